@@ -1,0 +1,46 @@
+package dfamin
+
+import "context"
+
+// Brzozowski is the algorithm of Brzozowski, "Canonical regular expressions and
+// minimal state graphs for definite events" (1962): reverse and determinize,
+// twice. It never compares two states, and it takes an NFA as readily as a DFA.
+//
+// The DFA of the reversed language, which it builds on the way, can be
+// exponentially larger than both the input and the result, and is on most random
+// DFAs. Use it for NFAs whose reversal is tame, and as an independent check.
+type Brzozowski struct {
+	// MaxStates bounds each of the two subset constructions, and with them
+	// memory and time, as it does in [NFA.Determinize]. Zero or less means 2²⁰.
+	MaxStates int
+}
+
+// Name returns "brzozowski".
+func (Brzozowski) Name() string { return "brzozowski" }
+
+// Minimize returns the canonical minimal DFA of d. It fails if ctx is done, and
+// with [ErrLimit] if a subset construction passes the limit.
+func (b Brzozowski) Minimize(ctx context.Context, d *DFA) (_ *DFA, err error) {
+	defer catch(&err)
+	j := newJob(ctx, 1)
+	return b.reverseTwice(j, trim(j, d).asNFA()), nil
+}
+
+// MinimizeNFA returns the canonical minimal DFA that tags every word as n does,
+// without determinizing n itself. It fails as Minimize does.
+func (b Brzozowski) MinimizeNFA(ctx context.Context, n *NFA) (_ *DFA, err error) {
+	defer catch(&err)
+	return b.reverseTwice(newJob(ctx, 1), n), nil
+}
+
+// reverseTwice works because the first pass yields a DFA in which every state r
+// is reached by some word u. The subset that a word w reaches in the second pass
+// holds r with the tag of w followed by u reversed. So the subset is a table of
+// what may follow w, and words with the same future get the same subset. No
+// subset is dead unless it is empty, and they are found breadth-first, so the
+// result is canonical as it stands.
+func (b Brzozowski) reverseTwice(j *job, n *NFA) *DFA {
+	const option = "Brzozowski.MaxStates"
+	backward := determinize(j, n.reverse(j), b.MaxStates, option)
+	return determinize(j, backward.asNFA().reverse(j), b.MaxStates, option)
+}

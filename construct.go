@@ -1,0 +1,168 @@
+package dfamin
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+	"slices"
+
+	"golang.org/x/exp/constraints"
+)
+
+// FromTable returns the DFA of a transition table: rows[q][s] is the state that
+// symbol s leads to from state q, or the value missing if there is none, and
+// tags[q] is the tag of q. The value missing may be a row's number, such as 0
+// in a table whose row 0 is the error state; that row stays, unreachable.
+//
+// The error names the place if the rows differ in length, if an entry or the
+// start is not a state, or if there is not one tag for each row. FromTable
+// copies what it is given, in time linear in the size of the table.
+func FromTable[T constraints.Integer](rows [][]T, missing T, start State, tags []Tag) (*DFA, error) {
+	n := len(rows)
+	switch {
+	case n == 0:
+		return nil, errors.New("dfamin: the table has no rows, and a DFA needs a state")
+	case n > maxCount:
+		return nil, tooMany("states", int64(n))
+	case len(rows[0]) > maxCount:
+		return nil, tooMany("columns", int64(len(rows[0])))
+	case len(tags) != n:
+		return nil, fmt.Errorf("dfamin: the table has %d rows but %d tags", n, len(tags))
+	case start < 0 || int(start) >= n:
+		return nil, fmt.Errorf("dfamin: start state %d is not among the table's states 0 to %d", start, n-1)
+	}
+	m := int64(0)
+	for q, row := range rows {
+		if len(row) != len(rows[0]) {
+			return nil, fmt.Errorf("dfamin: row %d of the table has %d entries, but row 0 has %d", q, len(row), len(rows[0]))
+		}
+		for on, to := range row {
+			if to == missing {
+				continue
+			}
+			if to < 0 || uint64(to) >= uint64(n) {
+				return nil, fmt.Errorf("dfamin: row %d, column %d of the table is %d: neither a state (0 to %d) nor missing (%d)",
+					q, on, to, n-1, missing)
+			}
+			m++
+		}
+		if m > maxCount {
+			return nil, fmt.Errorf("%w (counted up to row %d)", tooMany("transitions", m), q)
+		}
+	}
+	d := &DFA{rows: makeRows(n, int(m)), start: start, tags: slices.Clone(tags)}
+	at := int32(0)
+	for q, row := range rows {
+		for on, to := range row {
+			if to != missing {
+				d.symbols[at], d.targets[at] = Symbol(on), State(to)
+				at++
+			}
+		}
+		d.first[q+1] = at
+	}
+	d.compact()
+	return d, nil
+}
+
+// FromWords returns the trie that accepts exactly the given words, with each
+// byte as a symbol. The words may come in any order, and more than once; the
+// result is the same. It costs a sort of the words and a pass over their bytes,
+// and panics if they have 2³¹-1 or more different prefixes.
+func FromWords(words iter.Seq[string]) *DFA {
+	sorted := slices.Compact(slices.Sorted(words))
+
+	// In sorted order, each word adds a state for every byte after the prefix
+	// that it shares with the word before.
+	states, previous := int64(1), ""
+	for _, w := range sorted {
+		states += int64(len(w) - commonPrefix(previous, w))
+		previous = w
+	}
+	if states > maxCount {
+		panic(tooMany("states", states).Error())
+	}
+
+	// A state is a run of words that agree on their first depth bytes. Taking
+	// the runs breadth-first yields the rows in order.
+	d := &DFA{rows: makeRows(int(states), int(states-1)), tags: make([]Tag, states)}
+	q, m := 0, int32(0)
+	level, below := [][]string{sorted}, [][]string(nil)
+	for depth := 0; len(level) > 0; depth++ {
+		for _, run := range level {
+			if len(run) > 0 && len(run[0]) == depth {
+				d.tags[q], run = Accept, run[1:]
+			}
+			for len(run) > 0 {
+				on, size := run[0][depth], 1
+				for size < len(run) && run[size][depth] == on {
+					size++
+				}
+				d.symbols[m], d.targets[m] = Symbol(on), State(m+1)
+				below, run = append(below, run[:size]), run[size:]
+				m++
+			}
+			q++
+			d.first[q] = m
+		}
+		level, below = below, level[:0]
+	}
+	return d
+}
+
+func commonPrefix(a, b string) int {
+	i := 0
+	for i < len(a) && i < len(b) && a[i] == b[i] {
+		i++
+	}
+	return i
+}
+
+// Complete returns a DFA for the same language in which every state has a
+// transition on every symbol of the given alphabet and of d's own; nil stands
+// for d's own alone. Missing transitions go to a sink, a rejecting state that
+// cannot be left. If d has no sink, one is added as the last state. Other states
+// keep their numbers, and completing a minimal DFA gives the minimal complete
+// DFA, whose states textbooks count.
+//
+// Time and memory are states × symbols. Complete panics if a symbol is negative
+// or that product does not fit in an int32.
+func (d *DFA) Complete(alphabet []Symbol) *DFA {
+	d = d.explicit()
+	alphabet = append(d.Alphabet(), alphabet...)
+	slices.Sort(alphabet)
+	alphabet = slices.Compact(alphabet)
+	n, k := len(d.tags), len(alphabet)
+	if k > 0 && alphabet[0] < 0 {
+		panic(fmt.Sprintf("dfamin: Complete: symbol %d is negative", alphabet[0]))
+	}
+	if int64(n)*int64(k) == int64(len(d.targets)) {
+		return d
+	}
+	sink := d.firstSink()
+	n = max(n, int(sink)+1)
+	if m := int64(n) * int64(k); m > maxCount {
+		panic(tooMany("transitions", m).Error())
+	}
+	c := &DFA{rows{symbols: alphabet, targets: slices.Repeat([]State{sink}, n*k)}, d.start, make([]Tag, n)}
+	copy(c.tags, d.tags)
+	for q := range State(len(d.tags)) {
+		full, column := c.successors(q), 0
+		for on, to := range d.Transitions(q) {
+			column += slices.Index(alphabet[column:], on)
+			full[column] = to
+		}
+	}
+	return c
+}
+
+// firstSink returns the first rejecting state that cannot be left, or the number
+// that a new state would get.
+func (d *DFA) firstSink() State {
+	for q := range State(len(d.tags)) {
+		if d.tags[q] == Reject && !slices.ContainsFunc(d.successors(q), func(t State) bool { return t != q }) {
+			return q
+		}
+	}
+	return State(len(d.tags))
+}

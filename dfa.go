@@ -1,0 +1,243 @@
+package dfamin
+
+import (
+	"fmt"
+	"iter"
+	"math"
+	"slices"
+	"strings"
+	"text/tabwriter"
+)
+
+// A State is the number of a state. The states of an automaton are numbered
+// from 0 without gaps.
+type State int32
+
+// NoState is the target of a missing transition. It behaves as a dead state:
+// it rejects, and every symbol leads from it back to it.
+const NoState State = -1
+
+// A Symbol labels a transition. It is any value from 0 up: a byte, a rune, the
+// number of a character class or of a token. Large values cost nothing.
+type Symbol int32
+
+// A Tag says whether a state accepts, and with what. [Reject] rejects. Any
+// other value accepts, and stands for a token, a rule or the output of a Moore
+// machine. States with different tags are never merged.
+type Tag int32
+
+// The two tags of an automaton that only accepts or rejects.
+const (
+	Reject Tag = 0
+	Accept Tag = 1
+)
+
+// maxCount is the most states, and the most transitions, that an automaton can
+// have: one more must still fit in an int32.
+const maxCount = math.MaxInt32 - 1
+
+// A DFA is a deterministic finite automaton with a [Tag] on each state.
+// Transitions may be missing; a missing transition means the same as one into
+// a dead state, a state from which no accepting state can be reached.
+//
+// A DFA is immutable, always valid and safe for concurrent use. It takes eight
+// bytes for each state and each transition, or four if it is complete. The zero
+// value has one rejecting state and no transitions: it is the empty language.
+//
+// Methods that take a state panic if it is neither a state of the DFA nor
+// [NoState].
+type DFA struct {
+	rows  // symbols strictly ascending in each row
+	start State
+	tags  []Tag // empty only in the zero value
+}
+
+// emptyLanguage returns the canonical DFA that accepts nothing.
+func emptyLanguage() *DFA { return &DFA{tags: []Tag{Reject}} }
+
+// explicit returns d in a form whose tags can be indexed directly.
+func (d *DFA) explicit() *DFA {
+	if len(d.tags) == 0 {
+		return emptyLanguage()
+	}
+	return d
+}
+
+// check panics unless q is a state of d or NoState.
+func (d *DFA) check(q State) {
+	if q < NoState || int(q) >= d.NumStates() {
+		panic(fmt.Sprintf("dfamin: state %d out of range: the DFA has states 0 to %d", q, d.NumStates()-1))
+	}
+}
+
+// rowOrNone is row for a state that may be NoState.
+func (d *DFA) rowOrNone(q State) ([]Symbol, []State) {
+	if q == NoState {
+		return nil, nil
+	}
+	return d.row(q)
+}
+
+// NumStates returns the number of states, which is at least 1.
+func (d *DFA) NumStates() int { return max(1, len(d.tags)) }
+
+// NumTransitions returns the number of transitions, not counting missing ones.
+func (d *DFA) NumTransitions() int { return len(d.targets) }
+
+// Start returns the start state.
+func (d *DFA) Start() State { return d.start }
+
+// Tag returns the tag of state q, in constant time. The tag of [NoState] is
+// [Reject].
+func (d *DFA) Tag(q State) Tag {
+	if uint(q) < uint(len(d.tags)) {
+		return d.tags[q]
+	}
+	d.check(q)
+	return Reject
+}
+
+// Next returns the state that the symbol leads to from q, or [NoState] if that
+// transition is missing or q is NoState. It takes constant time if the symbols
+// of q are consecutive numbers, and is a binary search among them otherwise.
+func (d *DFA) Next(q State, on Symbol) State {
+	if uint(q) >= uint(len(d.tags)) {
+		d.check(q)
+		return NoState
+	}
+	symbols, targets := d.row(q)
+	if len(symbols) > 0 {
+		if i := uint(on - symbols[0]); i < uint(len(symbols)) && symbols[i] == on {
+			return targets[i]
+		}
+	}
+	if i, found := slices.BinarySearch(symbols, on); found {
+		return targets[i]
+	}
+	return NoState
+}
+
+// Transitions yields the symbol and the target of each transition out of q, by
+// ascending symbol and in constant time each. [NoState] has none.
+func (d *DFA) Transitions(q State) iter.Seq2[Symbol, State] {
+	d.check(q)
+	return func(yield func(Symbol, State) bool) {
+		symbols, targets := d.rowOrNone(q)
+		for i, t := range targets {
+			if !yield(symbols[i], t) {
+				return
+			}
+		}
+	}
+}
+
+// Alphabet returns the symbols that label some transition, ascending, in a new
+// slice. It reads every transition unless d is complete.
+func (d *DFA) Alphabet() []Symbol {
+	var alphabet []Symbol
+	rank, limit := ranks(unstoppable(), d.symbols)
+	seen := make([]bool, limit)
+	for i, r := range rank {
+		if !seen[r] {
+			seen[r] = true
+			alphabet = append(alphabet, d.symbols[i])
+		}
+	}
+	slices.Sort(alphabet)
+	return alphabet
+}
+
+// Accepts reports whether the word leads from the start to a state whose tag is
+// not [Reject]. It costs one [DFA.Next] for each symbol.
+func (d *DFA) Accepts(word []Symbol) bool { return accepts(d, word) }
+
+// AcceptsBytes is [DFA.Accepts] with each byte as a symbol. It suits the DFAs
+// of [FromWords] and of package regex.
+func (d *DFA) AcceptsBytes(word []byte) bool { return accepts(d, word) }
+
+// AcceptsRunes is [DFA.Accepts] with each rune as a symbol. As in a range loop,
+// a byte that is not valid UTF-8 is read as U+FFFD.
+func (d *DFA) AcceptsRunes(word string) bool {
+	q := d.start
+	for _, r := range word {
+		if q = d.Next(q, Symbol(r)); q == NoState {
+			return false
+		}
+	}
+	return d.Tag(q) != Reject
+}
+
+func accepts[S Symbol | byte](d *DFA, word []S) bool {
+	q := d.start
+	for _, on := range word {
+		if q = d.Next(q, Symbol(on)); q == NoState {
+			return false
+		}
+	}
+	return d.Tag(q) != Reject
+}
+
+// Equal reports whether d and e are identical, the numbers of their states
+// included, in linear time. Package go-cmp uses it. For looser comparisons see
+// [Isomorphic] and [Equivalent]. A nil DFA equals only another nil DFA.
+func (d *DFA) Equal(e *DFA) bool {
+	if d == nil || e == nil {
+		return d == e
+	}
+	d, e = d.explicit(), e.explicit()
+	if d.start != e.start || !slices.Equal(d.tags, e.tags) || !slices.Equal(d.targets, e.targets) {
+		return false
+	}
+	for q := range State(len(d.tags)) {
+		ours, _ := d.row(q)
+		theirs, _ := e.row(q)
+		if !slices.Equal(ours, theirs) {
+			return false
+		}
+	}
+	return true
+}
+
+// String returns a transition table for people to read, with a line for each
+// state: ">" if it is the start, its number, "accept" or its tag if it accepts,
+// and its transitions. Symbols that are visible ASCII characters are quoted.
+// The layout may change; to store a DFA, use [DFA.MarshalBinary].
+func (d *DFA) String() string {
+	var table strings.Builder
+	w := tabwriter.NewWriter(&table, 0, 0, 1, ' ', tabwriter.DiscardEmptyColumns)
+	for q := range State(d.NumStates()) {
+		marker, tag := " ", ""
+		if q == d.start {
+			marker = ">"
+		}
+		if t := d.Tag(q); t == Accept {
+			tag = "accept"
+		} else if t != Reject {
+			tag = fmt.Sprint("tag=", t)
+		}
+		fmt.Fprintf(w, "%s%d\v%s\v", marker, q, tag)
+		for on, to := range d.Transitions(q) {
+			fmt.Fprintf(w, " %s→%d", describe(on), to)
+		}
+		fmt.Fprintln(w)
+	}
+	w.Flush()
+	return trimLines(table.String())
+}
+
+// describe returns a symbol as it is shown in tables and errors.
+func describe(on Symbol) string {
+	if ' ' < on && on <= '~' {
+		return fmt.Sprintf("%q", rune(on))
+	}
+	return fmt.Sprint(on)
+}
+
+// trimLines removes the padding that tabwriter leaves at the ends of lines.
+func trimLines(text string) string {
+	var lines []string
+	for line := range strings.Lines(text) {
+		lines = append(lines, strings.TrimRight(line, " \n"))
+	}
+	return strings.Join(lines, "\n")
+}

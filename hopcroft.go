@@ -1,0 +1,85 @@
+package dfamin
+
+import "context"
+
+// Hopcroft is the algorithm of Hopcroft, "An n log n algorithm for minimizing
+// states in a finite automaton" (1971). It splits blocks of states by whether a
+// symbol leads into a splitter block, and of the two halves of a split uses only
+// the smaller as a new splitter.
+//
+// This version works on partial DFAs as they are, with no sink and no table of
+// states × symbols. It takes O(n + m log n) time and O(n + m) memory for n
+// states and m transitions, on one goroutine.
+type Hopcroft struct{}
+
+// Name returns "hopcroft".
+func (Hopcroft) Name() string { return "hopcroft" }
+
+// Minimize returns the canonical minimal DFA of d. It fails only if ctx is done.
+func (Hopcroft) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
+	return minimize(newJob(ctx, 1), d, hopcroftClasses)
+}
+
+// hopcroftClasses starts with a block for each tag, all of them splitters.
+// Textbooks leave one out, because in a complete DFA a state that goes into no
+// other block goes into that one. In a partial DFA it may go nowhere.
+func hopcroftClasses(j *job, d *DFA) []State {
+	blocks := newPartition[State](j, d.tags)
+	splitters := make([]int32, blocks.count(), len(d.tags))
+	largest := 0
+	for b := range splitters {
+		splitters[b] = int32(b)
+		if len(blocks.members(int32(b))) > len(blocks.members(int32(largest))) {
+			largest = b
+		}
+	}
+	// Last in the queue, the largest block is mostly split away by its turn.
+	splitters[0], splitters[largest] = splitters[largest], splitters[0]
+	return refine(j, d, &blocks, splitters)
+}
+
+// refine splits blocks until they are stable, and returns them as classes. The
+// caller promises the invariant below, and that a block has just one tag.
+//
+// A splitter is a whole block, used for all symbols at once, where the paper has
+// a pair of a block and a symbol. The newest goes first: it is small, and in the
+// cache.
+func refine(j *job, d *DFA, blocks *partition[State], splitters []int32) []State {
+	n := len(d.tags)
+	ranked, limit := d.rows, 0
+	ranked.symbols, limit = ranks(j, d.symbols)
+	in := ranked.transpose(j, n, blocks.isAlone)
+	sources := newBuckets[State](limit, min(n, len(in.targets)))
+
+	// Invariant: once no block can be split by any of the splitters, no block
+	// can be split at all.
+	for len(splitters) > 0 && int(blocks.count()) < n {
+		splitter := splitters[len(splitters)-1]
+		splitters = splitters[:len(splitters)-1]
+		for _, q := range blocks.members(splitter) {
+			symbols, from := in.row(q)
+			j.spend(len(from))
+			for i, p := range from {
+				if !blocks.isAlone(p) {
+					sources.add(symbols[i], p)
+				}
+			}
+		}
+		fresh := blocks.count()
+		for _, on := range sources.used {
+			for p := range sources.items(on) {
+				j.spend(0)
+				blocks.mark(p)
+			}
+			blocks.split(j)
+		}
+		sources.reset()
+
+		// A new block is the smaller half of an old one. If that one is
+		// waiting, both halves must; if not, the smaller is enough.
+		for ; fresh < blocks.count(); fresh++ {
+			splitters = append(splitters, fresh)
+		}
+	}
+	return blocks.classes()
+}

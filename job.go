@@ -1,0 +1,125 @@
+package dfamin
+
+import (
+	"context"
+	"runtime"
+	"sync"
+	"sync/atomic"
+)
+
+// A job is one call into the package: its context, and the goroutines that it
+// may use.
+//
+// Loops report their work to the job, which looks at the context now and then.
+// If the context is done, or a limit is passed, the job unwinds the stack with
+// a private panic, and the exported function turns that back into an error.
+// Package encoding/gob does the same. It keeps the algorithms free of error
+// handling that has nothing to do with their ideas.
+type job struct {
+	ctx     context.Context
+	workers int    // at most this many goroutines; 0 or less means GOMAXPROCS
+	credit  int    // work left until the next look at ctx
+	mixer   hasher // tests swap in a weak one
+}
+
+// grain is the work, in states and transitions, between two looks at the
+// context, and in one chunk of a parallel pass. It takes from 20 µs to a few
+// milliseconds: long beside the look, short beside the 50 ms that we promise.
+const grain = 1 << 15
+
+func newJob(ctx context.Context, workers int) *job {
+	return &job{ctx: ctx, workers: workers, mixer: goodHasher}
+}
+
+// unstoppable returns a job for a function that takes no context.
+func unstoppable() *job { return newJob(context.Background(), 0) }
+
+// spend accounts for one step and for the given number of transitions. Only the
+// goroutine that made the job may call it.
+func (j *job) spend(transitions int) {
+	if j.credit -= 1 + transitions; j.credit < 0 {
+		j.poll()
+	}
+}
+
+// poll aborts the job if its context is done.
+//
+//go:noinline
+func (j *job) poll() {
+	if err := j.ctx.Err(); err != nil {
+		abort(err)
+	}
+	j.credit = grain
+}
+
+type aborted struct{ err error }
+
+// abort ends the current job with an error.
+func abort(err error) { panic(aborted{err}) }
+
+// catch, deferred, stores the error of an aborted job in *err.
+func catch(err *error) {
+	switch p := recover().(type) {
+	case nil:
+	case aborted:
+		*err = p.err
+	default:
+		panic(p)
+	}
+}
+
+// A chunk is a range of states that one goroutine handles in a parallel pass.
+type chunk struct {
+	index  int
+	lo, hi State
+}
+
+// chunking returns how many states go in a chunk of d, and how many chunks
+// there are.
+func chunking(d *DFA) (size, count int) {
+	n := len(d.tags)
+	size = max(1, grain/(1+len(d.targets)/n))
+	return size, (n-1)/size + 1
+}
+
+// inParallel calls pass(arg, c) for each chunk c of d's states, and returns when
+// all calls have. Passing arg beside a method expression, rather than a closure,
+// spares small inputs an allocation; they start no goroutine either.
+func inParallel[T any](j *job, d *DFA, arg T, pass func(T, chunk)) {
+	n := len(d.tags)
+	size, count := chunking(d)
+	if count == 1 {
+		j.spend(n + len(d.targets))
+		pass(arg, chunk{0, 0, State(n)})
+		return
+	}
+	j.share(count, func(i int) {
+		pass(arg, chunk{i, State(i * size), State(i*size + min(size, n-i*size))})
+	})
+}
+
+// share calls task(0) to task(count-1) from up to j.workers goroutines, the
+// caller's among them. None outlives the call.
+func (j *job) share(count int, task func(int)) {
+	var taken atomic.Int64
+	work := func() {
+		for j.ctx.Err() == nil {
+			i := int(taken.Add(1)) - 1
+			if i >= count {
+				return
+			}
+			task(i)
+		}
+	}
+	workers := j.workers
+	if workers <= 0 {
+		workers = runtime.GOMAXPROCS(0)
+	}
+	var helpers sync.WaitGroup
+	for range min(workers, count) - 1 {
+		helpers.Go(work)
+	}
+	work()
+	helpers.Wait()
+	j.poll()
+}

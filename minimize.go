@@ -1,0 +1,62 @@
+package dfamin
+
+import (
+	"context"
+	"errors"
+)
+
+// A Minimizer is an algorithm that minimizes DFAs. Those of this package are
+// small values, ready as zero values and safe for concurrent use.
+type Minimizer interface {
+	// Name returns the algorithm's name in lower case, such as "hopcroft".
+	Name() string
+
+	// Minimize returns a DFA with the fewest states that gives every word
+	// the tag that d gives it.
+	//
+	// The minimizers of this package all return the canonical form: no
+	// unreachable or dead state, and states numbered breadth-first from
+	// start state 0 by ascending symbol. Their results are therefore Equal.
+	// The empty language is one rejecting state without transitions. They
+	// notice within about 50 ms that ctx is done, and return ctx.Err().
+	Minimize(ctx context.Context, d *DFA) (*DFA, error)
+}
+
+// ErrLimit is wrapped by the error of an algorithm that declines an input
+// because it would take too much memory or time. The message gives the limit and
+// says how to raise it. Test for it with [errors.Is].
+var ErrLimit = errors.New("dfamin: limit exceeded")
+
+// Minimize returns the minimal DFA of d, in the canonical form that [Minimizer]
+// describes. It is [Auto] without a context, so it cannot fail, and takes
+// O(m log n) time for n states and m transitions.
+func Minimize(d *DFA) *DFA {
+	return canonical(unstoppable(), d, autoClasses)
+}
+
+// Algorithms returns one of each minimizer that takes any DFA, as zero values.
+// That leaves out [Revuz], which takes only acyclic ones.
+func Algorithms() []Minimizer {
+	return []Minimizer{
+		Auto{}, Valmari{}, Hopcroft{}, Moore{}, ParallelMoore{},
+		TableFilling{}, Brzozowski{}, WatsonDaciuk{},
+	}
+}
+
+// A classifier is the heart of an algorithm. Given a DFA without dead states, it
+// returns a class for each state, the same for two states just when they are
+// equivalent. Classes are numbers below the number of states, and otherwise
+// arbitrary.
+type classifier func(j *job, d *DFA) (class []State)
+
+// canonical is the path that data takes: trim, classify, quotient.
+func canonical(j *job, d *DFA, classify classifier) *DFA {
+	d = trim(j, d)
+	return quotient(j, d, classify(j, d))
+}
+
+// minimize is canonical for a job that may be aborted.
+func minimize(j *job, d *DFA, classify classifier) (_ *DFA, err error) {
+	defer catch(&err)
+	return canonical(j, d, classify), nil
+}

@@ -1,0 +1,65 @@
+package dfamin
+
+import "context"
+
+// An NFA is a nondeterministic finite automaton. It may have several start
+// states, several targets for a state and a symbol, and epsilon transitions. It
+// gives a word the lowest accepting tag among all the paths that read it, or
+// [Reject] if none accepts.
+//
+// Make one with [Builder.NFA] or [DFA.Reverse]. An NFA is immutable and safe for
+// concurrent use. The zero value has no states and accepts nothing.
+type NFA struct {
+	moves, epsilons rows // in no order within a row
+
+	// A path accepts if its first state has an entry tag and its last state an
+	// exit tag. One of the two slices holds only Accept and Reject, and the
+	// other one has the tag of the path. Reversal swaps them, and so keeps tags.
+	entry, exit []Tag
+}
+
+// acceptOnly returns n tags, Accept for the given states and Reject for the rest.
+func acceptOnly(n int, states ...State) []Tag {
+	tags := make([]Tag, n)
+	for _, q := range states {
+		tags[q] = Accept
+	}
+	return tags
+}
+
+// NumStates returns the number of states.
+func (n *NFA) NumStates() int { return len(n.entry) }
+
+// Reverse returns an NFA that gives each word the tag that d gives to the word
+// read backward. It takes linear time.
+func (d *DFA) Reverse() *NFA { return d.asNFA().reverse(unstoppable()) }
+
+func (d *DFA) asNFA() *NFA {
+	d = d.explicit()
+	return &NFA{moves: d.rows, entry: acceptOnly(len(d.tags), d.start), exit: d.tags}
+}
+
+func (n *NFA) reverse(j *job) *NFA {
+	states := n.NumStates()
+	r := &NFA{moves: n.moves.transpose(j, states, nil), entry: n.exit, exit: n.entry}
+	if len(n.epsilons.targets) > 0 {
+		r.epsilons = n.epsilons.transpose(j, states, nil)
+	}
+	return r
+}
+
+// Determinize returns a DFA that tags every word as n does, by the subset
+// construction. Of the accepting tags in a subset the lowest wins. The result is
+// numbered breadth-first and has no state for the empty subset, but it is not
+// minimized.
+//
+// The result can be exponentially larger than n, so Determinize fails with
+// [ErrLimit] rather than make more than maxStates states. Zero or less means
+// 2²⁰. Large subsets and wide alphabets count too: for each state allowed, and
+// for no fewer than 2²⁰, it may store 256 bytes and follow 256 transitions. At
+// the default an exploding input fails within seconds, and under 1 GiB. It also
+// fails if ctx is done.
+func (n *NFA) Determinize(ctx context.Context, maxStates int) (_ *DFA, err error) {
+	defer catch(&err)
+	return determinize(newJob(ctx, 1), n, maxStates, "the maxStates of Determinize"), nil
+}

@@ -1,0 +1,86 @@
+package dfamin
+
+import "context"
+
+// ParallelMoore is [Moore] with every step of a round shared among goroutines,
+// after Tewari, Srivastava and Gupta, "A parallel DFA minimization algorithm"
+// (2002): label the states, hash the labels, and number the blocks by prefix
+// sums. The result does not depend on the number of workers.
+//
+// It does the work of Moore's rounds and has their worst case, O(nm) on a long
+// chain or cycle. It pays on large DFAs that need few rounds.
+type ParallelMoore struct {
+	// Workers is the most goroutines to use. Zero or less means GOMAXPROCS.
+	// An input too small to share is handled on the caller's goroutine.
+	Workers int
+}
+
+// Name returns "parallel-moore".
+func (ParallelMoore) Name() string { return "parallel-moore" }
+
+// Minimize returns the canonical minimal DFA of d. It fails only if ctx is done.
+func (p ParallelMoore) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
+	return minimize(newJob(ctx, p.Workers), d, parallelMooreClasses)
+}
+
+// mooreBlocks is the state of ParallelMoore. Its class holds the block numbers.
+type mooreBlocks struct {
+	grouping
+	leaders []int32 // by chunk: how many leaders it has, then how many it and those before it have
+}
+
+// parallelMooreClasses departs from the paper in one way: a label covers all of
+// a state's transitions, where the paper makes a pass for each symbol. That
+// would cost states × symbols on a partial DFA.
+func parallelMooreClasses(j *job, d *DFA) []State {
+	n := len(d.tags)
+	_, chunks := chunking(d)
+	b := &mooreBlocks{grouping{j: j, d: d, hash: make([]uint64, n), class: make([]State, n)}, make([]int32, chunks)}
+	for count := 1; ; {
+		before := count
+		inParallel(j, d, b, (*mooreBlocks).label)
+		b.group()
+		inParallel(j, d, b, (*mooreBlocks).countLeaders)
+		count = int(accumulate(b.leaders))
+		inParallel(j, d, b, (*mooreBlocks).numberLeaders)
+		inParallel(j, d, b, (*mooreBlocks).numberFollowers)
+		if count == before || count == n {
+			return b.class
+		}
+	}
+}
+
+func (b *mooreBlocks) label(c chunk) {
+	for q := c.lo; q < c.hi; q++ {
+		b.hash[q] = b.d.hashSignature(b.j.mixer, b.class, q)
+	}
+}
+
+func (b *mooreBlocks) countLeaders(c chunk) {
+	count := int32(0)
+	for q := c.lo; q < c.hi; q++ {
+		if b.leader[q] == q {
+			count++
+		}
+	}
+	b.leaders[c.index] = count
+}
+
+// numberLeaders gives each leader the number of leaders before it.
+func (b *mooreBlocks) numberLeaders(c chunk) {
+	number := State(b.leaders[c.index])
+	for q := c.hi - 1; q >= c.lo; q-- {
+		if b.leader[q] == q {
+			number--
+			b.class[q] = number
+		}
+	}
+}
+
+func (b *mooreBlocks) numberFollowers(c chunk) {
+	for q := c.lo; q < c.hi; q++ {
+		if p := b.leader[q]; p != q {
+			b.class[q] = b.class[p]
+		}
+	}
+}

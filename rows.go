@@ -1,0 +1,146 @@
+package dfamin
+
+import "slices"
+
+// rows holds transitions in flat arrays, one row for each source state. It is
+// the storage of a DFA, of an NFA, and of the index of incoming transitions.
+//
+// Row q is targets[first[q]:first[q+1]], with its symbols at the same places.
+// When all rows have the same symbols, as in a complete DFA, they are uniform:
+// first is nil and symbols holds just one row. That halves the memory, and
+// finding a row takes a multiplication where it took a cache miss.
+type rows struct {
+	first   []int32
+	symbols []Symbol
+	targets []State
+}
+
+func (r *rows) uniform() bool { return r.first == nil }
+
+// span returns where row q lies in r.targets.
+func (r *rows) span(q State) (lo, hi int) {
+	if r.first == nil {
+		lo = int(q) * len(r.symbols)
+		return lo, lo + len(r.symbols)
+	}
+	return int(r.first[q]), int(r.first[q+1])
+}
+
+// successors returns the targets of row q.
+func (r *rows) successors(q State) []State {
+	lo, hi := r.span(q)
+	return r.targets[lo:hi]
+}
+
+// row returns the symbols and the targets of row q, which are equally many.
+func (r *rows) row(q State) ([]Symbol, []State) {
+	lo, hi := r.span(q)
+	if r.first == nil {
+		return r.symbols, r.targets[lo:hi]
+	}
+	return r.symbols[lo:hi], r.targets[lo:hi]
+}
+
+// sizedLike returns room for n rows with m transitions, uniform if r is.
+func (r *rows) sizedLike(n, m int) rows {
+	if r.uniform() {
+		return rows{symbols: r.symbols, targets: make([]State, m)}
+	}
+	return makeRows(n, m)
+}
+
+func makeRows(n, m int) rows {
+	return rows{make([]int32, n+1), make([]Symbol, m), make([]State, m)}
+}
+
+// compact switches r to the uniform form if all its rows have the same symbols.
+func (r *rows) compact() {
+	if r.uniform() {
+		return
+	}
+	model := r.symbols[:r.first[1]]
+	for q := range r.first[1:] {
+		if !slices.Equal(model, r.symbols[r.first[q]:r.first[q+1]]) {
+			return
+		}
+	}
+	r.first, r.symbols = nil, slices.Clone(model)
+}
+
+// transpose returns the transitions of r's n rows turned around: row q of the
+// result lists the transitions into q, each with its source as the target.
+// Transitions out of a state for which skip reports true are left out; a nil
+// skip keeps them all. It is a counting sort.
+func (r *rows) transpose(j *job, n int, skip func(State) bool) rows {
+	first := make([]int32, n+1)
+	for q := range State(n) {
+		if skip == nil || !skip(q) {
+			targets := r.successors(q)
+			j.spend(len(targets))
+			for _, t := range targets {
+				first[t]++
+			}
+		}
+	}
+	m := accumulate(first)
+	in := rows{first, make([]Symbol, m), make([]State, m)}
+	// Invariant: first[t] is the end of the part of row t still to be filled.
+	for q := State(n) - 1; q >= 0; q-- {
+		if skip == nil || !skip(q) {
+			symbols, targets := r.row(q)
+			j.spend(len(targets))
+			for i, t := range targets {
+				at := first[t] - 1
+				first[t], in.symbols[at], in.targets[at] = at, symbols[i], q
+			}
+		}
+	}
+	return in
+}
+
+// accumulate replaces each count by the sum of the counts up to and including
+// it, and returns the total.
+func accumulate(counts []int32) (total int32) {
+	for i, c := range counts {
+		total += c
+		counts[i] = total
+	}
+	return total
+}
+
+// sortRow sorts one row by symbol, then by target. It returns scratch, grown
+// if need be, for the next call.
+func sortRow(symbols []Symbol, targets []State, scratch []int64) []int64 {
+	scratch = scratch[:0]
+	for i, t := range targets {
+		scratch = append(scratch, int64(symbols[i])<<32|int64(t))
+	}
+	slices.Sort(scratch)
+	for i, x := range scratch {
+		symbols[i], targets[i] = Symbol(x>>32), State(x)
+	}
+	return scratch
+}
+
+// mergeRows calls visit, in ascending order, for each symbol that leaves state
+// p of a or state q of b, with both targets. A missing target is NoState, and
+// so may p and q be. It stops, and returns false, when visit returns false.
+func mergeRows(a *DFA, p State, b *DFA, q State, visit func(on Symbol, p, q State) bool) bool {
+	pOn, pTo := a.rowOrNone(p)
+	qOn, qTo := b.rowOrNone(q)
+	for len(pOn) > 0 || len(qOn) > 0 {
+		inP := len(qOn) == 0 || len(pOn) > 0 && pOn[0] <= qOn[0]
+		inQ := len(pOn) == 0 || len(qOn) > 0 && qOn[0] <= pOn[0]
+		on, p, q := Symbol(0), NoState, NoState
+		if inP {
+			on, p, pOn, pTo = pOn[0], pTo[0], pOn[1:], pTo[1:]
+		}
+		if inQ {
+			on, q, qOn, qTo = qOn[0], qTo[0], qOn[1:], qTo[1:]
+		}
+		if !visit(on, p, q) {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,245 @@
+package dfamin
+
+import (
+	"cmp"
+	"fmt"
+	"math/bits"
+	"slices"
+)
+
+// The subset construction, with tags. A member of a subset is a state of the NFA
+// together with the lowest entry tag of the paths that lead to it. In an NFA from
+// a Builder all entry tags are Accept, and this is the textbook construction.
+//
+// A subset is stored as runs of states, one for each tag, ascending by tag and
+// then by state. Each run is preceded by its tag and its length.
+
+const (
+	defaultMaxStates = 1 << 20
+	wordsPerState    = 64  // of 4 bytes: 256 MiB at the default, which leaves the collector room under 1 GiB
+	stepsPerState    = 256 // a step takes about 10 ns
+)
+
+// A member is a state with the tag that it carries.
+type member struct {
+	state State
+	tag   Tag
+}
+
+// A determinizer is the state of one subset construction.
+type determinizer struct {
+	j   *job
+	nfa *NFA
+
+	subsets [][]State // by state of the result
+	known   index     // of subsets
+	room    []State   // the unused end of the latest chunk of their storage
+
+	draft   []State  // the subset being put together
+	run     int      // where the states of its last run begin
+	present []uint64 // its states, as a bit set
+
+	maxStates    int
+	words, steps int64  // what is left of the two budgets
+	option       string // what the caller can raise
+}
+
+func determinize(j *job, nfa *NFA, maxStates int, option string) *DFA {
+	if maxStates <= 0 {
+		maxStates = defaultMaxStates
+	}
+	maxStates = min(maxStates, maxCount)
+	allowed := int64(max(maxStates, defaultMaxStates))
+	s := &determinizer{
+		j: j, nfa: nfa, present: make([]uint64, (nfa.NumStates()+63)/64),
+		maxStates: maxStates, words: allowed * wordsPerState, steps: allowed * stepsPerState, option: option,
+	}
+	j.poll()
+	for _, m := range entries(nfa) {
+		s.include(m)
+	}
+	s.intern()
+
+	ranked, limit := nfa.moves, 0
+	ranked.symbols, limit = ranks(j, nfa.moves.symbols)
+	symbolOf := make([]Symbol, limit)
+	for i, rank := range ranked.symbols {
+		symbolOf[rank] = nfa.moves.symbols[i]
+	}
+
+	var tags []Tag
+	var edges edgeList
+	var members []member
+	moves := newBuckets[member](limit, 0)
+	for from := 0; from < len(s.subsets); from++ {
+		members = unpack(members[:0], s.subsets[from])
+		tags = append(tags, s.tagOf(members))
+		// Buckets give their items back in reverse: lowest tag first.
+		for _, m := range slices.Backward(members) {
+			symbols, targets := ranked.row(m.state)
+			s.step(len(targets))
+			for i, t := range targets {
+				moves.add(symbols[i], member{t, m.tag})
+			}
+		}
+		slices.SortFunc(moves.used, func(a, b Symbol) int { return cmp.Compare(symbolOf[a], symbolOf[b]) })
+		for _, rank := range moves.used {
+			for m := range moves.items(rank) {
+				s.include(m)
+			}
+			s.store(5) // an edge, and its place in the result
+			edges.add(edge{State(from), symbolOf[rank], s.intern()})
+		}
+		moves.reset()
+	}
+	if m := edges.count(); m > maxCount {
+		abort(tooMany("transitions", int64(m)))
+	}
+	d := &DFA{rows: edges.bySource(j, len(tags)), tags: tags}
+	d.compact()
+	return d
+}
+
+// entries returns the start states of nfa, lowest tag first.
+func entries(nfa *NFA) []member {
+	var members []member
+	for q, tag := range nfa.entry {
+		if tag != Reject {
+			members = append(members, member{State(q), tag})
+		}
+	}
+	slices.SortStableFunc(members, func(a, b member) int { return cmp.Compare(a.tag, b.tag) })
+	return members
+}
+
+// unpack appends the members of a stored subset.
+func unpack(members []member, subset []State) []member {
+	for len(subset) > 0 {
+		tag, end := Tag(subset[0]), 2+subset[1]
+		for _, q := range subset[2:end] {
+			members = append(members, member{q, tag})
+		}
+		subset = subset[end:]
+	}
+	return members
+}
+
+// tagOf returns the lowest tag of a path that ends at one of the members.
+func (s *determinizer) tagOf(members []member) Tag {
+	lowest := Reject
+	for _, m := range members {
+		// One of the factors is Accept, which is 1, or the exit tag is Reject.
+		if tag := m.tag * s.nfa.exit[m.state]; tag != Reject && (lowest == Reject || tag < lowest) {
+			lowest = tag
+		}
+	}
+	return lowest
+}
+
+// include adds m and its epsilon closure to the draft. Members must come by
+// ascending tag, so that the first to bring a state has its lowest tag.
+func (s *determinizer) include(m member) {
+	s.j.spend(0)
+	if !s.claim(m.state) {
+		return
+	}
+	if len(s.draft) == 0 || Tag(s.draft[s.run-2]) != m.tag {
+		s.draft = append(s.draft, State(m.tag), 0)
+		s.run = len(s.draft)
+	}
+	s.draft = append(s.draft, m.state)
+	if len(s.nfa.epsilons.targets) > 0 {
+		for i := len(s.draft) - 1; i < len(s.draft); i++ {
+			targets := s.nfa.epsilons.successors(s.draft[i])
+			s.step(len(targets))
+			for _, t := range targets {
+				if s.claim(t) {
+					s.draft = append(s.draft, t)
+				}
+			}
+		}
+	}
+	s.draft[s.run-1] = State(len(s.draft) - s.run)
+}
+
+// claim adds q to s.present, and reports whether it is new there.
+func (s *determinizer) claim(q State) bool {
+	word, bit := &s.present[q>>6], uint64(1)<<(q&63)
+	isNew := *word&bit == 0
+	*word |= bit
+	return isNew
+}
+
+// intern returns the state of the result that stands for the draft, making one
+// if need be, and starts a new draft.
+func (s *determinizer) intern() State {
+	draft := s.draft
+	s.draft = draft[:0]
+	for rest := draft; len(rest) > 0; rest = rest[2+rest[1]:] {
+		for _, q := range rest[2 : 2+rest[1]] {
+			s.present[q>>6] = 0
+		}
+	}
+	for rest := draft; len(rest) > 0; rest = rest[2+rest[1]:] {
+		s.sort(rest[2 : 2+rest[1]])
+	}
+	hash := seed
+	for _, x := range draft {
+		hash = s.j.mixer.mix(hash, uint64(x))
+	}
+	fresh := int32(len(s.subsets))
+	id := s.known.intern(s.j, hash, fresh, func(id int32) bool { return slices.Equal(s.subsets[id], draft) })
+	if id != fresh {
+		return State(id)
+	}
+	if len(s.subsets) == s.maxStates {
+		s.exceed(fmt.Sprintf("more than %d states", s.maxStates))
+	}
+	if len(s.room) < len(draft) {
+		// Chunks grow with the number of subsets, and are never copied.
+		size := max(len(draft), min(16*len(s.subsets), 1<<18))
+		s.store(size)
+		s.room = make([]State, size)
+	}
+	copy(s.room, draft)
+	s.subsets, s.room = append(s.subsets, s.room[:len(draft)]), s.room[len(draft):]
+	return State(id)
+}
+
+// sort sorts different states. If they are many, it is quicker to pass them
+// through the bit set, which must be empty and is left so.
+func (s *determinizer) sort(states []State) {
+	if len(s.present) > 16*len(states) {
+		slices.Sort(states)
+		return
+	}
+	for _, q := range states {
+		s.claim(q)
+	}
+	states = states[:0]
+	for i, word := range s.present {
+		for ; word != 0; word &= word - 1 {
+			states = append(states, State(i<<6+bits.TrailingZeros64(word)))
+		}
+	}
+	clear(s.present)
+}
+
+// store accounts for memory, in words of four bytes.
+func (s *determinizer) store(words int) {
+	if s.words -= int64(words); s.words < 0 {
+		s.exceed(fmt.Sprintf("more memory than a limit of %d states allows", s.maxStates))
+	}
+}
+
+// step accounts for following the transitions of one state.
+func (s *determinizer) step(transitions int) {
+	s.j.spend(transitions)
+	if s.steps -= int64(transitions); s.steps < 0 {
+		s.exceed(fmt.Sprintf("more work than a limit of %d states allows", s.maxStates))
+	}
+}
+
+func (s *determinizer) exceed(what string) {
+	abort(fmt.Errorf("%w: the subset construction needs %s; raise %s", ErrLimit, what, s.option))
+}

@@ -1,0 +1,157 @@
+package dfamin
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"math/bits"
+)
+
+// TableFilling is the algorithm of the textbooks, such as lecture 14 of Kozen's
+// "Automata and Computability". It marks the pairs of states that differ at
+// once, then every pair that some symbol takes to a marked pair. The pairs left
+// unmarked are equivalent.
+//
+// It searches backward from the marked pairs where textbooks sweep the table
+// again and again, so it takes O(kn²) time for n states and k symbols, and about
+// n²/5 bytes. It is for teaching and cross-checking: 10,000 states take seconds.
+// To see the table itself, use [PairTable].
+type TableFilling struct {
+	// MaxStates is the most states, after trimming, for which to make a table.
+	// Zero or less means 25,000, which take 120 MB.
+	MaxStates int
+}
+
+const defaultTableStates = 25_000
+
+// Name returns "table-filling".
+func (TableFilling) Name() string { return "table-filling" }
+
+// Minimize returns the canonical minimal DFA of d. It fails if ctx is done, and
+// with [ErrLimit], before it allocates the table, if d has too many states.
+func (t TableFilling) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
+	limit := t.MaxStates
+	if limit <= 0 {
+		limit = defaultTableStates
+	}
+	return minimize(newJob(ctx, 1), d, func(j *job, d *DFA) []State {
+		n := len(d.tags)
+		if n > limit {
+			abort(fmt.Errorf("%w: table filling takes at most %d states and the DFA has %d; raise TableFilling.MaxStates or use Auto",
+				ErrLimit, limit, n))
+		}
+		if n > maxTableStates {
+			abort(fmt.Errorf("%w: a table for %d states cannot be addressed, whatever MaxStates is; use Auto", ErrLimit, n))
+		}
+		return tableClasses(j, d)
+	})
+}
+
+// maxTableStates keeps the size of the table within an int: 2¹⁶ states on a
+// 32-bit machine, and 2¹⁹, which need 50 GB, on a 64-bit one.
+const maxTableStates = min(math.MaxInt>>15+1, 1<<19)
+
+func tableClasses(j *job, d *DFA) []State {
+	n := State(len(d.tags))
+	table := newTriangle(int(n))
+
+	// With no dead states about, a symbol that only one of two states has tells
+	// them apart as surely as their tags do.
+	shape := make([]State, n)
+	mooreRound(j, d, new(index), make([]State, n), shape)
+	for p := range n {
+		j.spend(int(p))
+		for q := range p {
+			if shape[p] != shape[q] {
+				table.mark(p, q)
+			}
+		}
+	}
+
+	in := d.transpose(j, int(n), nil)
+	var scratch []int64
+	for q := range n {
+		symbols, sources := in.row(q)
+		j.spend(len(sources))
+		scratch = sortRow(symbols, sources, scratch)
+	}
+	for len(table.waiting) > 0 && table.unmarked > 0 {
+		p, base, news := table.takeNews()
+		for ; news != 0; news &= news - 1 {
+			markSources(j, &in, table, p, base+State(bits.TrailingZeros64(news)))
+		}
+	}
+
+	class := make([]State, n) // the first state that each is not marked with
+	for p := range n {
+		j.spend(int(p))
+		for class[p] < p && table.marked(p, class[p]) {
+			class[p]++
+		}
+	}
+	return class
+}
+
+// markSources marks every pair that one symbol takes to p and q. It joins their
+// rows of in, which are sorted by symbol.
+func markSources(j *job, in *rows, table *triangle, p, q State) {
+	pOn, pFrom := in.row(p)
+	qOn, qFrom := in.row(q)
+	j.spend(len(pOn) + len(qOn))
+	first := 0 // the first transition into q whose symbol is not below on
+	for i, on := range pOn {
+		for first < len(qOn) && qOn[first] < on {
+			first++
+		}
+		for k := first; k < len(qOn) && qOn[k] == on; k++ {
+			j.spend(0)
+			table.mark(max(pFrom[i], qFrom[k]), min(pFrom[i], qFrom[k]))
+		}
+	}
+}
+
+// A triangle holds a mark for each pair of states p > q, and knows which marks
+// are news: not yet followed up. Its worklist has an entry for each word of 64
+// pairs, since one for each pair would be 64 times the size of the table.
+type triangle struct {
+	first    []int // row p starts at words[first[p]]
+	words    []struct{ marks, news uint64 }
+	waiting  []struct{ p, base State } // the words with news, by their first pair
+	unmarked int64
+}
+
+func newTriangle(n int) *triangle {
+	t := &triangle{first: make([]int, n+1), unmarked: int64(n) * int64(n-1) / 2}
+	for p := range n {
+		t.first[p+1] = t.first[p] + (p+63)/64
+	}
+	t.words = make([]struct{ marks, news uint64 }, t.first[n])
+	t.waiting = make([]struct{ p, base State }, 0, t.first[n])
+	return t
+}
+
+func (t *triangle) marked(p, q State) bool {
+	return t.words[t.first[p]+int(q>>6)].marks>>(q&63)&1 != 0
+}
+
+func (t *triangle) mark(p, q State) {
+	w, bit := &t.words[t.first[p]+int(q>>6)], uint64(1)<<(q&63)
+	if w.marks&bit != 0 {
+		return
+	}
+	if w.news == 0 {
+		t.waiting = append(t.waiting, struct{ p, base State }{p, q &^ 63})
+	}
+	w.marks |= bit
+	w.news |= bit
+	t.unmarked--
+}
+
+// takeNews removes a word's news and returns them: bit i is the pair p, base+i.
+func (t *triangle) takeNews() (p, base State, news uint64) {
+	next := t.waiting[len(t.waiting)-1]
+	t.waiting = t.waiting[:len(t.waiting)-1]
+	w := &t.words[t.first[next.p]+int(next.base>>6)]
+	news, w.news = w.news, 0
+	return next.p, next.base, news
+}
