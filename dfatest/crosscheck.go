@@ -1,0 +1,132 @@
+package dfatest
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/dfamin/dfamin"
+)
+
+// Func makes a [dfamin.Minimizer] of a function. The function is not told of
+// the context.
+func Func(name string, minimize func(*dfamin.DFA) (*dfamin.DFA, error)) dfamin.Minimizer {
+	return function{name, minimize}
+}
+
+type function struct {
+	name     string
+	minimize func(*dfamin.DFA) (*dfamin.DFA, error)
+}
+
+func (f function) Name() string { return f.name }
+
+func (f function) Minimize(_ context.Context, d *dfamin.DFA) (*dfamin.DFA, error) {
+	return f.minimize(d)
+}
+
+// A Verdict says how one minimizer did on one DFA.
+type Verdict int
+
+// The verdicts.
+const (
+	// NotRun means that it declined with [dfamin.ErrLimit] or [dfamin.ErrCyclic],
+	// or was stopped by the context.
+	NotRun Verdict = iota
+	// Agrees means that its result is the minimal DFA.
+	Agrees
+	// Disagrees means that its result is wrong, or that it panicked or failed.
+	Disagrees
+)
+
+// String returns "not run", "agrees" or "disagrees".
+func (v Verdict) String() string {
+	switch v {
+	case NotRun:
+		return "not run"
+	case Agrees:
+		return "agrees"
+	case Disagrees:
+		return "disagrees"
+	}
+	return fmt.Sprintf("Verdict(%d)", int(v))
+}
+
+// A Result is what one minimizer did on one DFA.
+type Result struct {
+	Name    string
+	Verdict Verdict
+	Output  *dfamin.DFA // what it returned; nil after an error
+	Err     error       // why the verdict is not Agrees
+}
+
+// A Report has a [Result] for each minimizer, in the order given.
+type Report []Result
+
+// CrossCheck runs the minimizers on d, one after another, and reports who
+// disagrees. There is no vote: [Verify] judges, so a wrong majority is still
+// wrong. It costs one Verify for each different output.
+func CrossCheck(ctx context.Context, d *dfamin.DFA, minimizers ...dfamin.Minimizer) Report {
+	var report Report
+	for _, m := range minimizers {
+		r := Result{Name: m.Name()}
+		r.Output, r.Err = try(ctx, m, d)
+		if r.Err == nil && !slices.ContainsFunc(report, func(o Result) bool { return o.Verdict == Agrees && o.Output.Equal(r.Output) }) {
+			r.Err = Verify(d, r.Output)
+		}
+		switch {
+		case r.Err == nil:
+			r.Verdict = Agrees
+		case errors.Is(r.Err, dfamin.ErrLimit), errors.Is(r.Err, dfamin.ErrCyclic), errors.Is(r.Err, ctx.Err()):
+			r.Verdict = NotRun
+		default:
+			r.Verdict = Disagrees
+		}
+		report = append(report, r)
+	}
+	return report
+}
+
+// try runs m, and turns a panic into an error.
+func try(ctx context.Context, m dfamin.Minimizer, d *dfamin.DFA) (out *dfamin.DFA, err error) {
+	defer func() {
+		if p := recover(); p != nil {
+			err = fmt.Errorf("panic: %v", p)
+		}
+	}()
+	if out, err = m.Minimize(ctx, d); err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+// Err returns an error that names each minimizer that disagrees, or nil if none
+// does. A report in which none ran has checked nothing, and is an error too.
+func (r Report) Err() error {
+	var errs []error
+	ran := false
+	for _, result := range r {
+		ran = ran || result.Verdict != NotRun
+		if result.Verdict == Disagrees {
+			errs = append(errs, fmt.Errorf("%s: %w", result.Name, result.Err))
+		}
+	}
+	if !ran {
+		return errors.New("dfatest: no minimizer ran")
+	}
+	return errors.Join(errs...)
+}
+
+// String returns a line for each minimizer, with its verdict and any reason.
+func (r Report) String() string {
+	lines := make([]string, len(r))
+	for i, result := range r {
+		lines[i] = fmt.Sprintf("%s: %v", result.Name, result.Verdict)
+		if result.Err != nil {
+			lines[i] += ": " + result.Err.Error()
+		}
+	}
+	return strings.Join(lines, "\n")
+}

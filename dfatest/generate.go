@@ -1,0 +1,152 @@
+package dfatest
+
+import (
+	"math"
+
+	"pgregory.net/rapid"
+
+	"github.com/dfamin/dfamin"
+)
+
+// A uniformly random DFA is nearly always minimal already, and so tests little.
+// Every generator here draws a small core and replaces each of its states by
+// several copies, so that many states merge. Then it may spoil one transition or
+// tag, so that some states almost merge, and it shuffles the numbers. Unreachable
+// and dead states arise by themselves.
+
+// A recipe describes a kind of DFA.
+type recipe struct {
+	core, copies    int // the most states in the core, and copies of each
+	tags            []dfamin.Tag
+	symbols         []dfamin.Symbol
+	partial, sparse bool
+	acyclic         bool
+}
+
+var (
+	twoTags  = []dfamin.Tag{dfamin.Reject, dfamin.Accept}
+	manyTags = []dfamin.Tag{dfamin.Reject, dfamin.Accept, 2, 3, -1, math.MaxInt32}
+
+	smallSymbols = []dfamin.Symbol{0, 1, 2}
+	wideSymbols  = []dfamin.Symbol{0, 1, 'a', 255, 256, 0xFFFF, 0x10FFFF, 1 << 30, math.MaxInt32 - 1, math.MaxInt32}
+)
+
+// Complete generates DFAs of up to 32 states that have every transition on the
+// symbols from 0 to at most 2, and only the tags Reject and Accept.
+func Complete() *rapid.Generator[*dfamin.DFA] {
+	return recipe{core: 8, copies: 4, tags: twoTags, symbols: smallSymbols}.generator()
+}
+
+// Partial generates DFAs as [Complete] does, but with transitions missing.
+func Partial() *rapid.Generator[*dfamin.DFA] {
+	return recipe{core: 8, copies: 4, tags: twoTags, symbols: smallSymbols, partial: true}.generator()
+}
+
+// Tagged generates DFAs as [Partial] does, but with several accepting tags, a
+// negative and a very large one among them.
+func Tagged() *rapid.Generator[*dfamin.DFA] {
+	return recipe{core: 7, copies: 4, tags: manyTags, symbols: smallSymbols, partial: true}.generator()
+}
+
+// Acyclic generates partial DFAs of up to 40 states without any cycle, with the
+// tags Reject and Accept.
+func Acyclic() *rapid.Generator[*dfamin.DFA] {
+	return recipe{core: 10, copies: 4, tags: twoTags, symbols: smallSymbols, partial: true, acyclic: true}.generator()
+}
+
+// Redundant generates DFAs as [Complete] does, but with up to 150 states of which
+// nearly all merge.
+func Redundant() *rapid.Generator[*dfamin.DFA] {
+	return recipe{core: 5, copies: 30, tags: twoTags, symbols: smallSymbols}.generator()
+}
+
+// Sparse generates DFAs as [Partial] does, but each state has only a few of ten
+// symbols that lie far apart, from 0 to 2³¹-1.
+func Sparse() *rapid.Generator[*dfamin.DFA] {
+	return recipe{core: 8, copies: 4, tags: twoTags, symbols: wideSymbols, partial: true, sparse: true}.generator()
+}
+
+// Any generates DFAs of all the other generators' kinds. In all kinds many states
+// merge, the start is any state, and some states may be unreachable or dead.
+func Any() *rapid.Generator[*dfamin.DFA] {
+	return rapid.OneOf(Complete(), Partial(), Tagged(), Acyclic(), Redundant(), Sparse())
+}
+
+func (r recipe) generator() *rapid.Generator[*dfamin.DFA] {
+	return rapid.Custom(func(t *rapid.T) *dfamin.DFA {
+		s := r.drawCore(t)
+		s = r.drawCopies(t, s)
+		number := rapid.Permutation(upTo(len(s.tags))).Draw(t, "numbering")
+		return s.rename(len(number), func(q dfamin.State) dfamin.State { return number[q] }).dfa()
+	})
+}
+
+// below draws a number from 0 to n-1, and shrinks to 0. Rapid's own integers lean
+// so far towards small values that most states would be unreachable.
+func below(t *rapid.T, n int) int {
+	x := 0
+	for span := 1; span < 4*n && n > 1; span *= 2 {
+		if x *= 2; coin.Draw(t, "") {
+			x++
+		}
+	}
+	return x % n
+}
+
+var coin = rapid.Bool()
+
+func upTo(n int) []dfamin.State {
+	states := make([]dfamin.State, n)
+	for q := range states {
+		states[q] = dfamin.State(q)
+	}
+	return states
+}
+
+func (r recipe) drawCore(t *rapid.T) sketch {
+	n := 1 + below(t, r.core)
+	symbols, gaps := r.symbols[:1+max(below(t, len(r.symbols)), below(t, len(r.symbols)))], 1
+	if r.sparse {
+		symbols, gaps = r.symbols, 3
+	}
+	s := sketch{tags: make([]dfamin.Tag, n)}
+	for q := range n {
+		s.tags[q] = r.tags[below(t, len(r.tags))]
+		lowest := 0
+		if r.acyclic {
+			lowest = q + 1
+		}
+		for _, on := range symbols {
+			// Of four transitions, gaps are missing.
+			if lowest < n && (!r.partial || below(t, 4) >= gaps) {
+				s.edges = append(s.edges, edge{dfamin.State(q), on, dfamin.State(lowest + below(t, n-lowest))})
+			}
+		}
+	}
+	return s
+}
+
+// drawCopies numbers copy i of state q as i·n + q.
+func (r recipe) drawCopies(t *rapid.T, core sketch) sketch {
+	n, copies := len(core.tags), 1+max(below(t, r.copies), below(t, r.copies))
+	var s sketch
+	for i := range copies {
+		s.tags = append(s.tags, core.tags...)
+		for _, e := range core.edges {
+			s.edges = append(s.edges, edge{e.from + dfamin.State(i*n), e.on, e.to + dfamin.State(below(t, copies)*n)})
+		}
+	}
+	// One flaw in many copies would leave nothing to merge, and would make the
+	// reversal explode.
+	if len(s.tags) > 16 {
+		return s
+	}
+	switch flaw := below(t, 4); {
+	case flaw == 1:
+		s.tags[below(t, len(s.tags))] = r.tags[below(t, len(r.tags))]
+	case flaw == 2 && r.partial && len(s.edges) > 0:
+		i := below(t, len(s.edges))
+		s.edges = append(s.edges[:i], s.edges[i+1:]...)
+	}
+	return s
+}
