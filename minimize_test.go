@@ -1,0 +1,172 @@
+package dfamin_test
+
+import (
+	"errors"
+	"slices"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"pgregory.net/rapid"
+
+	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/dfatest"
+)
+
+// minimizers is the table of implementations: every algorithm that takes any DFA,
+// and the variants that force their rare paths.
+var minimizers = slices.Concat(dfamin.Algorithms(), dfamin.WeakHashes(), []dfamin.Minimizer{dfamin.BareWatsonDaciuk})
+
+// forEach runs a test as a subtest of each minimizer.
+func forEach(t *testing.T, ms []dfamin.Minimizer, test func(*testing.T, dfamin.Minimizer)) {
+	for _, m := range ms {
+		t.Run(m.Name(), func(t *testing.T) { test(t, m) })
+	}
+}
+
+func run(t rapid.TB, m dfamin.Minimizer, d *dfamin.DFA) *dfamin.DFA {
+	t.Helper()
+	out, err := m.Minimize(background, d)
+	if err != nil {
+		t.Fatalf("%s: %v", m.Name(), err)
+	}
+	return out
+}
+
+func TestConformance(t *testing.T) {
+	t.Parallel()
+	forEach(t, dfamin.Algorithms(), func(t *testing.T, m dfamin.Minimizer) { dfatest.TestMinimizer(t, m) })
+	t.Run("revuz", func(t *testing.T) { dfatest.TestMinimizer(t, dfamin.Revuz{}, dfatest.OnlyAcyclic) })
+}
+
+func TestNames(t *testing.T) {
+	var got []string
+	for _, m := range append(dfamin.Algorithms(), dfamin.Revuz{}) {
+		got = append(got, m.Name())
+	}
+	want := []string{"auto", "valmari", "hopcroft", "moore", "parallel-moore", "table-filling", "brzozowski", "watson-daciuk", "revuz"}
+	same(t, want, got)
+}
+
+// The result is equivalent and minimal by the independent checker, canonical,
+// the same from every algorithm, and unchanged by a second minimization.
+func TestAllAgree(t *testing.T) {
+	t.Parallel()
+	rapid.Check(t, func(t *rapid.T) {
+		d := dfatest.Any().Draw(t, "d")
+		want := dfamin.Minimize(d)
+		if err := dfatest.Verify(d, want); err != nil {
+			t.Fatalf("%v\n%v", err, d)
+		}
+		checkCanonical(t, want)
+		for _, m := range minimizers {
+			got := run(t, m, d)
+			if diff := cmp.Diff(want, got, dfatest.Isomorphism()); diff != "" {
+				t.Fatalf("%s is not isomorphic (-auto +got):\n%s", m.Name(), diff)
+			}
+			same(t, want, got, m.Name())
+			same(t, want, run(t, m, got), m.Name(), "twice")
+		}
+	})
+}
+
+// checkCanonical checks the numbering, and that there is no dead state.
+func checkCanonical(t rapid.TB, d *dfamin.DFA) {
+	t.Helper()
+	next := dfamin.State(1)
+	for q := range dfamin.State(d.NumStates()) {
+		for _, to := range d.Transitions(q) {
+			if to > next {
+				t.Fatalf("state %d is met before state %d:\n%v", to, next, d)
+			}
+			next = max(next, to+1)
+		}
+		if _, live := dfamin.Distinguish(d, q, dfamin.NoState); !live && d.NumStates()+d.NumTransitions() > 1 {
+			t.Fatalf("state %d is dead:\n%v", q, d)
+		}
+	}
+	if d.Start() != 0 || int(next) != d.NumStates() {
+		t.Fatalf("the start is not 0, or a state is unreachable:\n%v", d)
+	}
+}
+
+func TestDisguisesChangeNothing(t *testing.T) {
+	t.Parallel()
+	// Each disguise copies d into b, with a difference that no word can show.
+	disguises := map[string]func(t *rapid.T, d *dfamin.DFA, b *dfamin.Builder){
+		"renumbered": func(t *rapid.T, d *dfamin.DFA, b *dfamin.Builder) {
+			number := rapid.Permutation(states(d)).Draw(t, "numbering")
+			copyInto(b, d, func(q dfamin.State) dfamin.State { return number[q] })
+		},
+		"unreachable states": func(t *rapid.T, d *dfamin.DFA, b *dfamin.Builder) {
+			other := dfatest.Any().Draw(t, "other")
+			copyInto(b, other, shifted(d.NumStates()))
+			b.AddTransition(dfamin.State(d.NumStates()), 77, d.Start())
+			copyInto(b, d, shifted(0))
+		},
+		"dead states": func(t *rapid.T, d *dfamin.DFA, b *dfamin.Builder) {
+			copyInto(b, d, shifted(0))
+			dead := []dfamin.State{b.AddState(), b.AddState(), b.AddState()}
+			for _, q := range append(states(d), dead...) {
+				for _, on := range []dfamin.Symbol{0, 1, 77} {
+					if (int(q) >= d.NumStates() || d.Next(q, on) == dfamin.NoState) && rapid.Bool().Draw(t, "add") {
+						b.AddTransition(q, on, rapid.SampledFrom(dead).Draw(t, "to"))
+					}
+				}
+			}
+		},
+		"duplicated states": func(t *rapid.T, d *dfamin.DFA, b *dfamin.Builder) {
+			n := dfamin.State(d.NumStates())
+			b.SetStart(d.Start())
+			for q := range 2 * n {
+				b.SetTag(q, d.Tag(q%n))
+				for on, to := range d.Transitions(q % n) {
+					b.AddTransition(q, on, rapid.SampledFrom([]dfamin.State{to, to + n}).Draw(t, "to"))
+				}
+			}
+		},
+	}
+	for name, disguise := range disguises {
+		t.Run(name, rapid.MakeCheck(func(t *rapid.T) {
+			d := dfatest.Any().Draw(t, "d")
+			var b dfamin.Builder
+			disguise(t, d, &b)
+			want, disguised := dfamin.Minimize(d), build(t, &b)
+			for _, m := range dfamin.Algorithms() {
+				same(t, want, run(t, m, disguised), m.Name())
+			}
+		}))
+	}
+}
+
+func TestZeroDFAIsTheEmptyLanguage(t *testing.T) {
+	forEach(t, append(dfamin.Algorithms(), dfamin.Revuz{}), func(t *testing.T, m dfamin.Minimizer) {
+		got := run(t, m, new(dfamin.DFA))
+		same(t, []int{1, 0}, size(got))
+		same(t, new(dfamin.DFA), got)
+	})
+}
+
+// Revuz declines just the infinite languages: those in which some word of n
+// symbols can still be extended to an accepted one.
+func TestRevuzTakesFiniteLanguages(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		d := rapid.OneOf(dfatest.Acyclic(), dfatest.Partial()).Draw(t, "d")
+		want := run(t, dfamin.Hopcroft{}, d)
+		level := map[dfamin.State]bool{0: true}
+		for range want.NumStates() {
+			below := map[dfamin.State]bool{}
+			for q := range level {
+				for _, to := range want.Transitions(q) {
+					below[to] = true
+				}
+			}
+			level = below
+		}
+		got, err := dfamin.Revuz{}.Minimize(background, d)
+		if len(level) > 0 {
+			want = nil
+		}
+		same(t, len(level) > 0, errors.Is(err, dfamin.ErrCyclic), err)
+		same(t, want, got)
+	})
+}
