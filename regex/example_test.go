@@ -1,0 +1,57 @@
+package regex_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log"
+
+	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/regex"
+)
+
+func ExampleCompile() {
+	d, err := regex.Compile(context.Background(), `if|else`, `\pL+`, `[0-9]+`)
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, text := range []string{"if", "größe", "42", "4x"} {
+		q := d.Start()
+		for _, b := range []byte(text) {
+			q = d.Next(q, dfamin.Symbol(b))
+		}
+		fmt.Println(text, d.Tag(q))
+	}
+	// Output:
+	// if 1
+	// größe 2
+	// 42 3
+	// 4x 0
+}
+
+// Two patterns match the same strings just when their DFAs are equivalent.
+func ExampleCompile_compare() {
+	a, err := regex.Compile(context.Background(), `(ab)*a`)
+	if err != nil {
+		log.Fatal(err)
+	}
+	b, err := regex.Compile(context.Background(), `a(ba){0,2}`)
+	if err != nil {
+		log.Fatal(err)
+	}
+	word, found := dfamin.Counterexample(a, b)
+	fmt.Printf("%v %c\n", found, word)
+	// Output: true [a b a b a b a]
+}
+
+func ExampleCompiler() {
+	const pattern = `[ab]*a[ab]{9}` // must remember ten letters
+	_, err := regex.Compiler{MaxStates: 1000}.Compile(context.Background(), pattern)
+	fmt.Println(errors.Is(err, dfamin.ErrLimit))
+
+	d, err := regex.Compiler{MaxStates: 2000}.Compile(context.Background(), pattern)
+	fmt.Println(d.NumStates(), err)
+	// Output:
+	// true
+	// 1024 <nil>
+}
