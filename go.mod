@@ -7,3 +7,5 @@ require (
 	golang.org/x/exp v0.0.0-20261121134650-e1094eeca1b5
 	pgregory.net/rapid v1.3.0
 )
+
+require go.uber.org/goleak v1.3.0

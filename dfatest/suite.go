@@ -1,6 +1,7 @@
 package dfatest
 
 import (
+	"errors"
 	"iter"
 	"slices"
 	"testing"
@@ -49,6 +50,10 @@ func TestMinimizer(t testing.TB, m dfamin.Minimizer, only ...Restriction) {
 		case Agrees:
 			passed++
 		case NotRun:
+			if errors.Is(r.Err, dfamin.ErrCyclic) {
+				t.Errorf("%s: %v\nIf it is meant to take only acyclic DFAs, pass OnlyAcyclic.", m.Name(), r.Err)
+				return
+			}
 			declined++
 		case Disagrees:
 			s = shrink(s, func(smaller sketch) bool {

@@ -1,0 +1,148 @@
+package dfatest_test
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"pgregory.net/rapid"
+
+	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/dfatest"
+)
+
+func table(start dfamin.State, tags []dfamin.Tag, rows ...[]int) *dfamin.DFA {
+	d, err := dfamin.FromTable(rows, -1, start, tags)
+	if err != nil {
+		panic(err)
+	}
+	return d
+}
+
+func TestVerify(t *testing.T) {
+	type tags = []dfamin.Tag
+	input := table(0, tags{0, 2, 2}, []int{1, 2}, []int{-1, -1}, []int{-1, -1})
+	for _, test := range []struct {
+		output *dfamin.DFA
+		want   string
+	}{
+		{table(1, tags{2, 0}, []int{-1, -1}, []int{0, 0}), "<nil>"},
+		{table(2, tags{0, 2, 0}, []int{0, 0}, []int{0, 0}, []int{1, 1}), "<nil>"},
+		{input, "not minimal: states 1 and 2 of the output are equivalent and should have been merged"},
+		{table(0, tags{0, 2, 0, 0}, []int{1, 1}, []int{2, 3}, []int{2, 2}, []int{-1, -1}), "not minimal: states 2 and 3 of the output are equivalent and should have been merged"},
+		{table(0, tags{0, 2, 7}, []int{1, 1}, []int{-1, -1}, []int{0, 0}), "not minimal: state 2 of the output is unreachable"},
+		{table(0, tags{0, 1}, []int{1, 1}, []int{-1, -1}), "not equivalent: the word [0] has tag 2 in the input and tag 1 in the output"},
+		{table(0, tags{0, 2}, []int{1, -1}, []int{-1, -1}), "not equivalent: the word [1] has tag 2 in the input and tag 0 in the output"},
+		{table(0, tags{0, 2}, []int{1, 1, -1}, []int{-1, -1, 1}), "not equivalent: the word [0 2] has tag 0 in the input and tag 2 in the output"},
+	} {
+		if got := fmt.Sprint(dfatest.Verify(input, test.output)); got != test.want {
+			t.Errorf("got %q, want %q, on\n%v", got, test.want, test.output)
+		}
+	}
+}
+
+// With no minimizer involved, Verify finds the published number of minimal DFAs.
+func TestVerifyCountsMinimalDFAs(t *testing.T) {
+	for i, want := range []int{2, 24, 1028, 56014} {
+		got := 0
+		for d := range dfatest.All(dfatest.Family{States: i + 1, Symbols: 2}) {
+			if dfatest.Verify(d, d) == nil {
+				got++
+			}
+		}
+		if got != want {
+			t.Errorf("%d states: %d are minimal, want %d", i+1, got, want)
+		}
+	}
+}
+
+func TestVerifyOnALongChain(t *testing.T) {
+	d := dfamin.FromWords(slices.Values([]string{string(make([]byte, 100_000))}))
+	if err := dfatest.Verify(d, d); err != nil {
+		t.Error(err)
+	}
+}
+
+func TestAllStopsAndTakesEmptyFamilies(t *testing.T) {
+	for range dfatest.All(dfatest.Family{States: 9, Symbols: 3, Partial: true}) {
+		break
+	}
+	for f, want := range map[dfatest.Family]int{{}: 0, {States: 1}: 2, {States: 2}: 0, {States: 3, Symbols: 1, Tags: 1}: 3} {
+		if got := len(slices.Collect(dfatest.All(f))); got != want {
+			t.Errorf("%+v: %d DFAs, want %d", f, got, want)
+		}
+	}
+}
+
+func TestCrossCheck(t *testing.T) {
+	d := table(0, []dfamin.Tag{1, 2}, []int{1}, []int{0})
+	wrong := homeMade(tagsMerged)
+	report := dfatest.CrossCheck(t.Context(), d, wrong, wrong, dfamin.Hopcroft{}, dfamin.TableFilling{MaxStates: 1}, dfamin.Revuz{})
+	var got []dfatest.Verdict
+	for _, r := range report {
+		got = append(got, r.Verdict)
+	}
+	want := []dfatest.Verdict{dfatest.Disagrees, dfatest.Disagrees, dfatest.Agrees, dfatest.NotRun, dfatest.NotRun}
+	if !slices.Equal(got, want) {
+		t.Errorf("got\n%v\nwant %v", report, want)
+	}
+	if report.Err() == nil || report[2:].Err() != nil || report[3:].Err() == nil {
+		t.Errorf("errors: %v; of the right ones: %v; of those not run: %v", report.Err(), report[2:].Err(), report[3:].Err())
+	}
+
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if r := dfatest.CrossCheck(ctx, d, dfamin.WatsonDaciuk{})[0]; r.Verdict != dfatest.NotRun {
+		t.Errorf("a cancelled run: %v", r.Verdict)
+	}
+}
+
+// Each generator makes its kind, and in a good share of its DFAs states merge
+// and the result is not trivial.
+func TestGenerators(t *testing.T) {
+	complete := func(d *dfamin.DFA) bool { return d.Complete(nil).Equal(d) }
+	for name, test := range map[string]struct {
+		generator *rapid.Generator[*dfamin.DFA]
+		kind      func(*dfamin.DFA) bool
+		percent   int
+	}{
+		"complete":  {dfatest.Complete(), complete, 100},
+		"partial":   {dfatest.Partial(), func(d *dfamin.DFA) bool { return !complete(d) }, 70},
+		"redundant": {dfatest.Redundant(), func(d *dfamin.DFA) bool { return d.NumStates() >= 4*dfamin.Minimize(d).NumStates() }, 90},
+		"sparse":    {dfatest.Sparse(), func(d *dfamin.DFA) bool { return slices.Max(append(d.Alphabet(), 0)) > 1<<20 }, 90},
+		"tagged": {dfatest.Tagged(), func(d *dfamin.DFA) bool {
+			return d.Tag(d.Start()) != dfamin.Reject && d.Tag(d.Start()) != dfamin.Accept
+		}, 50},
+		"acyclic": {dfatest.Acyclic(), func(d *dfamin.DFA) bool {
+			_, err := dfamin.Revuz{}.Minimize(t.Context(), d)
+			return err == nil
+		}, 100},
+	} {
+		ofKind, merging := 0, 0
+		for seed := range 100 {
+			d := test.generator.Example(seed)
+			if test.kind(d) {
+				ofKind++
+			}
+			if n := dfamin.Minimize(d).NumStates(); 1 < n && n < d.Trim().NumStates() {
+				merging++
+			}
+		}
+		t.Logf("%s: of 100, %d are of the kind and %d merge", name, ofKind, merging)
+		if ofKind < test.percent || merging < 30 {
+			t.Errorf("%s: want at least %d of the kind and 30 that merge", name, test.percent)
+		}
+	}
+}
+
+func TestIsomorphism(t *testing.T) {
+	a := table(0, []dfamin.Tag{0, 1}, []int{1}, []int{0})
+	b := table(1, []dfamin.Tag{1, 0}, []int{1}, []int{0})
+	c := table(0, []dfamin.Tag{1, 0}, []int{1}, []int{0})
+	option := dfatest.Isomorphism()
+	if cmp.Equal(a, b) || !cmp.Equal([]*dfamin.DFA{a, nil}, []*dfamin.DFA{b, nil}, option) || cmp.Equal(a, c, option) || cmp.Equal(a, (*dfamin.DFA)(nil), option) {
+		t.Error("the option does not compare by isomorphism")
+	}
+}

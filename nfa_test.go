@@ -1,0 +1,127 @@
+package dfamin_test
+
+import (
+	"errors"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/dfatest"
+)
+
+// A modelNFA is run from the definition. Symbol -1 is epsilon.
+type modelNFA struct {
+	starts []dfamin.State
+	tags   []dfamin.Tag
+	moves  [][3]int32
+}
+
+func (m modelNFA) tagOf(word []dfamin.Symbol) dfamin.Tag {
+	follow := func(from, into []dfamin.State, on int32) []dfamin.State {
+		for _, e := range m.moves {
+			if e[1] == on && slices.Contains(from, dfamin.State(e[0])) && !slices.Contains(into, dfamin.State(e[2])) {
+				into = append(into, dfamin.State(e[2]))
+			}
+		}
+		return into
+	}
+	closed := func(set []dfamin.State) []dfamin.State {
+		for range m.tags {
+			set = follow(set, slices.Clone(set), -1)
+		}
+		return set
+	}
+	set := closed(m.starts)
+	for _, on := range word {
+		set = closed(follow(set, nil, int32(on)))
+	}
+	lowest := dfamin.Reject
+	for _, q := range set {
+		if tag := m.tags[q]; tag != dfamin.Reject && (lowest == dfamin.Reject || tag < lowest) {
+			lowest = tag
+		}
+	}
+	return lowest
+}
+
+func TestNFAAgainstModel(t *testing.T) {
+	const n, far = 5, 1 << 30
+	words := wordsUpTo(5, 0, far)
+	state := rapid.Int32Range(0, n-1)
+	move := rapid.Custom(func(t *rapid.T) [3]int32 {
+		return [3]int32{state.Draw(t, "from"), rapid.SampledFrom([]int32{far, 0, far, 0, -1}).Draw(t, "on"), state.Draw(t, "to")}
+	})
+	rapid.Check(t, func(t *rapid.T) {
+		m := modelNFA{
+			rapid.SliceOfN(rapid.SampledFrom([]dfamin.State{0, 1, 2}), 0, 3).Draw(t, "starts"),
+			rapid.SliceOfN(rapid.SampledFrom([]dfamin.Tag{0, 3, 1, 2, -1}), n, n).Draw(t, "tags"),
+			rapid.SliceOfN(move, 6, 20).Draw(t, "moves"),
+		}
+		var b dfamin.Builder
+		b.SetStart(m.starts...)
+		for q, tag := range m.tags {
+			b.SetTag(dfamin.State(q), tag)
+		}
+		for _, e := range m.moves {
+			if e[1] < 0 {
+				b.AddEpsilon(dfamin.State(e[0]), dfamin.State(e[2]))
+			} else {
+				b.AddTransition(dfamin.State(e[0]), dfamin.Symbol(e[1]), dfamin.State(e[2]))
+			}
+		}
+		nfa, _ := b.NFA()
+		d, err := nfa.Determinize(background, 1<<n)
+		same(t, nil, err)
+		for _, word := range words {
+			same(t, m.tagOf(word), tagAfter(d, d.Start(), word), word)
+		}
+		direct, err := dfamin.Brzozowski{}.MinimizeNFA(background, nfa)
+		same(t, dfamin.Minimize(d), direct, err)
+	})
+}
+
+func TestReverseKeepsTags(t *testing.T) {
+	words := wordsUpTo(4, 0, 1, 2)
+	rapid.Check(t, func(t *rapid.T) {
+		d := dfatest.Tagged().Draw(t, "d")
+		r, err := d.Reverse().Determinize(background, 0)
+		same(t, nil, err)
+		for _, word := range words {
+			backward := slices.Clone(word)
+			slices.Reverse(backward)
+			same(t, tagAfter(d, d.Start(), word), tagAfter(r, r.Start(), backward), word)
+		}
+	})
+}
+
+func TestZeroNFA(t *testing.T) {
+	d, err := new(dfamin.NFA).Determinize(background, 0)
+	same(t, new(dfamin.DFA), d, err)
+	d, err = dfamin.Brzozowski{}.MinimizeNFA(background, new(dfamin.NFA))
+	same(t, new(dfamin.DFA), d, err)
+}
+
+// nthLetter accepts the words whose letter number n is 1. Its reversal needs 2ⁿ
+// states.
+func nthLetter(t testing.TB, n int) *dfamin.DFA {
+	var rows [][]int
+	for q := range n - 1 {
+		rows = append(rows, []int{q + 1, q + 1})
+	}
+	return table(t, append(rows, []int{-1, n}, []int{n, n}), append(make([]dfamin.Tag, n), 1)...)
+}
+
+func TestSubsetLimitIsExact(t *testing.T) {
+	reversed := nthLetter(t, 6).Reverse()
+	d, err := reversed.Determinize(background, 64)
+	same(t, 64, d.NumStates(), err)
+	d, err = reversed.Determinize(background, 63)
+	same(t, true, d == nil && errors.Is(err, dfamin.ErrLimit))
+	mentions(t, err, "63 states", "maxStates")
+
+	_, err = dfamin.Brzozowski{MaxStates: 63}.Minimize(background, nthLetter(t, 6))
+	same(t, true, errors.Is(err, dfamin.ErrLimit))
+	mentions(t, err, "63 states", "Brzozowski.MaxStates")
+}
