@@ -25,7 +25,7 @@ func (Auto) Name() string { return "auto" }
 
 // Minimize returns the canonical minimal DFA of d. It fails only if ctx is done.
 func (a Auto) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
-	return minimize(newJob(ctx, a.Workers), d, autoClasses)
+	return mergeFirst(newJob(ctx, a.Workers), d, autoClasses)
 }
 
 // autoClasses relies on equivalent states having equal fingerprints. A guess is
@@ -64,7 +64,7 @@ type guess struct {
 func (g *guess) stable(groups int) bool {
 	g.unstable.Store(false)
 	if groups < len(g.leader) {
-		inParallel(g.j, g.d, g, (*guess).check)
+		inParallel(g.j, g.all, g, (*guess).check)
 	}
 	return !g.unstable.Load()
 }

@@ -24,12 +24,17 @@ func WeakHashes() []Minimizer {
 	}{{"constant", 0}, {"sum", 1}, {"shift", 1 << 63}} {
 		for _, algorithm := range []struct {
 			name     string
+			route    func(*job, *DFA, classifier) (*DFA, error)
 			classify classifier
-		}{{"auto", autoClasses}, {"parallel-moore", parallelMooreClasses}, {"moore", mooreClasses}} {
+		}{
+			{"auto", mergeFirst, autoClasses},
+			{"parallel-moore", trimFirst, parallelMooreClasses},
+			{"moore", trimFirst, mooreClasses},
+		} {
 			all = append(all, Variant{algorithm.name + "+" + weak.name + "-hash", func(ctx context.Context, d *DFA) (*DFA, error) {
 				j := newJob(ctx, 2)
 				j.mixer = weak.mixer
-				return minimize(j, d, algorithm.classify)
+				return algorithm.route(j, d, algorithm.classify)
 			}})
 		}
 	}

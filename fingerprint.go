@@ -1,6 +1,9 @@
 package dfamin
 
-import "math"
+import (
+	"math"
+	"math/bits"
+)
 
 // fingerprints gives each state a hash of what can be seen from it. Nothing that
 // goes into it depends on how states are numbered, so equivalent states always
@@ -23,9 +26,9 @@ func (f *fingerprints) start(j *job, d *DFA) {
 	// the same group even when groups are down to two states each.
 	stride := max(1, int(math.Sqrt(float64(n)))/8)
 	memory := make([]uint64, 2*n+3*(n/stride+1))
-	f.j, f.d, f.stride = j, d, uint64(stride)
+	f.j, f.d, f.all, f.stride = j, d, passOver(d, n), uint64(stride)
 	f.hash, f.spare, f.sample = memory[:n], memory[n:2*n], memory[2*n:]
-	inParallel(j, d, f, (*fingerprints).hashOwnRow)
+	inParallel(j, f.all, f, (*fingerprints).hashOwnRow)
 }
 
 func (f *fingerprints) hashOwnRow(c chunk) {
@@ -48,9 +51,9 @@ func (f *fingerprints) hashOwnRow(c chunk) {
 func (f *fingerprints) spread() {
 	distinct, repeated := f.census()
 	for {
-		inParallel(f.j, f.d, f, (*fingerprints).round)
+		inParallel(f.j, f.all, f, (*fingerprints).round)
 		f.hash, f.spare = f.spare, f.hash
-		before, worth := distinct, min(distinct, repeated)/8
+		before, worth := distinct, min(distinct/4, repeated/32)
 		if distinct, repeated = f.census(); distinct-before <= worth {
 			return
 		}
@@ -58,13 +61,18 @@ func (f *fingerprints) spread() {
 }
 
 func (f *fingerprints) round(c chunk) {
-	m, r, hash, next := f.j.mixer, f.d.rows, f.hash, f.spare
-	for q := c.lo; q < c.hi; q++ {
-		h := m.mix(hash[q], 0)
-		for _, t := range r.successors(q) {
-			h = m.mix(h, hash[t])
+	m, hash, next := f.j.mixer, f.hash, f.spare[c.lo:c.hi]
+	at, _ := f.d.span(c.lo)
+	first, width, targets := f.d.first, len(f.d.symbols), f.d.targets
+	for i, h := range hash[c.lo:c.hi][:len(next)] {
+		end := at + width
+		if first != nil {
+			end = int(first[int(c.lo)+i+1])
 		}
-		next[q] = h
+		for ; at < end; at++ {
+			h = bits.RotateLeft64(h*uint64(m), 29) + hash[targets[at]]
+		}
+		next[i] = m.mix(h, 0)
 	}
 }
 

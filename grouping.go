@@ -9,8 +9,9 @@ import "sync/atomic"
 // swap, and whichever state gets there first leads its group. Who wins differs
 // from run to run; the groups do not.
 type grouping struct {
-	j *job
-	d *DFA
+	j   *job
+	d   *DFA
+	all pass // over the states of d
 
 	hash   []uint64 // input: a hash for each state
 	class  []State  // input: if not nil, a group must also agree on its signature under class
@@ -25,10 +26,10 @@ func (g *grouping) group() int {
 	if g.slots == nil {
 		g.leader, g.slots = make([]State, len(g.hash)), make([]atomic.Int32, 2*len(g.hash))
 	} else {
-		inParallel(g.j, g.d, g, (*grouping).clearSlots)
+		inParallel(g.j, g.all, g, (*grouping).clearSlots)
 	}
 	g.groups.Store(0)
-	inParallel(g.j, g.d, g, (*grouping).findLeaders)
+	inParallel(g.j, g.all, g, (*grouping).findLeaders)
 	return int(g.groups.Load())
 }
 

@@ -17,7 +17,7 @@ func (Hopcroft) Name() string { return "hopcroft" }
 
 // Minimize returns the canonical minimal DFA of d. It fails only if ctx is done.
 func (Hopcroft) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
-	return minimize(newJob(ctx, 1), d, hopcroftClasses)
+	return mergeFirst(newJob(ctx, 1), d, hopcroftClasses)
 }
 
 // hopcroftClasses starts with a block for each tag, all of them splitters.
@@ -49,7 +49,7 @@ func refine(j *job, d *DFA, blocks *partition[State], splitters []int32) []State
 	ranked, limit := d.rows, 0
 	ranked.symbols, limit = ranks(j, d.symbols)
 	in := ranked.transpose(j, n, blocks.isAlone)
-	sources := newBuckets[State](limit, min(n, len(in.targets)))
+	sources := newBuckets[State](limit, len(in.targets)*5/8+1)
 
 	// Invariant: once no block can be split by any of the splitters, no block
 	// can be split at all.

@@ -31,8 +31,9 @@ func newJob(ctx context.Context, workers int) *job {
 	return &job{ctx: ctx, workers: workers, mixer: goodHasher}
 }
 
-// unstoppable returns a job for a function that takes no context.
-func unstoppable() *job { return newJob(context.Background(), 0) }
+// unstoppable returns a job for a function that takes no context, and starts no
+// goroutine.
+func unstoppable() *job { return newJob(context.Background(), 1) }
 
 // spend accounts for one step and for the given number of transitions. Only the
 // goroutine that made the job may call it.
@@ -74,27 +75,27 @@ type chunk struct {
 	lo, hi State
 }
 
-// chunking returns how many states go in a chunk of d, and how many chunks
-// there are.
-func chunking(d *DFA) (size, count int) {
-	n := len(d.tags)
-	size = max(1, grain/(1+len(d.targets)/n))
-	return size, (n-1)/size + 1
+// A pass is a loop over states, cut into chunks of about one grain.
+type pass struct{ states, chunkSize, chunks int }
+
+// passOver returns a pass over n states whose rows are like those of d.
+func passOver(d *DFA, n int) pass {
+	size := max(1, grain/(1+len(d.targets)/len(d.tags)))
+	return pass{n, size, (n-1)/size + 1}
 }
 
-// inParallel calls pass(arg, c) for each chunk c of d's states, and returns when
-// all calls have. Passing arg beside a method expression, rather than a closure,
+// inParallel calls body(arg, c) for each chunk c of the pass, and returns when all
+// calls have. Passing arg beside a method expression, rather than a closure,
 // spares small inputs an allocation; they start no goroutine either.
-func inParallel[T any](j *job, d *DFA, arg T, pass func(T, chunk)) {
-	n := len(d.tags)
-	size, count := chunking(d)
-	if count == 1 {
-		j.spend(n + len(d.targets))
-		pass(arg, chunk{0, 0, State(n)})
+func inParallel[T any](j *job, p pass, arg T, body func(T, chunk)) {
+	if p.chunks == 1 {
+		j.spend(p.states)
+		body(arg, chunk{0, 0, State(p.states)})
 		return
 	}
-	j.share(count, func(i int) {
-		pass(arg, chunk{i, State(i * size), State(i*size + min(size, n-i*size))})
+	j.share(p.chunks, func(i int) {
+		lo := i * p.chunkSize
+		body(arg, chunk{i, State(lo), State(lo + min(p.chunkSize, p.states-lo))})
 	})
 }
 

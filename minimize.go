@@ -31,7 +31,8 @@ var ErrLimit = errors.New("dfamin: limit exceeded")
 // describes. It is [Auto] without a context, so it cannot fail, and takes
 // O(m log n) time for n states and m transitions.
 func Minimize(d *DFA) *DFA {
-	return canonical(unstoppable(), d, autoClasses)
+	d, _ = Auto{}.Minimize(context.Background(), d)
+	return d
 }
 
 // Algorithms returns one of each minimizer that takes any DFA, as zero values.
@@ -43,20 +44,37 @@ func Algorithms() []Minimizer {
 	}
 }
 
-// A classifier is the heart of an algorithm. Given a DFA without dead states, it
-// returns a class for each state, the same for two states just when they are
-// equivalent. Classes are numbers below the number of states, and otherwise
-// arbitrary.
+// A classifier is the heart of an algorithm. It returns a class for each state,
+// the same for two states just when they are equivalent. Classes are numbers below
+// the number of states, and otherwise arbitrary.
+//
+// The DFA has no dead state, or else is uniform. Either way, a missing transition
+// never has to be compared with one into a dead state.
 type classifier func(j *job, d *DFA) (class []State)
 
-// canonical is the path that data takes: trim, classify, quotient.
-func canonical(j *job, d *DFA, classify classifier) *DFA {
+// trimFirst is the path that data takes: trim, classify, quotient.
+func trimFirst(j *job, d *DFA, classify classifier) (_ *DFA, err error) {
+	defer catch(&err)
 	d = trim(j, d)
-	return quotient(j, d, classify(j, d))
+	return quotient(j, d, classify(j, d)), nil
 }
 
-// minimize is canonical for a job that may be aborted.
-func minimize(j *job, d *DFA, classify classifier) (_ *DFA, err error) {
+// mergeFirst gives the same result, but leaves what it can of the trimming until
+// the end, when the DFA may be far smaller. It suits the algorithms that are so
+// fast that trimming shows, and that unreachable states cannot slow down much.
+func mergeFirst(j *job, d *DFA, classify classifier) (_ *DFA, err error) {
 	defer catch(&err)
-	return canonical(j, d, classify), nil
+	d = d.explicit()
+	if few := len(d.tags) / 8; few > searchBatch && len(breadthFirst(j, d, few)) < few {
+		d = reachable(j, d) // most of it would be classified in vain
+	}
+	complete := d.uniform()
+	if !complete {
+		d = withoutDead(j, d)
+	}
+	d = quotient(j, d, classify(j, d))
+	if complete && int(d.firstSink()) < len(d.tags) { // all dead states have merged into that one
+		d = withoutDead(j, d)
+	}
+	return reachable(j, d), nil
 }

@@ -18,7 +18,7 @@ func (Moore) Name() string { return "moore" }
 
 // Minimize returns the canonical minimal DFA of d. It fails only if ctx is done.
 func (Moore) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
-	return minimize(newJob(ctx, 1), d, mooreClasses)
+	return trimFirst(newJob(ctx, 1), d, mooreClasses)
 }
 
 func mooreClasses(j *job, d *DFA) []State {

@@ -31,7 +31,7 @@ func (f *fingerprints) followOrbits() {
 		f.sumOrbits(column)
 		f.hash, f.spare = f.spare, f.hash
 	}
-	inParallel(f.j, f.d, f, (*fingerprints).stir)
+	inParallel(f.j, f.all, f, (*fingerprints).stir)
 }
 
 // stir spreads the sums, which have only 61 bits, over all 64.

@@ -20,7 +20,7 @@ func (ParallelMoore) Name() string { return "parallel-moore" }
 
 // Minimize returns the canonical minimal DFA of d. It fails only if ctx is done.
 func (p ParallelMoore) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
-	return minimize(newJob(ctx, p.Workers), d, parallelMooreClasses)
+	return trimFirst(newJob(ctx, p.Workers), d, parallelMooreClasses)
 }
 
 // mooreBlocks is the state of ParallelMoore. Its class holds the block numbers.
@@ -34,16 +34,16 @@ type mooreBlocks struct {
 // would cost states × symbols on a partial DFA.
 func parallelMooreClasses(j *job, d *DFA) []State {
 	n := len(d.tags)
-	_, chunks := chunking(d)
-	b := &mooreBlocks{grouping{j: j, d: d, hash: make([]uint64, n), class: make([]State, n)}, make([]int32, chunks)}
+	all := passOver(d, n)
+	b := &mooreBlocks{grouping{j: j, d: d, all: all, hash: make([]uint64, n), class: make([]State, n)}, make([]int32, all.chunks)}
 	for count := 1; ; {
 		before := count
-		inParallel(j, d, b, (*mooreBlocks).label)
+		inParallel(j, all, b, (*mooreBlocks).label)
 		b.group()
-		inParallel(j, d, b, (*mooreBlocks).countLeaders)
+		inParallel(j, all, b, (*mooreBlocks).countLeaders)
 		count = int(accumulate(b.leaders))
-		inParallel(j, d, b, (*mooreBlocks).numberLeaders)
-		inParallel(j, d, b, (*mooreBlocks).numberFollowers)
+		inParallel(j, all, b, (*mooreBlocks).numberLeaders)
+		inParallel(j, all, b, (*mooreBlocks).numberFollowers)
 		if count == before || count == n {
 			return b.class
 		}

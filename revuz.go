@@ -27,7 +27,7 @@ func (Revuz) Name() string { return "revuz" }
 // Minimize returns the canonical minimal DFA of d. It fails if ctx is done, and
 // with [ErrCyclic] if d has a cycle.
 func (Revuz) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
-	return minimize(newJob(ctx, 1), d, func(j *job, d *DFA) []State {
+	return trimFirst(newJob(ctx, 1), d, func(j *job, d *DFA) []State {
 		class := revuzClasses(j, d)
 		if class == nil {
 			abort(fmt.Errorf("%w, and Revuz takes only finite languages; use Auto", ErrCyclic))

@@ -41,14 +41,6 @@ func (r *rows) row(q State) ([]Symbol, []State) {
 	return r.symbols[lo:hi], r.targets[lo:hi]
 }
 
-// sizedLike returns room for n rows with m transitions, uniform if r is.
-func (r *rows) sizedLike(n, m int) rows {
-	if r.uniform() {
-		return rows{symbols: r.symbols, targets: make([]State, m)}
-	}
-	return makeRows(n, m)
-}
-
 func makeRows(n, m int) rows {
 	return rows{make([]int32, n+1), make([]Symbol, m), make([]State, m)}
 }

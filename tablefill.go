@@ -34,7 +34,7 @@ func (t TableFilling) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
 	if limit <= 0 {
 		limit = defaultTableStates
 	}
-	return minimize(newJob(ctx, 1), d, func(j *job, d *DFA) []State {
+	return trimFirst(newJob(ctx, 1), d, func(j *job, d *DFA) []State {
 		n := len(d.tags)
 		if n > limit {
 			abort(fmt.Errorf("%w: table filling takes at most %d states and the DFA has %d; raise TableFilling.MaxStates or use Auto",

@@ -9,85 +9,65 @@ import "slices"
 func (d *DFA) Trim() *DFA { return trim(unstoppable(), d) }
 
 func trim(j *job, d *DFA) *DFA {
-	d = reachable(j, d.explicit())
-	live, count := liveStates(j, d)
-	switch count {
-	case 0:
-		return emptyLanguage()
-	case len(live):
-		return d
-	}
 	// No path to a live state leads through a dead one, so dropping the dead
 	// leaves the rest in breadth-first order.
-	d, _ = keepOnly(j, d, live)
-	return d
-}
-
-// keepOnly returns the part of d on the chosen states, of which there must be
-// one, and each state's number in it.
-func keepOnly(j *job, d *DFA, chosen []bool) (part *DFA, number []State) {
-	number = make([]State, len(chosen))
-	for q, ok := range chosen {
-		number[q] = NoState
-		if ok {
-			number[q] = State(q)
-		}
-	}
-	return quotient(j, d, number), number
+	return withoutDead(j, reachable(j, d.explicit()))
 }
 
 // reachable returns the part of d that can be reached from its start, numbered
-// breadth-first. It searches and copies in the same pass.
+// breadth-first.
 func reachable(j *job, d *DFA) *DFA {
 	if isBreadthFirst(j, d) {
 		return d
 	}
-	n := len(d.tags)
-	out := &DFA{rows: d.sizedLike(n, len(d.targets)), tags: make([]Tag, n)}
-	scratch := make([]State, 2*n+1)
-	place, queue := scratch[:n], scratch[n:] // place[q] is 1 + q's index in queue, or 0
-	queue[0], place[d.start] = d.start, 1
-	found, m := State(1), 0
-	for next := State(0); next < found; next++ {
-		q := queue[next]
-		symbols, targets := d.row(q)
-		j.spend(len(targets))
-		out.tags[next] = d.tags[q]
-		if !d.uniform() {
-			out.first[next+1] = int32(m + len(symbols))
-			for i, on := range symbols {
-				out.symbols[m+i] = on
-			}
-		}
-		for _, t := range targets {
-			// Whether t is new cannot be predicted, so this is written to
-			// compile without a branch: cache misses then overlap.
-			p, isNew := place[t], State(0)
-			if p == 0 {
-				isNew = 1
-			}
-			queue[found] = t
-			found += isNew
-			p |= found & -isNew
-			place[t] = p
-			out.targets[m] = p - 1
-			m++
-		}
+	order := breadthFirst(j, d, len(d.tags))
+	number := make([]State, len(d.tags))
+	for i, q := range order {
+		j.spend(0)
+		number[q] = State(i)
 	}
-	out.tags, out.targets = shorten(out.tags, int(found)), shorten(out.targets, m)
-	if !d.uniform() {
-		out.first, out.symbols = shorten(out.first, int(found)+1), shorten(out.symbols, m)
-	}
-	return out
+	return extract(j, d, order, number, false)
 }
 
-// shorten returns s[:n], copied if it would keep much unused memory alive.
-func shorten[T any](s []T, n int) []T {
-	if n < len(s)/2 {
-		return slices.Clone(s[:n])
+// breadthFirst returns the reachable states in breadth-first order. It stops once
+// it has found at least limit of them.
+func breadthFirst(j *job, d *DFA, limit int) []State {
+	seen := make([]uint8, len(d.tags)) // bytes, so that a million fit in the cache
+	queue := make([]State, limit+searchBatch)
+	queue[0], seen[d.start] = d.start, 1
+	found := 1
+	// Targets are gathered a batch at a time and only then looked at, so that the
+	// cache misses of many rows overlap.
+	var batch [searchBatch]State
+	var rest []State // of a row that did not fit
+	for next := 0; (next < found || len(rest) > 0) && found < limit; {
+		size := 0
+		for size < len(batch) {
+			if len(rest) == 0 {
+				if next == found {
+					break
+				}
+				rest = d.successors(queue[next])
+				next++
+			}
+			fits := min(len(rest), len(batch)-size)
+			for i, t := range rest[:fits] {
+				batch[size+i] = t
+			}
+			size, rest = size+fits, rest[fits:]
+		}
+		j.spend(size)
+		for _, t := range batch[:size] {
+			// Whether t is new cannot be predicted, so there is no branch.
+			queue[found] = t
+			found += int(1 - seen[t])
+			seen[t] = 1
+		}
 	}
-	return s[:n]
+	return queue[:found]
 }
+
+const searchBatch = 128
 
 // isBreadthFirst reports whether reachable would return a copy of d.
 func isBreadthFirst(j *job, d *DFA) bool {
@@ -109,6 +89,31 @@ func isBreadthFirst(j *job, d *DFA) bool {
 		}
 	}
 	return true
+}
+
+// withoutDead returns d without its dead states, the others in their old order.
+func withoutDead(j *job, d *DFA) *DFA {
+	live, count := liveStates(j, d)
+	if !live[d.start] {
+		return emptyLanguage()
+	}
+	if count < len(live) {
+		d, _ = keepOnly(j, d, live)
+	}
+	return d
+}
+
+// keepOnly returns the part of d on the chosen states, of which there must be
+// one, and each state's number in it.
+func keepOnly(j *job, d *DFA, chosen []bool) (part *DFA, number []State) {
+	number = make([]State, len(chosen))
+	for q, ok := range chosen {
+		number[q] = NoState
+		if ok {
+			number[q] = State(q)
+		}
+	}
+	return quotient(j, d, number), number
 }
 
 // liveStates reports for each state whether it can reach an accepting one, and

@@ -16,7 +16,7 @@ func (Valmari) Name() string { return "valmari" }
 
 // Minimize returns the canonical minimal DFA of d. It fails only if ctx is done.
 func (Valmari) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
-	return minimize(newJob(ctx, 1), d, valmariClasses)
+	return trimFirst(newJob(ctx, 1), d, valmariClasses)
 }
 
 // A transition is an index into the transposed rows. Numbering transitions by
