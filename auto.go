@@ -15,7 +15,7 @@ import (
 // and m transitions. Memory is O(n + m).
 type Auto struct {
 	// Workers is the most goroutines to use. Zero or less means GOMAXPROCS.
-	// An input with fewer than some 30,000 states and transitions together is
+	// An input with fewer than some 250,000 states and transitions together is
 	// handled on the caller's goroutine.
 	Workers int
 }
@@ -37,19 +37,22 @@ func autoClasses(j *job, d *DFA) []State {
 	}
 	g := &guess{}
 	g.start(j, d)
-	g.spread()
+	rounds := g.spread()
 	groups := g.group()
 	if g.stable(groups) {
 		return g.leader
 	}
-	// A few huge groups, when rounds have stopped paying, are the mark of a deep
-	// automaton: its states differ only far away.
-	if int64(groups)*int64(groups) < int64(len(d.tags)) {
+	// A second try, which looks much further ahead.
+	if g.looksDeep(groups) {
 		g.followOrbits()
 		g.spread()
-		if g.stable(g.group()) {
-			return g.leader
+	} else {
+		for range rounds {
+			g.advance()
 		}
+	}
+	if g.stable(g.group()) {
+		return g.leader
 	}
 	return g.repair()
 }

@@ -160,7 +160,7 @@ func (d *DFA) Complete(alphabet []Symbol) *DFA {
 // that a new state would get.
 func (d *DFA) firstSink() State {
 	for q := range State(len(d.tags)) {
-		if d.tags[q] == Reject && !slices.ContainsFunc(d.successors(q), func(t State) bool { return t != q }) {
+		if !slices.ContainsFunc(d.successors(q), func(t State) bool { return t != q }) && d.tags[q] == Reject {
 			return q
 		}
 	}

@@ -1,6 +1,7 @@
 package dfamin
 
 import (
+	"context"
 	"fmt"
 	"slices"
 )
@@ -13,21 +14,28 @@ import (
 // Use Classes to shrink a table that has several entry states, and [StateMap] to
 // follow states into the result of a minimizer.
 func Classes(d *DFA) []State {
-	j := unstoppable()
+	j := newJob(context.Background(), 0)
 	d = d.explicit()
 	live, count := liveStates(j, d)
+	class := make([]State, len(live))
 	if count == 0 {
-		return make([]State, len(live))
+		return class
 	}
-	part, class := keepOnly(j, d, live)
-	inPart := autoClasses(j, part)
-	for q, number := range class {
-		class[q] = State(count) // a number that no live class has
-		if number != NoState {
-			class[q] = inPart[number]
+	part := keepOnly(d, live, count)
+	leader := autoClasses(j, part.run(j))
+	place := make([]State, count+1) // 1 + the number of each leader's class, and last of the dead one
+	classes := State(0)
+	for q, inPart := range part.number {
+		c := &place[count]
+		if inPart != NoState {
+			c = &place[leader[inPart]]
 		}
+		if *c == 0 {
+			classes++
+			*c = classes
+		}
+		class[q] = *c - 1
 	}
-	renumber(j, class)
 	return class
 }
 

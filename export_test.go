@@ -1,6 +1,9 @@
 package dfamin
 
-import "context"
+import (
+	"context"
+	"slices"
+)
 
 // The variants below reach paths that ordinary small inputs never take.
 
@@ -58,6 +61,5 @@ var BareWatsonDaciuk = Variant{"watson-daciuk-without-presort", func(_ context.C
 
 // Buckets returns the number of buckets that the pre-sort has made.
 func (inc *Incremental) Buckets() int {
-	leaders, _ := renumber(unstoppable(), append([]State(nil), inc.search.bucket...))
-	return len(leaders)
+	return len(slices.Compact(slices.Sorted(slices.Values(inc.search.bucket))))
 }

@@ -9,25 +9,31 @@ import (
 // goes into it depends on how states are numbered, so equivalent states always
 // have the same one.
 //
-// A round is one of Moore's rounds without the expensive part: it folds the
-// successors' hashes into each state's own, and neither compares nor numbers
+// A round is one of Moore's rounds without the expensive part: it folds what the
+// successors have seen into each state's hash, and neither compares nor numbers
 // anything. The hashes are grouped only at the end.
+//
+// A state shows its predecessors only a 16-bit digest of its hash, because those
+// reads are the random ones, and a million digests nearly fit in the cache. A
+// difference that one round's digests hide shows in the next round's.
 type fingerprints struct {
 	grouping
-	spare  []uint64 // the next round's hashes
+	digest, next []uint16 // of this round's hashes, and of the next round's
+
 	sample []uint64 // the hash set of census
-	stride uint64   // about one state in this many is in the sample
+	stride int      // about one state in this many is in the sample
 }
 
 // start gives each state the hash of its tag and symbols.
 func (f *fingerprints) start(j *job, d *DFA) {
 	n := len(d.tags)
+	f.j, f.d, f.all = j, d, passOver(d, n)
 	// By the birthday bound, a sample of 8√n states holds some 30 pairs from
 	// the same group even when groups are down to two states each.
-	stride := max(1, int(math.Sqrt(float64(n)))/8)
-	memory := make([]uint64, 2*n+3*(n/stride+1))
-	f.j, f.d, f.all, f.stride = j, d, passOver(d, n), uint64(stride)
-	f.hash, f.spare, f.sample = memory[:n], memory[n:2*n], memory[2*n:]
+	f.stride = max(1, int(math.Sqrt(float64(n)))/8)
+	hashes, digests := make([]uint64, n+3*(n/f.stride+1)), make([]uint16, 2*n)
+	f.hash, f.sample = hashes[:n], hashes[n:]
+	f.digest, f.next = digests[:n], digests[n:]
 	inParallel(j, f.all, f, (*fingerprints).hashOwnRow)
 }
 
@@ -41,61 +47,82 @@ func (f *fingerprints) hashOwnRow(c chunk) {
 				h = m.mix(h, uint64(on))
 			}
 		}
-		f.hash[q] = h
+		f.hash[q], f.digest[q] = h, uint16(h>>32)
 	}
 }
 
-// spread runs rounds for as long as they pay. A round pays if, in the sample, it
-// adds an eighth to the different hashes or takes an eighth off the repeated
-// ones. That can happen only O(log n) times.
-func (f *fingerprints) spread() {
-	distinct, repeated := f.census()
-	for {
-		inParallel(f.j, f.all, f, (*fingerprints).round)
-		f.hash, f.spare = f.spare, f.hash
-		before, worth := distinct, min(distinct/4, repeated/32)
-		if distinct, repeated = f.census(); distinct-before <= worth {
-			return
+// spread runs rounds until one splits nothing in the sample, and returns how many.
+// It gives up after O(log n), or as soon as the DFA looks deep.
+func (f *fingerprints) spread() (rounds int) {
+	distinct := f.census()
+	for most := 4 + 2*bits.Len(uint(len(f.hash))); rounds < most; {
+		f.advance()
+		rounds++
+		before := distinct
+		distinct = f.census()
+		if gain := distinct - before; gain <= 0 || gain < before/3 && f.looksDeep(distinct) {
+			break
 		}
 	}
+	return rounds
 }
 
+// looksDeep reports whether so many groups, when rounds have stopped multiplying
+// them, are the mark of a DFA whose states differ only far away: few and huge.
+func (f *fingerprints) looksDeep(groups int) bool {
+	return int64(groups)*int64(groups) < 4*int64(len(f.hash))
+}
+
+// advance runs one round.
+func (f *fingerprints) advance() {
+	inParallel(f.j, f.all, f, (*fingerprints).round)
+	f.digest, f.next = f.next, f.digest
+}
+
+// round is the hottest loop of Auto, so it walks the rows by hand, and mixes fully
+// only once for each state.
 func (f *fingerprints) round(c chunk) {
-	m, hash, next := f.j.mixer, f.hash, f.spare[c.lo:c.hi]
-	at, _ := f.d.span(c.lo)
+	m, digest := f.j.mixer, f.digest
+	hash, next := f.hash[c.lo:c.hi], f.next[c.lo:c.hi]
 	first, width, targets := f.d.first, len(f.d.symbols), f.d.targets
-	for i, h := range hash[c.lo:c.hi][:len(next)] {
+	at, _ := f.d.span(c.lo)
+	for i, h := range hash {
 		end := at + width
 		if first != nil {
 			end = int(first[int(c.lo)+i+1])
 		}
-		for ; at < end; at++ {
-			h = bits.RotateLeft64(h*uint64(m), 29) + hash[targets[at]]
+		for ; at+4 <= end; at += 4 {
+			t := targets[at : at+4]
+			four := uint64(digest[t[0]]) | uint64(digest[t[1]])<<16 | uint64(digest[t[2]])<<32 | uint64(digest[t[3]])<<48
+			h = m.mix(h, four)
 		}
-		next[i] = m.mix(h, 0)
+		for ; at < end; at++ {
+			h = bits.RotateLeft64((h^uint64(digest[targets[at]]))*uint64(m), 29)
+		}
+		h = m.mix(h, 0)
+		hash[i], next[i] = h, uint16(h>>32)
 	}
 }
 
-// census counts, in a sample of states that is the same every time, the hashes
-// that are new and those that repeat an earlier one.
-func (f *fingerprints) census() (distinct, repeated int) {
-	clear(f.sample)
-	for q := 0; q < len(f.hash) && distinct < len(f.sample)/2; {
+// census counts the different hashes in a sample of states, the same every time.
+func (f *fingerprints) census() (distinct int) {
+	sample := f.sample
+	clear(sample)
+	for q, random := 0, uint64(1); q < len(f.hash) && distinct < len(sample)/2; {
 		h := f.hash[q] | 1 // 0 is an empty slot
-		i := scale(h, len(f.sample))
-		for f.sample[i] != 0 && f.sample[i] != h {
-			if i++; i == len(f.sample) {
+		i := scale(h, len(sample))
+		for sample[i] != 0 && sample[i] != h {
+			if i++; i == len(sample) {
 				i = 0
 			}
 		}
-		if f.sample[i] == h {
-			repeated++
-		} else {
-			f.sample[i] = h
+		if sample[i] == 0 {
+			sample[i] = h
 			distinct++
 		}
 		// Uneven steps, since even ones can fall in with the DFA's structure.
-		q += 1 + scale(goodHasher.mix(goodHasher.mix(1, uint64(q)), 0), int(2*f.stride-1))
+		random *= uint64(goodHasher)
+		q += 1 + scale(random, 2*f.stride-1)
 	}
-	return distinct, repeated
+	return distinct
 }

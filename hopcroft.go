@@ -38,7 +38,7 @@ func hopcroftClasses(j *job, d *DFA) []State {
 	return refine(j, d, &blocks, splitters)
 }
 
-// refine splits blocks until they are stable, and returns them as classes. The
+// refine splits blocks until they are stable, and returns their leaders. The
 // caller promises the invariant below, and that a block has just one tag.
 //
 // A splitter is a whole block, used for all symbols at once, where the paper has
@@ -49,7 +49,13 @@ func refine(j *job, d *DFA, blocks *partition[State], splitters []int32) []State
 	ranked, limit := d.rows, 0
 	ranked.symbols, limit = ranks(j, d.symbols)
 	in := ranked.transpose(j, n, blocks.isAlone)
-	sources := newBuckets[State](limit, len(in.targets)*5/8+1)
+
+	// Make room for the transitions into a good half of the splitters' states.
+	waiting := 0
+	for _, b := range splitters {
+		waiting += len(blocks.members(b))
+	}
+	sources := newBuckets[State](limit, 1+int(0.6*float64(len(in.targets))*float64(waiting)/float64(n)))
 
 	// Invariant: once no block can be split by any of the splitters, no block
 	// can be split at all.
@@ -81,5 +87,5 @@ func refine(j *job, d *DFA, blocks *partition[State], splitters []int32) []State
 			splitters = append(splitters, fresh)
 		}
 	}
-	return blocks.classes()
+	return blocks.leaders()
 }

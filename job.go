@@ -80,28 +80,44 @@ type pass struct{ states, chunkSize, chunks int }
 
 // passOver returns a pass over n states whose rows are like those of d.
 func passOver(d *DFA, n int) pass {
+	if n+len(d.targets) <= grain {
+		return pass{n, n, 1}
+	}
 	size := max(1, grain/(1+len(d.targets)/len(d.tags)))
 	return pass{n, size, (n-1)/size + 1}
 }
+
+func (p pass) chunk(i int) chunk {
+	lo := i * p.chunkSize
+	return chunk{i, State(lo), State(lo + min(p.chunkSize, p.states-lo))}
+}
+
+// chunksPerWorker is the least work that repays waking another core.
+const chunksPerWorker = 4
 
 // inParallel calls body(arg, c) for each chunk c of the pass, and returns when all
 // calls have. Passing arg beside a method expression, rather than a closure,
 // spares small inputs an allocation; they start no goroutine either.
 func inParallel[T any](j *job, p pass, arg T, body func(T, chunk)) {
-	if p.chunks == 1 {
-		j.spend(p.states)
-		body(arg, chunk{0, 0, State(p.states)})
+	workers := p.chunks / chunksPerWorker
+	if workers > 1 && j.workers > 0 {
+		workers = min(workers, j.workers)
+	} else if workers > 1 {
+		workers = min(workers, runtime.GOMAXPROCS(0))
+	}
+	if workers > 1 {
+		j.share(workers, p.chunks, func(i int) { body(arg, p.chunk(i)) })
 		return
 	}
-	j.share(p.chunks, func(i int) {
-		lo := i * p.chunkSize
-		body(arg, chunk{i, State(lo), State(lo + min(p.chunkSize, p.states-lo))})
-	})
+	for i := range p.chunks {
+		j.poll()
+		body(arg, p.chunk(i))
+	}
 }
 
-// share calls task(0) to task(count-1) from up to j.workers goroutines, the
+// share calls task(0) to task(count-1) from the given number of goroutines, the
 // caller's among them. None outlives the call.
-func (j *job) share(count int, task func(int)) {
+func (j *job) share(workers, count int, task func(int)) {
 	var taken atomic.Int64
 	work := func() {
 		for j.ctx.Err() == nil {
@@ -112,12 +128,8 @@ func (j *job) share(count int, task func(int)) {
 			task(i)
 		}
 	}
-	workers := j.workers
-	if workers <= 0 {
-		workers = runtime.GOMAXPROCS(0)
-	}
 	var helpers sync.WaitGroup
-	for range min(workers, count) - 1 {
+	for range workers - 1 {
 		helpers.Go(work)
 	}
 	work()

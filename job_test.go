@@ -54,7 +54,7 @@ func TestCancelledBeforehand(t *testing.T) {
 // look, and leaves no goroutine behind.
 func TestCancelledMidway(t *testing.T) {
 	defer goleak.VerifyNone(t, goleak.IgnoreCurrent())
-	counters := automaton(t, workload.Scaled(0.1), "counters").DFA()
+	counters := automaton(t, workload.Scaled(0.2), "counters").DFA()
 	for _, test := range []struct {
 		m dfamin.Minimizer
 		d *dfamin.DFA
@@ -91,14 +91,14 @@ func TestGoroutinesOnlyForLargeInput(t *testing.T) {
 		return count[0].Value.Uint64() - before
 	}
 	same(t, 0, started(dfamin.Auto{Workers: 8}, 0.005))
-	same(t, 0, started(dfamin.Auto{Workers: 1}, 0.1))
-	same(t, true, started(dfamin.Auto{Workers: 2}, 0.1) > 0)
-	same(t, true, started(dfamin.ParallelMoore{Workers: 2}, 0.1) > 0)
+	same(t, 0, started(dfamin.Auto{Workers: 1}, 0.2))
+	same(t, true, started(dfamin.Auto{Workers: 2}, 0.2) > 0)
+	same(t, true, started(dfamin.ParallelMoore{Workers: 2}, 0.2) > 0)
 }
 
 func TestWorkersChangeNothing(t *testing.T) {
 	for _, name := range []string{"random2", "random26", "redundant", "sparse", "window"} {
-		d := automaton(t, workload.Scaled(0.05), name).DFA()
+		d := automaton(t, workload.Scaled(0.15), name).DFA()
 		want := run(t, dfamin.Hopcroft{}, d)
 		for _, workers := range []int{-1, 1, 2, 7, 1000} {
 			same(t, true, want.Equal(run(t, dfamin.Auto{Workers: workers}, d)), name, workers)

@@ -44,13 +44,12 @@ func Algorithms() []Minimizer {
 	}
 }
 
-// A classifier is the heart of an algorithm. It returns a class for each state,
-// the same for two states just when they are equivalent. Classes are numbers below
-// the number of states, and otherwise arbitrary.
+// A classifier is the heart of an algorithm. It returns a leader for each state:
+// a state equivalent to it, and the same one for all that are.
 //
 // The DFA has no dead state, or else is uniform. Either way, a missing transition
 // never has to be compared with one into a dead state.
-type classifier func(j *job, d *DFA) (class []State)
+type classifier func(j *job, d *DFA) (leader []State)
 
 // trimFirst is the path that data takes: trim, classify, quotient.
 func trimFirst(j *job, d *DFA, classify classifier) (_ *DFA, err error) {
@@ -65,7 +64,7 @@ func trimFirst(j *job, d *DFA, classify classifier) (_ *DFA, err error) {
 func mergeFirst(j *job, d *DFA, classify classifier) (_ *DFA, err error) {
 	defer catch(&err)
 	d = d.explicit()
-	if few := len(d.tags) / 8; few > searchBatch && len(breadthFirst(j, d, few)) < few {
+	if few := len(d.tags) / 8; few > searchBatch && len(breadthFirst(j, d, nil, few)) < few {
 		d = reachable(j, d) // most of it would be classified in vain
 	}
 	complete := d.uniform()
@@ -76,5 +75,5 @@ func mergeFirst(j *job, d *DFA, classify classifier) (_ *DFA, err error) {
 	if complete && int(d.firstSink()) < len(d.tags) { // all dead states have merged into that one
 		d = withoutDead(j, d)
 	}
-	return reachable(j, d), nil
+	return d, nil
 }

@@ -1,6 +1,9 @@
 package dfamin
 
-import "math/bits"
+import (
+	"math/bits"
+	"slices"
+)
 
 // A round of fingerprints sees one symbol further, so a DFA that counts to a
 // thousand needs a thousand rounds. This file looks infinitely far along one
@@ -28,62 +31,87 @@ func (f *fingerprints) followOrbits() {
 		columns = min(columns, len(f.d.symbols))
 	}
 	for column := range columns {
+		inParallel(f.j, f.all, f, (*fingerprints).markUnseen)
 		f.sumOrbits(column)
-		f.hash, f.spare = f.spare, f.hash
 	}
 	inParallel(f.j, f.all, f, (*fingerprints).stir)
 }
 
-// stir spreads the sums, which have only 61 bits, over all 64.
-func (f *fingerprints) stir(c chunk) {
-	for q := c.lo; q < c.hi; q++ {
-		f.hash[q] = f.j.mixer.mix(f.hash[q], 0)
+// While orbits are summed, a state's hash holds its own term in the low 60 bits,
+// under one of these marks, until it is replaced by the sum.
+const (
+	termBits = 1<<60 - 1
+	unseen   = 1 << 62
+	onPath   = 1 << 63
+)
+
+// markUnseen also mixes, so that the sums of one orbit are no linear function of
+// the last one's. Else "ab" and "ba" would weigh the same.
+func (f *fingerprints) markUnseen(c chunk) {
+	m, hash := f.j.mixer, f.hash[c.lo:c.hi]
+	for i, h := range hash {
+		hash[i] = m.mix(h, 0)&termBits | unseen
 	}
 }
 
-// sumOrbits sets f.spare[q] to S(q) for the orbits that take the given transition
-// of each state. An orbit ends at a state that has too few.
-func (f *fingerprints) sumOrbits(column int) {
-	const unseen, onPath = 1 << 62, 1 << 63 // no field element
-	r, hash, sum := f.d.rows, f.hash, f.spare
-	for q := range sum {
-		sum[q] = unseen
+// stir makes hashes of the sums, which have only 61 bits.
+func (f *fingerprints) stir(c chunk) {
+	for q := c.lo; q < c.hi; q++ {
+		h := f.j.mixer.mix(f.hash[q], 0)
+		f.hash[q], f.digest[q] = h, uint16(h>>32)
 	}
-	divisors := map[int]uint64{} // 1/(1-xᴸ) by L; there are at most √(2n) lengths
-	for root := State(len(sum)) - 1; root >= 0; root-- {
-		// Walk until the orbit ends, closes, or joins one that is done.
-		path, q := f.leader[:0], root
-		for q != NoState && sum[q] == unseen {
-			f.j.spend(0)
-			sum[q], path = onPath, append(path, q)
-			if targets := r.successors(q); column < len(targets) {
-				q = targets[column]
-			} else {
-				q = NoState
-			}
+}
+
+// sumOrbits replaces the hash of each state q by S(q), for the orbits that take the
+// given transition of each state. An orbit ends at a state that has too few.
+func (f *fingerprints) sumOrbits(column int) {
+	hash := f.hash
+	inverses := map[int]uint64{} // of 1-xᴸ, by L; there are at most √(2n) lengths
+	for root := State(len(hash)) - 1; root >= 0; root-- {
+		if hash[root]&unseen == 0 {
+			continue
 		}
-		tail := uint64(0) // S(q)
-		if q != NoState && sum[q] != onPath {
-			tail = sum[q]
+		path, q := f.walk(root, column)
+		sum := uint64(0) // S(q)
+		if q != NoState && hash[q]&onPath == 0 {
+			sum = hash[q]
 		} else if q != NoState {
 			length := 0
 			for p := NoState; p != q; {
 				f.j.spend(0)
 				length++
 				p = path[len(path)-length]
-				tail = mulAdd(tail, radix, hash[p]>>4)
+				sum = mulAdd(sum, radix, hash[p]&termBits)
 			}
-			if divisors[length] == 0 {
-				divisors[length] = power(prime+1-power(radix, uint64(length)), prime-2)
+			if inverses[length] == 0 {
+				inverses[length] = power(prime+1-power(radix, uint64(length)), prime-2)
 			}
-			tail = mulAdd(tail, divisors[length], 0)
+			sum = mulAdd(sum, inverses[length], 0)
 		}
-		for i := len(path) - 1; i >= 0; i-- {
+		for _, p := range slices.Backward(path) {
 			f.j.spend(0)
-			tail = mulAdd(tail, radix, hash[path[i]]>>4)
-			sum[path[i]] = tail
+			sum = mulAdd(sum, radix, hash[p]&termBits)
+			hash[p] = sum
 		}
 	}
+}
+
+// walk follows an orbit through unseen states. It returns them, and what comes
+// next: NoState, one of them again, or a state that has its sum. The path borrows
+// the memory of f.leader.
+func (f *fingerprints) walk(q State, column int) (path []State, next State) {
+	path = f.leader[:0]
+	for f.hash[q]&unseen != 0 {
+		f.j.spend(0)
+		f.hash[q] ^= unseen | onPath
+		path = append(path, q)
+		targets := f.d.successors(q)
+		if column >= len(targets) {
+			return path, NoState
+		}
+		q = targets[column]
+	}
+	return path, q
 }
 
 // The field is the integers modulo a Mersenne prime, which need no division. The

@@ -45,7 +45,7 @@ func parallelMooreClasses(j *job, d *DFA) []State {
 		inParallel(j, all, b, (*mooreBlocks).numberLeaders)
 		inParallel(j, all, b, (*mooreBlocks).numberFollowers)
 		if count == before || count == n {
-			return b.class
+			return b.leader
 		}
 	}
 }

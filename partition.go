@@ -122,11 +122,17 @@ func (p *partition[E]) split(j *job) {
 	p.touched = p.touched[:0]
 }
 
-// classes returns the number of each element's set. It reuses the partition's
-// memory, so it must be the last call.
-func (p *partition[E]) classes() []E {
+// leaders returns, for each element, the first member of its set. It reuses the
+// partition's memory, so it must be the last call.
+func (p *partition[E]) leaders() []E {
+	for i := range p.sets {
+		s := &p.sets[i]
+		s.unmarked = int32(p.elements[s.first])
+	}
 	for e, at := range p.places {
-		p.elements[e] = E(at.set)
+		if p.elements[e] = E(e); at.index != alone {
+			p.elements[e] = E(p.sets[at.set].unmarked)
+		}
 	}
 	return p.elements
 }

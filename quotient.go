@@ -1,116 +1,101 @@
 package dfamin
 
-// quotient returns the DFA whose states are the given classes of d's states,
-// numbered in the order of their first members. States of class NoState are
-// dropped, with the transitions into them. It leaves the new numbers in class.
+// quotient returns the DFA whose states are the classes that can be reached from
+// the start, numbered breadth-first. The class of q is named by leader[q], one of
+// its members, and has that member's transitions. A nil leader puts each state in a
+// class of its own.
 //
-// If d is numbered breadth-first, so is the result, with no second search. For
-// breadth-first order sorts states by the first word that reaches them (shortest,
-// then lowest), and the first word to reach a class is its first member's.
-func quotient(j *job, d *DFA, class []State) *DFA {
-	q := 0
-	for q < len(class) && class[q] == State(q) {
-		q++
+// Breadth-first order depends on nothing but the words that reach each class,
+// which is what makes the result canonical.
+func quotient(j *job, d *DFA, leader []State) *DFA {
+	if isIdentity(leader) {
+		if leader = nil; isBreadthFirst(j, d) {
+			return d
+		}
 	}
-	if q == len(class) {
-		return d
-	}
-	leaders, dropped := renumber(j, class)
-	if len(leaders) == len(class) {
-		return d
-	}
-	return extract(j, d, leaders, class, dropped)
-}
-
-// renumber numbers classes from 0 in the order of their first members, in place,
-// and returns those members. It reports whether any state has class NoState,
-// which stays as it is.
-func renumber(j *job, class []State) (leaders []State, dropped bool) {
-	scratch := make([]State, 2*len(class))
-	place, leaders := scratch[:len(class)], scratch[len(class):][:0] // place[c] is 1 + the new number of c, or 0
-	for q, c := range class {
+	order := breadthFirst(j, d, leader, len(d.tags))
+	number := make([]State, len(d.tags))
+	for i, q := range order {
 		j.spend(0)
-		if c == NoState {
-			dropped = true
-			continue
-		}
-		if place[c] == 0 {
-			leaders = append(leaders, State(q))
-			place[c] = State(len(leaders))
-		}
-		class[q] = place[c] - 1
+		number[q] = State(i)
 	}
-	return leaders, dropped
+	return extraction{from: d, chosen: order, leader: leader, number: number}.run(j)
 }
 
-// extract returns the DFA whose state i has the tag and the row of d's state
-// chosen[i], with each target t replaced by number[t]. If drop is set, that may
-// be NoState, and the transition is then left out.
-func extract(j *job, d *DFA, chosen, number []State, drop bool) *DFA {
-	n := len(chosen)
-	out := &DFA{start: number[d.start], tags: make([]Tag, n)}
-	e := extraction{d, out, chosen, number, drop}
-	work := passOver(d, n)
-	if d.uniform() && !drop {
-		out.rows = rows{symbols: d.symbols, targets: make([]State, n*len(d.symbols))}
-	} else {
-		out.first = make([]int32, n+1)
-		inParallel(j, work, e, extraction.measure)
-		m := accumulate(out.first)
-		out.symbols, out.targets = make([]Symbol, m), make([]State, m)
+func isIdentity(leader []State) bool {
+	for q, p := range leader {
+		if p != State(q) {
+			return false
+		}
 	}
-	inParallel(j, work, e, extraction.fill)
-	out.compact()
-	return out
+	return true
 }
 
-type extraction struct {
-	from, to       *DFA
-	chosen, number []State
-	drop           bool
-}
-
-// measure stores the length of each new row, one place after its state.
-func (e extraction) measure(c chunk) {
-	for q := c.lo; q < c.hi; q++ {
-		targets := e.from.successors(e.chosen[q])
-		length := len(targets)
-		if e.drop {
-			for _, t := range targets {
-				if e.number[t] == NoState {
-					length--
-				}
+// isBreadthFirst reports whether all states of d can be reached, and are numbered
+// breadth-first already.
+func isBreadthFirst(j *job, d *DFA) bool {
+	if d.start != 0 {
+		return false
+	}
+	last := State(0) // the highest state that the rows before q lead to
+	for q := range State(len(d.tags)) {
+		targets := d.successors(q)
+		j.spend(len(targets))
+		if q > last {
+			return false
+		}
+		for _, t := range targets {
+			if t > last+1 {
+				return false
 			}
+			last = max(last, t)
 		}
-		e.to.first[q+1] = int32(length)
 	}
+	return true
 }
 
-// fill copies the rows, and renames their targets in a second loop: each loop
-// then has cache misses that do not wait for each other.
-func (e extraction) fill(c chunk) {
-	from, to, number := e.from, e.to, e.number
-	tags := to.tags[c.lo:c.hi]
-	for i, q := range e.chosen[c.lo:c.hi] {
-		tags[i] = from.tags[q]
-	}
-	begin, _ := to.span(c.lo)
-	m := begin
-	for _, q := range e.chosen[c.lo:c.hi] {
-		symbols, targets := from.row(q)
-		for i, t := range targets {
-			if e.drop && number[t] == NoState {
-				continue
+// searchBatch is how many targets breadthFirst gathers before it looks at them, so
+// that the cache misses of many rows overlap. A core has about this many loads in
+// flight.
+const searchBatch = 128
+
+// breadthFirst returns the leaders of the reachable classes, in breadth-first order
+// by ascending symbol. It stops once it has found at least limit of them.
+func breadthFirst(j *job, d *DFA, leader []State, limit int) []State {
+	seen := make([]uint8, len(d.tags)) // bytes, so that a million fit in the cache
+	queue := make([]State, min(limit+searchBatch, len(d.tags)+1))
+	found, next := 0, 0 // queue[next:found] are yet to be followed …
+	var rest []State    // … and so is the rest of a row that did not fit
+	batch, size := [searchBatch]State{d.start}, 1
+	for size > 0 && found < limit {
+		j.spend(size)
+		rename(batch[:size], leader)
+		for _, t := range batch[:size] {
+			// Whether t is new cannot be predicted, so there is no branch.
+			queue[found] = t
+			found += int(1 - seen[t])
+			seen[t] = 1
+		}
+		for size = 0; size < len(batch) && (len(rest) > 0 || next < found); {
+			if len(rest) == 0 {
+				rest = d.successors(queue[next])
+				next++
 			}
-			to.targets[m] = t
-			if !to.uniform() {
-				to.symbols[m] = symbols[i]
+			fits := min(len(rest), len(batch)-size)
+			for i, t := range rest[:fits] {
+				batch[size+i] = t
 			}
-			m++
+			size, rest = size+fits, rest[fits:]
 		}
 	}
-	targets := to.targets[begin:m]
-	for i, t := range targets {
-		targets[i] = number[t]
+	return queue[:found]
+}
+
+// rename replaces each state q by name[q], unless name is nil.
+func rename(states, name []State) {
+	if name != nil {
+		for i, q := range states {
+			states[i] = name[q]
+		}
 	}
 }

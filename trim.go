@@ -16,80 +16,7 @@ func trim(j *job, d *DFA) *DFA {
 
 // reachable returns the part of d that can be reached from its start, numbered
 // breadth-first.
-func reachable(j *job, d *DFA) *DFA {
-	if isBreadthFirst(j, d) {
-		return d
-	}
-	order := breadthFirst(j, d, len(d.tags))
-	number := make([]State, len(d.tags))
-	for i, q := range order {
-		j.spend(0)
-		number[q] = State(i)
-	}
-	return extract(j, d, order, number, false)
-}
-
-// breadthFirst returns the reachable states in breadth-first order. It stops once
-// it has found at least limit of them.
-func breadthFirst(j *job, d *DFA, limit int) []State {
-	seen := make([]uint8, len(d.tags)) // bytes, so that a million fit in the cache
-	queue := make([]State, limit+searchBatch)
-	queue[0], seen[d.start] = d.start, 1
-	found := 1
-	// Targets are gathered a batch at a time and only then looked at, so that the
-	// cache misses of many rows overlap.
-	var batch [searchBatch]State
-	var rest []State // of a row that did not fit
-	for next := 0; (next < found || len(rest) > 0) && found < limit; {
-		size := 0
-		for size < len(batch) {
-			if len(rest) == 0 {
-				if next == found {
-					break
-				}
-				rest = d.successors(queue[next])
-				next++
-			}
-			fits := min(len(rest), len(batch)-size)
-			for i, t := range rest[:fits] {
-				batch[size+i] = t
-			}
-			size, rest = size+fits, rest[fits:]
-		}
-		j.spend(size)
-		for _, t := range batch[:size] {
-			// Whether t is new cannot be predicted, so there is no branch.
-			queue[found] = t
-			found += int(1 - seen[t])
-			seen[t] = 1
-		}
-	}
-	return queue[:found]
-}
-
-const searchBatch = 128
-
-// isBreadthFirst reports whether reachable would return a copy of d.
-func isBreadthFirst(j *job, d *DFA) bool {
-	if d.start != 0 {
-		return false
-	}
-	last := State(0) // the highest state that the rows before q lead to
-	for q := range State(len(d.tags)) {
-		targets := d.successors(q)
-		j.spend(len(targets))
-		if q > last {
-			return false
-		}
-		for _, t := range targets {
-			if t > last+1 {
-				return false
-			}
-			last = max(last, t)
-		}
-	}
-	return true
-}
+func reachable(j *job, d *DFA) *DFA { return quotient(j, d, nil) }
 
 // withoutDead returns d without its dead states, the others in their old order.
 func withoutDead(j *job, d *DFA) *DFA {
@@ -97,23 +24,22 @@ func withoutDead(j *job, d *DFA) *DFA {
 	if !live[d.start] {
 		return emptyLanguage()
 	}
-	if count < len(live) {
-		d, _ = keepOnly(j, d, live)
+	if count == len(live) {
+		return d
 	}
-	return d
+	return keepOnly(d, live, count).run(j)
 }
 
-// keepOnly returns the part of d on the chosen states, of which there must be
-// one, and each state's number in it.
-func keepOnly(j *job, d *DFA, chosen []bool) (part *DFA, number []State) {
-	number = make([]State, len(chosen))
-	for q, ok := range chosen {
-		number[q] = NoState
+// keepOnly returns the extraction of the count states that are to be kept.
+func keepOnly(d *DFA, keep []bool, count int) extraction {
+	e := extraction{from: d, chosen: make([]State, 0, count), number: make([]State, len(keep)), drop: true}
+	for q, ok := range keep {
+		e.number[q] = NoState
 		if ok {
-			number[q] = State(q)
+			e.number[q], e.chosen = State(len(e.chosen)), append(e.chosen, State(q))
 		}
 	}
-	return quotient(j, d, number), number
+	return e
 }
 
 // liveStates reports for each state whether it can reach an accepting one, and

@@ -56,5 +56,5 @@ func valmariClasses(j *job, d *DFA) []State {
 			cords.split(j)
 		}
 	}
-	return blocks.classes()
+	return blocks.leaders()
 }
