@@ -37,10 +37,11 @@ func autoClasses(j *job, d *DFA) []State {
 	}
 	g := &guess{}
 	g.start(j, d)
-	rounds := g.spread()
-	groups := g.group()
-	if g.stable(groups) {
-		return g.leader
+	rounds, groups, settled := g.spread()
+	if settled {
+		if groups = g.group(); g.stable(groups) {
+			return g.leader
+		}
 	}
 	// A second try, which looks much further ahead.
 	if g.looksDeep(groups) {

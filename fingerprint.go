@@ -27,12 +27,13 @@ type fingerprints struct {
 // start gives each state the hash of its tag and symbols.
 func (f *fingerprints) start(j *job, d *DFA) {
 	n := len(d.tags)
-	f.j, f.d, f.all = j, d, passOver(d, n)
-	// By the birthday bound, a sample of 8√n states holds some 30 pairs from
-	// the same group even when groups are down to two states each.
-	f.stride = max(1, int(math.Sqrt(float64(n)))/8)
+	// By the birthday bound, a sample of 8√n states holds some 30 pairs from the
+	// same group even when groups are down to two states each. Wide rows make a
+	// round dearer, and so a larger sample worth its cost.
+	f.stride = max(1, int(math.Sqrt(float64(n)))/(8+len(d.targets)/n))
 	hashes, digests := make([]uint64, n+3*(n/f.stride+1)), make([]uint16, 2*n)
-	f.hash, f.sample = hashes[:n], hashes[n:]
+	f.prepare(j, d, hashes[:n])
+	f.sample = hashes[n:]
 	f.digest, f.next = digests[:n], digests[n:]
 	inParallel(j, f.all, f, (*fingerprints).hashOwnRow)
 }
@@ -51,26 +52,27 @@ func (f *fingerprints) hashOwnRow(c chunk) {
 	}
 }
 
-// spread runs rounds until one splits nothing in the sample, and returns how many.
-// It gives up after O(log n), or as soon as the DFA looks deep.
-func (f *fingerprints) spread() (rounds int) {
-	distinct := f.census()
+// spread runs rounds until one splits nothing in the sample, and then reports that
+// the hashes have settled. It gives up after O(log n) rounds, or as soon as the DFA
+// looks deep. It returns the number of rounds, and of groups in the sample.
+func (f *fingerprints) spread() (rounds, groups int, settled bool) {
+	groups = f.census()
 	for most := 4 + 2*bits.Len(uint(len(f.hash))); rounds < most; {
 		f.advance()
 		rounds++
-		before := distinct
-		distinct = f.census()
-		if gain := distinct - before; gain <= 0 || gain < before/3 && f.looksDeep(distinct) {
-			break
+		before := groups
+		groups = f.census()
+		if gain := groups - before; gain <= 0 || gain < before/2 && f.looksDeep(groups) {
+			return rounds, groups, gain <= 0
 		}
 	}
-	return rounds
+	return rounds, groups, false
 }
 
 // looksDeep reports whether so many groups, when rounds have stopped multiplying
 // them, are the mark of a DFA whose states differ only far away: few and huge.
 func (f *fingerprints) looksDeep(groups int) bool {
-	return int64(groups)*int64(groups) < 4*int64(len(f.hash))
+	return int64(groups)*int64(groups) < 2*int64(len(f.hash))
 }
 
 // advance runs one round.

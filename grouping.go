@@ -21,14 +21,18 @@ type grouping struct {
 	groups atomic.Int32
 }
 
+// prepare readies g for the states of d, whose hashes will be in hash.
+func (g *grouping) prepare(j *job, d *DFA, hash []uint64) {
+	n := len(hash)
+	g.j, g.d, g.all, g.hash = j, d, passOver(d, n), hash
+	g.leader, g.slots = make([]State, n), make([]atomic.Int32, 2*n)
+}
+
 // group fills in g.leader and returns the number of groups.
 func (g *grouping) group() int {
-	if g.slots == nil {
-		g.leader, g.slots = make([]State, len(g.hash)), make([]atomic.Int32, 2*len(g.hash))
-	} else {
+	if g.groups.Swap(0) > 0 { // the table has been used
 		inParallel(g.j, g.all, g, (*grouping).clearSlots)
 	}
-	g.groups.Store(0)
 	inParallel(g.j, g.all, g, (*grouping).findLeaders)
 	return int(g.groups.Load())
 }

@@ -76,22 +76,19 @@ func (f *fingerprints) sumOrbits(column int) {
 		if q != NoState && hash[q]&onPath == 0 {
 			sum = hash[q]
 		} else if q != NoState {
-			length := 0
-			for p := NoState; p != q; {
-				f.j.spend(0)
-				length++
-				p = path[len(path)-length]
+			cycle := path[slices.Index(path, q):]
+			if inverses[len(cycle)] == 0 {
+				inverses[len(cycle)] = power(prime+1-power(radix, uint64(len(cycle))), prime-2)
+			}
+			for _, p := range slices.Backward(cycle) {
 				sum = mulAdd(sum, radix, hash[p]&termBits)
 			}
-			if inverses[length] == 0 {
-				inverses[length] = power(prime+1-power(radix, uint64(length)), prime-2)
-			}
-			sum = mulAdd(sum, inverses[length], 0)
+			sum = mulAdd(sum, inverses[len(cycle)], 0)
+			f.j.spend(len(cycle))
 		}
 		for _, p := range slices.Backward(path) {
-			f.j.spend(0)
 			sum = mulAdd(sum, radix, hash[p]&termBits)
-			hash[p] = sum
+			hash[p] = reduce(sum)
 		}
 	}
 }
@@ -100,16 +97,16 @@ func (f *fingerprints) sumOrbits(column int) {
 // next: NoState, one of them again, or a state that has its sum. The path borrows
 // the memory of f.leader.
 func (f *fingerprints) walk(q State, column int) (path []State, next State) {
-	path = f.leader[:0]
-	for f.hash[q]&unseen != 0 {
+	path, hash, d := f.leader[:0], f.hash, f.d
+	for hash[q]&unseen != 0 {
 		f.j.spend(0)
-		f.hash[q] ^= unseen | onPath
+		hash[q] ^= unseen | onPath
 		path = append(path, q)
-		targets := f.d.successors(q)
-		if column >= len(targets) {
+		lo, hi := d.span(q)
+		if lo+column >= hi {
 			return path, NoState
 		}
-		q = targets[column]
+		q = d.targets[lo+column]
 	}
 	return path, q
 }
@@ -121,14 +118,20 @@ const (
 	radix = 0xb5ad4eceda1ce2f
 )
 
-// mulAdd returns a·b + c modulo prime, for a and b up to prime and c below 2⁶⁰.
+// mulAdd returns a number below 2⁶¹+8 that is a·b + c modulo prime. It takes such
+// numbers too, since a full reduction would hold up the next step.
 func mulAdd(a, b, c uint64) uint64 {
 	hi, lo := bits.Mul64(a, b)
-	s := (hi<<3 | lo>>61) + lo&prime + c
-	if s = s&prime + s>>61; s >= prime {
-		s -= prime
+	s := (hi<<3 | lo>>61) + (lo&prime + c)
+	return s&prime + s>>61
+}
+
+// reduce returns a result of mulAdd as a number below prime.
+func reduce(a uint64) uint64 {
+	if a >= prime {
+		a -= prime
 	}
-	return s
+	return a
 }
 
 // power returns aᵉ modulo prime. By Fermat, e = prime-2 gives the inverse of a.
@@ -140,5 +143,5 @@ func power(a, e uint64) uint64 {
 		}
 		a = mulAdd(a, a, 0)
 	}
-	return result
+	return reduce(result)
 }

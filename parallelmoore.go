@@ -34,16 +34,17 @@ type mooreBlocks struct {
 // would cost states × symbols on a partial DFA.
 func parallelMooreClasses(j *job, d *DFA) []State {
 	n := len(d.tags)
-	all := passOver(d, n)
-	b := &mooreBlocks{grouping{j: j, d: d, all: all, hash: make([]uint64, n), class: make([]State, n)}, make([]int32, all.chunks)}
+	b := &mooreBlocks{}
+	b.prepare(j, d, make([]uint64, n))
+	b.class, b.leaders = make([]State, n), make([]int32, b.all.chunks)
 	for count := 1; ; {
 		before := count
-		inParallel(j, all, b, (*mooreBlocks).label)
+		inParallel(j, b.all, b, (*mooreBlocks).label)
 		b.group()
-		inParallel(j, all, b, (*mooreBlocks).countLeaders)
+		inParallel(j, b.all, b, (*mooreBlocks).countLeaders)
 		count = int(accumulate(b.leaders))
-		inParallel(j, all, b, (*mooreBlocks).numberLeaders)
-		inParallel(j, all, b, (*mooreBlocks).numberFollowers)
+		inParallel(j, b.all, b, (*mooreBlocks).numberLeaders)
+		inParallel(j, b.all, b, (*mooreBlocks).numberFollowers)
 		if count == before || count == n {
 			return b.leader
 		}
