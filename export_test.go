@@ -63,3 +63,12 @@ var BareWatsonDaciuk = Variant{"watson-daciuk-without-presort", func(_ context.C
 func (inc *Incremental) Buckets() int {
 	return len(slices.Compact(slices.Sorted(slices.Values(inc.search.bucket))))
 }
+
+// OrbitGroups returns the leaders that Auto gets from following orbits alone.
+func OrbitGroups(d *DFA) []State {
+	var f fingerprints
+	f.start(unstoppable(), d)
+	f.followOrbits()
+	f.group()
+	return f.leader
+}

@@ -53,24 +53,28 @@ func (f *fingerprints) hashOwnRow(c chunk) {
 }
 
 // spread runs rounds until one splits nothing in the sample, and then reports that
-// the hashes have settled. It gives up after O(log n) rounds, or as soon as the DFA
-// looks deep. It returns the number of rounds, and of groups in the sample.
+// the hashes have settled. It gives up after O(log n) rounds. If the DFA looks deep
+// it gives up sooner: once slow rounds have cost about half of what following the
+// orbits would. It returns the number of rounds, and of groups in the sample.
 func (f *fingerprints) spread() (rounds, groups int, settled bool) {
 	groups = f.census()
-	for most := 4 + 2*bits.Len(uint(len(f.hash))); rounds < most; {
+	most, patience := 4+2*bits.Len(uint(len(f.hash))), 2*f.orbits()-1
+	for rounds < most && patience > 0 {
 		f.advance()
 		rounds++
 		before := groups
-		groups = f.census()
-		if gain := groups - before; gain <= 0 || gain < before/2 && f.looksDeep(groups) {
-			return rounds, groups, gain <= 0
+		if groups = f.census(); groups <= before {
+			return rounds, groups, true
+		}
+		if groups < before+before/2 && f.looksDeep(groups) {
+			patience--
 		}
 	}
 	return rounds, groups, false
 }
 
-// looksDeep reports whether so many groups, when rounds have stopped multiplying
-// them, are the mark of a DFA whose states differ only far away: few and huge.
+// looksDeep reports whether the groups are few and huge. If rounds still split
+// them, but slowly, states differ only far away.
 func (f *fingerprints) looksDeep(groups int) bool {
 	return int64(groups)*int64(groups) < 2*int64(len(f.hash))
 }

@@ -39,7 +39,7 @@ func (inc *Incremental) Step(budget int) (done bool) {
 // reported true, it is the canonical minimal DFA.
 func (inc *Incremental) Snapshot() *DFA {
 	inc.mu.Lock()
-	class := inc.search.classes()
+	leader := inc.search.leaders()
 	inc.mu.Unlock()
-	return quotient(unstoppable(), inc.search.d, class)
+	return quotient(unstoppable(), inc.search.d, leader)
 }

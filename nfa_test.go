@@ -3,6 +3,7 @@ package dfamin_test
 import (
 	"errors"
 	"slices"
+	"strconv"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -124,4 +125,13 @@ func TestSubsetLimitIsExact(t *testing.T) {
 	_, err = dfamin.Brzozowski{MaxStates: 63}.Minimize(background, nthLetter(t, 6))
 	same(t, true, errors.Is(err, dfamin.ErrLimit))
 	mentions(t, err, "63 states", "Brzozowski.MaxStates")
+}
+
+// Small subsets of a large automaton are sorted in another way than large ones.
+func TestBrzozowskiOnADictionary(t *testing.T) {
+	d := dfamin.FromWords(func(yield func(string) bool) {
+		for n := 0; n < 5000 && yield(strconv.Itoa(n*n)); n++ {
+		}
+	})
+	same(t, dfamin.Minimize(d), run(t, dfamin.Brzozowski{}, d))
 }

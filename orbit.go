@@ -19,18 +19,19 @@ import (
 // it is the sum of its first L terms divided by 1 - xᴸ. That is exact in a field,
 // and so the same for a cycle and for its unrolled copy.
 
-// maxOrbits is how many transitions of each state are followed. An orbit costs
-// a cache miss for each state, and beyond a few Hopcroft's algorithm is cheaper.
-const maxOrbits = 3
+// orbits returns how many transitions of each state to follow. An orbit costs a
+// cache miss for each state, and beyond three Hopcroft's algorithm is cheaper.
+func (f *fingerprints) orbits() int {
+	if f.d.uniform() {
+		return min(3, len(f.d.symbols))
+	}
+	return 3
+}
 
 // followOrbits folds the orbits of the first few transitions into the hashes,
 // each on top of the one before.
 func (f *fingerprints) followOrbits() {
-	columns := maxOrbits
-	if f.d.uniform() {
-		columns = min(columns, len(f.d.symbols))
-	}
-	for column := range columns {
+	for column := range f.orbits() {
 		inParallel(f.j, f.all, f, (*fingerprints).markUnseen)
 		f.sumOrbits(column)
 	}

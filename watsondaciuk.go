@@ -28,7 +28,7 @@ func (WatsonDaciuk) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
 	for err == nil && !s.advance(4096) {
 		err = ctx.Err()
 	}
-	return quotient(unstoppable(), s.d, s.classes()), err
+	return quotient(unstoppable(), s.d, s.leaders()), err
 }
 
 // A pairSearch decides pairs of states by depth-first search through the pairs
@@ -215,18 +215,18 @@ func (s *pairSearch) settle() {
 	s.assumed = s.assumed[:last]
 }
 
-// classes returns the classes proved so far. It first makes any merges that are
-// half done, so that the successors of merged states are merged too, and their
-// quotient has no unreachable state.
-func (s *pairSearch) classes() []State {
+// leaders returns the classes proved so far. It first makes any merges that are
+// half done. The successors of merged states are then merged too, so the quotient
+// does not depend on who leads, and can only shrink.
+func (s *pairSearch) leaders() []State {
 	if s.proved >= 0 {
 		for _, at := range s.assumed[s.proved:] {
 			s.merged.union(at.p, at.q)
 		}
 	}
-	class := make([]State, len(s.merged))
-	for q := range class {
-		class[q] = s.merged.find(State(q))
+	leader := make([]State, len(s.merged))
+	for q := range leader {
+		leader[q] = s.merged.find(State(q))
 	}
-	return class
+	return leader
 }

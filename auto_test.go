@@ -1,0 +1,91 @@
+package dfamin_test
+
+import (
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/dfatest"
+	"github.com/dfamin/dfamin/internal/workload"
+)
+
+// Auto checks that a guess is not too coarse, but relies on its never being too
+// fine: equivalent states must get the same sum, whatever the lengths of their
+// tails and cycles.
+func TestOrbitsNeverPartEquivalentStates(t *testing.T) {
+	check := func(t rapid.TB, d *dfamin.DFA) {
+		leader, first := dfamin.OrbitGroups(d), map[dfamin.State]int{}
+		for q, class := range dfamin.Classes(d) {
+			if p, seen := first[class]; !seen {
+				first[class] = q
+			} else if leader[p] != leader[q] {
+				t.Fatalf("states %d and %d were parted in\n%v", p, q, d)
+			}
+		}
+	}
+	rapid.Check(t, func(t *rapid.T) { check(t, dfatest.Any().Draw(t, "d").Trim()) })
+	for d := range dfatest.All(dfatest.Family{States: 8, Symbols: 1}) {
+		check(t, d)
+	}
+}
+
+// On these, rounds are hopeless and orbits alone find the classes. If they did not,
+// results would still be right, only slow.
+func TestOrbitsSettleDeepAutomata(t *testing.T) {
+	for _, name := range []string{"counters", "fibonacci"} {
+		d := automaton(t, workload.Scaled(0.01), name).DFA()
+		groups := map[dfamin.State]bool{}
+		for _, q := range dfamin.OrbitGroups(d) {
+			groups[q] = true
+		}
+		same(t, run(t, dfamin.Hopcroft{}, d).NumStates(), len(groups), name)
+	}
+}
+
+// Copies of a long chain that runs along the last of five symbols, or along each in
+// turn. Neither rounds nor orbits see its end, so Hopcroft has to repair the guess.
+func TestAutoRepairsDeepGuesses(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		n, copies := rapid.IntRange(50, 300).Draw(t, "length"), rapid.IntRange(1, 3).Draw(t, "copies")
+		inTurn, partial := rapid.Bool().Draw(t, "in turn"), rapid.Bool().Draw(t, "partial")
+		var b dfamin.Builder
+		for q := range n * copies {
+			ahead := 4
+			if inTurn {
+				ahead = q % n % 5
+			}
+			for on := range 5 {
+				if on == ahead {
+					b.AddTransition(dfamin.State(q), dfamin.Symbol(on), dfamin.State((q+1)%(n*copies)))
+				} else if !partial || on != 1 {
+					b.AddTransition(dfamin.State(q), dfamin.Symbol(on), dfamin.State(q-q%n))
+				}
+			}
+		}
+		for _, q := range rapid.SliceOfN(rapid.IntRange(0, n-1), 1, 3).Draw(t, "accepting") {
+			for i := range copies {
+				b.SetFinal(dfamin.State(i*n + q))
+			}
+		}
+		d := build(t, &b)
+		same(t, run(t, dfamin.Valmari{}, d), dfamin.Minimize(d))
+	})
+}
+
+// Most states are unreachable, so the probe for that fires.
+func TestSmallPartOfALargeTable(t *testing.T) {
+	small := fixture(t, "textbook/kozen-aba.att")
+	var b dfamin.Builder
+	copyInto(&b, automaton(t, workload.Scaled(0.01), "sparse").DFA(), shifted(10))
+	copyInto(&b, small, shifted(0))
+	forEach(t, dfamin.Algorithms(), func(t *testing.T, m dfamin.Minimizer) {
+		same(t, dfamin.Minimize(small), run(t, m, build(t, &b)))
+	})
+}
+
+func TestSmallInputAllocatesLittle(t *testing.T) {
+	d := automaton(t, workload.Scaled(25e-6), "random2").DFA()
+	allocations := testing.AllocsPerRun(10, func() { dfamin.Minimize(d) })
+	same(t, true, allocations <= 14, allocations, "allocations for", d.NumStates(), "states")
+}

@@ -1,0 +1,69 @@
+// Package dfamin minimizes deterministic finite automata.
+//
+// Every minimizer here returns the same DFA for the same language: the one with the
+// fewest states, with no unreachable or dead state, numbered breadth-first from
+// start state 0 by ascending symbol. The result is exact. It does not depend on the
+// algorithm, on how the input was numbered, on the number of goroutines or on a
+// hash. [Minimize] gets there in O(m log n) time and O(m) memory, for n states and m
+// transitions.
+//
+// # Build, minimize, run
+//
+//	var b dfamin.Builder
+//	b.AddTransition(0, 'a', 1)
+//	b.AddTransition(0, 'b', 2)
+//	b.SetFinal(1, 2)
+//	d, err := b.DFA()
+//	if err != nil {
+//		return err
+//	}
+//	m := dfamin.Minimize(d) // states 1 and 2 merge
+//	m.AcceptsRunes("b")     // true
+//
+// A [DFA] also comes from a transition table ([FromTable]), from a list of words
+// ([FromWords]), from an [NFA], from regular expressions
+// ([github.com/dfamin/dfamin/regex]) and from other tools' files
+// ([github.com/dfamin/dfamin/format]). It is immutable and safe for concurrent use.
+// [DFA.MarshalBinary] stores it, so that it can be minimized at build time and
+// embedded.
+//
+// # What a DFA means
+//
+// A [Symbol] is any number from 0 up, and only the symbols in use take memory.
+//
+// Transitions may be missing. A missing transition means the same as one into a dead
+// state, from which nothing is accepted. Results have no dead state, so they may have
+// one state fewer than a textbook counts; [DFA.Complete] adds it.
+//
+// Each state has a [Tag]. Tag 0 rejects, and any other accepts and says with what:
+// a token, a rule, an output. Two states are equivalent, and merge, when every word
+// leads both to the same tag.
+//
+// # Asking why
+//
+// [StateMap] says where each state went, and [Classes] which states are equivalent,
+// reachable or not. [Distinguish] gives a shortest word that tells two states apart,
+// and [PairTable] shows that for all pairs. [Equivalent] and [Counterexample] compare
+// two DFAs. To test a minimizer of your own, see [github.com/dfamin/dfamin/dfatest].
+//
+// # Choosing an algorithm
+//
+// Use [Minimize]. To cancel it, or to limit its goroutines, use [Auto], which is the
+// same thing behind the [Minimizer] interface. The others are there to be read, to
+// check against, and for particular needs:
+//
+//   - [Hopcroft] and [Valmari] take O(m log n) time on one goroutine.
+//   - [Moore] is the simplest. It and [ParallelMoore] are quick on shallow automata
+//     and quadratic on long chains.
+//   - [Revuz] takes linear time, for finite languages only.
+//   - [WatsonDaciuk] and [Incremental] can be stopped at any moment with a smaller,
+//     usable DFA.
+//   - [Brzozowski] takes an NFA directly, but can need exponential time.
+//   - [TableFilling] is the quadratic method of the textbooks.
+//
+// # Errors
+//
+// Bad data gives an error that names the state or the symbol. An input that would
+// take too much memory gives [ErrLimit]. Only a caller's bug panics, such as asking
+// for the tag of a state that does not exist. No input is too deep: nothing recurses.
+package dfamin
