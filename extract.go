@@ -12,7 +12,11 @@ type extraction struct {
 	to *DFA
 }
 
+// run returns the new DFA, or the old one if nothing changes.
 func (e extraction) run(j *job) *DFA {
+	if len(e.chosen) == len(e.from.tags) && isIdentity(e.chosen) {
+		return e.from
+	}
 	n, start := len(e.chosen), []State{e.from.start}
 	rename(start, e.leader)
 	out := &DFA{start: e.number[start[0]], tags: make([]Tag, n)}

@@ -39,7 +39,7 @@ func (inc *Incremental) Step(budget int) (done bool) {
 // reported true, it is the canonical minimal DFA.
 func (inc *Incremental) Snapshot() *DFA {
 	inc.mu.Lock()
-	leader := inc.search.leaders()
+	plan := inc.search.quotient()
 	inc.mu.Unlock()
-	return quotient(unstoppable(), inc.search.d, leader)
+	return plan.run(unstoppable())
 }

@@ -1,6 +1,9 @@
 package dfamin
 
-import "context"
+import (
+	"context"
+	"slices"
+)
 
 // WatsonDaciuk is the algorithm of Watson and Daciuk, "An efficient incremental
 // DFA minimization algorithm" (2003). It proves states equivalent pair by pair
@@ -28,7 +31,7 @@ func (WatsonDaciuk) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
 	for err == nil && !s.advance(4096) {
 		err = ctx.Err()
 	}
-	return quotient(unstoppable(), s.d, s.leaders()), err
+	return s.quotient().run(unstoppable()), err
 }
 
 // A pairSearch decides pairs of states by depth-first search through the pairs
@@ -215,18 +218,26 @@ func (s *pairSearch) settle() {
 	s.assumed = s.assumed[:last]
 }
 
-// leaders returns the classes proved so far. It first makes any merges that are
-// half done. The successors of merged states are then merged too, so the quotient
-// does not depend on who leads, and can only shrink.
-func (s *pairSearch) leaders() []State {
+// quotient plans the DFA of the classes proved so far.
+//
+// It first makes any merges that are half done, so that the successors of merged
+// states are merged too. Then the first word to reach a class is the first word to
+// reach its first member, and since s.d is numbered breadth-first, taking classes in
+// the order of their first members is breadth-first without a search.
+func (s *pairSearch) quotient() extraction {
 	if s.proved >= 0 {
 		for _, at := range s.assumed[s.proved:] {
 			s.merged.union(at.p, at.q)
 		}
 	}
-	leader := make([]State, len(s.merged))
-	for q := range leader {
-		leader[q] = s.merged.find(State(q))
+	n := len(s.merged)
+	e := extraction{from: s.d, chosen: make([]State, 0, n), number: slices.Repeat([]State{NoState}, n)}
+	for q := range State(n) {
+		root := s.merged.find(q)
+		if e.number[root] == NoState {
+			e.number[root], e.chosen = State(len(e.chosen)), append(e.chosen, q)
+		}
+		e.number[q] = e.number[root]
 	}
-	return leader
+	return e
 }
