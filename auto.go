@@ -1,9 +1,6 @@
 package dfamin
 
-import (
-	"context"
-	"sync/atomic"
-)
+import "context"
 
 // Auto takes the fastest route for its input, and is the one to use unless you
 // want a particular algorithm. [Minimize] calls it.
@@ -35,62 +32,34 @@ func autoClasses(j *job, d *DFA) []State {
 	if class := revuzClasses(j, d); class != nil {
 		return class
 	}
-	g := &guess{}
-	g.start(j, d)
-	rounds, groups, settled := g.spread()
+	f := new(fingerprints)
+	f.start(j, d)
+	rounds, groups, settled := f.spread()
 	if settled {
-		if groups = g.group(); g.stable(groups) {
-			return g.leader
+		if groups = f.group(); f.agree(f.leader) {
+			return f.leader
 		}
 	}
 	// A second try, which looks much further ahead.
-	if g.looksDeep(groups) {
-		g.followOrbits()
-		g.spread()
+	if f.looksDeep(groups) {
+		f.followOrbits()
+		f.spread()
 	} else {
 		for range rounds {
-			g.advance()
+			f.advance()
 		}
 	}
-	if g.stable(g.group()) {
-		return g.leader
+	if f.group(); f.agree(f.leader) {
+		return f.leader
 	}
-	return g.repair()
-}
-
-// A guess is a grouping of states by their fingerprints.
-type guess struct {
-	fingerprints
-	unstable atomic.Bool
-}
-
-// stable reports whether every state has the signature of its leader.
-func (g *guess) stable(groups int) bool {
-	g.unstable.Store(false)
-	if groups < len(g.leader) {
-		inParallel(g.j, g.all, g, (*guess).check)
-	}
-	return !g.unstable.Load()
-}
-
-func (g *guess) check(c chunk) {
-	if g.unstable.Load() {
-		return
-	}
-	for q := c.lo; q < c.hi; q++ {
-		if p := g.leader[q]; p != q && !g.d.sameSignature(g.leader, p, q) {
-			g.unstable.Store(true)
-			return
-		}
-	}
+	return repair(j, d, f.leader)
 }
 
 // repair hands an unstable guess to Hopcroft's algorithm. A group can split
 // another only if some state goes into it and that state's leader does not, or
 // the reverse. Only such groups start as splitters, so a guess that is nearly
 // right is cheap to finish.
-func (g *guess) repair() []State {
-	j, d, leader := g.j, g.d, g.leader
+func repair(j *job, d *DFA, leader []State) []State {
 	splits := make([]bool, len(leader)) // by leader
 	for q, p := range leader {
 		q := State(q)

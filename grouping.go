@@ -1,74 +1,128 @@
 package dfamin
 
-import "sync/atomic"
+import (
+	"runtime"
+	"sync/atomic"
+)
 
-// A grouping finds, in parallel, the states that have the same hash. It is the
-// parallel hashing step of [ParallelMoore], and [Auto] uses it too.
+// A grouping finds, in parallel, the states that have the same hash, and checks
+// whether they belong together. It is the parallel hashing step of [ParallelMoore],
+// and [Auto] uses it too.
 //
-// All goroutines share one table. A state claims an empty slot by compare and
-// swap, and whichever state gets there first leads its group. Who wins differs
-// from run to run; the groups do not.
+// Each worker owns one part of a hash table. It reads all the hashes, and enters
+// those that fall in its part. A table shared by compare and swap would spare that
+// reading, but would pass a cache line between cores for nearly every state.
 type grouping struct {
 	j   *job
 	d   *DFA
 	all pass // over the states of d
 
 	hash   []uint64 // input: a hash for each state
-	class  []State  // input: if not nil, a group must also agree on its signature under class
 	leader []State  // output: one member of each state's group, the same for all members
 
-	slots  []atomic.Int32 // 1 + a leader, or 0; at most half full
+	slots  []State // 1 + a leader, or 0; about half full at most
 	groups atomic.Int32
+
+	class    []State // what agree compares signatures under
+	disagree atomic.Bool
 }
 
 // prepare readies g for the states of d, whose hashes will be in hash.
 func (g *grouping) prepare(j *job, d *DFA, hash []uint64) {
 	n := len(hash)
 	g.j, g.d, g.all, g.hash = j, d, passOver(d, n), hash
-	g.leader, g.slots = make([]State, n), make([]atomic.Int32, 2*n)
+	g.leader, g.slots = make([]State, n), make([]State, 2*n)
 }
 
 // group fills in g.leader and returns the number of groups.
 func (g *grouping) group() int {
-	if g.groups.Swap(0) > 0 { // the table has been used
-		inParallel(g.j, g.all, g, (*grouping).clearSlots)
+	g.groups.Store(0)
+	// A part has thousands of slots, so that none gets twice its share of hashes.
+	if parts := min(g.j.workersFor(g.all), len(g.hash)>>12); parts > 1 {
+		g.j.share(parts, parts, func(part int) { g.findLeaders(part, parts) })
+	} else {
+		g.findLeaders(0, 1)
+		g.j.poll()
 	}
-	inParallel(g.j, g.all, g, (*grouping).findLeaders)
 	return int(g.groups.Load())
 }
 
-func (g *grouping) clearSlots(c chunk) { clear(g.slots[2*int(c.lo) : 2*int(c.hi)]) }
-
-func (g *grouping) findLeaders(c chunk) {
-	// Compare and swap waits for its cache miss, and so would the misses after
-	// it. Reading the slots of a batch beforehand lets them overlap.
-	const batch = 64
+func (g *grouping) findLeaders(part, parts int) {
+	size := len(g.slots) / parts
+	slots := g.slots[part*size:][:size]
+	clear(slots)
+	var mine [128]entry
 	groups := int32(0)
-	for q := c.lo; q < c.hi; q++ {
-		if (q-c.lo)%batch == 0 {
-			for _, h := range g.hash[q : q+min(batch, c.hi-q)] {
-				g.slots[scale(h, len(g.slots))].Load()
-			}
-		}
-		h := g.hash[q]
-		for i := scale(h, len(g.slots)); ; {
-			p := State(g.slots[i].Load()) - 1
-			if p == NoState {
-				if !g.slots[i].CompareAndSwap(0, int32(q)+1) {
-					continue // look again, at the winner
+	for i := 0; i < g.all.chunks && g.j.ctx.Err() == nil; i++ {
+		// Workers start far apart, so as not to write the same lines of g.leader.
+		c := g.all.chunk((i + g.all.chunks/parts*part) % g.all.chunks)
+		for q := c.lo; q < c.hi; {
+			found := 0
+			for ; q < c.hi && found < len(mine); q++ {
+				home := uint32(scale(g.hash[q]*uint64(goodHasher), size*parts) - part*size)
+				mine[found] = entry{q, home}
+				if home < uint32(size) {
+					found++
 				}
-				g.leader[q] = q
-				groups++
-				break
 			}
-			if g.hash[p] == h && (g.class == nil || g.d.sameSignature(g.class, p, q)) {
-				g.leader[q] = p
-				break
-			}
-			if i++; i == len(g.slots) {
-				i = 0
-			}
+			groups += g.enter(slots, mine[:found])
 		}
 	}
 	g.groups.Add(groups)
+}
+
+// An entry is a state with the slot at which its search begins.
+type entry struct {
+	q    State
+	home uint32
+}
+
+// enter gives each of the states its leader: the first to come with its hash. It
+// returns how many lead themselves.
+func (g *grouping) enter(slots []State, entries []entry) (groups int32) {
+	// Reading the slots beforehand lets their cache misses overlap.
+	var sum State
+	for _, e := range entries {
+		sum += slots[e.home]
+	}
+	runtime.KeepAlive(sum)
+
+	hash := g.hash
+	for _, e := range entries {
+		i := int(e.home)
+		for slots[i] != 0 && hash[slots[i]-1] != hash[e.q] {
+			if i++; i == len(slots) {
+				i = 0
+			}
+		}
+		if slots[i] == 0 {
+			slots[i] = e.q + 1
+			groups++
+		}
+		g.leader[e.q] = slots[i] - 1
+	}
+	return groups
+}
+
+// agree reports whether every state has its leader's signature under class.
+func (g *grouping) agree(class []State) bool {
+	g.class = class
+	g.disagree.Store(false)
+	if int(g.groups.Load()) < len(g.leader) {
+		inParallel(g.j, g.all, g, (*grouping).compare)
+	}
+	return !g.disagree.Load()
+}
+
+func (g *grouping) compare(c chunk) {
+	if g.disagree.Load() {
+		return
+	}
+	d, class, leader := g.d, g.class, g.leader
+	for q := c.lo; q < c.hi; q++ {
+		if p := leader[q]; p != q && !d.sameSignature(class, p, q) {
+			g.disagree.Store(true)
+			return
+		}
+	}
 }

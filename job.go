@@ -95,17 +95,23 @@ func (p pass) chunk(i int) chunk {
 // chunksPerWorker is the least work that repays waking another core.
 const chunksPerWorker = 4
 
+// workersFor returns how many goroutines should share a pass.
+func (j *job) workersFor(p pass) int {
+	useful := p.chunks / chunksPerWorker
+	switch {
+	case useful <= 1:
+		return 1
+	case j.workers > 0:
+		return min(useful, j.workers)
+	}
+	return min(useful, runtime.GOMAXPROCS(0))
+}
+
 // inParallel calls body(arg, c) for each chunk c of the pass, and returns when all
 // calls have. Passing arg beside a method expression, rather than a closure,
 // spares small inputs an allocation; they start no goroutine either.
 func inParallel[T any](j *job, p pass, arg T, body func(T, chunk)) {
-	workers := p.chunks / chunksPerWorker
-	if workers > 1 && j.workers > 0 {
-		workers = min(workers, j.workers)
-	} else if workers > 1 {
-		workers = min(workers, runtime.GOMAXPROCS(0))
-	}
-	if workers > 1 {
+	if workers := j.workersFor(p); workers > 1 {
 		j.share(workers, p.chunks, func(i int) { body(arg, p.chunk(i)) })
 		return
 	}

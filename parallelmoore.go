@@ -40,7 +40,10 @@ func parallelMooreClasses(j *job, d *DFA) []State {
 	for count := 1; ; {
 		before := count
 		inParallel(j, b.all, b, (*mooreBlocks).label)
-		b.group()
+		if b.group(); !b.agree(b.class) {
+			// Two labels share a hash, which a good hash lets happen once in years.
+			mooreRound(j, d, new(index), b.class, b.leader)
+		}
 		inParallel(j, b.all, b, (*mooreBlocks).countLeaders)
 		count = int(accumulate(b.leaders))
 		inParallel(j, b.all, b, (*mooreBlocks).numberLeaders)
