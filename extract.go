@@ -30,7 +30,7 @@ func (e extraction) run(j *job) *DFA {
 		m := accumulate(out.first)
 		out.symbols, out.targets = make([]Symbol, m), make([]State, m)
 	}
-	inParallel(j, all, e, extraction.fill)
+	gatherInParallel(j, all, e.number, e, extraction.fill)
 	out.compact()
 	return out
 }

@@ -81,7 +81,7 @@ func (f *fingerprints) looksDeep(groups int) bool {
 
 // advance runs one round.
 func (f *fingerprints) advance() {
-	inParallel(f.j, f.all, f, (*fingerprints).round)
+	gatherInParallel(f.j, f.all, f.digest, f, (*fingerprints).round)
 	f.digest, f.next = f.next, f.digest
 }
 

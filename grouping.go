@@ -39,7 +39,7 @@ func (g *grouping) group() int {
 	g.groups.Store(0)
 	// A part has thousands of slots, so that none gets twice its share of hashes.
 	if parts := min(g.j.workersFor(g.all), len(g.hash)>>12); parts > 1 {
-		g.j.share(parts, parts, func(part int) { g.findLeaders(part, parts) })
+		g.j.share(parts, parts, func() {}, func(part int) { g.findLeaders(part, parts) })
 	} else {
 		g.findLeaders(0, 1)
 		g.j.poll()
@@ -61,9 +61,7 @@ func (g *grouping) findLeaders(part, parts int) {
 			for ; q < c.hi && found < len(mine); q++ {
 				home := uint32(scale(g.hash[q]*uint64(goodHasher), size*parts) - part*size)
 				mine[found] = entry{q, home}
-				if home < uint32(size) {
-					found++
-				}
+				found += bit(home < uint32(size))
 			}
 			groups += g.enter(slots, mine[:found])
 		}
@@ -109,7 +107,7 @@ func (g *grouping) agree(class []State) bool {
 	g.class = class
 	g.disagree.Store(false)
 	if int(g.groups.Load()) < len(g.leader) {
-		inParallel(g.j, g.all, g, (*grouping).compare)
+		gatherInParallel(g.j, g.all, class, g, (*grouping).compare)
 	}
 	return !g.disagree.Load()
 }

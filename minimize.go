@@ -55,7 +55,10 @@ type classifier func(j *job, d *DFA) (leader []State)
 func trimFirst(j *job, d *DFA, classify classifier) (_ *DFA, err error) {
 	defer catch(&err)
 	d = trim(j, d)
-	return quotient(j, d, classify(j, d)), nil
+	if leader := classify(j, d); !isIdentity(leader) {
+		d = quotient(j, d, leader)
+	}
+	return d, nil
 }
 
 // mergeFirst gives the same result, but leaves what it can of the trimming until

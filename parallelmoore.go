@@ -23,31 +23,32 @@ func (p ParallelMoore) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
 	return trimFirst(newJob(ctx, p.Workers), d, parallelMooreClasses)
 }
 
-// mooreBlocks is the state of ParallelMoore. Its class holds the block numbers.
+// mooreBlocks is the state of ParallelMoore.
 type mooreBlocks struct {
 	grouping
+	block   []State // by state: the number of its block
 	leaders []int32 // by chunk: how many leaders it has, then how many it and those before it have
 }
 
-// parallelMooreClasses departs from the paper in one way: a label covers all of
-// a state's transitions, where the paper makes a pass for each symbol. That
-// would cost states × symbols on a partial DFA.
+// parallelMooreClasses departs from the paper in two ways. A label covers all of a
+// state's transitions, where the paper makes a pass for each symbol; that would cost
+// states × symbols on a partial DFA. And no two workers write to one place.
 func parallelMooreClasses(j *job, d *DFA) []State {
 	n := len(d.tags)
 	b := &mooreBlocks{}
 	b.prepare(j, d, make([]uint64, n))
-	b.class, b.leaders = make([]State, n), make([]int32, b.all.chunks)
+	b.block, b.leaders = make([]State, n), make([]int32, b.all.chunks)
 	for count := 1; ; {
 		before := count
-		inParallel(j, b.all, b, (*mooreBlocks).label)
-		if b.group(); !b.agree(b.class) {
-			// Two labels share a hash, which a good hash lets happen once in years.
-			mooreRound(j, d, new(index), b.class, b.leader)
+		gatherInParallel(j, b.all, b.block, b, (*mooreBlocks).label)
+		if b.group(); !b.agree(b.block) {
+			// Two labels share a hash, which is all but impossible with a good one.
+			mooreRound(j, d, new(index), b.block, b.leader)
 		}
 		inParallel(j, b.all, b, (*mooreBlocks).countLeaders)
 		count = int(accumulate(b.leaders))
 		inParallel(j, b.all, b, (*mooreBlocks).numberLeaders)
-		inParallel(j, b.all, b, (*mooreBlocks).numberFollowers)
+		gatherInParallel(j, b.all, b.block, b, (*mooreBlocks).numberFollowers)
 		if count == before || count == n {
 			return b.leader
 		}
@@ -56,7 +57,7 @@ func parallelMooreClasses(j *job, d *DFA) []State {
 
 func (b *mooreBlocks) label(c chunk) {
 	for q := c.lo; q < c.hi; q++ {
-		b.hash[q] = b.d.hashSignature(b.j.mixer, b.class, q)
+		b.hash[q] = b.d.hashSignature(b.j.mixer, b.block, q)
 	}
 }
 
@@ -76,7 +77,7 @@ func (b *mooreBlocks) numberLeaders(c chunk) {
 	for q := c.hi - 1; q >= c.lo; q-- {
 		if b.leader[q] == q {
 			number--
-			b.class[q] = number
+			b.block[q] = number
 		}
 	}
 }
@@ -84,7 +85,7 @@ func (b *mooreBlocks) numberLeaders(c chunk) {
 func (b *mooreBlocks) numberFollowers(c chunk) {
 	for q := c.lo; q < c.hi; q++ {
 		if p := b.leader[q]; p != q {
-			b.class[q] = b.class[p]
+			b.block[q] = b.block[p]
 		}
 	}
 }

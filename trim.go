@@ -54,11 +54,9 @@ func liveStates(j *job, d *DFA) (live []bool, count int) {
 	live = make([]bool, n)
 	doubtful := make([]State, n)
 	left := 0
-	for q := n - 1; q >= 0; q-- {
-		live[q], doubtful[left] = d.tags[q] != Reject, State(q)
-		if !live[q] {
-			left++
-		}
+	for q, tag := range slices.Backward(d.tags) {
+		live[q], doubtful[left] = tag != Reject, State(q)
+		left += bit(tag == Reject)
 	}
 	for budget := 4 * (int64(n) + int64(len(d.targets))); budget > 0; {
 		doubtful, left = doubtful[:left], 0
@@ -66,12 +64,15 @@ func liveStates(j *job, d *DFA) (live []bool, count int) {
 			targets := d.successors(q)
 			j.spend(len(targets))
 			budget -= int64(1 + len(targets))
-			if slices.ContainsFunc(targets, func(t State) bool { return live[t] }) {
-				live[q] = true
-			} else {
-				doubtful[left] = q
-				left++
+			// Leaving early costs a mispredicted branch, so only long rows do.
+			witnesses := 0
+			for _, t := range targets {
+				if witnesses += bit(live[t]); len(targets) > 4 && witnesses > 0 {
+					break
+				}
 			}
+			live[q], doubtful[left] = witnesses > 0, q
+			left += bit(witnesses == 0)
 		}
 		if left == 0 || left == len(doubtful) {
 			return live, n - left
@@ -84,6 +85,15 @@ func liveStates(j *job, d *DFA) (live []bool, count int) {
 		}
 	}
 	return live, count
+}
+
+// bit returns 1 for true. It compiles to no branch, so it suits tests whose outcome
+// cannot be predicted.
+func bit(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
 }
 
 // distances returns, for each state, the length of the shortest word that it
