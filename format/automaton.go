@@ -1,0 +1,198 @@
+package format
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/dfamin/dfamin"
+)
+
+// An Automaton is an automaton as a file has it: possibly nondeterministic, and
+// with names. It is plain data. Its methods change nothing, and the automata that
+// they return may share its slices and maps.
+//
+// A Mealy machine is an Automaton whose symbols are pairs and whose states all
+// accept. A Moore machine has a tag for each output.
+type Automaton struct {
+	Tags        []dfamin.Tag // one for each state, so there is at least one
+	Starts      []dfamin.State
+	Transitions []Transition
+
+	// Names has a name for each state. If it is nil, states go by their numbers.
+	Names []string
+
+	// Symbols is the alphabet, which may have symbols that no transition uses.
+	// If it is nil, symbols go by their numbers.
+	//
+	// Read gives a symbol the number that its name suggests, if all names suggest
+	// one in the same way: as decimal numbers, else as bytes (see ByteName), else
+	// as single characters. Otherwise it counts from 0 in the order of the names.
+	Symbols map[dfamin.Symbol]Label
+
+	// Outputs names the accepting tags. If it is nil, they go by their numbers.
+	// Read keeps names that are all positive numbers, and otherwise counts from 1
+	// in the order of the names.
+	Outputs map[dfamin.Tag]string
+
+	// Format is the format that it was read from, if any.
+	Format Format
+
+	epsilon string // how its file spelled the empty word
+}
+
+// A Transition leads from one state to another on a symbol, or on [Epsilon].
+type Transition struct {
+	From dfamin.State
+	On   dfamin.Symbol
+	To   dfamin.State
+}
+
+// Epsilon stands in place of the symbol in a [Transition] that reads nothing.
+const Epsilon dfamin.Symbol = -1
+
+// FromDFA returns d as an Automaton whose states go by their numbers, in linear
+// time. The function name, such as [ByteName], gives each symbol a name of its
+// own. If it is nil, symbols go by their numbers too.
+func FromDFA(d *dfamin.DFA, name func(dfamin.Symbol) string) *Automaton {
+	a := &Automaton{
+		Tags:        make([]dfamin.Tag, d.NumStates()),
+		Starts:      []dfamin.State{d.Start()},
+		Transitions: make([]Transition, 0, d.NumTransitions()),
+	}
+	for q := range dfamin.State(d.NumStates()) {
+		a.Tags[q] = d.Tag(q)
+		for on, to := range d.Transitions(q) {
+			a.Transitions = append(a.Transitions, Transition{q, on, to})
+		}
+	}
+	if name != nil {
+		a.Symbols = map[dfamin.Symbol]Label{}
+		for _, on := range d.Alphabet() {
+			a.Symbols[on] = plain(name(on))
+		}
+	}
+	return a
+}
+
+// Name returns the name of state q, which must exist, in constant time.
+func (a *Automaton) Name(q dfamin.State) string {
+	if a.Names == nil {
+		return strconv.Itoa(int(q))
+	}
+	return a.Names[q]
+}
+
+// State returns the first state with the given name, or [dfamin.NoState]. It
+// takes time linear in the number of states.
+func (a *Automaton) State(name string) dfamin.State {
+	for q := range dfamin.State(len(a.Tags)) {
+		if a.Name(q) == name {
+			return q
+		}
+	}
+	return dfamin.NoState
+}
+
+// Output returns the name of an accepting tag, in constant time.
+func (a *Automaton) Output(t dfamin.Tag) string {
+	if name, ok := a.Outputs[t]; ok {
+		return name
+	}
+	return strconv.Itoa(int(t))
+}
+
+func (a *Automaton) label(on dfamin.Symbol) Label {
+	if a.Symbols == nil && on != Epsilon {
+		return plain(strconv.Itoa(int(on)))
+	}
+	return a.Symbols[on]
+}
+
+// DFA returns a with the same numbers for states, symbols and tags, at the cost of
+// [dfamin.Builder.DFA]. If a is not deterministic, the error says where, by name.
+func (a *Automaton) DFA() (*dfamin.DFA, error) {
+	b, err := a.builder()
+	if err != nil {
+		return nil, err
+	}
+	d, err := b.DFA()
+	if err == nil {
+		return d, nil
+	}
+	if c, ok := errors.AsType[*dfamin.ConflictError](err); ok {
+		return nil, fmt.Errorf("not deterministic: state %s goes to both %s and %s on %s",
+			show(a.Name(c.State)), show(a.Name(c.First)), show(a.Name(c.Second)), show(a.label(c.Symbol).String()))
+	}
+	if i := slices.IndexFunc(a.Transitions, func(t Transition) bool { return t.On == Epsilon }); i >= 0 {
+		return nil, fmt.Errorf("not deterministic: state %s has an epsilon transition", show(a.Name(a.Transitions[i].From)))
+	}
+	if len(a.Starts) > 1 {
+		return nil, fmt.Errorf("not deterministic: there are %d start states", len(a.Starts))
+	}
+	return nil, err
+}
+
+// NFA returns a with the same numbers for states, symbols and tags, in linear
+// time. It fails only if the fields of a contradict each other.
+func (a *Automaton) NFA() (*dfamin.NFA, error) {
+	b, err := a.builder()
+	if err != nil {
+		return nil, err
+	}
+	return b.NFA()
+}
+
+func (a *Automaton) builder() (*dfamin.Builder, error) {
+	if err := a.check(); err != nil {
+		return nil, err
+	}
+	b := new(dfamin.Builder)
+	for q, tag := range slices.Backward(a.Tags) { // the highest first, so that b grows once
+		b.SetTag(dfamin.State(q), tag)
+	}
+	b.SetStart(a.Starts...)
+	for _, t := range a.Transitions {
+		if t.On == Epsilon {
+			b.AddEpsilon(t.From, t.To)
+		} else {
+			b.AddTransition(t.From, t.On, t.To)
+		}
+	}
+	return b, nil
+}
+
+// check finds the states that an Automaton made by hand uses and does not have.
+func (a *Automaton) check() error {
+	missing := func(q dfamin.State) bool { return q < 0 || int(q) >= len(a.Tags) }
+	if len(a.Starts) == 0 || slices.ContainsFunc(a.Starts, missing) {
+		return fmt.Errorf("invalid Automaton: Starts is %v, and must be one or more of its %d states", a.Starts, len(a.Tags))
+	}
+	if a.Names != nil && len(a.Names) != len(a.Tags) {
+		return fmt.Errorf("invalid Automaton: %d Names for %d states", len(a.Names), len(a.Tags))
+	}
+	for _, t := range a.Transitions {
+		if missing(t.From) || missing(t.To) || t.On < Epsilon {
+			return fmt.Errorf("invalid Automaton: transition %v is out of range for %d states", t, len(a.Tags))
+		}
+	}
+	return nil
+}
+
+// bySource returns the transitions out of each state, in their given order.
+func (a *Automaton) bySource() [][]Transition {
+	counts := make([]int, len(a.Tags))
+	for _, t := range a.Transitions {
+		counts[t.From]++
+	}
+	rows := make([][]Transition, len(a.Tags))
+	space := make([]Transition, len(a.Transitions))
+	for q, n := range counts {
+		rows[q], space = space[:0:n], space[n:]
+	}
+	for _, t := range a.Transitions {
+		rows[t.From] = append(rows[t.From], t)
+	}
+	return rows
+}

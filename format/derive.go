@@ -1,0 +1,154 @@
+package format
+
+import (
+	"context"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/dfamin/dfamin"
+)
+
+// Merged returns d, the result of minimizing [Automaton.DFA], with the names of a.
+// A state that stands for several is named after its members, as in "{q1,q2}". One
+// that stands for none, which [dfamin.DFA.Complete] may add, is named "sink".
+//
+// It takes linear time. It fails if a is not deterministic, or if d is not a with
+// states merged; a snapshot of [dfamin.Incremental] will do.
+func (a *Automaton) Merged(d *dfamin.DFA) (*Automaton, error) {
+	original, err := a.DFA()
+	if err != nil {
+		return nil, err
+	}
+	went, err := dfamin.StateMap(original, d)
+	if err != nil {
+		return nil, err
+	}
+	merged := a.withStatesOf(d)
+	if a.Names != nil {
+		members := make([][]dfamin.State, d.NumStates())
+		for q, to := range went {
+			if to != dfamin.NoState {
+				members[to] = append(members[to], dfamin.State(q))
+			}
+		}
+		merged.Names = a.setNames(members)
+	}
+	return merged, nil
+}
+
+// maxNamedSubsets bounds the work of naming subsets. Such names are for people,
+// who will not read more.
+const maxNamedSubsets = 1000
+
+// Determinize returns a itself if it is deterministic, which takes linear time to
+// find. Otherwise it returns the result of [dfamin.NFA.Determinize], at that cost
+// and with those errors. Up to 1,000 states are named after their subsets, as in
+// "{q0,q2}"; more go by their numbers.
+func (a *Automaton) Determinize(ctx context.Context, maxStates int) (*Automaton, error) {
+	if _, err := a.DFA(); err == nil {
+		return a, nil
+	}
+	n, err := a.NFA()
+	if err != nil {
+		return nil, err
+	}
+	d, err := n.Determinize(ctx, maxStates)
+	if err != nil {
+		return nil, err
+	}
+	result := a.withStatesOf(d)
+	if a.Names != nil && d.NumStates() <= maxNamedSubsets {
+		subsets, err := a.subsets(ctx, d)
+		if err != nil {
+			return nil, err
+		}
+		result.Names = a.setNames(subsets)
+	}
+	return result, nil
+}
+
+// subsets returns the states of a that each state of its determinization d stands
+// for. As d is numbered breadth-first, a state's subset is known before its turn.
+func (a *Automaton) subsets(ctx context.Context, d *dfamin.DFA) ([][]dfamin.State, error) {
+	rows := a.bySource()
+	step := func(from []dfamin.State, on dfamin.Symbol) (to []dfamin.State) {
+		for _, q := range from {
+			for _, t := range rows[q] {
+				if t.On == on {
+					to = append(to, t.To)
+				}
+			}
+		}
+		return to
+	}
+	closure := func(front []dfamin.State) []dfamin.State {
+		seen := map[dfamin.State]bool{}
+		for len(front) > 0 {
+			var fresh []dfamin.State
+			for _, q := range front {
+				if !seen[q] {
+					seen[q] = true
+					fresh = append(fresh, q)
+				}
+			}
+			front = step(fresh, Epsilon)
+		}
+		return slices.Sorted(maps.Keys(seen))
+	}
+	subsets := make([][]dfamin.State, d.NumStates())
+	subsets[d.Start()] = closure(a.Starts)
+	for q := range dfamin.State(d.NumStates()) {
+		for on, to := range d.Transitions(q) {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
+			if subsets[to] == nil {
+				subsets[to] = closure(step(subsets[q], on))
+			}
+		}
+	}
+	return subsets, nil
+}
+
+// withStatesOf returns d with the names that a has for symbols and tags.
+func (a *Automaton) withStatesOf(d *dfamin.DFA) *Automaton {
+	b := FromDFA(d, nil)
+	b.Symbols, b.Outputs, b.Format, b.epsilon = a.Symbols, a.Outputs, a.Format, a.epsilon
+	return b
+}
+
+// setNames returns a name for each set of states of a.
+func (a *Automaton) setNames(sets [][]dfamin.State) []string {
+	names := make([]string, len(sets))
+	for i, set := range sets {
+		switch len(set) {
+		case 0:
+			names[i] = "sink"
+		case 1:
+			names[i] = a.Name(set[0])
+		default:
+			members := make([]string, len(set))
+			for j, q := range set {
+				members[j] = a.Name(q)
+			}
+			names[i] = "{" + strings.Join(members, ",") + "}"
+		}
+	}
+	return names
+}
+
+// distinct returns the names, with "#" and the state's number after each that is
+// empty or repeats an earlier one.
+func distinct(names []string) []string {
+	names = slices.Clone(names)
+	taken := make(map[string]bool, len(names))
+	for q := range names {
+		for names[q] == "" || taken[names[q]] {
+			names[q] += "#" + strconv.Itoa(q)
+		}
+		taken[names[q]] = true
+	}
+	return names
+}

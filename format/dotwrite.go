@@ -1,0 +1,125 @@
+package format
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/dfamin/dfamin"
+)
+
+// Sizes, in characters, that keep a picture readable.
+const (
+	nodeWidth   = 10 // a merged state's name breaks after a comma from here on
+	edgeWidth   = 24 // and so does a list of symbols
+	longestName = 60 // a longer name is cut short, and is whole in the tooltip
+)
+
+func writeDOT(w *writer) error {
+	kind := dotKind{pairs: w.has&symbolPairs != 0, outputs: w.has&stateTags != 0, allAccept: w.isMealy()}
+	w.WriteString("digraph {\n")
+	for name, k := range dotKinds {
+		if k == kind {
+			w.printf("\t%s=%s;\n", kindAttr, name)
+		}
+	}
+	w.WriteString("\trankdir=LR;\n\tnode [shape=circle];\n")
+	// Double circles say nothing in a Mealy or Moore machine, and other tools take
+	// them for the sign of an acceptor.
+	showFinals := !kind.allAccept && (!kind.outputs || slices.Contains(w.Tags, dfamin.Reject))
+	for q, tag := range w.Tags {
+		name, output := quote(w.Name(dfamin.State(q)), ""), ""
+		if kind.outputs {
+			if name = quote(w.Name(dfamin.State(q)), "/|"); tag != dfamin.Reject {
+				output = " / " + quote(w.Output(tag), "/|")
+			}
+		}
+		shown, more := name, ""
+		if utf8.RuneCountInString(name) > longestName {
+			shown, more = fmt.Sprintf("%.*s…", longestName, name), ", tooltip="+dotString(name+output)
+		}
+		if showFinals && tag != dfamin.Reject {
+			more += ", shape=doublecircle"
+		}
+		w.printf("\t%d [label=%s%s];\n", q, dotString(wrap(strings.SplitAfter(shown, ","), "", nodeWidth)+output), more)
+	}
+	for i, q := range w.Starts {
+		w.printf("\t__start%d [label=\"\", shape=none, width=0, height=0];\n\t__start%d -> %d;\n", i, i, q)
+	}
+	for _, row := range w.bySource() {
+		slices.SortFunc(row, func(s, t Transition) int { return cmp.Or(cmp.Compare(s.To, t.To), cmp.Compare(s.On, t.On)) })
+		for row = slices.Compact(row); len(row) > 0; {
+			var labels []Label
+			first := row[0]
+			for ; len(row) > 0 && row[0].To == first.To; row = row[1:] {
+				labels = append(labels, w.label(row[0].On))
+			}
+			w.printf("\t%d -> %d [label=%s];\n", first.From, first.To, dotString(edgeLabel(labels, kind)))
+		}
+	}
+	w.WriteString("}\n")
+	return nil
+}
+
+// edgeLabel returns one label for parallel edges: a pair a line, or else a list.
+func edgeLabel(labels []Label, kind dotKind) string {
+	items := make([]string, len(labels))
+	for i, l := range labels {
+		if items[i] = l.In; kind.pairs {
+			items[i] = quoteSymbol(l.In, "/") + "/" + quoteSymbol(l.Out, "/")
+		}
+	}
+	if kind.pairs {
+		return strings.Join(items, "\n")
+	}
+	items = foldRuns(items)
+	for i := range len(items) - 1 {
+		items[i] += ","
+	}
+	return wrap(items, " ", edgeWidth)
+}
+
+// wrap joins pieces with glue, or with a line break once a line has the given width.
+func wrap(pieces []string, glue string, width int) string {
+	var text strings.Builder
+	column := 0
+	for i, piece := range pieces {
+		if column >= width {
+			text.WriteByte('\n')
+			column = 0
+		} else if i > 0 {
+			text.WriteString(glue)
+			column += len(glue)
+		}
+		text.WriteString(piece)
+		column += utf8.RuneCountInString(piece)
+	}
+	return text.String()
+}
+
+// dotString returns the quoted string that Graphviz shows as text.
+func dotString(text string) string {
+	const longestLine = 4096 // Graphviz fails on 16 KiB without a break
+	quoted, lineStart := []byte{'"'}, 0
+	for i, c := range text {
+		switch {
+		case c == '"' || c == '\\':
+			quoted = append(quoted, '\\', byte(c))
+		case c == '\n':
+			quoted = append(quoted, `\n`...)
+		case c == '&' && !strings.HasPrefix(text[i:], "& "): // it might open an entity
+			quoted = append(quoted, "&amp;"...)
+		case c == utf8.RuneError: // which the parser takes for bad UTF-8
+			quoted = append(quoted, "&#65533;"...)
+		default:
+			quoted = utf8.AppendRune(quoted, c)
+		}
+		if len(quoted)-lineStart > longestLine {
+			quoted = append(quoted, "\\\n"...)
+			lineStart = len(quoted)
+		}
+	}
+	return string(append(quoted, '"'))
+}

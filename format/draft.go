@@ -1,0 +1,123 @@
+package format
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/dfamin/dfamin"
+)
+
+// A lexicon numbers symbols and outputs in the order they are met. The numbers are
+// provisional: the final ones depend only on the set of names, so the order of the
+// lines in a file does not show in the result.
+type lexicon struct{ symbols, outputs labelSet }
+
+type labelSet struct {
+	index map[Label]int32
+	list  []Label
+}
+
+func (s *labelSet) add(l Label) int32 {
+	i, ok := s.index[l]
+	if !ok {
+		if s.index == nil {
+			s.index = map[Label]int32{}
+		}
+		i = int32(len(s.list))
+		s.index[l], s.list = i, append(s.list, l)
+	}
+	return i
+}
+
+func (x *lexicon) symbol(l Label) dfamin.Symbol {
+	if l == (Label{}) {
+		return Epsilon
+	}
+	return dfamin.Symbol(x.symbols.add(l))
+}
+
+func (x *lexicon) tag(output string) dfamin.Tag {
+	return dfamin.Tag(1 + x.outputs.add(plain(output)))
+}
+
+// number gives automata the final numbers in place of the provisional ones, by the
+// rules stated at [Automaton].
+func (x *lexicon) number(automata ...*Automaton) {
+	symbols, ok := []dfamin.Symbol(nil), false
+	for _, s := range allSeries {
+		if symbols, ok = s.numbers(x.symbols.list); ok {
+			break
+		}
+	}
+	if !ok {
+		symbols = ranks(x.symbols.list, 0)
+	}
+	tags, ok := decimals.numbers(x.outputs.list)
+	if !ok || slices.Contains(tags, 0) {
+		tags = ranks(x.outputs.list, 1)
+	}
+
+	alphabet := make(map[dfamin.Symbol]Label, len(symbols))
+	for i, on := range symbols {
+		alphabet[on] = x.symbols.list[i]
+	}
+	outputs := make(map[dfamin.Tag]string, len(tags))
+	for i, tag := range tags {
+		outputs[dfamin.Tag(tag)] = x.outputs.list[i].In
+	}
+	for _, a := range automata {
+		a.Symbols = alphabet
+		for i, t := range a.Transitions {
+			if t.On != Epsilon {
+				a.Transitions[i].On = symbols[t.On]
+			}
+		}
+		if len(tags) == 0 {
+			continue
+		}
+		a.Outputs = outputs
+		for q, tag := range a.Tags {
+			if tag != dfamin.Reject {
+				a.Tags[q] = dfamin.Tag(tags[tag-1])
+			}
+		}
+	}
+}
+
+// A draft is an Automaton under construction, numbered by a lexicon.
+type draft struct {
+	Automaton
+	*lexicon
+	inner map[Transition]dfamin.State // the states within paths, by the From and On that lead there
+}
+
+func (d *draft) addState(name string) dfamin.State {
+	if d.Names != nil || len(d.Tags) == 0 {
+		d.Names = append(d.Names, name)
+	}
+	d.Tags = append(d.Tags, dfamin.Reject)
+	return dfamin.State(len(d.Tags) - 1)
+}
+
+func (d *draft) add(from dfamin.State, on dfamin.Symbol, to dfamin.State) {
+	d.Transitions = append(d.Transitions, Transition{from, on, to})
+}
+
+// addPath adds transitions that read a word, which is not empty. Paths from one
+// state share the states of a common prefix, so as not to add nondeterminism.
+func (d *draft) addPath(from dfamin.State, word []dfamin.Symbol, to dfamin.State) {
+	for _, on := range word[:len(word)-1] {
+		step := Transition{From: from, On: on}
+		next, ok := d.inner[step]
+		if !ok {
+			if d.inner == nil {
+				d.inner = map[Transition]dfamin.State{}
+			}
+			next = d.addState("_" + strconv.Itoa(len(d.inner)+1))
+			d.inner[step] = next
+			d.add(from, on, next)
+		}
+		from = next
+	}
+	d.add(from, word[len(word)-1], to)
+}

@@ -1,0 +1,108 @@
+package format
+
+import (
+	"regexp"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+const byteOrderMark = "\uFEFF"
+
+// wideEncodings are told by their byte-order mark or, without one, by where the
+// zero bytes fall in the first characters, taken to be ASCII.
+var wideEncodings = []struct {
+	name, mark, zeros string
+	encoding.Encoding
+}{
+	{"UTF-32", "\xFF\xFE\x00\x00", "x000", utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)},
+	{"UTF-32", "\x00\x00\xFE\xFF", "000x", utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)},
+	{"UTF-16", "\xFF\xFE", "x0x0", unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)},
+	{"UTF-16", "\xFE\xFF", "0x0x", unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)},
+}
+
+// decode returns data as UTF-8 with "\n" for every line ending, so that no parser
+// needs to know how a file was saved.
+func (r *reader) decode(data string) (string, error) {
+	text, err := fromWide(data)
+	if err != nil {
+		return "", err
+	}
+	if strings.HasPrefix(text, "\xD6\xFD\xB2\x7E") {
+		return "", errorAt(0, "this is a compiled OpenFst file: turn it into text with fstprint")
+	}
+	if strings.HasPrefix(text, "\x1F\x8B") {
+		return "", errorAt(0, "this is compressed with gzip: unpack it, or if foma saved it, use foma's \"write att\"")
+	}
+	text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
+	if i := strings.IndexByte(text, 0); i >= 0 {
+		return "", errorAt(lineAt(text, i), "this is not text: it has a zero byte")
+	}
+	if !utf8.ValidString(text) {
+		if text, err = r.fromCodePage(text); err != nil {
+			return "", err
+		}
+	}
+	// Joining files leaves marks at the starts of lines, and DOS ends one with Ctrl-Z.
+	text = strings.ReplaceAll(strings.TrimLeft(text, byteOrderMark), "\n"+byteOrderMark, "\n")
+	return strings.TrimSuffix(text, "\x1A"), nil
+}
+
+// fromWide converts data from UTF-16 or UTF-32, if it is in one of them.
+func fromWide(data string) (string, error) {
+	zeros := []byte(data[:min(4, len(data))])
+	for i, b := range zeros {
+		if zeros[i] = 'x'; b == 0 {
+			zeros[i] = '0'
+		}
+	}
+	for _, e := range wideEncodings {
+		if !strings.HasPrefix(data, e.mark) && string(zeros) != e.zeros {
+			continue
+		}
+		// The decoder replaces what is invalid, and the way back shows if it did.
+		text, _ := e.NewDecoder().String(data)
+		if back, _ := e.NewEncoder().String(text); back != data {
+			return "", errorAt(lineAt(text, max(0, strings.IndexRune(text, utf8.RuneError))),
+				"invalid %s: the file is damaged or cut short", e.name)
+		}
+		return text, nil
+	}
+	return data, nil
+}
+
+var xmlEncoding = regexp.MustCompile(`^\s*<\?xml[^>]*encoding=["']([^"']*)`)
+
+// fromCodePage converts text that is not valid UTF-8 from the code page that it
+// declares, or else from Windows-1252.
+func (r *reader) fromCodePage(text string) (string, error) {
+	if m := xmlEncoding.FindStringSubmatch(text); m != nil {
+		bare := strings.NewReplacer(" ", "", "-", "").Replace
+		for _, e := range charmap.All {
+			if page, ok := e.(*charmap.Charmap); ok && strings.EqualFold(bare(page.String()), bare(m[1])) {
+				return page.NewDecoder().String(text)
+			}
+		}
+	}
+	bad, someUTF8 := -1, false
+	for i, c := range text {
+		if c == utf8.RuneError && !strings.HasPrefix(text[i:], "\uFFFD") {
+			if bad < 0 {
+				bad = i
+			}
+		} else if c >= utf8.RuneSelf {
+			someUTF8 = true
+		}
+	}
+	line := lineAt(text, bad)
+	decoded, err := charmap.Windows1252.NewDecoder().String(text)
+	if err != nil || someUTF8 || strings.ContainsRune(decoded, utf8.RuneError) {
+		return "", errorAt(line, "byte 0x%02X is not UTF-8, and the file does not look like Windows-1252: save it as UTF-8", text[bad])
+	}
+	r.warn(line, "", "not UTF-8, so read as Windows-1252, where byte 0x%02X is %q", text[bad], charmap.Windows1252.DecodeByte(text[bad]))
+	return decoded, nil
+}

@@ -1,0 +1,120 @@
+package format
+
+import (
+	"encoding/xml"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/dfamin/dfamin"
+)
+
+// writeJFLAP writes a file of JFLAP 7, which has a type each for acceptors, Mealy
+// machines and Moore machines.
+func writeJFLAP(w *writer) error {
+	kind := "fa"
+	switch has := w.has & (stateTags | symbolPairs); {
+	case w.isMealy():
+		kind = "mealy"
+	case has&symbolPairs != 0:
+		return w.cannotHold("pairs of input and output, except in a Mealy machine, where every state accepts")
+	case has == stateTags && slices.Contains(w.Tags, dfamin.Reject):
+		return w.cannotHold("tags, except in a Moore machine, where every state has one")
+	case has == stateTags:
+		kind = "moore"
+	}
+	var err error
+	escape := func(text string) string {
+		if strings.ContainsFunc(text, notInXML) {
+			err = w.cannotHold("the name %s, as XML has no way to write it", show(text))
+		}
+		var escaped strings.Builder
+		xml.EscapeText(&escaped, []byte(text))
+		return escaped.String()
+	}
+	element := func(name, text string) {
+		if text == "" {
+			w.printf("\t\t\t<%s/>\n", name)
+		} else {
+			w.printf("\t\t\t<%s>%s</%s>\n", name, escape(text), name)
+		}
+	}
+
+	w.WriteString(`<?xml version="1.0" encoding="UTF-8" standalone="no"?>` + "\n")
+	if i := slices.IndexFunc(w.used, func(on dfamin.Symbol) bool { return utf8.RuneCountInString(w.label(on).In) > 1 }); i >= 0 {
+		w.warn("JFLAP will read symbols such as %s letter by letter", show(w.label(w.used[i]).In))
+		w.printf("<!--%s-->\n", wholeLabels)
+	}
+	w.printf("<structure>\n\t<type>%s</type>\n\t<automaton>\n", kind)
+	for i, at := range w.layout() {
+		q := dfamin.State(i)
+		w.printf("\t\t<state id=\"%d\" name=\"%s\">\n\t\t\t<x>%d.0</x>\n\t\t\t<y>%d.0</y>\n", q, escape(w.Name(q)), at.x, at.y)
+		if q == w.Starts[0] {
+			element("initial", "")
+		}
+		if kind == "moore" {
+			element("output", w.Output(w.Tags[q]))
+		} else if kind == "fa" && w.Tags[q] != dfamin.Reject {
+			element("final", "")
+		}
+		w.WriteString("\t\t</state>\n")
+	}
+	for _, t := range w.Transitions {
+		w.printf("\t\t<transition>\n\t\t\t<from>%d</from>\n\t\t\t<to>%d</to>\n", t.From, t.To)
+		element("read", w.label(t.On).In)
+		switch kind {
+		case "mealy":
+			element("transout", w.label(t.On).Out)
+		case "moore":
+			element("transout", w.Output(w.Tags[t.To]))
+		}
+		w.WriteString("\t\t</transition>\n")
+	}
+	w.WriteString("\t</automaton>\n</structure>\n")
+	return err
+}
+
+func notInXML(c rune) bool {
+	return c < ' ' && c != '\t' && c != '\n' && c != '\r' || c == 0xFFFE || c == 0xFFFF
+}
+
+type point struct{ x, y int64 }
+
+// layout places the states in columns by their distance from the start, and the
+// unreachable ones in a last column. JFLAP draws straight arrows, so columns are
+// staggered to keep an arrow that skips one off the states in it.
+func (w *writer) layout() []point {
+	const margin, width, height, stagger = 80, 160, 140, 50
+	places := make([]point, len(w.Tags))
+	var columns int64
+	place := func(column []dfamin.State) {
+		for row, q := range column {
+			places[q] = point{margin + width*columns, margin + height*int64(row) + stagger*(columns%2)}
+		}
+		columns++
+	}
+	rows := w.bySource()
+	seen := make([]bool, len(w.Tags))
+	seen[w.Starts[0]] = true
+	for column := w.Starts; len(column) > 0; {
+		place(column)
+		var next []dfamin.State
+		for _, q := range column {
+			for _, t := range rows[q] {
+				if !seen[t.To] {
+					seen[t.To] = true
+					next = append(next, t.To)
+				}
+			}
+		}
+		column = next
+	}
+	var unreachable []dfamin.State
+	for q, ok := range seen {
+		if !ok {
+			unreachable = append(unreachable, dfamin.State(q))
+		}
+	}
+	place(unreachable)
+	return places
+}
