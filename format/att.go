@@ -18,9 +18,6 @@ func readATT(r *reader, text string) error {
 	if r.Format == ATTAcceptor || hasOneLabel(text) {
 		r.Format, labels = ATTAcceptor, 1
 	}
-	if strings.HasPrefix(text, "--\n") || strings.Contains(text, "\n--") {
-		return errorAt(lineAt(text, strings.Index("\n"+text, "\n--")), "several automata in one file: split it at the lines \"--\"")
-	}
 	states := newNumbering(r, text)
 	r.Transitions = make([]Transition, 0, min(strings.Count(text, "\n")+1, len(text)/len("0 0 a\n")+1))
 	var fields []string
@@ -42,6 +39,9 @@ func readATT(r *reader, text string) error {
 }
 
 func readATTLine(states *numbering, fields []string, labels int) *Error {
+	if fields[0] == "--" {
+		return errorAt(0, "several automata in one file: split it at the lines \"--\"")
+	}
 	r := states.r
 	numbers, columns := 2, 2+labels
 	if len(fields) <= 2 {
@@ -61,7 +61,7 @@ func readATTLine(states *numbering, fields []string, labels int) *Error {
 	if len(fields) < columns || len(fields) > columns+1 {
 		return errorAt(0, "a transition in this file has %d columns, or %d with a weight, and this line has not", columns, columns+1)
 	}
-	if len(fields) > columns {
+	if len(fields) > columns && fields[columns] != " " {
 		switch weight, err := strconv.ParseFloat(fields[columns], 64); {
 		case err != nil:
 			return errorAt(0, "found %s in column %d, where only a weight can be", show(fields[columns]), columns+1)
@@ -113,7 +113,7 @@ func splitATT(fields []string, line string) []string {
 		}
 		if field != "" {
 			fields = append(fields, field)
-		} else if tabs && len(fields) == 2 && i < len(line) && strings.Trim(line[i:], "\t") == "" {
+		} else if tabs && len(fields) == 2 && allIntegers(fields) && strings.Trim(line[i:], "\t") == "" {
 			return append(fields, "") // a missing label, which must not pass for a final state
 		}
 	}
@@ -133,7 +133,7 @@ func hasOneLabel(text string) bool {
 		case len(fields) > 4:
 			return false
 		case len(fields) == 4:
-			if _, ok := natural(fields[3]); ok {
+			if _, ok := natural(fields[3]); ok || fields[3] == " " {
 				continue
 			}
 			if _, err := strconv.ParseFloat(fields[3], 64); err != nil || fields[2] == fields[3] {
@@ -189,16 +189,20 @@ func writeATT(w *writer) error {
 		return q
 	}
 	rows := w.bySource()
-	if len(rows[start]) == 0 && w.Tags[start] == dfamin.Reject && len(rows) > 1 {
-		w.WriteString("0\tInfinity\n") // a line to name the start
-	}
 	for q := range dfamin.State(len(rows)) {
 		for _, t := range rows[swap(q)] {
 			w.number(q, "\t")
 			w.number(swap(t.To), columns[t.On])
 			w.WriteByte('\n')
 		}
-		if w.Tags[swap(q)] != dfamin.Reject {
+		// A start without transitions opens the file with a weight, which names it
+		// even if it is not final, and tells the file from a list of numbers.
+		switch bare, final := w.Len() == 0 && len(rows) > 1, w.Tags[swap(q)] != dfamin.Reject; {
+		case bare && final:
+			w.number(q, "\t0\n")
+		case bare:
+			w.number(q, "\tInfinity\n")
+		case final:
 			w.number(q, "\n")
 		}
 	}

@@ -31,8 +31,10 @@ func detect(text, name string) (Format, error) {
 		return named, nil
 	}
 	var head [][]string // the first lines that are not blank, in fields
+	hasArcs := false    // some of them look like transitions in AT&T text
 	for line := range strings.Lines(text) {
 		if fields := firstFields(line, 6); len(fields) > 0 {
+			hasArcs = hasArcs || len(fields) >= 2 && allIntegers(fields[:2]) && len(splitATT(nil, line)) >= 3
 			if head = append(head, fields); len(head) == 100 {
 				break
 			}
@@ -47,8 +49,6 @@ func detect(text, name string) (Format, error) {
 			return len(fields) == n && allIntegers(fields)
 		})
 	}
-	isArc := func(fields []string) bool { return len(fields) >= 3 && allIntegers(fields[:2]) }
-	hasArcs := slices.ContainsFunc(head, isArc)
 	counted := head[0][0] != "0" // it may be a number of states
 
 	switch {
@@ -63,7 +63,7 @@ func detect(text, name string) (Format, error) {
 		return Genetti, nil
 	case named == Valmari && allIntegers(head[0]) && !fitsATT(text):
 		return Valmari, nil
-	case hasArcs, len(head) == 1 && head[0][0] == "0":
+	case hasArcs, !counted && (len(head) == 1 || len(head[0]) == 2) && fitsATT(text):
 		return ATT, nil
 	case !slices.ContainsFunc(head, func(fields []string) bool { return len(fields) > 1 }) &&
 		slices.ContainsFunc(head, func(fields []string) bool { return !allIntegers(fields) }):

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"io/fs"
@@ -98,10 +99,11 @@ func (r *reader) read(in io.Reader, name string) error {
 	if !slices.Contains([]Reading{"", Letters, List, Whole}, r.opts.Labels) {
 		return fmt.Errorf("unknown reading of labels %q: the readings are letters, list and whole", r.opts.Labels)
 	}
-	text, err := readAll(in, r.limit(maxBytes))
+	text, err := readAll(in, r.limit(cmp.Or(r.opts.Format, ByExtension(name))))
 	if err != nil {
 		return err
 	}
+	size := int64(len(text))
 	r.Format = r.opts.Format
 	if r.Format == "" && (isBinary(text) || ByExtension(name) == Binary) {
 		r.Format = Binary
@@ -120,10 +122,10 @@ func (r *reader) read(in io.Reader, name string) error {
 	if err != nil {
 		return err
 	}
-	if c.tree && r.opts.MaxBytes <= 0 && len(text) > maxTreeBytes {
-		return tooLarge(maxTreeBytes)
+	if limit := r.limit(r.Format); size > limit {
+		return tooLarge(limit)
 	}
-	r.budget = expansionBase + expansionPerByte*int64(len(text))
+	r.budget = expansionBase + expansionPerByte*size
 	if err := c.read(r, text); err != nil {
 		return err
 	}
@@ -133,11 +135,15 @@ func (r *reader) read(in io.Reader, name string) error {
 	return r.finish()
 }
 
-func (r *reader) limit(byDefault int64) int64 {
+// limit returns the size of the largest input in format f, which may be unknown.
+func (r *reader) limit(f Format) int64 {
 	if r.opts.MaxBytes > 0 {
 		return min(r.opts.MaxBytes, math.MaxInt-1)
 	}
-	return byDefault
+	if c, _ := f.codec(); c.tree {
+		return maxTreeBytes
+	}
+	return maxBytes
 }
 
 // readAll returns the input, unless it is longer than limit. It does not read a

@@ -55,7 +55,7 @@ func fitsValmari(text string) bool {
 	n, m := s.natural(""), s.natural("")
 	s.state("", n)
 	finals := s.natural("")
-	if size := uint64(len(text)); s.err != nil || m > size || finals > size {
+	if size := uint64(len(text)); s.err != nil || m > size || finals > min(n, size) {
 		return false
 	}
 	left := 3*m + finals
