@@ -1,0 +1,67 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"strings"
+	"time"
+)
+
+var (
+	errTimeout     = errors.New("timed out")
+	errInterrupted = errors.New("interrupted")
+)
+
+// compute runs work with a context that Ctrl-C and the timeout end, and shows progress.
+// Outside it, Ctrl-C ends the program as usual, as while it waits for input.
+func (s *session) compute(ctx context.Context, doing string, work func(context.Context) error) error {
+	ctx, stop := signal.NotifyContext(ctx, os.Interrupt)
+	defer stop()
+	if s.timeout > 0 {
+		ctx, stop = context.WithTimeout(ctx, s.timeout-s.spent)
+		defer stop()
+	}
+	defer s.showProgress(doing)()
+	began := time.Now()
+	err := work(ctx)
+	s.spent += time.Since(began)
+	switch {
+	case errors.Is(err, context.DeadlineExceeded):
+		return fmt.Errorf("%w after %v while %s", errTimeout, s.timeout, doing)
+	case errors.Is(err, context.Canceled):
+		return fmt.Errorf("%w while %s", errInterrupted, doing)
+	}
+	return err
+}
+
+// showProgress shows on a terminal, each second, what is being done and for how long.
+// The function that it returns erases that.
+func (s *session) showProgress(doing string) (stop func()) {
+	if !s.isTerminal(s.stderr) {
+		return func() {}
+	}
+	done, erased := make(chan struct{}), make(chan struct{})
+	ticker := time.NewTicker(time.Second)
+	go func() {
+		defer close(erased)
+		defer ticker.Stop()
+		for seconds, width := 1, 0; ; seconds++ {
+			select {
+			case <-ticker.C:
+				width, _ = fmt.Fprintf(s.stderr, "\r%.70s: %ds", doing, seconds)
+			case <-done:
+				if width > 0 {
+					fmt.Fprintf(s.stderr, "\r%s\r", strings.Repeat(" ", width+len("^C")))
+				}
+				return
+			}
+		}
+	}()
+	return func() {
+		close(done)
+		<-erased
+	}
+}
