@@ -58,7 +58,7 @@ func parseDOT(r *reader, text string) (*dotGraph, error) {
 		line, message := 0, err.Error()
 		if m := dotErrorPlace.FindStringSubmatch(message); m != nil {
 			line, _ = strconv.Atoi(m[1])
-			message = message[len(m[0]):]
+			message = strings.Replace(message[len(m[0]):], "graphx", "graph", 1) // the parser's name for the keyword
 		}
 		return nil, errorAt(line, "invalid DOT: %.200s", strings.Join(strings.Fields(message), " "))
 	}

@@ -42,15 +42,16 @@ func readDOT(r *reader, text string) error {
 	if err != nil {
 		return err
 	}
+	for _, n := range g.nodes {
+		if err := r.spend(n.line, n.size()); err != nil {
+			return err
+		}
+	}
 	markers := g.markers()
 	var states []dotState
 	stateOf := make([]dfamin.State, len(g.nodes))
 	for i := range g.nodes {
-		n := &g.nodes[i]
-		if err := r.spend(n.line, n.size()); err != nil {
-			return err
-		}
-		if !markers[i] {
+		if n := &g.nodes[i]; !markers[i] {
 			stateOf[i] = r.state(n.id)
 			states = append(states, dotState{n, strings.TrimSpace(labelText(n.label, n.id))})
 		}

@@ -14,6 +14,7 @@ import (
 const (
 	nodeWidth   = 10 // a merged state's name breaks after a comma from here on
 	edgeWidth   = 24 // and so does a list of symbols
+	loopWidth   = 6  // sooner on a loop, for whose label Graphviz leaves no room at the sides
 	longestName = 60 // a longer name is cut short, and is whole in the tooltip
 )
 
@@ -52,11 +53,14 @@ func writeDOT(w *writer) error {
 		slices.SortFunc(row, func(s, t Transition) int { return cmp.Or(cmp.Compare(s.To, t.To), cmp.Compare(s.On, t.On)) })
 		for row = slices.Compact(row); len(row) > 0; {
 			var labels []Label
-			first := row[0]
+			first, width := row[0], edgeWidth
+			if first.From == first.To {
+				width = loopWidth
+			}
 			for ; len(row) > 0 && row[0].To == first.To; row = row[1:] {
 				labels = append(labels, w.label(row[0].On))
 			}
-			w.printf("\t%d -> %d [label=%s];\n", first.From, first.To, dotString(edgeLabel(labels, kind)))
+			w.printf("\t%d -> %d [label=%s];\n", first.From, first.To, dotString(edgeLabel(labels, kind, width)))
 		}
 	}
 	w.WriteString("}\n")
@@ -64,7 +68,7 @@ func writeDOT(w *writer) error {
 }
 
 // edgeLabel returns one label for parallel edges: a pair a line, or else a list.
-func edgeLabel(labels []Label, kind dotKind) string {
+func edgeLabel(labels []Label, kind dotKind, width int) string {
 	items := make([]string, len(labels))
 	for i, l := range labels {
 		if items[i] = l.In; kind.pairs {
@@ -78,7 +82,7 @@ func edgeLabel(labels []Label, kind dotKind) string {
 	for i := range len(items) - 1 {
 		items[i] += ","
 	}
-	return wrap(items, " ", edgeWidth)
+	return wrap(items, " ", width)
 }
 
 // wrap joins pieces with glue, or with a line break once a line has the given width.

@@ -72,7 +72,8 @@ func parseJSON(text string) (*node, error) {
 // A jsonReader keeps the first error, so that the code can follow the document.
 type jsonReader struct {
 	*reader
-	closedStates, closedAlphabet bool // they were listed, so any other is a slip
+	closedStates, closedAlphabet bool  // they were listed, so any other is a slip
+	onlyAt                       []int // for each state, the line that names it, or 0 once another has
 	err                          error
 }
 
@@ -105,17 +106,22 @@ func readJSON(r *reader, text string) error {
 		r.Starts = append(r.Starts, j.state(n, j.name(n)))
 	}
 	j.transitions(root.child("transitions"))
-	for _, n := range listed(root.child("finals")) {
+	finals := listed(root.child("finals"))
+	for _, n := range finals {
 		q := j.state(n, j.name(n))
 		r.Tags[q] = dfamin.Accept
 	}
 	for _, n := range j.members(root.child("tags"), `"tags"`) {
-		if len(listed(root.child("finals"))) > 0 {
+		if len(finals) > 0 {
 			j.fail(n, `give "finals" or "tags", not both: a state with a tag is final`)
 		}
 		if q := j.state(n, n.name); n.kind != null {
 			r.Tags[q] = r.tag(j.name(n))
 		}
+	}
+	// Without a list of states, a misspelled name makes a new state.
+	if q := slices.IndexFunc(j.onlyAt, func(line int) bool { return line > 0 }); q >= 0 && !j.closedStates {
+		r.warn(j.onlyAt[q], "", `state %s is named only here; if that is no slip, list the "states"`, show(r.Names[q]))
 	}
 	return j.err
 }
@@ -193,9 +199,14 @@ func (j *jsonReader) name(n *node) string {
 }
 
 func (j *jsonReader) state(at *node, name string) dfamin.State {
-	if _, ok := j.ids[name]; !ok && j.closedStates {
+	if q, ok := j.ids[name]; ok {
+		j.onlyAt[q] = 0
+		return q
+	}
+	if j.closedStates {
 		j.fail(at, `state %s is not in "states"`, show(name))
 	}
+	j.onlyAt = append(j.onlyAt, at.line)
 	return j.reader.state(name)
 }
 

@@ -109,10 +109,17 @@ func ranks(labels []Label, first dfamin.Symbol) []dfamin.Symbol {
 }
 
 // compareNames orders names as text, except that a number at the end counts by its
-// size: "a2" comes before "a10".
+// size: "a2" comes before "a10", and negative numbers come first.
 func compareNames(a, b string) int {
 	stemA, stemB := strings.TrimRight(a, digits), strings.TrimRight(b, digits)
-	return cmp.Or(cmp.Compare(stemA, stemB), cmp.Compare(len(a), len(b)), cmp.Compare(a, b))
+	sign := func(stem string) int {
+		if stem == "-" {
+			return -1
+		}
+		return 1
+	}
+	bySize := cmp.Or(cmp.Compare(len(a), len(b)), cmp.Compare(a, b))
+	return cmp.Or(cmp.Compare(sign(stemA), sign(stemB)), cmp.Compare(stemA, stemB), sign(stemA)*bySize)
 }
 
 const digits = "0123456789"

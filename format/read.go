@@ -125,6 +125,12 @@ func (r *reader) read(in io.Reader, name string) error {
 	if limit := r.limit(r.Format); size > limit {
 		return tooLarge(limit)
 	}
+	if strings.TrimSpace(text) == "" {
+		if r.Format != ATT && r.Format != ATTAcceptor && r.Format != Words {
+			return errorAt(0, "the input is empty")
+		}
+		r.warn(0, "", "the input is empty")
+	}
 	r.budget = expansionBase + expansionPerByte*size
 	if err := c.read(r, text); err != nil {
 		return err

@@ -47,7 +47,7 @@ var readCases = []struct {
 	{"att acceptor weights", "0 1 a 0.0\n1", options{}, ">0 1*; 0 [a] 1", ""},
 	{"att acceptor by option", "0 1 a 0\n1", options{Format: format.ATTAcceptor}, ">0 1*; 0 [a] 1", ""},
 	{"att not final", "0 1 a\n0\n1 Infinity", options{}, ">0* 1; 0 [a] 1", ""},
-	{"att empty", "", options{Format: format.ATT}, ">0", "no final state"},
+	{"att empty", "", options{Format: format.ATT}, ">0", "the input is empty"},
 	{"att start", "0 1 a\n1", options{Start: "1"}, "0 >1*; 0 [a] 1", ""},
 	{"valmari", "3 2 2 1\n2 -7 0\n2 +09 0\n0", options{}, "0* 1 >2; 2 [-7] 0; 2 [9] 0", ""},
 	{"valmari on one line", "2 1 0 1 0 5 1 1", options{}, ">0 1*; 0 [5] 1", ""},
@@ -94,6 +94,7 @@ var readCases = []struct {
 	{"json table", `{"start": ["p", "q"], "tags": {"q": "NUM", "p": null}, "transitions": {"p": {"ε": "q"}}}`, options{}, ">p >q=NUM; p [] q", ""},
 	{"json objects", `{"start": "p", "finals": ["p"], "transitions": [{"from": "p", "on": "a", "output": "b", "to": "p"}]}`, options{}, ">p*; p [a→b] p", ""},
 	{"json epsilon in the alphabet", `{"alphabet": ["ε"], "start": "p", "finals": "p", "transitions": [["p", "ε", "p"]]}`, options{}, ">p*; p [ε] p", ""},
+	{"json misspelled state", "{\"finals\": \"p\", \"transitions\": {\"p\": {}},\n\"start\": \"P\"}", options{}, ">P p*", `line 2: state "P" is named only here`},
 	{"windows-1252", "0 0 a\n0 0 \x80\n0", options{}, ">0*; 0 [a] 0; 0 [€] 0", "line 2: not UTF-8"},
 }
 
@@ -168,6 +169,8 @@ func TestReadErrors(t *testing.T) {
 		{"x", "{\"start\": 1,\n\n}", `x:3: invalid JSON`},
 		{"x", "{\"start\": 1}\n{}", `x:2: found "{}" after the automaton`},
 		{"x", `{"start": [`, `x:1: invalid JSON: the file ends too soon`},
+		{"x.dot", "\n", `x.dot: the input is empty`},
+		{"x.dot", "a -> b", `x.dot:1: invalid DOT: expected one of strict, graph or digraph`},
 		{"x", " \n", `x: the input is empty`},
 		{"x.txt", "q0 q1 a\nq1", `x.txt: cannot tell the format`},
 		{"x.txt", "12\n15\n", `x.txt: cannot tell the format`},
@@ -260,6 +263,7 @@ func TestNumbering(t *testing.T) {
 	for labels, want := range map[string]string{
 		"7 300":     "map[7:7 300:300]",
 		"7 a 0xC3":  "map[55:7 97:a 195:0xC3]",
+		"3 -2 -10":  "map[0:-10 1:-2 2:3]",
 		"é 7":       "map[55:7 233:é]",
 		"x10 x9 go": "map[0:go 1:x9 2:x10]",
 	} {

@@ -127,7 +127,7 @@ func TestWrite(t *testing.T) {
 		{files["parity.dot"], format.ATT, "", "cannot hold tags"},
 		{files["turnstile.dot"], format.ATTAcceptor, "", "cannot hold pairs"},
 		{files["ab.att"], format.Valmari, "", `cannot hold named symbols such as "a"`},
-		{files["ab.valmari"], format.Genetti, "", `cannot hold the symbol "70"`},
+		{files["ab.valmari"], format.Genetti, "", `cannot hold the symbol "-5"`},
 		{files["ab-nfa.att"], format.Binary, "", `not deterministic: state "7" has an epsilon transition`},
 		{files["ab.att"], format.Words, "", "it is only read"},
 		{twoStarts, format.JFLAP, "", "cannot hold several start states"},

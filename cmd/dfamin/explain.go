@@ -44,7 +44,8 @@ func (s *session) explain(ctx context.Context, operands []string) error {
 		s.note("the table is printed for at most %d states; name two states to see why they differ", maxTableStates)
 		return nil
 	}
-	s.printf("\nEach pair has a shortest word that tells it apart, or – if it is equivalent:\n\n%s\n", dfamin.NewPairTable(d).Text(name, a.Spell))
+	s.printf("\nA shortest word that tells each pair apart (\"\" is the empty word), or – if none does:\n\n")
+	s.printf("%s\n", dfamin.NewPairTable(d).Text(name, a.Spell))
 	return nil
 }
 

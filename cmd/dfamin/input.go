@@ -65,8 +65,8 @@ func (s *session) load(ctx context.Context, operand string) (a *format.Automaton
 			}
 			return err
 		})
-		if err == nil && s.read.Start != "" {
-			err = errors.New("--start does not apply to a pattern")
+		if s.read.Start != "" {
+			s.note("warning: --start does not apply to a pattern")
 		}
 		return a, err
 	}

@@ -13,6 +13,9 @@ import (
 	"github.com/spf13/pflag"
 )
 
+// noAlgorithm stands for converting or drawing an automaton as it is.
+const noAlgorithm = "none"
+
 func (s *session) minimizeFlags(flags *pflag.FlagSet) {
 	flags.StringVarP(&s.algorithm, "algorithm", "a", "auto", "the `name` of the algorithm: "+s.algorithmNames())
 	flags.StringVar(&s.to, "to", "", "the `format` of the output, if not that of -o's extension or of the input: "+outputFormats())
@@ -25,7 +28,7 @@ func (s *session) algorithmNames() string {
 	for _, m := range s.algorithms {
 		names = append(names, m.Name())
 	}
-	return strings.Join(names, ", ")
+	return strings.Join(names, ", ") + ", or " + noAlgorithm + " only to convert"
 }
 
 // limited returns m with the limit of --max-states, if it has one.
@@ -41,17 +44,28 @@ func (s *session) limited(m dfamin.Minimizer) dfamin.Minimizer {
 
 func (s *session) minimize(ctx context.Context, operands []string) error {
 	i := slices.IndexFunc(s.algorithms, func(m dfamin.Minimizer) bool { return m.Name() == s.algorithm })
-	if i < 0 {
+	if i < 0 && s.algorithm != noAlgorithm {
 		return fmt.Errorf("unknown algorithm %q: --algorithm takes %s", s.algorithm, s.algorithmNames())
+	}
+	if i < 0 && s.complete {
+		return fmt.Errorf("--complete does not go with --algorithm %s, which changes nothing", noAlgorithm)
 	}
 	if err := s.checkOutput(); err != nil {
 		return err
 	}
-	a, d, err := s.loadDFA(ctx, append(operands, "-")[0])
+	operand := append(operands, "-")[0]
+	a, err := s.load(ctx, operand)
 	if err != nil {
 		return err
 	}
 	to := s.outputFormat(a.Format)
+	if i < 0 {
+		return s.write(ctx, a, to)
+	}
+	a, d, err := s.determinize(ctx, a, operand)
+	if err != nil {
+		return err
+	}
 	if to == format.Classes { // a listing of the input's states
 		return s.write(ctx, a, to)
 	}
