@@ -62,7 +62,7 @@ func TestLimits(t *testing.T) {
 		"DOT chain of groups": "digraph { a" + strings.Repeat("->{a;}", 100_001) + "}",
 		"DOT square":          "digraph { {" + many.String() + "} -> {" + many.String() + "} [label=abcdefghijklmnopqrstuvwxyz] }",
 		"DOT default label":   "digraph { node [label=" + strings.Repeat("x", 1<<15) + "]" + strings.Repeat(" ", 10) + many.String() + "}",
-		"DOT runs":            dotEdge(`"` + strings.Repeat("0-255,", 30_000) + `"`),
+		"DOT runs":            dotEdge(`"` + strings.Repeat("0-255,", 8000) + `"`),
 	} {
 		if _, _, err := format.Read(strings.NewReader(text), "", options{}); !errors.Is(err, dfamin.ErrLimit) {
 			t.Errorf("%s: got %v, want ErrLimit", name, err)

@@ -53,7 +53,7 @@ const (
 
 	// Runs, defaults and edges between subgraphs let a few bytes stand for many.
 	// A file may expand to this many transitions and bytes of labels.
-	expansionBase    = 1 << 22
+	expansionBase    = 1 << 20
 	expansionPerByte = 16
 )
 
