@@ -152,11 +152,20 @@ func checkRoundTripWith(t failer, a *format.Automaton, f format.Format, epsilon 
 	return true
 }
 
+// skip skips a test that lacks something, or fails it where nothing may be lacking.
+func skip(t testing.TB, why string) {
+	t.Helper()
+	if os.Getenv("DFAMIN_NO_SKIP") != "" {
+		t.Fatal(why)
+	}
+	t.Skip(why)
+}
+
 // corpus returns the path of a file in the corpus, or skips the test.
 func corpus(t testing.TB, name string) string {
 	root := os.Getenv("DFAMIN_CORPUS")
 	if root == "" {
-		t.Skip("DFAMIN_CORPUS does not name the folder of other people's files")
+		skip(t, "DFAMIN_CORPUS does not name the folder of other people's files")
 	}
 	return filepath.Join(root, name)
 }

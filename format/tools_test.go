@@ -27,7 +27,7 @@ type workshop struct {
 func newWorkshop(t testing.TB, programs ...string) workshop {
 	for _, program := range programs {
 		if _, err := exec.LookPath(program); err != nil {
-			t.Skipf("%s is not installed", program)
+			skip(t, program+" is not installed")
 		}
 	}
 	return workshop{t, t.TempDir()}

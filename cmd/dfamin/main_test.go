@@ -227,7 +227,7 @@ func TestPictures(t *testing.T) {
 		t.Setenv("PATH", t.TempDir())
 		check(t, run(t, twice, "minimize", "--to", "svg"), outcome{2, "", "…install Graphviz…"})
 	})
-	if _, err := exec.LookPath("dot"); err != nil {
+	if _, err := exec.LookPath("dot"); err != nil && os.Getenv("DFAMIN_NO_SKIP") == "" {
 		t.Skip("dot is not installed")
 	}
 	check(t, run(t, twice, "minimize", "--to", "svg"), outcome{0, "…<svg…>{1,2}<…>a, b<…", ""})
