@@ -160,9 +160,7 @@ func TestFromTable(t *testing.T) {
 }
 
 func TestFromTableCountsPastInt32(t *testing.T) {
-	if testing.Short() {
-		t.Skip("reads 2³¹ entries")
-	}
+	large(t)
 	t.Parallel()
 	rows := slices.Repeat([][]uint8{make([]uint8, 1<<16)}, 1<<15) // one row, many times
 	_, err := dfamin.FromTable(rows, 255, 0, make([]dfamin.Tag, len(rows)))

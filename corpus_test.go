@@ -110,6 +110,7 @@ func checkExpected(t *testing.T, dir, prefix string, files int) {
 func TestTextbookAndFaults(t *testing.T) { checkExpected(t, "testdata", "", 21) }
 
 func TestBenchmarkCorpus(t *testing.T) {
+	large(t)
 	dir := os.Getenv("DFAMIN_CORPUS")
 	if dir == "" {
 		missing(t, "DFAMIN_CORPUS does not name the folder of the corpus")

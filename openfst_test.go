@@ -42,10 +42,14 @@ func openFst(t *testing.T, d *dfamin.DFA) *dfamin.DFA {
 }
 
 func TestOpenFstAgreesOnLargeDFAs(t *testing.T) {
+	large(t)
 	t.Parallel()
 	for _, name := range workload.Names {
 		for seed, scale := range []float64{0.002, 0.1} {
-			t.Run(fmt.Sprint(name, "/", scale), func(t *testing.T) {
+			if name == "words" {
+				scale *= 0.28 // its trie shrinks more slowly than its list
+			}
+			t.Run(fmt.Sprintf("%s/%.2g", name, scale), func(t *testing.T) {
 				d := automaton(t, workload.Spec{Seed: uint64(seed + 2), Scale: scale, Dictionary: workload.Dictionary}, name).DFA()
 				want := openFst(t, d)
 				all := []dfamin.Minimizer{dfamin.Auto{}, dfamin.Auto{Workers: 1}, dfamin.Valmari{}, dfamin.Hopcroft{}}

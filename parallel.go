@@ -51,9 +51,9 @@ func inParallel[T any](j *job, p pass, arg T, body func(T, chunk)) {
 	gatherInParallel(j, p, []State(nil), arg, body)
 }
 
-// gatherInParallel is inParallel for a body that reads the table at random. Other
-// cores have just written most of it, so each worker first streams through it: that
-// fetches it several times faster than a miss for each line would.
+// gatherInParallel is inParallel for a body that reads the table at random, and does
+// not write it. Other cores have just written most of it, so each worker first streams
+// through it: that fetches it several times faster than a miss for each line would.
 func gatherInParallel[T any, E State | uint16](j *job, p pass, table []E, arg T, body func(T, chunk)) {
 	if workers := j.workersFor(p); workers > 1 {
 		j.share(workers, p.chunks, func() {

@@ -48,7 +48,7 @@ func parallelMooreClasses(j *job, d *DFA) []State {
 		inParallel(j, b.all, b, (*mooreBlocks).countLeaders)
 		count = int(accumulate(b.leaders))
 		inParallel(j, b.all, b, (*mooreBlocks).numberLeaders)
-		gatherInParallel(j, b.all, b.block, b, (*mooreBlocks).numberFollowers)
+		inParallel(j, b.all, b, (*mooreBlocks).numberFollowers)
 		if count == before || count == n {
 			return b.leader
 		}
