@@ -146,3 +146,55 @@ func TestIsomorphism(t *testing.T) {
 		t.Error("the option does not compare by isomorphism")
 	}
 }
+
+// A missing transition and one into the sink are the same to a word, so states that
+// differ only in that must be found equivalent. The judge is a comparison of the
+// tags after every word of up to three symbols.
+func TestVerifyOnEveryPartialDFA(t *testing.T) {
+	var behaviour func(d *dfamin.DFA, q dfamin.State, depth int) string
+	behaviour = func(d *dfamin.DFA, q dfamin.State, depth int) string {
+		if depth == 0 {
+			return fmt.Sprint(d.Tag(q))
+		}
+		return fmt.Sprint(d.Tag(q)) + behaviour(d, d.Next(q, 0), depth-1) + behaviour(d, d.Next(q, 1), depth-1)
+	}
+	for states := 1; states <= 3; states++ {
+		for d := range dfatest.All(dfatest.Family{States: states, Symbols: 2, Tags: 3, Partial: true}) {
+			behaviours := map[string]bool{}
+			for q := range dfamin.State(states) {
+				behaviours[behaviour(d, q, 3)] = true
+			}
+			if err := dfatest.Verify(d, d); (err == nil) != (len(behaviours) == states) {
+				t.Fatalf("%d different states, but the verdict is %v, on\n%v", len(behaviours), err, d)
+			}
+		}
+	}
+}
+
+// Larger DFAs take more rounds. Here the judge is the library.
+func TestVerifyAgreesWithClasses(t *testing.T) {
+	for seed := range 2000 {
+		d := reachable(dfatest.Any().Example(seed))
+		if seed%2 == 0 { // nearly minimal, with a sink that some states use
+			var b dfamin.Builder
+			m := dfamin.Minimize(d)
+			n := dfamin.State(m.NumStates())
+			for q := range n + 1 { // state n copies the start
+				b.SetTag(q, m.Tag(q%n))
+				for on, to := range m.Transitions(q % n) {
+					if to == 0 && seed%4 == 0 {
+						to = n
+					}
+					b.AddTransition(q, on, to)
+				}
+			}
+			b.AddTransition(0, 77, n+1)
+			d, _ = b.DFA()
+			d = reachable(d)
+		}
+		minimal := int(slices.Max(dfamin.Classes(d))) == d.NumStates()-1
+		if err := dfatest.Verify(d, d); (err == nil) != minimal {
+			t.Fatalf("minimal is %v, but the verdict is %v, on\n%v", minimal, err, d)
+		}
+	}
+}

@@ -20,7 +20,8 @@ import (
 // unreachable state, or two states that should have been merged.
 //
 // Verify is written to be trusted rather than to be fast. On a correct output it
-// takes a few microseconds for each transition.
+// takes a few microseconds for each transition, and at worst O(km log n) time for n
+// states and m transitions, up to k of them from one state.
 func Verify(input, output *dfamin.DFA) error {
 	if input == nil || output == nil {
 		return errors.New("dfatest: the input or the output is a nil DFA")
@@ -118,8 +119,9 @@ type stateSet = map[dfamin.State]bool
 // long as they have the same tag and each symbol takes them to the same class, or
 // to no live state.
 //
-// After the first round it looks only at the states with a successor that has
-// moved, and it leaves the largest part of a class in place. Without that a long
+// After the first round it looks only at the states with a live successor that has
+// moved, whose behaviour must then differ from that of the rest of their class. And
+// it leaves the largest part of a class in place. Without that a long
 // chain would take quadratic time.
 func classes(d *dfamin.DFA, predecessors graph) []int {
 	var accepting []dfamin.State
@@ -161,6 +163,9 @@ func classes(d *dfamin.DFA, predecessors graph) []int {
 				}
 				for q := range part {
 					class[q] = len(members)
+					if !live[q] {
+						continue // no behaviour mentions its class
+					}
 					for _, p := range predecessors[q] {
 						doubtful[p] = true
 					}
