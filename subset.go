@@ -31,9 +31,13 @@ type determinizer struct {
 	j   *job
 	nfa *NFA
 
-	subsets [][]State // by state of the result
-	known   index     // of subsets
-	room    []State   // the unused end of the latest chunk of their storage
+	subsets dictionary // by state of the result
+
+	// Many transitions bring the same members, and their epsilon closure may be far
+	// larger. So it is taken once for each such kernel.
+	kernels  dictionary
+	closures []State // by kernel: the state of the result
+	kernel   []member
 
 	draft   []State  // the subset being put together
 	run     int      // where the states of its last run begin
@@ -58,7 +62,7 @@ func determinize(j *job, nfa *NFA, maxStates int, option string) *DFA {
 	for _, m := range entries(nfa) {
 		s.include(m)
 	}
-	s.intern()
+	s.finish()
 
 	ranked, limit := nfa.moves, 0
 	ranked.symbols, limit = ranks(j, nfa.moves.symbols)
@@ -71,8 +75,8 @@ func determinize(j *job, nfa *NFA, maxStates int, option string) *DFA {
 	var edges edgeList
 	var members []member
 	moves := newBuckets[member](limit, 0)
-	for from := 0; from < len(s.subsets); from++ {
-		members = unpack(members[:0], s.subsets[from])
+	for from := 0; from < len(s.subsets.keys); from++ {
+		members = unpack(members[:0], s.subsets.keys[from])
 		tags = append(tags, s.tagOf(members))
 		// Buckets give their items back in reverse: lowest tag first.
 		for _, m := range slices.Backward(members) {
@@ -88,7 +92,7 @@ func determinize(j *job, nfa *NFA, maxStates int, option string) *DFA {
 				s.include(m)
 			}
 			s.store(5) // an edge, and its place in the result
-			edges.add(edge{State(from), symbolOf[rank], s.intern()})
+			edges.add(edge{State(from), symbolOf[rank], s.finish()})
 		}
 		moves.reset()
 	}
@@ -136,7 +140,7 @@ func (s *determinizer) tagOf(members []member) Tag {
 	return lowest
 }
 
-// include adds m and its epsilon closure to the draft. Members must come by
+// include adds m to the draft, unless its state is there. Members must come by
 // ascending tag, so that the first to bring a state has its lowest tag.
 func (s *determinizer) include(m member) {
 	s.j.spend(0)
@@ -148,18 +152,20 @@ func (s *determinizer) include(m member) {
 		s.run = len(s.draft)
 	}
 	s.draft = append(s.draft, m.state)
-	if len(s.nfa.epsilons.targets) > 0 {
-		for i := len(s.draft) - 1; i < len(s.draft); i++ {
-			targets := s.nfa.epsilons.successors(s.draft[i])
-			s.step(len(targets))
-			for _, t := range targets {
-				if s.claim(t) {
-					s.draft = append(s.draft, t)
-				}
-			}
+	s.draft[s.run-1]++
+}
+
+// includeClosure is include for m and all that its epsilon transitions reach.
+func (s *determinizer) includeClosure(m member) {
+	before := len(s.draft)
+	s.include(m)
+	for i := max(before, s.run); i < len(s.draft); i++ {
+		targets := s.nfa.epsilons.successors(s.draft[i])
+		s.step(len(targets))
+		for _, t := range targets {
+			s.include(member{t, m.tag})
 		}
 	}
-	s.draft[s.run-1] = State(len(s.draft) - s.run)
 }
 
 // claim adds q to s.present, and reports whether it is new there.
@@ -170,9 +176,41 @@ func (s *determinizer) claim(q State) bool {
 	return isNew
 }
 
-// intern returns the state of the result that stands for the draft, making one
-// if need be, and starts a new draft.
-func (s *determinizer) intern() State {
+// finish returns the state of the result that stands for the epsilon closure of the
+// draft, making one if need be, and starts a new draft.
+func (s *determinizer) finish() State {
+	if len(s.nfa.epsilons.targets) == 0 {
+		return s.stateOfDraft()
+	}
+	k := s.intern(&s.kernels)
+	if k == len(s.closures) {
+		s.kernel = unpack(s.kernel[:0], s.kernels.keys[k])
+		for _, m := range s.kernel {
+			s.includeClosure(m)
+		}
+		s.store(16) // its places in the tables; only states have a limit of their own
+		s.closures = append(s.closures, s.stateOfDraft())
+	}
+	return s.closures[k]
+}
+
+func (s *determinizer) stateOfDraft() State {
+	q := s.intern(&s.subsets)
+	if q == s.maxStates {
+		abort(fmt.Errorf("%w: the subset construction needs more than %d states; raise %s", ErrLimit, s.maxStates, s.option))
+	}
+	return State(q)
+}
+
+// A dictionary numbers subsets in the order in which they first come.
+type dictionary struct {
+	keys  [][]State
+	known index
+	room  []State // the unused end of the latest chunk of the keys' storage
+}
+
+// intern returns the number of the draft in d, and starts a new draft.
+func (s *determinizer) intern(d *dictionary) int {
 	draft := s.draft
 	s.draft = draft[:0]
 	for rest := draft; len(rest) > 0; rest = rest[2+rest[1]:] {
@@ -187,23 +225,19 @@ func (s *determinizer) intern() State {
 	for _, x := range draft {
 		hash = s.j.mixer.mix(hash, uint64(x))
 	}
-	fresh := int32(len(s.subsets))
-	id := s.known.intern(s.j, hash, fresh, func(id int32) bool { return slices.Equal(s.subsets[id], draft) })
-	if id != fresh {
-		return State(id)
+	id := int(d.known.intern(s.j, hash, int32(len(d.keys)), func(id int32) bool { return slices.Equal(d.keys[id], draft) }))
+	if id < len(d.keys) {
+		return id
 	}
-	if len(s.subsets) == s.maxStates {
-		s.exceed(fmt.Sprintf("more than %d states", s.maxStates))
-	}
-	if len(s.room) < len(draft) {
-		// Chunks grow with the number of subsets, and are never copied.
-		size := max(len(draft), min(16*len(s.subsets), 1<<18))
+	if len(d.room) < len(draft) {
+		// Chunks grow with the number of keys, and are never copied.
+		size := max(len(draft), min(16*len(d.keys), 1<<18))
 		s.store(size)
-		s.room = make([]State, size)
+		d.room = make([]State, size)
 	}
-	copy(s.room, draft)
-	s.subsets, s.room = append(s.subsets, s.room[:len(draft)]), s.room[len(draft):]
-	return State(id)
+	copy(d.room, draft)
+	d.keys, d.room = append(d.keys, d.room[:len(draft)]), d.room[len(draft):]
+	return id
 }
 
 // sort sorts different states. If they are many, it is quicker to pass them
@@ -228,7 +262,7 @@ func (s *determinizer) sort(states []State) {
 // store accounts for memory, in words of four bytes.
 func (s *determinizer) store(words int) {
 	if s.words -= int64(words); s.words < 0 {
-		s.exceed(fmt.Sprintf("more memory than a limit of %d states allows", s.maxStates))
+		s.exceed("memory")
 	}
 }
 
@@ -236,10 +270,11 @@ func (s *determinizer) store(words int) {
 func (s *determinizer) step(transitions int) {
 	s.j.spend(transitions)
 	if s.steps -= int64(transitions); s.steps < 0 {
-		s.exceed(fmt.Sprintf("more work than a limit of %d states allows", s.maxStates))
+		s.exceed("work")
 	}
 }
 
 func (s *determinizer) exceed(what string) {
-	abort(fmt.Errorf("%w: the subset construction needs %s; raise %s", ErrLimit, what, s.option))
+	abort(fmt.Errorf("%w: the subset construction needs more %s than any limit up to %d states allows; raise %s",
+		ErrLimit, what, max(s.maxStates, defaultMaxStates), s.option))
 }

@@ -2,6 +2,7 @@ package regex
 
 import (
 	"context"
+	"fmt"
 	"regexp/syntax"
 
 	"github.com/dfamin/dfamin"
@@ -110,7 +111,7 @@ func translate(ctx context.Context, programs []*syntax.Prog, classes *runeClasse
 			}
 		}
 		if moves/movesPerState > max(maxStates, defaultMaxStates) {
-			return nil, dfamin.ErrLimit
+			return nil, fmt.Errorf("%w: the NFA is larger than any limit up to %d states allows", dfamin.ErrLimit, max(maxStates, defaultMaxStates))
 		}
 	}
 	return b.NFA()

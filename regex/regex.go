@@ -21,6 +21,8 @@ import (
 	"errors"
 	"fmt"
 	"regexp/syntax"
+	"strings"
+	"unicode/utf8"
 
 	"github.com/dfamin/dfamin"
 )
@@ -31,8 +33,8 @@ import (
 // several, the earliest wins. With no pattern, nothing matches.
 //
 // The error for a bad pattern names it, and wraps a [*syntax.Error]. The time is
-// roughly linear in the size of the DFA before it is minimized, which can be
-// exponential in the size of the patterns. Past 250,000 states Compile fails with
+// at most about the size of the patterns times that of the DFA before it is
+// minimized, which can be exponential. Past 250,000 states Compile fails with
 // [dfamin.ErrLimit]; a [Compiler] can allow more. It also fails if ctx is done.
 func Compile(ctx context.Context, patterns ...string) (*dfamin.DFA, error) {
 	return Compiler{}.Compile(ctx, patterns...)
@@ -59,6 +61,9 @@ func (c Compiler) Compile(ctx context.Context, patterns ...string) (*dfamin.DFA,
 	}
 	programs := make([]*syntax.Prog, len(patterns))
 	for i, pattern := range patterns {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		re, err := syntax.Parse(pattern, syntax.Perl)
 		if err == nil {
 			programs[i], err = syntax.Compile(re.Simplify())
@@ -71,8 +76,13 @@ func (c Compiler) Compile(ctx context.Context, patterns ...string) (*dfamin.DFA,
 	if !errors.Is(err, dfamin.ErrLimit) {
 		return d, err
 	}
-	return nil, fmt.Errorf("regex: %w: the DFA of %s is too large for a limit of %d states; raise Compiler.MaxStates",
-		dfamin.ErrLimit, c.culprit(ctx, patterns, programs), c.MaxStates)
+	culprit := c.culprit(ctx, patterns, programs)
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	// Keep the reason, but name the option that the caller has.
+	reason, _, _ := strings.Cut(strings.TrimPrefix(err.Error(), dfamin.ErrLimit.Error()), "; raise ")
+	return nil, fmt.Errorf("regex: %s: %w%s; raise Compiler.MaxStates", culprit, dfamin.ErrLimit, reason)
 }
 
 // build works on classes of runes for as long as it can. There are few of them,
@@ -99,22 +109,30 @@ func (c Compiler) build(ctx context.Context, programs []*syntax.Prog) (*dfamin.D
 	return dfamin.Auto{}.Minimize(ctx, d)
 }
 
-// culprit names the first pattern that passes the limit by itself, if one does.
+// culprit names the first pattern that passes the limit by itself. It gives up once
+// it has built as many states again, so that failing stays quick.
 func (c Compiler) culprit(ctx context.Context, patterns []string, programs []*syntax.Prog) string {
 	if len(patterns) == 1 {
 		return name(patterns, 0)
 	}
-	for i := range programs {
-		if _, err := c.build(ctx, programs[i:i+1]); errors.Is(err, dfamin.ErrLimit) {
+	for i, built := 0, 0; i < len(programs) && built <= c.MaxStates; i++ {
+		d, err := c.build(ctx, programs[i:i+1])
+		if err != nil {
 			return name(patterns, i)
 		}
+		built += d.NumStates()
 	}
 	return fmt.Sprintf("the %d patterns together", len(patterns))
 }
 
+// name quotes a pattern, or the beginning of a long one.
 func name(patterns []string, i int) string {
-	if len(patterns) == 1 {
-		return fmt.Sprintf("pattern %#q", patterns[0])
+	quoted := fmt.Sprintf("%#.100q", patterns[i])
+	if utf8.RuneCountInString(patterns[i]) > 100 {
+		quoted += "…"
 	}
-	return fmt.Sprintf("patterns[%d] %#q", i, patterns[i])
+	if len(patterns) == 1 {
+		return "pattern " + quoted
+	}
+	return fmt.Sprintf("patterns[%d] %s", i, quoted)
 }

@@ -5,9 +5,11 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"regexp"
 	"regexp/syntax"
+	"slices"
 	"strings"
 	"testing"
 	"unicode"
@@ -186,6 +188,37 @@ func TestLexer(t *testing.T) {
 	}
 }
 
+// wordList returns n random words of the given length, from count runes.
+func wordList(n, length int, first rune, count int32) []string {
+	rng := rand.New(rand.NewPCG(1, 2))
+	words := make([]string, n)
+	for i := range words {
+		for range length {
+			words[i] += string(first + rng.Int32N(count))
+		}
+	}
+	return words
+}
+
+// Each state of a filter holds the start of every keyword, which must not count
+// against the limit once for each transition.
+func TestKeywordFilter(t *testing.T) {
+	words := wordList(1000, 8, 'a', 26)
+	d := compile(t, `(?s:.*)(?:`+strings.Join(words, "|")+`)(?s:.*)`)
+	for _, w := range words {
+		if !d.AcceptsBytes([]byte("é "+w+"!")) || d.AcceptsBytes([]byte("é "+w[:7]+"!")) {
+			t.Fatalf("wrong on %q", w)
+		}
+	}
+}
+
+func TestWordsOverThousandsOfRunes(t *testing.T) {
+	words := wordList(1000, 3, 0x4E00, 20_000)
+	if !compile(t, strings.Join(words, "|")).Equal(dfamin.Minimize(dfamin.FromWords(slices.Values(words)))) {
+		t.Error("the alternation differs from the trie")
+	}
+}
+
 func TestNoPatterns(t *testing.T) {
 	if d := compile(t); !d.Equal(new(dfamin.DFA)) {
 		t.Errorf("got\n%v\nwant the empty language", d)
@@ -211,6 +244,7 @@ func TestLimit(t *testing.T) {
 		{1000, []string{`a`, `[ab]*a[ab]{40}`}, "patterns[1]"},
 		{1000, []string{`\pL{5}`}, "pattern `\\pL{5}`"}, // few states until it is encoded
 		{1000, []string{`(a{99})*`, `(a{100})*`}, "the 2 patterns together"},
+		{10, []string{strings.Repeat("a", 500)}, "aaa`…: dfamin: limit exceeded: the subset construction needs more than 10 states; raise"},
 	} {
 		_, err := regex.Compiler{MaxStates: test.limit}.Compile(t.Context(), test.patterns...)
 		if !errors.Is(err, dfamin.ErrLimit) || !strings.Contains(err.Error(), test.culprit) || !strings.Contains(err.Error(), "Compiler.MaxStates") {
@@ -235,6 +269,9 @@ func BenchmarkCompile(b *testing.B) {
 	}{
 		{"identifier", []string{`[\pL\pN_]+`}, nil},
 		{"lexer", lexer(), nil},
+		{"filter", []string{`(?s:.*)(?:` + strings.Join(wordList(1000, 8, 'a', 26), "|") + `)`}, nil},
+		{"cjk-words", []string{strings.Join(wordList(4000, 3, 0x4E00, 20_000), "|")}, nil},
+		{"exploding-together", slices.Repeat([]string{`[ab]*a[ab]{16}x`, `[ab]*b[ab]{15}(a{7})*y`}, 20), dfamin.ErrLimit},
 		{"exploding", []string{`[ab]*a[ab]{40}`}, dfamin.ErrLimit},
 		{"exploding-unicode", []string{`.*\pL.{40}`}, dfamin.ErrLimit},
 	} {

@@ -1,8 +1,11 @@
 package regex
 
 import (
+	"cmp"
 	"context"
 	"encoding/binary"
+	"fmt"
+	"slices"
 	"unicode"
 	"unicode/utf8"
 
@@ -31,12 +34,17 @@ type node [64]dfamin.State
 // An encoder turns a DFA over classes of runes into one over bytes. The old
 // states keep their numbers.
 type encoder struct {
-	b       dfamin.Builder
-	classes *runeClasses
-	next    []dfamin.State // by class: where the state at hand goes
+	b     dfamin.Builder
+	spans []span // of the state at hand, ascending
 
 	nodes   map[node]dfamin.State
 	uniform map[uniformBlock]dfamin.State
+}
+
+// A span is a range of runes that all lead to one state.
+type span struct {
+	first, last rune
+	to          dfamin.State
 }
 
 // A uniformBlock is a block of runes that all lead to one state.
@@ -46,17 +54,20 @@ type uniformBlock struct {
 }
 
 func encode(ctx context.Context, d *dfamin.DFA, classes *runeClasses, maxStates int) (*dfamin.DFA, error) {
-	e := &encoder{
-		classes: classes, next: make([]dfamin.State, len(classes.sample)),
-		nodes: map[node]dfamin.State{}, uniform: map[uniformBlock]dfamin.State{},
-	}
+	e := &encoder{nodes: map[node]dfamin.State{}, uniform: map[uniformBlock]dfamin.State{}}
 	n := dfamin.State(d.NumStates())
 	for q := range n {
 		e.b.SetTag(q, d.Tag(q))
 	}
-	beyondASCII := make([]bool, len(e.next))
-	for _, class := range classes.class[classes.find(utf8.RuneSelf):] {
-		beyondASCII[class] = true
+	ascii, beyond := make([][]dfamin.Symbol, len(classes.sample)), make([][]span, len(classes.sample)) // by class
+	for i, class := range classes.class {
+		first, last := classes.starts[i], classes.starts[i+1]-1
+		for r := first; r <= min(last, utf8.RuneSelf-1); r++ {
+			ascii[class] = append(ascii[class], dfamin.Symbol(r))
+		}
+		if last >= utf8.RuneSelf {
+			beyond[class] = append(beyond[class], span{first: first, last: last})
+		}
 	}
 
 	// Most states treat the runes beyond ASCII as some earlier state does.
@@ -67,25 +78,27 @@ func encode(ctx context.Context, d *dfamin.DFA, classes *runeClasses, maxStates 
 			return nil, err
 		}
 		key = key[:0]
-		for class := range e.next {
-			e.next[class] = d.Next(q, dfamin.Symbol(class))
-			if beyondASCII[class] && e.next[class] != dfamin.NoState {
-				key = binary.AppendUvarint(binary.AppendUvarint(key, uint64(class)), uint64(e.next[class]))
+		for class, to := range d.Transitions(q) {
+			for _, on := range ascii[class] {
+				e.b.AddTransition(q, on, to)
 			}
-		}
-		for i := 0; classes.starts[i] < utf8.RuneSelf; i++ {
-			if to := e.next[classes.class[i]]; to != dfamin.NoState {
-				for r := classes.starts[i]; r < min(classes.starts[i+1], utf8.RuneSelf); r++ {
-					e.b.AddTransition(q, dfamin.Symbol(r), to)
-				}
+			if len(beyond[class]) > 0 {
+				key = binary.AppendUvarint(binary.AppendUvarint(key, uint64(class)), uint64(to))
 			}
 		}
 		if trees[string(key)] == nil {
+			e.spans = e.spans[:0]
+			for class, to := range d.Transitions(q) {
+				for _, s := range beyond[class] {
+					e.spans = append(e.spans, span{s.first, s.last, to})
+				}
+			}
+			slices.SortFunc(e.spans, func(a, b span) int { return cmp.Compare(a.first, b.first) })
 			trees[string(key)] = e.firstBytes()
 		}
 		e.link(q, 0xC0, trees[string(key)])
 		if int(n)+len(e.nodes) > maxStates {
-			return nil, dfamin.ErrLimit
+			return nil, fmt.Errorf("%w: the DFA over bytes needs more than %d states", dfamin.ErrLimit, maxStates)
 		}
 	}
 	return e.b.DFA()
@@ -119,12 +132,16 @@ func (e *encoder) block(first, size, lowest rune) dfamin.State {
 	if last < lowest || first > unicode.MaxRune || first >= firstSurrogate && last <= lastSurrogate {
 		return dfamin.NoState
 	}
-	i := e.classes.find(first)
-	whole := uniformBlock{size, e.next[e.classes.class[i]]}
-	isUniform := first >= lowest && last < e.classes.starts[i+1] && (last < firstSurrogate || first > lastSurrogate)
-	if isUniform && (size == 1 || whole.to == dfamin.NoState) {
-		return whole.to
+	i, _ := slices.BinarySearchFunc(e.spans, first, func(s span, r rune) int { return cmp.Compare(s.last, r) })
+	if i == len(e.spans) || e.spans[i].first > last {
+		return dfamin.NoState
 	}
+	s := e.spans[i]
+	if size == 1 {
+		return s.to
+	}
+	whole := uniformBlock{size, s.to}
+	isUniform := first >= max(lowest, s.first) && last <= s.last && (last < firstSurrogate || first > lastSurrogate)
 	if q, seen := e.uniform[whole]; seen && isUniform {
 		return q
 	}
