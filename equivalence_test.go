@@ -102,6 +102,12 @@ func TestPairTableTriangle(t *testing.T) {
 		func(word []dfamin.Symbol) string { return fmt.Sprintf("%c", word) }))
 }
 
+func TestPairTableEscapesWhatWouldBreakIt(t *testing.T) {
+	names := []string{"a\tb\n", "\xff", "c"}
+	text := dfamin.NewPairTable(cycle(t, 3, 1)).Text(func(q dfamin.State) string { return names[q] }, nil)
+	same(t, "a\\tb\\n\n–      \\xff\n–      –    c", text)
+}
+
 func TestStateMap(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		d := dfatest.Any().Draw(t, "d")

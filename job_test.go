@@ -74,7 +74,8 @@ func TestCancelledMidway(t *testing.T) {
 			got, err := test.m.Minimize(ctx, test.d)
 			same(t, true, errors.Is(err, context.Canceled), test.m.Name(), looks, err)
 			same(t, test.m.Name() == "watson-daciuk", got != nil, test.m.Name())
-			same(t, true, ctx.left.Load() >= -5, test.m.Name(), "went on after it was cancelled")
+			// Each of four workers may look in a task and between tasks; then the job does.
+			same(t, true, ctx.left.Load() >= -(4*2+1), test.m.Name(), "went on after it was cancelled")
 		}
 	}
 }

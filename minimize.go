@@ -18,7 +18,8 @@ type Minimizer interface {
 	// unreachable or dead state, and states numbered breadth-first from
 	// start state 0 by ascending symbol. Their results are therefore Equal.
 	// The empty language is one rejecting state without transitions. They
-	// notice within about 50 ms that ctx is done, and return ctx.Err().
+	// notice that ctx is done, and return ctx.Err(), within about 50 ms. Past
+	// a few million states, single steps such as an allocation take longer.
 	Minimize(ctx context.Context, d *DFA) (*DFA, error)
 }
 

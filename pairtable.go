@@ -46,7 +46,7 @@ func (t *PairTable) Text(name func(State) string, cell func(word []Symbol) strin
 	}
 	var text strings.Builder
 	w := tabwriter.NewWriter(&text, 0, 0, 1, ' ', 0)
-	oneCell := strings.NewReplacer("\t", `\t`, "\v", `\v`, "\n", `\n`, "\f", `\f`)
+	oneCell := strings.NewReplacer("\t", `\t`, "\v", `\v`, "\n", `\n`, "\f", `\f`, "\xff", `\xff`)
 	for p := range State(len(t.class)) {
 		for q := range p {
 			entry := "✓"

@@ -5,7 +5,7 @@ import "slices"
 // Trim returns d without its unreachable and dead states, numbered breadth-first
 // from start state 0 by ascending symbol. It merges nothing. If d accepts no
 // word, the result is one rejecting state without transitions. Trim takes linear
-// time, and every minimizer does this much first.
+// time. There is no need to call it before a minimizer.
 func (d *DFA) Trim() *DFA { return trim(unstoppable(), d) }
 
 func trim(j *job, d *DFA) *DFA {

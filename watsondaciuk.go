@@ -21,7 +21,7 @@ func (WatsonDaciuk) Name() string { return "watson-daciuk" }
 
 // Minimize returns the canonical minimal DFA of d. If ctx is done first, it
 // returns ctx.Err() together with the DFA reached so far, which is equivalent to
-// d and no larger.
+// d and no larger. Making that DFA takes one more linear pass.
 func (WatsonDaciuk) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
 	s, err := startPairSearch(newJob(ctx, 1), d, presortDepth)
 	if s == nil {
