@@ -27,10 +27,12 @@ type fingerprints struct {
 // start gives each state the hash of its tag and symbols.
 func (f *fingerprints) start(j *job, d *DFA) {
 	n := len(d.tags)
-	// By the birthday bound, a sample of 8√n states holds some 30 pairs from the
-	// same group even when groups are down to two states each. Wide rows make a
-	// round dearer, and so a larger sample worth its cost.
-	f.stride = max(1, int(math.Sqrt(float64(n)))/(8+len(d.targets)/n))
+	// The sample has about c√n states. By the birthday bound it holds c²/2 pairs from
+	// one group even when groups are down to two states each. Many or wide rows make
+	// a round dearer, and so a larger c worth its cost: 5 for a small DFA over two
+	// symbols, and 8 for a large one.
+	c := bits.Len(uint(n))/3 + len(d.targets)/n
+	f.stride = max(1, int(math.Sqrt(float64(n)))/max(1, c))
 	hashes, digests := make([]uint64, n+3*(n/f.stride+1)), make([]uint16, 2*n)
 	f.prepare(j, d, hashes[:n])
 	f.sample = hashes[n:]

@@ -104,10 +104,10 @@ func singles() []dfamin.Minimizer { return append(dfamin.Algorithms()[1:], dfami
 
 // small gives Auto's time as a multiple of that of the best other algorithm.
 func (b *bench) small() error {
-	sizes := []int{10, 20, 100, 1000, 10_000, 100_000}
+	sizes := []int{10, 20, 100, 300, 1000, 3000, 10_000, 100_000}
 	t := table{{"Workload"}}
 	for _, n := range sizes {
-		t[0] = append(t[0], count(n)+" states")
+		t[0] = append(t[0], count(n))
 	}
 	t[0] = append(t[0], "Auto at 20 states")
 	for _, name := range b.workloads {
