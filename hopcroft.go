@@ -1,6 +1,9 @@
 package dfamin
 
-import "context"
+import (
+	"context"
+	"runtime"
+)
 
 // Hopcroft is the algorithm of Hopcroft, "An n log n algorithm for minimizing
 // states in a finite automaton" (1971). It splits blocks of states by whether a
@@ -55,32 +58,28 @@ func refine(j *job, d *DFA, blocks *partition[State], splitters []int32) []State
 	for _, b := range splitters {
 		waiting += len(blocks.members(b))
 	}
-	sources := newBuckets[State](limit, 1+int(0.6*float64(len(in.targets))*float64(waiting)/float64(n)))
+	r := refiner{j, blocks, in, newBuckets[State](limit, 1+int(0.6*float64(len(in.targets))*float64(waiting)/float64(n)))}
 
 	// Invariant: once no block can be split by any of the splitters, no block
 	// can be split at all.
+	var batch [lookahead]int32
+	var heads [lookahead]State
 	for len(splitters) > 0 && int(blocks.count()) < n {
-		splitter := splitters[len(splitters)-1]
-		splitters = splitters[:len(splitters)-1]
-		for _, q := range blocks.members(splitter) {
-			symbols, from := in.row(q)
-			j.spend(len(from))
-			for i, p := range from {
-				if !blocks.isAlone(p) {
-					sources.add(symbols[i], p)
-				}
+		// Take the newest, and with it any tiny ones under it, to load together.
+		taken := 0
+		for taken < len(batch) && len(splitters) > 0 {
+			b := splitters[len(splitters)-1]
+			if taken > 0 && len(blocks.members(b)) > 2 {
+				break
 			}
+			batch[taken], heads[taken], splitters = b, blocks.members(b)[0], splitters[:len(splitters)-1]
+			taken++
 		}
+		r.preload(heads[:taken])
 		fresh := blocks.count()
-		for _, on := range sources.used {
-			for p := range sources.items(on) {
-				j.spend(0)
-				blocks.mark(p)
-			}
-			blocks.split(j)
+		for _, splitter := range batch[:taken] {
+			r.splitBy(splitter)
 		}
-		sources.reset()
-
 		// A new block is the smaller half of an old one. If that one is
 		// waiting, both halves must; if not, the smaller is enough.
 		for ; fresh < blocks.count(); fresh++ {
@@ -88,4 +87,64 @@ func refine(j *job, d *DFA, blocks *partition[State], splitters []int32) []State
 		}
 	}
 	return blocks.leaders()
+}
+
+// A refiner is what a split needs.
+type refiner struct {
+	j       *job
+	blocks  *partition[State]
+	in      rows // the transitions into each state, with ranks for symbols
+	sources buckets[State]
+}
+
+// splitBy splits every block, for every symbol, into the states that the symbol takes
+// into the splitter and the others.
+func (r *refiner) splitBy(splitter int32) {
+	blocks := r.blocks
+	members := blocks.members(splitter)
+	for k, q := range members {
+		if k%lookahead == 0 {
+			r.preload(members[k:min(k+lookahead, len(members))])
+		}
+		symbols, from := r.in.row(q)
+		r.j.spend(len(from))
+		for i, p := range from {
+			if !blocks.isAlone(p) {
+				r.sources.add(symbols[i], p)
+			}
+		}
+	}
+	for _, on := range r.sources.used {
+		for p := range r.sources.items(on) {
+			r.j.spend(0)
+			blocks.mark(p)
+		}
+		blocks.split(r.j)
+	}
+	r.sources.reset()
+}
+
+// lookahead is how many states are loaded together: about as many cache misses as a
+// core can wait for at once.
+const lookahead = 32
+
+// preload reads what the first few transitions into the states will need. It changes
+// nothing, but its cache misses overlap, where those of the real work come one by one.
+func (r *refiner) preload(states []State) {
+	last := int32(len(r.in.targets)) - 1
+	if len(states) < 4 || last < 1<<16 {
+		return // too few to overlap, or all in the cache anyway
+	}
+	var at [lookahead]int32
+	for i, q := range states {
+		at[i] = r.in.first[q]
+	}
+	sum := int32(0)
+	for k := range min(4, 1+int32(len(r.in.targets)/len(r.in.first))) {
+		for _, t := range at[:len(states)] {
+			t = min(t+k, last)
+			sum += int32(r.in.symbols[t]) + r.blocks.places[r.in.targets[t]].index
+		}
+	}
+	runtime.KeepAlive(sum)
 }
