@@ -18,7 +18,7 @@ func drawChart(path string, workloads []string, ratios [][]float64) error {
 	plot.DefaultFont = font.Font{Typeface: "Liberation", Variant: "Sans"}
 	p := plot.New()
 	p.Title.Text = "Speed, as a multiple of the faster of OpenFst and foma"
-	p.Title.Padding = 8
+	p.Title.Padding, p.Legend.Padding, p.Y.Label.Text = 8, 3, " " // the blank label is a margin
 	rows := append(slices.Clone(workloads), "geometric mean")
 	slices.Reverse(rows)
 	p.NominalY(rows...)
