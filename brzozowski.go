@@ -20,7 +20,7 @@ func (Brzozowski) Name() string { return "brzozowski" }
 
 // Minimize returns the canonical minimal DFA of d. It fails if ctx is done, and
 // with [ErrLimit] if a subset construction passes the limit.
-func (b Brzozowski) Minimize(ctx context.Context, d *DFA) (_ *DFA, err error) {
+func (b Brzozowski) Minimize(ctx context.Context, d *DFA) (minimal *DFA, err error) {
 	defer catch(&err)
 	j := newJob(ctx, 1)
 	return b.reverseTwice(j, trim(j, d).asNFA()), nil
@@ -28,7 +28,7 @@ func (b Brzozowski) Minimize(ctx context.Context, d *DFA) (_ *DFA, err error) {
 
 // MinimizeNFA returns the canonical minimal DFA that tags every word as n does,
 // without determinizing n itself. It fails as Minimize does.
-func (b Brzozowski) MinimizeNFA(ctx context.Context, n *NFA) (_ *DFA, err error) {
+func (b Brzozowski) MinimizeNFA(ctx context.Context, n *NFA) (minimal *DFA, err error) {
 	defer catch(&err)
 	return b.reverseTwice(newJob(ctx, 1), n), nil
 }

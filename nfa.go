@@ -59,7 +59,7 @@ func (n *NFA) reverse(j *job) *NFA {
 // for no fewer than 2²⁰, it may store 256 bytes and follow 256 transitions. At
 // the default an exploding input fails within seconds, and under 1 GiB. It also
 // fails if ctx is done.
-func (n *NFA) Determinize(ctx context.Context, maxStates int) (_ *DFA, err error) {
+func (n *NFA) Determinize(ctx context.Context, maxStates int) (d *DFA, err error) {
 	defer catch(&err)
 	return determinize(newJob(ctx, 1), n, maxStates, "the maxStates of Determinize"), nil
 }
