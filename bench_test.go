@@ -11,15 +11,15 @@ import (
 // The sub-benchmarks are named key=value, so that benchstat can make columns of
 // either key: benchstat -col /algorithm.
 
-func benchmark(b *testing.B, scale float64, names []string, algorithms map[string]dfamin.Minimizer, order ...string) {
+func benchmark(b *testing.B, scale float64, names []string, algorithms ...string) {
 	for _, name := range names {
 		b.Run("workload="+name, func(b *testing.B) {
 			d := automaton(b, workload.Scaled(scale), name).DFA()
-			for _, label := range order {
+			for _, label := range algorithms {
 				b.Run("algorithm="+label, func(b *testing.B) {
 					b.ReportAllocs()
 					for b.Loop() {
-						run(b, algorithms[label], d)
+						run(b, benchmarked[label], d)
 					}
 				})
 			}
@@ -39,17 +39,17 @@ var benchmarked = func() map[string]dfamin.Minimizer {
 }()
 
 func BenchmarkMinimize(b *testing.B) {
-	benchmark(b, 1, workload.Names, benchmarked, "auto", "auto-1", "hopcroft", "valmari")
+	benchmark(b, 1, workload.Names, "auto", "auto-1", "hopcroft", "valmari")
 }
 
 func BenchmarkMoore(b *testing.B) {
-	benchmark(b, 1, []string{"random2", "random26", "redundant"}, benchmarked, "moore", "parallel-moore-1", "parallel-moore")
+	benchmark(b, 1, []string{"random2", "random26", "redundant"}, "moore", "parallel-moore-1", "parallel-moore")
 }
 
 func BenchmarkSmall(b *testing.B) {
 	for _, n := range []int{20, 1000} {
 		b.Run(fmt.Sprint("states=", n), func(b *testing.B) {
-			benchmark(b, float64(n)/1e6, []string{"random2", "redundant", "sparse", "counters", "fibonacci"}, benchmarked, "auto", "hopcroft", "moore")
+			benchmark(b, float64(n)/1e6, []string{"random2", "redundant", "sparse", "counters", "fibonacci"}, "auto", "hopcroft", "moore")
 		})
 	}
 }
