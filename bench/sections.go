@@ -242,7 +242,7 @@ func (b *bench) cancellation() error {
 }
 
 // huge runs Auto once on 100 million transitions of random2, in which nothing
-// merges and every access misses the cache. Making the input takes some 6 GB.
+// merges and every access misses the cache. Making the input takes some 8 GB.
 func (b *bench) huge() error {
 	d, err := b.load("random2", 50.3)
 	if err != nil {
