@@ -1,6 +1,10 @@
 package dfamin
 
-import "context"
+import (
+	"context"
+
+	"github.com/dfamin/dfamin/internal/work"
+)
 
 // Auto takes the fastest route for its input, and is the one to use unless you
 // want a particular algorithm. [Minimize] calls it.
@@ -22,13 +26,13 @@ func (Auto) Name() string { return "auto" }
 
 // Minimize returns the canonical minimal DFA of d. It fails only if ctx is done.
 func (a Auto) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
-	return mergeFirst(newJob(ctx, a.Workers), d, autoClasses)
+	return mergeFirst(work.New(ctx, a.Workers), d, autoClasses)
 }
 
 // autoClasses relies on equivalent states having equal fingerprints. A guess is
 // then never too fine: if it is stable it is the answer, and if not it is a
 // sound start for refinement.
-func autoClasses(j *job, d *DFA) []State {
+func autoClasses(j *work.Job, d *DFA) []State {
 	if class := revuzClasses(j, d); class != nil {
 		return class
 	}
@@ -59,11 +63,11 @@ func autoClasses(j *job, d *DFA) []State {
 // another only if some state goes into it and that state's leader does not, or
 // the reverse. Only such groups start as splitters, so a guess that is nearly
 // right is cheap to finish.
-func repair(j *job, d *DFA, leader []State) []State {
+func repair(j *work.Job, d *DFA, leader []State) []State {
 	splits := make([]bool, len(leader)) // by leader
 	for q, p := range leader {
 		q := State(q)
-		j.spend(len(d.successors(q)))
+		j.Spend(len(d.successors(q)))
 		if p == q || d.sameSignature(leader, p, q) {
 			continue
 		}

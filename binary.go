@@ -8,6 +8,8 @@ import (
 	"hash/crc32"
 	"math"
 	"slices"
+
+	"github.com/dfamin/dfamin/internal/work"
 )
 
 // The stored form of a DFA. Its layout is in docs/storage.md. A change to it needs
@@ -85,7 +87,7 @@ func (d *DFA) UnmarshalBinary(data []byte) (err error) {
 	if crc32.ChecksumIEEE(data[:body]) != binary.LittleEndian.Uint32(data[body:]) {
 		return errors.New("dfamin: the stored DFA is truncated or altered: its checksum does not match")
 	}
-	defer catch(&err)
+	defer work.Catch(&err)
 	in := decoder{data: data[:body], at: len(magic) + 1}
 	*d = in.dfa()
 	return nil
@@ -162,5 +164,5 @@ func (in *decoder) signed(what string, least, most int64) int64 {
 }
 
 func (in *decoder) fail(what string) {
-	abort(fmt.Errorf("dfamin: the stored DFA is invalid at byte %d: %s is missing or out of range", in.at, what))
+	work.Abort(fmt.Errorf("dfamin: the stored DFA is invalid at byte %d: %s is missing or out of range", in.at, what))
 }

@@ -1,6 +1,10 @@
 package dfamin
 
-import "context"
+import (
+	"context"
+
+	"github.com/dfamin/dfamin/internal/work"
+)
 
 // Brzozowski is the algorithm of Brzozowski, "Canonical regular expressions and
 // minimal state graphs for definite events" (1962): reverse and determinize,
@@ -21,16 +25,16 @@ func (Brzozowski) Name() string { return "brzozowski" }
 // Minimize returns the canonical minimal DFA of d. It fails if ctx is done, and
 // with [ErrLimit] if a subset construction passes the limit.
 func (b Brzozowski) Minimize(ctx context.Context, d *DFA) (minimal *DFA, err error) {
-	defer catch(&err)
-	j := newJob(ctx, 1)
+	defer work.Catch(&err)
+	j := work.New(ctx, 1)
 	return b.reverseTwice(j, trim(j, d).asNFA()), nil
 }
 
 // MinimizeNFA returns the canonical minimal DFA that tags every word as n does,
 // without determinizing n itself. It fails as Minimize does.
 func (b Brzozowski) MinimizeNFA(ctx context.Context, n *NFA) (minimal *DFA, err error) {
-	defer catch(&err)
-	return b.reverseTwice(newJob(ctx, 1), n), nil
+	defer work.Catch(&err)
+	return b.reverseTwice(work.New(ctx, 1), n), nil
 }
 
 // reverseTwice works because the first pass yields a DFA in which every state r
@@ -39,7 +43,7 @@ func (b Brzozowski) MinimizeNFA(ctx context.Context, n *NFA) (minimal *DFA, err 
 // what may follow w, and words with the same future get the same subset. No
 // subset is dead unless it is empty, and they are found breadth-first, so the
 // result is canonical as it stands.
-func (b Brzozowski) reverseTwice(j *job, n *NFA) *DFA {
+func (b Brzozowski) reverseTwice(j *work.Job, n *NFA) *DFA {
 	const option = "Brzozowski.MaxStates"
 	backward := determinize(j, n.reverse(j), b.MaxStates, option)
 	return determinize(j, backward.asNFA().reverse(j), b.MaxStates, option)

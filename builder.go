@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/dfamin/dfamin/internal/work"
 )
 
 // A Builder collects states and transitions, in any order, for a [DFA] or an
@@ -145,7 +147,7 @@ func (b *Builder) DFA() (*DFA, error) {
 	if len(starts) > 1 {
 		return nil, fmt.Errorf("dfamin: not deterministic: states %d and %d are both starts; use Builder.NFA", starts[0], starts[1])
 	}
-	d := &DFA{rows: b.moves.bySource(unstoppable(), len(tags)), start: starts[0], tags: tags}
+	d := &DFA{rows: b.moves.bySource(work.Unstoppable(), len(tags)), start: starts[0], tags: tags}
 	if err := d.makeDeterministic(); err != nil {
 		return nil, err
 	}
@@ -160,7 +162,7 @@ func (b *Builder) NFA() (*NFA, error) {
 	if err != nil {
 		return nil, err
 	}
-	j, n := unstoppable(), len(tags)
+	j, n := work.Unstoppable(), len(tags)
 	return &NFA{b.moves.bySource(j, n), b.epsilons.bySource(j, n), acceptOnly(n, starts...), tags}, nil
 }
 
@@ -254,18 +256,18 @@ func (l *edgeList) count() int {
 }
 
 // bySource sorts the edges into n rows, keeping their order within a row.
-func (l *edgeList) bySource(j *job, n int) rows {
+func (l *edgeList) bySource(j *work.Job, n int) rows {
 	chunks := l.chunks()
 	r := makeRows(n, l.count())
 	for _, chunk := range chunks {
-		j.spend(len(chunk))
+		j.Spend(len(chunk))
 		for _, e := range chunk {
 			r.first[e.from]++
 		}
 	}
 	accumulate(r.first)
 	for _, chunk := range slices.Backward(chunks) {
-		j.spend(len(chunk))
+		j.Spend(len(chunk))
 		for _, e := range slices.Backward(chunk) {
 			at := r.first[e.from] - 1
 			r.first[e.from], r.symbols[at], r.targets[at] = at, e.on, e.to

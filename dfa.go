@@ -7,6 +7,9 @@ import (
 	"slices"
 	"strings"
 	"text/tabwriter"
+
+	"github.com/dfamin/dfamin/internal/hashing"
+	"github.com/dfamin/dfamin/internal/work"
 )
 
 // A State is the number of a state. The states of an automaton are numbered
@@ -135,7 +138,7 @@ func (d *DFA) Transitions(q State) iter.Seq2[Symbol, State] {
 // slice. It reads every transition unless d is complete.
 func (d *DFA) Alphabet() []Symbol {
 	var alphabet []Symbol
-	rank, limit := ranks(unstoppable(), d.symbols)
+	rank, limit := hashing.Ranks(work.Unstoppable(), d.symbols)
 	seen := make([]bool, limit)
 	for i, r := range rank {
 		if !seen[r] {

@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 	"slices"
+
+	"github.com/dfamin/dfamin/internal/work"
 )
 
 // Classes returns the class of every state of d, reachable or not: two states
@@ -14,7 +16,7 @@ import (
 // Use Classes to shrink a table that has several entry states, and [StateMap] to
 // follow states into the result of a minimizer.
 func Classes(d *DFA) []State {
-	j := newJob(context.Background(), 0)
+	j := work.New(context.Background(), 0)
 	d = d.explicit()
 	live, count := liveStates(j, d)
 	class := make([]State, len(live))
@@ -48,8 +50,8 @@ func Classes(d *DFA) []State {
 // or renumbers its states. The result of any minimizer is such a DFA.
 func StateMap(from, to *DFA) ([]State, error) {
 	from, to = from.explicit(), to.explicit()
-	fromLive, _ := liveStates(unstoppable(), from)
-	toLive, _ := liveStates(unstoppable(), to)
+	fromLive, _ := liveStates(work.Unstoppable(), from)
+	toLive, _ := liveStates(work.Unstoppable(), to)
 	image := slices.Repeat([]State{NoState}, len(from.tags))
 	image[from.start] = to.start
 	queue := append(make([]State, 0, len(image)), from.start)
@@ -83,7 +85,7 @@ func StateMap(from, to *DFA) ([]State, error) {
 // the numbers of their states. It does not minimize, and a dead state counts as a
 // state; see [Equivalent] for the question about languages. It takes linear time.
 func Isomorphic(a, b *DFA) bool {
-	return reachable(unstoppable(), a.explicit()).Equal(reachable(unstoppable(), b.explicit()))
+	return reachable(work.Unstoppable(), a.explicit()).Equal(reachable(work.Unstoppable(), b.explicit()))
 }
 
 // Equivalent reports whether a and b give every word the same tag. Their

@@ -3,6 +3,8 @@ package dfamin
 import (
 	"context"
 	"slices"
+
+	"github.com/dfamin/dfamin/internal/work"
 )
 
 // The variants below reach paths that ordinary small inputs never take.
@@ -23,11 +25,11 @@ func WeakHashes() []Minimizer {
 	var all []Minimizer
 	for _, weak := range []struct {
 		name  string
-		mixer hasher
+		mixer uint64
 	}{{"constant", 0}, {"sum", 1}, {"shift", 1 << 63}} {
 		for _, algorithm := range []struct {
 			name     string
-			route    func(*job, *DFA, classifier) (*DFA, error)
+			route    func(*work.Job, *DFA, classifier) (*DFA, error)
 			classify classifier
 		}{
 			{"auto", mergeFirst, autoClasses},
@@ -35,8 +37,8 @@ func WeakHashes() []Minimizer {
 			{"moore", trimFirst, mooreClasses},
 		} {
 			all = append(all, Variant{algorithm.name + "+" + weak.name + "-hash", func(ctx context.Context, d *DFA) (*DFA, error) {
-				j := newJob(ctx, 2)
-				j.mixer = weak.mixer
+				j := work.New(ctx, 2)
+				j.Multiplier = weak.mixer
 				return algorithm.route(j, d, algorithm.classify)
 			}})
 		}
@@ -47,7 +49,7 @@ func WeakHashes() []Minimizer {
 // NewBareIncremental is NewIncremental with a pre-sort by tag and symbols alone,
 // so that the pair search has to do the work.
 func NewBareIncremental(d *DFA) *Incremental {
-	search, _ := startPairSearch(unstoppable(), d, 0)
+	search, _ := startPairSearch(work.Unstoppable(), d, 0)
 	return &Incremental{search: search}
 }
 
@@ -67,7 +69,7 @@ func (inc *Incremental) Buckets() int {
 // OrbitGroups returns the leaders that Auto gets from following orbits alone.
 func OrbitGroups(d *DFA) []State {
 	var f fingerprints
-	f.start(unstoppable(), d)
+	f.start(work.Unstoppable(), d)
 	f.followOrbits()
 	f.group()
 	return f.leader

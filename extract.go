@@ -1,5 +1,7 @@
 package dfamin
 
+import "github.com/dfamin/dfamin/internal/work"
+
 // An extraction copies some states of a DFA into a new one, in parallel. Both
 // trimming and the quotient end with one.
 type extraction struct {
@@ -13,7 +15,7 @@ type extraction struct {
 }
 
 // run returns the new DFA, or the old one if nothing changes.
-func (e extraction) run(j *job) *DFA {
+func (e extraction) run(j *work.Job) *DFA {
 	if len(e.chosen) == len(e.from.tags) && isIdentity(e.chosen) {
 		return e.from
 	}
@@ -26,18 +28,18 @@ func (e extraction) run(j *job) *DFA {
 		out.rows = rows{symbols: e.from.symbols, targets: make([]State, n*len(e.from.symbols))}
 	} else {
 		out.first = make([]int32, n+1)
-		inParallel(j, all, e, extraction.measure)
+		work.Each(j, all, e, extraction.measure)
 		m := accumulate(out.first)
 		out.symbols, out.targets = make([]Symbol, m), make([]State, m)
 	}
-	gatherInParallel(j, all, e.number, e, extraction.fill)
+	work.Gather(j, all, e.number, e, extraction.fill)
 	out.compact()
 	return out
 }
 
 // measure stores the length of each new row, one place after its state.
 func (e extraction) measure(c chunk) {
-	for q := c.lo; q < c.hi; q++ {
+	for q := c.Lo; q < c.Hi; q++ {
 		targets := e.from.successors(e.chosen[q])
 		length := len(targets)
 		if e.drop {
@@ -54,11 +56,11 @@ func (e extraction) measure(c chunk) {
 // fill makes a separate loop of each lookup, so that cache misses do not wait for
 // each other.
 func (e extraction) fill(c chunk) {
-	from, chosen := e.from, e.chosen[c.lo:c.hi]
+	from, chosen := e.from, e.chosen[c.Lo:c.Hi]
 	for i, q := range chosen {
-		e.to.tags[int(c.lo)+i] = from.tags[q]
+		e.to.tags[int(c.Lo)+i] = from.tags[q]
 	}
-	begin, _ := e.to.span(c.lo)
+	begin, _ := e.to.span(c.Lo)
 	targets, m := e.to.targets[begin:], 0
 	if e.to.uniform() {
 		for _, q := range chosen {

@@ -3,6 +3,9 @@ package dfamin
 import (
 	"math"
 	"math/bits"
+
+	"github.com/dfamin/dfamin/internal/hashing"
+	"github.com/dfamin/dfamin/internal/work"
 )
 
 // fingerprints gives each state a hash of what can be seen from it. Nothing that
@@ -25,7 +28,7 @@ type fingerprints struct {
 }
 
 // start gives each state the hash of its tag and symbols.
-func (f *fingerprints) start(j *job, d *DFA) {
+func (f *fingerprints) start(j *work.Job, d *DFA) {
 	n := len(d.tags)
 	// The sample has about c√n states. By the birthday bound it holds c²/2 pairs from
 	// one group even when groups are down to two states each. Many or wide rows make
@@ -37,17 +40,17 @@ func (f *fingerprints) start(j *job, d *DFA) {
 	f.prepare(j, d, hashes[:n])
 	f.sample = hashes[n:]
 	f.digest, f.next = digests[:n], digests[n:]
-	inParallel(j, f.all, f, (*fingerprints).hashOwnRow)
+	work.Each(j, f.all, f, (*fingerprints).hashOwnRow)
 }
 
 func (f *fingerprints) hashOwnRow(c chunk) {
-	m, d := f.j.mixer, f.d
-	for q := c.lo; q < c.hi; q++ {
-		h := m.mix(seed, uint64(d.tags[q]))
+	m, d := hashing.Of(f.j), f.d
+	for q := c.Lo; q < c.Hi; q++ {
+		h := m.Mix(hashing.Seed, uint64(d.tags[q]))
 		if !d.uniform() {
 			symbols, _ := d.row(q)
 			for _, on := range symbols {
-				h = m.mix(h, uint64(on))
+				h = m.Mix(h, uint64(on))
 			}
 		}
 		f.hash[q], f.digest[q] = h, uint16(h>>32)
@@ -83,31 +86,31 @@ func (f *fingerprints) looksDeep(groups int) bool {
 
 // advance runs one round.
 func (f *fingerprints) advance() {
-	gatherInParallel(f.j, f.all, f.digest, f, (*fingerprints).round)
+	work.Gather(f.j, f.all, f.digest, f, (*fingerprints).round)
 	f.digest, f.next = f.next, f.digest
 }
 
 // round is the hottest loop of Auto, so it walks the rows by hand, and mixes fully
 // only once for each state.
 func (f *fingerprints) round(c chunk) {
-	m, digest := f.j.mixer, f.digest
-	hash, next := f.hash[c.lo:c.hi], f.next[c.lo:c.hi]
+	m, digest := hashing.Of(f.j), f.digest
+	hash, next := f.hash[c.Lo:c.Hi], f.next[c.Lo:c.Hi]
 	first, width, targets := f.d.first, len(f.d.symbols), f.d.targets
-	at, _ := f.d.span(c.lo)
+	at, _ := f.d.span(c.Lo)
 	for i, h := range hash {
 		end := at + width
 		if first != nil {
-			end = int(first[int(c.lo)+i+1])
+			end = int(first[int(c.Lo)+i+1])
 		}
 		for ; at+4 <= end; at += 4 {
 			t := targets[at : at+4]
 			four := uint64(digest[t[0]]) | uint64(digest[t[1]])<<16 | uint64(digest[t[2]])<<32 | uint64(digest[t[3]])<<48
-			h = m.mix(h, four)
+			h = m.Mix(h, four)
 		}
 		for ; at < end; at++ {
 			h = bits.RotateLeft64((h^uint64(digest[targets[at]]))*uint64(m), 29)
 		}
-		h = m.mix(h, 0)
+		h = m.Mix(h, 0)
 		hash[i], next[i] = h, uint16(h>>32)
 	}
 }
@@ -118,7 +121,7 @@ func (f *fingerprints) census() (distinct int) {
 	clear(sample)
 	for q, random := 0, uint64(1); q < len(f.hash) && distinct < len(sample)/2; {
 		h := f.hash[q] | 1 // 0 is an empty slot
-		i := scale(h, len(sample))
+		i := hashing.Scale(h, len(sample))
 		for sample[i] != 0 && sample[i] != h {
 			if i++; i == len(sample) {
 				i = 0
@@ -129,8 +132,8 @@ func (f *fingerprints) census() (distinct int) {
 			distinct++
 		}
 		// Uneven steps, since even ones can fall in with the DFA's structure.
-		random *= uint64(goodHasher)
-		q += 1 + scale(random, 2*f.stride-1)
+		random *= work.GoldenRatio
+		q += 1 + hashing.Scale(random, 2*f.stride-1)
 	}
 	return distinct
 }

@@ -3,6 +3,9 @@ package dfamin
 import (
 	"runtime"
 	"sync/atomic"
+
+	"github.com/dfamin/dfamin/internal/hashing"
+	"github.com/dfamin/dfamin/internal/work"
 )
 
 // A grouping finds, in parallel, the states that have the same hash, and checks
@@ -13,7 +16,7 @@ import (
 // those that fall in its part. A table shared by compare and swap would spare that
 // reading, but would pass a cache line between cores for nearly every state.
 type grouping struct {
-	j   *job
+	j   *work.Job
 	d   *DFA
 	all pass // over the states of d
 
@@ -28,7 +31,7 @@ type grouping struct {
 }
 
 // prepare readies g for the states of d, whose hashes will be in hash.
-func (g *grouping) prepare(j *job, d *DFA, hash []uint64) {
+func (g *grouping) prepare(j *work.Job, d *DFA, hash []uint64) {
 	n := len(hash)
 	g.j, g.d, g.all, g.hash = j, d, passOver(d, n), hash
 	g.leader, g.slots = make([]State, n), make([]State, 2*n)
@@ -38,11 +41,11 @@ func (g *grouping) prepare(j *job, d *DFA, hash []uint64) {
 func (g *grouping) group() int {
 	g.groups.Store(0)
 	// A part has thousands of slots, so that none gets twice its share of hashes.
-	if parts := min(g.j.workersFor(g.all), len(g.hash)>>12); parts > 1 {
-		g.j.share(parts, parts, func() {}, func(part int) { g.findLeaders(part, parts) })
+	if parts := min(g.j.WorkersFor(g.all.Chunks()), len(g.hash)>>12); parts > 1 {
+		g.j.Share(parts, parts, func() {}, func(part int) { g.findLeaders(part, parts) })
 	} else {
 		g.findLeaders(0, 1)
-		g.j.poll()
+		g.j.Poll()
 	}
 	return int(g.groups.Load())
 }
@@ -53,13 +56,13 @@ func (g *grouping) findLeaders(part, parts int) {
 	clear(slots)
 	var mine [128]entry
 	groups := int32(0)
-	for i := 0; i < g.all.chunks && g.j.ctx.Err() == nil; i++ {
+	for i := 0; i < g.all.Chunks() && !g.j.Stopped(); i++ {
 		// Workers start far apart, so as not to write the same lines of g.leader.
-		c := g.all.chunk((i + g.all.chunks/parts*part) % g.all.chunks)
-		for q := c.lo; q < c.hi; {
+		c := g.all.Chunk((i + g.all.Chunks()/parts*part) % g.all.Chunks())
+		for q := c.Lo; q < c.Hi; {
 			found := 0
-			for ; q < c.hi && found < len(mine); q++ {
-				home := uint32(scale(g.hash[q]*uint64(goodHasher), size*parts) - part*size)
+			for ; q < c.Hi && found < len(mine); q++ {
+				home := uint32(hashing.Scale(g.hash[q]*work.GoldenRatio, size*parts) - part*size)
 				mine[found] = entry{q, home}
 				found += bit(home < uint32(size))
 			}
@@ -107,7 +110,7 @@ func (g *grouping) agree(class []State) bool {
 	g.class = class
 	g.disagree.Store(false)
 	if int(g.groups.Load()) < len(g.leader) {
-		gatherInParallel(g.j, g.all, class, g, (*grouping).compare)
+		work.Gather(g.j, g.all, class, g, (*grouping).compare)
 	}
 	return !g.disagree.Load()
 }
@@ -117,7 +120,7 @@ func (g *grouping) compare(c chunk) {
 		return
 	}
 	d, class, leader := g.d, g.class, g.leader
-	for q := c.lo; q < c.hi; q++ {
+	for q := c.Lo; q < c.Hi; q++ {
 		if p := leader[q]; p != q && !d.sameSignature(class, p, q) {
 			g.disagree.Store(true)
 			return

@@ -3,6 +3,10 @@ package dfamin
 import (
 	"context"
 	"runtime"
+
+	"github.com/dfamin/dfamin/internal/buckets"
+	"github.com/dfamin/dfamin/internal/hashing"
+	"github.com/dfamin/dfamin/internal/work"
 )
 
 // Hopcroft is the algorithm of Hopcroft, "An n log n algorithm for minimizing
@@ -20,13 +24,13 @@ func (Hopcroft) Name() string { return "hopcroft" }
 
 // Minimize returns the canonical minimal DFA of d. It fails only if ctx is done.
 func (Hopcroft) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
-	return mergeFirst(newJob(ctx, 1), d, hopcroftClasses)
+	return mergeFirst(work.New(ctx, 1), d, hopcroftClasses)
 }
 
 // hopcroftClasses starts with a block for each tag, all of them splitters.
 // Textbooks leave one out, because in a complete DFA a state that goes into no
 // other block goes into that one. In a partial DFA it may go nowhere.
-func hopcroftClasses(j *job, d *DFA) []State {
+func hopcroftClasses(j *work.Job, d *DFA) []State {
 	blocks := newPartition[State](j, d.tags)
 	splitters := make([]int32, blocks.count(), len(d.tags))
 	largest := 0
@@ -47,10 +51,10 @@ func hopcroftClasses(j *job, d *DFA) []State {
 // A splitter is a whole block, used for all symbols at once, where the paper has
 // a pair of a block and a symbol. The newest goes first: it is small, and in the
 // cache.
-func refine(j *job, d *DFA, blocks *partition[State], splitters []int32) []State {
+func refine(j *work.Job, d *DFA, blocks *partition[State], splitters []int32) []State {
 	n := len(d.tags)
 	ranked, limit := d.rows, 0
-	ranked.symbols, limit = ranks(j, d.symbols)
+	ranked.symbols, limit = hashing.Ranks(j, d.symbols)
 	in := ranked.transpose(j, n, blocks.isAlone)
 
 	// Make room for the transitions into a good half of the splitters' states.
@@ -58,7 +62,7 @@ func refine(j *job, d *DFA, blocks *partition[State], splitters []int32) []State
 	for _, b := range splitters {
 		waiting += len(blocks.members(b))
 	}
-	r := refiner{j, blocks, in, newBuckets[State](limit, 1+int(0.6*float64(len(in.targets))*float64(waiting)/float64(n)))}
+	r := refiner{j, blocks, in, buckets.New[Symbol, State](limit, 1+int(0.6*float64(len(in.targets))*float64(waiting)/float64(n)))}
 
 	// Invariant: once no block can be split by any of the splitters, no block
 	// can be split at all.
@@ -91,10 +95,10 @@ func refine(j *job, d *DFA, blocks *partition[State], splitters []int32) []State
 
 // A refiner is what a split needs.
 type refiner struct {
-	j       *job
+	j       *work.Job
 	blocks  *partition[State]
 	in      rows // the transitions into each state, with ranks for symbols
-	sources buckets[State]
+	sources buckets.Buckets[Symbol, State]
 }
 
 // splitBy splits every block, for every symbol, into the states that the symbol takes
@@ -107,21 +111,21 @@ func (r *refiner) splitBy(splitter int32) {
 			r.preload(members[k:min(k+lookahead, len(members))])
 		}
 		symbols, from := r.in.row(q)
-		r.j.spend(len(from))
+		r.j.Spend(len(from))
 		for i, p := range from {
 			if !blocks.isAlone(p) {
-				r.sources.add(symbols[i], p)
+				r.sources.Add(symbols[i], p)
 			}
 		}
 	}
-	for _, on := range r.sources.used {
-		for p := range r.sources.items(on) {
-			r.j.spend(0)
+	for _, on := range r.sources.Used {
+		for p := range r.sources.Items(on) {
+			r.j.Spend(0)
 			blocks.mark(p)
 		}
 		blocks.split(r.j)
 	}
-	r.sources.reset()
+	r.sources.Reset()
 }
 
 // lookahead is how many states are loaded together: about as many cache misses as a

@@ -1,6 +1,10 @@
 package dfamin
 
-import "sync"
+import (
+	"sync"
+
+	"github.com/dfamin/dfamin/internal/work"
+)
 
 // An Incremental is a minimization by [WatsonDaciuk] that the caller drives. Use
 // it to put a DFA to work at once and shrink it in idle time. Its methods are
@@ -13,7 +17,7 @@ type Incremental struct {
 // NewIncremental trims and pre-sorts d, in linear time, and returns a
 // minimization that has merged nothing yet.
 func NewIncremental(d *DFA) *Incremental {
-	search, _ := startPairSearch(unstoppable(), d, presortDepth) // only a context can make it fail
+	search, _ := startPairSearch(work.Unstoppable(), d, presortDepth) // only a context can make it fail
 	return &Incremental{search: search}
 }
 
@@ -41,5 +45,5 @@ func (inc *Incremental) Snapshot() *DFA {
 	inc.mu.Lock()
 	plan := inc.search.quotient()
 	inc.mu.Unlock()
-	return plan.run(unstoppable())
+	return plan.run(work.Unstoppable())
 }

@@ -3,6 +3,8 @@ package dfamin
 import (
 	"context"
 	"errors"
+
+	"github.com/dfamin/dfamin/internal/work"
 )
 
 // A Minimizer is an algorithm that minimizes DFAs. Those of this package are
@@ -50,11 +52,11 @@ func Algorithms() []Minimizer {
 //
 // The DFA has no dead state, or else is uniform. Either way, a missing transition
 // never has to be compared with one into a dead state.
-type classifier func(j *job, d *DFA) (leader []State)
+type classifier func(j *work.Job, d *DFA) (leader []State)
 
 // trimFirst is the path that data takes: trim, classify, quotient.
-func trimFirst(j *job, d *DFA, classify classifier) (_ *DFA, err error) {
-	defer catch(&err)
+func trimFirst(j *work.Job, d *DFA, classify classifier) (_ *DFA, err error) {
+	defer work.Catch(&err)
 	d = trim(j, d)
 	if leader := classify(j, d); !isIdentity(leader) {
 		d = quotient(j, d, leader)
@@ -65,8 +67,8 @@ func trimFirst(j *job, d *DFA, classify classifier) (_ *DFA, err error) {
 // mergeFirst gives the same result, but leaves what it can of the trimming until
 // the end, when the DFA may be far smaller. It suits the algorithms that are so
 // fast that trimming shows, and that unreachable states cannot slow down much.
-func mergeFirst(j *job, d *DFA, classify classifier) (_ *DFA, err error) {
-	defer catch(&err)
+func mergeFirst(j *work.Job, d *DFA, classify classifier) (_ *DFA, err error) {
+	defer work.Catch(&err)
 	d = d.explicit()
 	if few := len(d.tags) / 8; few > searchBatch && len(breadthFirst(j, d, nil, few)) < few {
 		d = reachable(j, d) // most of it would be classified in vain

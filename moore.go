@@ -1,6 +1,11 @@
 package dfamin
 
-import "context"
+import (
+	"context"
+
+	"github.com/dfamin/dfamin/internal/hashing"
+	"github.com/dfamin/dfamin/internal/work"
+)
 
 // Moore is the algorithm of Moore, "Gedanken-experiments on sequential machines"
 // (1956). It starts with all states in one class, and in each round keeps two
@@ -18,13 +23,13 @@ func (Moore) Name() string { return "moore" }
 
 // Minimize returns the canonical minimal DFA of d. It fails only if ctx is done.
 func (Moore) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
-	return trimFirst(newJob(ctx, 1), d, mooreClasses)
+	return trimFirst(work.New(ctx, 1), d, mooreClasses)
 }
 
-func mooreClasses(j *job, d *DFA) []State {
+func mooreClasses(j *work.Job, d *DFA) []State {
 	n := len(d.tags)
 	class, finer := make([]State, n), make([]State, n)
-	var signatures index
+	var signatures hashing.Index
 	// Invariant: after r rounds, no word shorter than r tells two states of a
 	// class apart. Rounds only split classes, so one that adds none changed none.
 	for count := 1; ; {
@@ -39,10 +44,10 @@ func mooreClasses(j *job, d *DFA) []State {
 
 // mooreRound sets finer[q] to the first state that has the signature of q under
 // class, and returns the number of different signatures.
-func mooreRound(j *job, d *DFA, signatures *index, class, finer []State) int {
-	signatures.reset()
+func mooreRound(j *work.Job, d *DFA, signatures *hashing.Index, class, finer []State) int {
+	signatures.Reset()
 	for q := range finer {
 		finer[q] = d.register(j, signatures, class, State(q))
 	}
-	return signatures.count
+	return signatures.Len()
 }

@@ -1,6 +1,10 @@
 package dfamin
 
-import "context"
+import (
+	"context"
+
+	"github.com/dfamin/dfamin/internal/work"
+)
 
 // An NFA is a nondeterministic finite automaton. It may have several start
 // states, several targets for a state and a symbol, and epsilon transitions. It
@@ -32,14 +36,14 @@ func (n *NFA) NumStates() int { return len(n.entry) }
 
 // Reverse returns an NFA that gives each word the tag that d gives to the word
 // read backward. It takes linear time.
-func (d *DFA) Reverse() *NFA { return d.asNFA().reverse(unstoppable()) }
+func (d *DFA) Reverse() *NFA { return d.asNFA().reverse(work.Unstoppable()) }
 
 func (d *DFA) asNFA() *NFA {
 	d = d.explicit()
 	return &NFA{moves: d.rows, entry: acceptOnly(len(d.tags), d.start), exit: d.tags}
 }
 
-func (n *NFA) reverse(j *job) *NFA {
+func (n *NFA) reverse(j *work.Job) *NFA {
 	states := n.NumStates()
 	r := &NFA{moves: n.moves.transpose(j, states, nil), entry: n.exit, exit: n.entry}
 	if len(n.epsilons.targets) > 0 {
@@ -60,6 +64,6 @@ func (n *NFA) reverse(j *job) *NFA {
 // the default an exploding input fails within seconds, and under 1 GiB. It also
 // fails if ctx is done.
 func (n *NFA) Determinize(ctx context.Context, maxStates int) (d *DFA, err error) {
-	defer catch(&err)
-	return determinize(newJob(ctx, 1), n, maxStates, "the maxStates of Determinize"), nil
+	defer work.Catch(&err)
+	return determinize(work.New(ctx, 1), n, maxStates, "the maxStates of Determinize"), nil
 }

@@ -3,6 +3,9 @@ package dfamin
 import (
 	"math/bits"
 	"slices"
+
+	"github.com/dfamin/dfamin/internal/hashing"
+	"github.com/dfamin/dfamin/internal/work"
 )
 
 // A round of fingerprints sees one symbol further, so a DFA that counts to a
@@ -32,10 +35,10 @@ func (f *fingerprints) orbits() int {
 // each on top of the one before.
 func (f *fingerprints) followOrbits() {
 	for column := range f.orbits() {
-		inParallel(f.j, f.all, f, (*fingerprints).markUnseen)
+		work.Each(f.j, f.all, f, (*fingerprints).markUnseen)
 		f.sumOrbits(column)
 	}
-	inParallel(f.j, f.all, f, (*fingerprints).stir)
+	work.Each(f.j, f.all, f, (*fingerprints).stir)
 }
 
 // While orbits are summed, a state's hash holds its own term in the low 60 bits,
@@ -49,16 +52,16 @@ const (
 // markUnseen also mixes, so that the sums of one orbit are no linear function of
 // the last one's. Else "ab" and "ba" would weigh the same.
 func (f *fingerprints) markUnseen(c chunk) {
-	m, hash := f.j.mixer, f.hash[c.lo:c.hi]
+	m, hash := hashing.Of(f.j), f.hash[c.Lo:c.Hi]
 	for i, h := range hash {
-		hash[i] = m.mix(h, 0)&termBits | unseen
+		hash[i] = m.Mix(h, 0)&termBits | unseen
 	}
 }
 
 // stir makes hashes of the sums, which have only 61 bits.
 func (f *fingerprints) stir(c chunk) {
-	for q := c.lo; q < c.hi; q++ {
-		h := f.j.mixer.mix(f.hash[q], 0)
+	for q := c.Lo; q < c.Hi; q++ {
+		h := hashing.Of(f.j).Mix(f.hash[q], 0)
 		f.hash[q], f.digest[q] = h, uint16(h>>32)
 	}
 }
@@ -85,7 +88,7 @@ func (f *fingerprints) sumOrbits(column int) {
 				sum = mulAdd(sum, radix, hash[p]&termBits)
 			}
 			sum = mulAdd(sum, inverses[len(cycle)], 0)
-			f.j.spend(len(cycle))
+			f.j.Spend(len(cycle))
 		}
 		for _, p := range slices.Backward(path) {
 			sum = mulAdd(sum, radix, hash[p]&termBits)
@@ -100,7 +103,7 @@ func (f *fingerprints) sumOrbits(column int) {
 func (f *fingerprints) walk(q State, column int) (path []State, next State) {
 	path, hash, d := f.leader[:0], f.hash, f.d
 	for hash[q]&unseen != 0 {
-		f.j.spend(0)
+		f.j.Spend(0)
 		hash[q] ^= unseen | onPath
 		path = append(path, q)
 		lo, hi := d.span(q)

@@ -1,6 +1,11 @@
 package dfamin
 
-import "context"
+import (
+	"context"
+
+	"github.com/dfamin/dfamin/internal/hashing"
+	"github.com/dfamin/dfamin/internal/work"
+)
 
 // ParallelMoore is [Moore] with every step of a round shared among goroutines,
 // after Tewari, Srivastava and Gupta, "A parallel DFA minimization algorithm"
@@ -20,7 +25,7 @@ func (ParallelMoore) Name() string { return "parallel-moore" }
 
 // Minimize returns the canonical minimal DFA of d. It fails only if ctx is done.
 func (p ParallelMoore) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
-	return trimFirst(newJob(ctx, p.Workers), d, parallelMooreClasses)
+	return trimFirst(work.New(ctx, p.Workers), d, parallelMooreClasses)
 }
 
 // mooreBlocks is the state of ParallelMoore.
@@ -33,22 +38,22 @@ type mooreBlocks struct {
 // parallelMooreClasses departs from the paper in two ways. A label covers all of a
 // state's transitions, where the paper makes a pass for each symbol; that would cost
 // states × symbols on a partial DFA. And no two workers write to one place.
-func parallelMooreClasses(j *job, d *DFA) []State {
+func parallelMooreClasses(j *work.Job, d *DFA) []State {
 	n := len(d.tags)
 	b := &mooreBlocks{}
 	b.prepare(j, d, make([]uint64, n))
-	b.block, b.leaders = make([]State, n), make([]int32, b.all.chunks)
+	b.block, b.leaders = make([]State, n), make([]int32, b.all.Chunks())
 	for count := 1; ; {
 		before := count
-		gatherInParallel(j, b.all, b.block, b, (*mooreBlocks).label)
+		work.Gather(j, b.all, b.block, b, (*mooreBlocks).label)
 		if b.group(); !b.agree(b.block) {
 			// Two labels share a hash, which is all but impossible with a good one.
-			mooreRound(j, d, new(index), b.block, b.leader)
+			mooreRound(j, d, new(hashing.Index), b.block, b.leader)
 		}
-		inParallel(j, b.all, b, (*mooreBlocks).countLeaders)
+		work.Each(j, b.all, b, (*mooreBlocks).countLeaders)
 		count = int(accumulate(b.leaders))
-		inParallel(j, b.all, b, (*mooreBlocks).numberLeaders)
-		inParallel(j, b.all, b, (*mooreBlocks).numberFollowers)
+		work.Each(j, b.all, b, (*mooreBlocks).numberLeaders)
+		work.Each(j, b.all, b, (*mooreBlocks).numberFollowers)
 		if count == before || count == n {
 			return b.leader
 		}
@@ -56,25 +61,25 @@ func parallelMooreClasses(j *job, d *DFA) []State {
 }
 
 func (b *mooreBlocks) label(c chunk) {
-	for q := c.lo; q < c.hi; q++ {
-		b.hash[q] = b.d.hashSignature(b.j.mixer, b.block, q)
+	for q := c.Lo; q < c.Hi; q++ {
+		b.hash[q] = b.d.hashSignature(hashing.Of(b.j), b.block, q)
 	}
 }
 
 func (b *mooreBlocks) countLeaders(c chunk) {
 	count := int32(0)
-	for q := c.lo; q < c.hi; q++ {
+	for q := c.Lo; q < c.Hi; q++ {
 		if b.leader[q] == q {
 			count++
 		}
 	}
-	b.leaders[c.index] = count
+	b.leaders[c.Index] = count
 }
 
 // numberLeaders gives each leader the number of leaders before it.
 func (b *mooreBlocks) numberLeaders(c chunk) {
-	number := State(b.leaders[c.index])
-	for q := c.hi - 1; q >= c.lo; q-- {
+	number := State(b.leaders[c.Index])
+	for q := c.Hi - 1; q >= c.Lo; q-- {
 		if b.leader[q] == q {
 			number--
 			b.block[q] = number
@@ -83,7 +88,7 @@ func (b *mooreBlocks) numberLeaders(c chunk) {
 }
 
 func (b *mooreBlocks) numberFollowers(c chunk) {
-	for q := c.lo; q < c.hi; q++ {
+	for q := c.Lo; q < c.Hi; q++ {
 		if p := b.leader[q]; p != q {
 			b.block[q] = b.block[p]
 		}

@@ -1,5 +1,10 @@
 package dfamin
 
+import (
+	"github.com/dfamin/dfamin/internal/hashing"
+	"github.com/dfamin/dfamin/internal/work"
+)
+
 // A partition divides the numbers 0 to n-1 into sets, which can only be split:
 // mark some elements, then call split. Both take amortized constant time for
 // each element marked. This is the refinable partition of Valmari, "Fast brief
@@ -30,16 +35,16 @@ const alone = -1
 type extent struct{ first, unmarked, end int32 }
 
 // newPartition puts the elements 0 to len(keys)-1 in one set for each key.
-func newPartition[E, K ~int32](j *job, keys []K) partition[E] {
+func newPartition[E, K ~int32](j *work.Job, keys []K) partition[E] {
 	n := len(keys)
-	keys, limit := ranks(j, keys)
+	keys, limit := hashing.Ranks(j, keys)
 	scratch := make([]int32, max(n, limit))
 	p := partition[E]{make([]E, n), make([]place, n), make([]extent, 0, n), scratch[:0]}
 
 	// A counting sort. setOf[key] is first the size of the key's set, then its number.
 	setOf := scratch[:limit]
 	for _, key := range keys {
-		j.spend(0)
+		j.Spend(0)
 		setOf[key]++
 	}
 	end := int32(0)
@@ -51,7 +56,7 @@ func newPartition[E, K ~int32](j *job, keys []K) partition[E] {
 		}
 	}
 	for e := n - 1; e >= 0; e-- {
-		j.spend(0)
+		j.Spend(0)
 		set := setOf[keys[e]]
 		s := &p.sets[set]
 		s.unmarked--
@@ -93,7 +98,7 @@ func (p *partition[E]) mark(e E) {
 // split divides each set that has both marked and unmarked members, and clears
 // all marks. The larger part keeps the set's number, and the smaller part gets
 // the next free one. So an element changes its number at most log₂ n times.
-func (p *partition[E]) split(j *job) {
+func (p *partition[E]) split(j *work.Job) {
 	for _, set := range p.touched {
 		s := &p.sets[set]
 		first, middle, end := s.first, s.unmarked, s.end
@@ -109,7 +114,7 @@ func (p *partition[E]) split(j *job) {
 		fresh := p.count()
 		p.sets = append(p.sets, small)
 		for _, e := range p.elements[small.first:small.end] {
-			j.spend(0)
+			j.Spend(0)
 			p.places[e].set = fresh
 		}
 		if small.end-small.first == 1 {

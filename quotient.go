@@ -1,5 +1,7 @@
 package dfamin
 
+import "github.com/dfamin/dfamin/internal/work"
+
 // quotient returns the DFA whose states are the classes that can be reached from
 // the start, numbered breadth-first. The class of q is named by leader[q], one of
 // its members, and has that member's transitions. A nil leader puts each state in a
@@ -7,7 +9,7 @@ package dfamin
 //
 // Breadth-first order depends on nothing but the words that reach each class,
 // which is what makes the result canonical.
-func quotient(j *job, d *DFA, leader []State) *DFA {
+func quotient(j *work.Job, d *DFA, leader []State) *DFA {
 	if isIdentity(leader) {
 		if leader = nil; isBreadthFirst(j, d) {
 			return d
@@ -16,7 +18,7 @@ func quotient(j *job, d *DFA, leader []State) *DFA {
 	order := breadthFirst(j, d, leader, len(d.tags))
 	number := make([]State, len(d.tags))
 	for i, q := range order {
-		j.spend(0)
+		j.Spend(0)
 		number[q] = State(i)
 	}
 	return extraction{from: d, chosen: order, leader: leader, number: number}.run(j)
@@ -33,14 +35,14 @@ func isIdentity(leader []State) bool {
 
 // isBreadthFirst reports whether all states of d can be reached, and are numbered
 // breadth-first already.
-func isBreadthFirst(j *job, d *DFA) bool {
+func isBreadthFirst(j *work.Job, d *DFA) bool {
 	if d.start != 0 {
 		return false
 	}
 	last := State(0) // the highest state that the rows before q lead to
 	for q := range State(len(d.tags)) {
 		targets := d.successors(q)
-		j.spend(len(targets))
+		j.Spend(len(targets))
 		if q > last {
 			return false
 		}
@@ -61,14 +63,14 @@ const searchBatch = 128
 
 // breadthFirst returns the leaders of the reachable classes, in breadth-first order
 // by ascending symbol. It stops once it has found at least limit of them.
-func breadthFirst(j *job, d *DFA, leader []State, limit int) []State {
+func breadthFirst(j *work.Job, d *DFA, leader []State, limit int) []State {
 	seen := make([]uint8, len(d.tags)) // bytes, so that a million fit in the cache
 	queue := make([]State, min(limit+searchBatch, len(d.tags)+1))
 	found, next := 0, 0 // queue[next:found] are yet to be followed …
 	var rest []State    // … and so is the rest of a row that did not fit
 	batch, size := [searchBatch]State{d.start}, 1
 	for size > 0 && found < limit {
-		j.spend(size)
+		j.Spend(size)
 		rename(batch[:size], leader)
 		for _, t := range batch[:size] {
 			// Whether t is new cannot be predicted, so there is no branch.

@@ -5,6 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/dfamin/dfamin/internal/hashing"
+	"github.com/dfamin/dfamin/internal/work"
 )
 
 // Revuz is the algorithm of Revuz, "Minimisation of acyclic deterministic
@@ -27,10 +30,10 @@ func (Revuz) Name() string { return "revuz" }
 // Minimize returns the canonical minimal DFA of d. It fails if ctx is done, and
 // with [ErrCyclic] if d has a cycle.
 func (Revuz) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
-	return trimFirst(newJob(ctx, 1), d, func(j *job, d *DFA) []State {
+	return trimFirst(work.New(ctx, 1), d, func(j *work.Job, d *DFA) []State {
 		class := revuzClasses(j, d)
 		if class == nil {
-			abort(fmt.Errorf("%w, and Revuz takes only finite languages; use Auto", ErrCyclic))
+			work.Abort(fmt.Errorf("%w, and Revuz takes only finite languages; use Auto", ErrCyclic))
 		}
 		return class
 	})
@@ -41,7 +44,7 @@ func (Revuz) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
 // The order comes from a depth-first search, started from the last state down.
 // In a trie, successors have higher numbers, so each search ends at once and the
 // whole is one sequential pass.
-func revuzClasses(j *job, d *DFA) []State {
+func revuzClasses(j *work.Job, d *DFA) []State {
 	if d.uniform() && len(d.symbols) > 0 {
 		return nil // every state has a successor
 	}
@@ -50,7 +53,7 @@ func revuzClasses(j *job, d *DFA) []State {
 		q    State
 		done int32 // how many of its successors have a class
 	}
-	var signatures index
+	var signatures hashing.Index
 	class := slices.Repeat([]State{unseen}, len(d.tags))
 	path := make([]visit, 0, 32)
 	for root := State(len(class)) - 1; root >= 0; root-- {
@@ -66,7 +69,7 @@ func revuzClasses(j *job, d *DFA) []State {
 			if int(v.done) == len(targets) {
 				class[v.q], path = d.register(j, &signatures, class, v.q), path[:len(path)-1]
 			} else if t := targets[v.done]; class[t] == unseen {
-				j.spend(0)
+				j.Spend(0)
 				class[t], path = onPath, append(path, visit{q: t})
 			} else {
 				return nil

@@ -1,6 +1,10 @@
 package dfamin
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/dfamin/dfamin/internal/work"
+)
 
 // rows holds transitions in flat arrays, one row for each source state. It is
 // the storage of a DFA, of an NFA, and of the index of incoming transitions.
@@ -63,12 +67,12 @@ func (r *rows) compact() {
 // result lists the transitions into q, each with its source as the target.
 // Transitions out of a state for which skip reports true are left out; a nil
 // skip keeps them all. It is a counting sort.
-func (r *rows) transpose(j *job, n int, skip func(State) bool) rows {
+func (r *rows) transpose(j *work.Job, n int, skip func(State) bool) rows {
 	first := make([]int32, n+1)
 	for q := range State(n) {
 		if skip == nil || !skip(q) {
 			targets := r.successors(q)
-			j.spend(len(targets))
+			j.Spend(len(targets))
 			for _, t := range targets {
 				first[t]++
 			}
@@ -80,7 +84,7 @@ func (r *rows) transpose(j *job, n int, skip func(State) bool) rows {
 	for q := State(n) - 1; q >= 0; q-- {
 		if skip == nil || !skip(q) {
 			symbols, targets := r.row(q)
-			j.spend(len(targets))
+			j.Spend(len(targets))
 			for i, t := range targets {
 				at := first[t] - 1
 				first[t], in.symbols[at], in.targets[at] = at, symbols[i], q
@@ -136,3 +140,12 @@ func mergeRows(a *DFA, p State, b *DFA, q State, visit func(on Symbol, p, q Stat
 	}
 	return true
 }
+
+// A pass is a loop over states, whose chunks goroutines can share.
+type (
+	pass  = work.Pass[State]
+	chunk = work.Chunk[State]
+)
+
+// passOver returns a pass over n states whose rows are like those of d.
+func passOver(d *DFA, n int) pass { return work.NewPass[State](n, 1+len(d.targets)/len(d.tags)) }

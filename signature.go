@@ -1,5 +1,10 @@
 package dfamin
 
+import (
+	"github.com/dfamin/dfamin/internal/hashing"
+	"github.com/dfamin/dfamin/internal/work"
+)
+
 // The signature of a state, given a class for each state, is its tag together
 // with the symbol and the target's class of each of its transitions.
 //
@@ -8,11 +13,11 @@ package dfamin
 // then they are equivalent. Such classes are called stable.
 
 // hashSignature returns the hash of the signature of q.
-func (d *DFA) hashSignature(m hasher, class []State, q State) uint64 {
+func (d *DFA) hashSignature(m hashing.Hasher, class []State, q State) uint64 {
 	symbols, targets := d.row(q)
-	h := m.mix(seed, uint64(d.tags[q]))
+	h := m.Mix(hashing.Seed, uint64(d.tags[q]))
 	for i, t := range targets {
-		h = m.mix(h, pack(symbols[i], class[t]))
+		h = m.Mix(h, hashing.Pack(symbols[i], class[t]))
 	}
 	return h
 }
@@ -34,9 +39,9 @@ func (d *DFA) sameSignature(class []State, p, q State) bool {
 
 // register returns the first state with the signature of q that was registered
 // in seen. That is q itself if its signature is new.
-func (d *DFA) register(j *job, seen *index, class []State, q State) State {
-	j.spend(len(d.successors(q)))
-	return State(seen.intern(j, d.hashSignature(j.mixer, class, q), int32(q), func(p int32) bool {
+func (d *DFA) register(j *work.Job, seen *hashing.Index, class []State, q State) State {
+	j.Spend(len(d.successors(q)))
+	return State(seen.Intern(j, d.hashSignature(hashing.Of(j), class, q), int32(q), func(p int32) bool {
 		return d.sameSignature(class, State(p), q)
 	}))
 }

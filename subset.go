@@ -5,6 +5,10 @@ import (
 	"fmt"
 	"math/bits"
 	"slices"
+
+	"github.com/dfamin/dfamin/internal/buckets"
+	"github.com/dfamin/dfamin/internal/hashing"
+	"github.com/dfamin/dfamin/internal/work"
 )
 
 // The subset construction, with tags. A member of a subset is a state of the NFA
@@ -28,7 +32,7 @@ type member struct {
 
 // A determinizer is the state of one subset construction.
 type determinizer struct {
-	j   *job
+	j   *work.Job
 	nfa *NFA
 
 	subsets dictionary // by state of the result
@@ -48,7 +52,7 @@ type determinizer struct {
 	option       string // what the caller can raise
 }
 
-func determinize(j *job, nfa *NFA, maxStates int, option string) *DFA {
+func determinize(j *work.Job, nfa *NFA, maxStates int, option string) *DFA {
 	if maxStates <= 0 {
 		maxStates = defaultMaxStates
 	}
@@ -58,14 +62,14 @@ func determinize(j *job, nfa *NFA, maxStates int, option string) *DFA {
 		j: j, nfa: nfa, present: make([]uint64, (nfa.NumStates()+63)/64),
 		maxStates: maxStates, words: allowed * wordsPerState, steps: allowed * stepsPerState, option: option,
 	}
-	j.poll()
+	j.Poll()
 	for _, m := range entries(nfa) {
 		s.include(m)
 	}
 	s.finish()
 
 	ranked, limit := nfa.moves, 0
-	ranked.symbols, limit = ranks(j, nfa.moves.symbols)
+	ranked.symbols, limit = hashing.Ranks(j, nfa.moves.symbols)
 	symbolOf := make([]Symbol, limit)
 	for i, rank := range ranked.symbols {
 		symbolOf[rank] = nfa.moves.symbols[i]
@@ -74,7 +78,7 @@ func determinize(j *job, nfa *NFA, maxStates int, option string) *DFA {
 	var tags []Tag
 	var edges edgeList
 	var members []member
-	moves := newBuckets[member](limit, 0)
+	moves := buckets.New[Symbol, member](limit, 0)
 	for from := 0; from < len(s.subsets.keys); from++ {
 		members = unpack(members[:0], s.subsets.keys[from])
 		tags = append(tags, s.tagOf(members))
@@ -83,21 +87,21 @@ func determinize(j *job, nfa *NFA, maxStates int, option string) *DFA {
 			symbols, targets := ranked.row(m.state)
 			s.step(len(targets))
 			for i, t := range targets {
-				moves.add(symbols[i], member{t, m.tag})
+				moves.Add(symbols[i], member{t, m.tag})
 			}
 		}
-		slices.SortFunc(moves.used, func(a, b Symbol) int { return cmp.Compare(symbolOf[a], symbolOf[b]) })
-		for _, rank := range moves.used {
-			for m := range moves.items(rank) {
+		slices.SortFunc(moves.Used, func(a, b Symbol) int { return cmp.Compare(symbolOf[a], symbolOf[b]) })
+		for _, rank := range moves.Used {
+			for m := range moves.Items(rank) {
 				s.include(m)
 			}
 			s.store(5) // an edge, and its place in the result
 			edges.add(edge{State(from), symbolOf[rank], s.finish()})
 		}
-		moves.reset()
+		moves.Reset()
 	}
 	if m := edges.count(); m > maxCount {
-		abort(tooMany("transitions", int64(m)))
+		work.Abort(tooMany("transitions", int64(m)))
 	}
 	d := &DFA{rows: edges.bySource(j, len(tags)), tags: tags}
 	d.compact()
@@ -143,7 +147,7 @@ func (s *determinizer) tagOf(members []member) Tag {
 // include adds m to the draft, unless its state is there. Members must come by
 // ascending tag, so that the first to bring a state has its lowest tag.
 func (s *determinizer) include(m member) {
-	s.j.spend(0)
+	s.j.Spend(0)
 	if !s.claim(m.state) {
 		return
 	}
@@ -197,7 +201,7 @@ func (s *determinizer) finish() State {
 func (s *determinizer) stateOfDraft() State {
 	q := s.intern(&s.subsets)
 	if q == s.maxStates {
-		abort(fmt.Errorf("%w: the subset construction needs more than %d states; raise %s", ErrLimit, s.maxStates, s.option))
+		work.Abort(fmt.Errorf("%w: the subset construction needs more than %d states; raise %s", ErrLimit, s.maxStates, s.option))
 	}
 	return State(q)
 }
@@ -205,7 +209,7 @@ func (s *determinizer) stateOfDraft() State {
 // A dictionary numbers subsets in the order in which they first come.
 type dictionary struct {
 	keys  [][]State
-	known index
+	known hashing.Index
 	room  []State // the unused end of the latest chunk of the keys' storage
 }
 
@@ -221,11 +225,11 @@ func (s *determinizer) intern(d *dictionary) int {
 	for rest := draft; len(rest) > 0; rest = rest[2+rest[1]:] {
 		s.sort(rest[2 : 2+rest[1]])
 	}
-	hash := seed
+	hash := hashing.Seed
 	for _, x := range draft {
-		hash = s.j.mixer.mix(hash, uint64(x))
+		hash = hashing.Of(s.j).Mix(hash, uint64(x))
 	}
-	id := int(d.known.intern(s.j, hash, int32(len(d.keys)), func(id int32) bool { return slices.Equal(d.keys[id], draft) }))
+	id := int(d.known.Intern(s.j, hash, int32(len(d.keys)), func(id int32) bool { return slices.Equal(d.keys[id], draft) }))
 	if id < len(d.keys) {
 		return id
 	}
@@ -268,13 +272,13 @@ func (s *determinizer) store(words int) {
 
 // step accounts for following the transitions of one state.
 func (s *determinizer) step(transitions int) {
-	s.j.spend(transitions)
+	s.j.Spend(transitions)
 	if s.steps -= int64(transitions); s.steps < 0 {
 		s.exceed("work")
 	}
 }
 
 func (s *determinizer) exceed(what string) {
-	abort(fmt.Errorf("%w: the subset construction needs more %s than any limit up to %d states allows; raise %s",
+	work.Abort(fmt.Errorf("%w: the subset construction needs more %s than any limit up to %d states allows; raise %s",
 		ErrLimit, what, max(s.maxStates, defaultMaxStates), s.option))
 }

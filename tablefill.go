@@ -5,6 +5,9 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
+
+	"github.com/dfamin/dfamin/internal/hashing"
+	"github.com/dfamin/dfamin/internal/work"
 )
 
 // TableFilling is the algorithm of the textbooks, such as lecture 14 of Kozen's
@@ -34,14 +37,14 @@ func (t TableFilling) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
 	if limit <= 0 {
 		limit = defaultTableStates
 	}
-	return trimFirst(newJob(ctx, 1), d, func(j *job, d *DFA) []State {
+	return trimFirst(work.New(ctx, 1), d, func(j *work.Job, d *DFA) []State {
 		n := len(d.tags)
 		if n > limit {
-			abort(fmt.Errorf("%w: table filling takes at most %d states and the DFA has %d; raise TableFilling.MaxStates or use Auto",
+			work.Abort(fmt.Errorf("%w: table filling takes at most %d states and the DFA has %d; raise TableFilling.MaxStates or use Auto",
 				ErrLimit, limit, n))
 		}
 		if n > maxTableStates {
-			abort(fmt.Errorf("%w: a table for %d states cannot be addressed, whatever MaxStates is; use Auto", ErrLimit, n))
+			work.Abort(fmt.Errorf("%w: a table for %d states cannot be addressed, whatever MaxStates is; use Auto", ErrLimit, n))
 		}
 		return tableClasses(j, d)
 	})
@@ -51,16 +54,16 @@ func (t TableFilling) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
 // 32-bit machine, and 2¹⁹, which need 50 GB, on a 64-bit one.
 const maxTableStates = min(math.MaxInt>>15+1, 1<<19)
 
-func tableClasses(j *job, d *DFA) []State {
+func tableClasses(j *work.Job, d *DFA) []State {
 	n := State(len(d.tags))
 	table := newTriangle(int(n))
 
 	// With no dead states about, a symbol that only one of two states has tells
 	// them apart as surely as their tags do.
 	shape := make([]State, n)
-	mooreRound(j, d, new(index), make([]State, n), shape)
+	mooreRound(j, d, new(hashing.Index), make([]State, n), shape)
 	for p := range n {
-		j.spend(int(p))
+		j.Spend(int(p))
 		for q := range p {
 			if shape[p] != shape[q] {
 				table.mark(p, q)
@@ -72,7 +75,7 @@ func tableClasses(j *job, d *DFA) []State {
 	var scratch []int64
 	for q := range n {
 		symbols, sources := in.row(q)
-		j.spend(len(sources))
+		j.Spend(len(sources))
 		scratch = sortRow(symbols, sources, scratch)
 	}
 	for len(table.waiting) > 0 && table.unmarked > 0 {
@@ -84,7 +87,7 @@ func tableClasses(j *job, d *DFA) []State {
 
 	class := make([]State, n) // the first state that each is not marked with
 	for p := range n {
-		j.spend(int(p))
+		j.Spend(int(p))
 		for class[p] < p && table.marked(p, class[p]) {
 			class[p]++
 		}
@@ -94,17 +97,17 @@ func tableClasses(j *job, d *DFA) []State {
 
 // markSources marks every pair that one symbol takes to p and q. It joins their
 // rows of in, which are sorted by symbol.
-func markSources(j *job, in *rows, table *triangle, p, q State) {
+func markSources(j *work.Job, in *rows, table *triangle, p, q State) {
 	pOn, pFrom := in.row(p)
 	qOn, qFrom := in.row(q)
-	j.spend(len(pOn) + len(qOn))
+	j.Spend(len(pOn) + len(qOn))
 	first := 0 // the first transition into q whose symbol is not below on
 	for i, on := range pOn {
 		for first < len(qOn) && qOn[first] < on {
 			first++
 		}
 		for k := first; k < len(qOn) && qOn[k] == on; k++ {
-			j.spend(0)
+			j.Spend(0)
 			table.mark(max(pFrom[i], qFrom[k]), min(pFrom[i], qFrom[k]))
 		}
 	}

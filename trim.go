@@ -1,14 +1,18 @@
 package dfamin
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/dfamin/dfamin/internal/work"
+)
 
 // Trim returns d without its unreachable and dead states, numbered breadth-first
 // from start state 0 by ascending symbol. It merges nothing. If d accepts no
 // word, the result is one rejecting state without transitions. Trim takes linear
 // time. There is no need to call it before a minimizer.
-func (d *DFA) Trim() *DFA { return trim(unstoppable(), d) }
+func (d *DFA) Trim() *DFA { return trim(work.Unstoppable(), d) }
 
-func trim(j *job, d *DFA) *DFA {
+func trim(j *work.Job, d *DFA) *DFA {
 	// No path to a live state leads through a dead one, so dropping the dead
 	// leaves the rest in breadth-first order.
 	return withoutDead(j, reachable(j, d.explicit()))
@@ -16,10 +20,10 @@ func trim(j *job, d *DFA) *DFA {
 
 // reachable returns the part of d that can be reached from its start, numbered
 // breadth-first.
-func reachable(j *job, d *DFA) *DFA { return quotient(j, d, nil) }
+func reachable(j *work.Job, d *DFA) *DFA { return quotient(j, d, nil) }
 
 // withoutDead returns d without its dead states, the others in their old order.
-func withoutDead(j *job, d *DFA) *DFA {
+func withoutDead(j *work.Job, d *DFA) *DFA {
 	live, count := liveStates(j, d)
 	if !live[d.start] {
 		return emptyLanguage()
@@ -49,7 +53,7 @@ func keepOnly(d *DFA, keep []bool, count int) extraction {
 // cost more than many a whole minimization. Sweeping from the last state to the
 // first needs nothing, and almost always settles in a few passes over ever fewer
 // states. The search takes over if the sweeps run past a linear budget.
-func liveStates(j *job, d *DFA) (live []bool, count int) {
+func liveStates(j *work.Job, d *DFA) (live []bool, count int) {
 	n := len(d.tags)
 	live = make([]bool, n)
 	doubtful := make([]State, n)
@@ -62,7 +66,7 @@ func liveStates(j *job, d *DFA) (live []bool, count int) {
 		doubtful, left = doubtful[:left], 0
 		for _, q := range doubtful {
 			targets := d.successors(q)
-			j.spend(len(targets))
+			j.Spend(len(targets))
 			budget -= int64(1 + len(targets))
 			// Leaving early costs a mispredicted branch, so only long rows do.
 			witnesses := 0
@@ -99,7 +103,7 @@ func bit(b bool) int {
 // distances returns, for each state, the length of the shortest word that it
 // accepts, or NoState for a dead state. A distance is less than the number of
 // states, so it can serve as a class.
-func distances(j *job, d *DFA) []State {
+func distances(j *work.Job, d *DFA) []State {
 	n := len(d.tags)
 	in := d.transpose(j, n, nil)
 	distance := slices.Repeat([]State{NoState}, n)
@@ -111,7 +115,7 @@ func distances(j *job, d *DFA) []State {
 	}
 	for i := 0; i < len(queue); i++ {
 		sources := in.successors(queue[i])
-		j.spend(len(sources))
+		j.Spend(len(sources))
 		for _, p := range sources {
 			if distance[p] == NoState {
 				distance[p], queue = distance[queue[i]]+1, append(queue, p)

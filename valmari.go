@@ -1,6 +1,10 @@
 package dfamin
 
-import "context"
+import (
+	"context"
+
+	"github.com/dfamin/dfamin/internal/work"
+)
 
 // Valmari is the algorithm of Valmari, "Fast brief practical DFA minimization"
 // (Information Processing Letters 112, 2012). It refines two partitions against
@@ -16,7 +20,7 @@ func (Valmari) Name() string { return "valmari" }
 
 // Minimize returns the canonical minimal DFA of d. It fails only if ctx is done.
 func (Valmari) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
-	return trimFirst(newJob(ctx, 1), d, valmariClasses)
+	return trimFirst(work.New(ctx, 1), d, valmariClasses)
 }
 
 // A transition is an index into the transposed rows. Numbering transitions by
@@ -31,7 +35,7 @@ type transition int32
 // A set that is split after its turn needs only one of its halves used again,
 // and split gives the smaller half the highest number. So two counters stand in
 // for a worklist.
-func valmariClasses(j *job, d *DFA) []State {
+func valmariClasses(j *work.Job, d *DFA) []State {
 	in := d.transpose(j, len(d.tags), nil)
 	source := in.targets
 	blocks := newPartition[State](j, d.tags)
@@ -42,14 +46,14 @@ func valmariClasses(j *job, d *DFA) []State {
 	block := int32(1)
 	for cord := int32(0); cord < cords.count() && int(blocks.count()) < len(d.tags); cord++ {
 		for _, t := range cords.members(cord) {
-			j.spend(0)
+			j.Spend(0)
 			blocks.mark(source[t])
 		}
 		blocks.split(j)
 		for ; block < blocks.count(); block++ {
 			for _, q := range blocks.members(block) {
 				for t := in.first[q]; t < in.first[q+1]; t++ {
-					j.spend(0)
+					j.Spend(0)
 					cords.mark(transition(t))
 				}
 			}

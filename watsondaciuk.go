@@ -3,6 +3,10 @@ package dfamin
 import (
 	"context"
 	"slices"
+
+	"github.com/dfamin/dfamin/internal/hashing"
+	"github.com/dfamin/dfamin/internal/unionfind"
+	"github.com/dfamin/dfamin/internal/work"
 )
 
 // WatsonDaciuk is the algorithm of Watson and Daciuk, "An efficient incremental
@@ -23,7 +27,7 @@ func (WatsonDaciuk) Name() string { return "watson-daciuk" }
 // returns ctx.Err() together with the DFA reached so far, which is equivalent to
 // d and no larger. Making that DFA takes one more linear pass.
 func (WatsonDaciuk) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
-	s, err := startPairSearch(newJob(ctx, 1), d, presortDepth)
+	s, err := startPairSearch(work.New(ctx, 1), d, presortDepth)
 	if s == nil {
 		return d, err
 	}
@@ -31,7 +35,7 @@ func (WatsonDaciuk) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
 	for err == nil && !s.advance(4096) {
 		err = ctx.Err()
 	}
-	return s.quotient().run(unstoppable()), err
+	return s.quotient().run(work.Unstoppable()), err
 }
 
 // A pairSearch decides pairs of states by depth-first search through the pairs
@@ -51,7 +55,7 @@ func (WatsonDaciuk) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
 //     deep and can stop between any two visits.
 type pairSearch struct {
 	d      *DFA
-	merged unionFind[State]
+	merged unionfind.Sets[State]
 
 	// The pre-sort. Only states of one bucket can be equivalent, and they have
 	// the same tag and symbols.
@@ -93,21 +97,21 @@ const (
 
 // startPairSearch trims d and pre-sorts its states by tag, symbols and distance
 // to acceptance, their own and those of their successors to the given depth.
-func startPairSearch(j *job, d *DFA, depth int) (_ *pairSearch, err error) {
-	defer catch(&err)
+func startPairSearch(j *work.Job, d *DFA, depth int) (_ *pairSearch, err error) {
+	defer work.Catch(&err)
 	d = trim(j, d)
 	n := len(d.tags)
 	bucket, finer := make([]State, n), make([]State, n)
 	if depth > 0 {
 		bucket = distances(j, d)
 	}
-	var signatures index
+	var signatures hashing.Index
 	for range max(1, depth) {
 		mooreRound(j, d, &signatures, bucket, finer)
 		bucket, finer = finer, bucket
 	}
 	s := &pairSearch{
-		d: d, merged: newUnionFind[State](n), bucket: bucket, memo: map[pair]int{},
+		d: d, merged: unionfind.New[State](n), bucket: bucket, memo: map[pair]int{},
 		rival: NoState, newest: finer, older: make([]State, n), proved: -1,
 	}
 	for b := range s.newest {
@@ -142,7 +146,7 @@ func (s *pairSearch) choose() {
 	q := s.subject
 	if s.rival == NoState { // it differs from them all
 		s.older[q], s.newest[s.bucket[q]] = s.newest[s.bucket[q]], q
-	} else if s.merged.find(s.rival) != s.merged.find(q) {
+	} else if s.merged.Find(s.rival) != s.merged.Find(q) {
 		s.visit(s.rival, q)
 		return
 	}
@@ -176,7 +180,7 @@ func (s *pairSearch) visit(p, q State) {
 		s.refuted = true
 		return
 	}
-	if p, q = s.merged.find(p), s.merged.find(q); p == q {
+	if p, q = s.merged.Find(p), s.merged.Find(q); p == q {
 		return
 	}
 	at := pair{min(p, q), max(p, q)}
@@ -209,7 +213,7 @@ func (s *pairSearch) settle() {
 	case s.refuted:
 		s.memo[s.assumed[last]] = differs
 	default:
-		s.merged.union(s.assumed[last].p, s.assumed[last].q)
+		s.merged.Union(s.assumed[last].p, s.assumed[last].q)
 		delete(s.memo, s.assumed[last])
 		if last == s.proved {
 			s.proved = -1
@@ -227,13 +231,13 @@ func (s *pairSearch) settle() {
 func (s *pairSearch) quotient() extraction {
 	if s.proved >= 0 {
 		for _, at := range s.assumed[s.proved:] {
-			s.merged.union(at.p, at.q)
+			s.merged.Union(at.p, at.q)
 		}
 	}
 	n := len(s.merged)
 	e := extraction{from: s.d, chosen: make([]State, 0, n), number: slices.Repeat([]State{NoState}, n)}
 	for q := range State(n) {
-		root := s.merged.find(q)
+		root := s.merged.Find(q)
 		if e.number[root] == NoState {
 			e.number[root], e.chosen = State(len(e.chosen)), append(e.chosen, q)
 		}

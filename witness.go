@@ -1,6 +1,10 @@
 package dfamin
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/dfamin/dfamin/internal/unionfind"
+)
 
 // Counterexample returns a shortest word that a and b tag differently, if there
 // is one. The word may be empty, so go by found. The alphabets may differ: a
@@ -35,7 +39,7 @@ func shortestDifference(a *DFA, p State, b *DFA, q State) (word []Symbol, found 
 	if a == b {
 		offset = 0
 	}
-	assumed := newUnionFind[int](1 + offset + b.NumStates())
+	assumed := unionfind.New[int](1 + offset + b.NumStates())
 
 	type step struct {
 		p, q   State
@@ -49,7 +53,7 @@ func shortestDifference(a *DFA, p State, b *DFA, q State) (word []Symbol, found 
 		if q != NoState {
 			other = 1 + offset + int(q)
 		}
-		if assumed.union(1+int(p), other) {
+		if assumed.Union(1+int(p), other) {
 			queue = append(queue, step{p, q, on, head})
 			return a.Tag(p) == b.Tag(q)
 		}

@@ -1,41 +1,43 @@
-package dfamin
+// Package hashing has the library's one hash function, and a hash set of numbers.
+package hashing
 
 import (
 	"math/bits"
 	"math/rand/v2"
+
+	"github.com/dfamin/dfamin/internal/work"
 )
 
-// A hasher is the multiplier of the package's one hash function. Hashes only
+// A Hasher is the multiplier of the hash function. Hashes only
 // ever propose that two things are equal, so a poor one costs time and never
 // changes a result.
-type hasher uint64
+type Hasher uint64
 
-// goodHasher is 2⁶⁴ divided by the golden ratio, which spreads consecutive
-// numbers evenly.
-const goodHasher hasher = 0x9e3779b97f4a7c15
+// Of returns the hash function of a job.
+func Of(j *work.Job) Hasher { return Hasher(j.Multiplier) }
 
-// seed starts every hash. It differs from run to run, so that no fixed input
+// Seed starts every hash. It differs from run to run, so that no fixed input
 // can make the hash tables slow.
-var seed = rand.Uint64()
+var Seed = rand.Uint64()
 
-// mix returns the hash h extended by the value x.
-func (m hasher) mix(h, x uint64) uint64 {
+// Mix returns the hash h extended by the value x.
+func (m Hasher) Mix(h, x uint64) uint64 {
 	hi, lo := bits.Mul64(h+x, uint64(m))
 	return hi ^ lo
 }
 
-// pack puts two 32-bit values in one word.
-func pack[A, B ~int32](a A, b B) uint64 { return uint64(uint32(a))<<32 | uint64(uint32(b)) }
+// Pack puts two 32-bit values in one word.
+func Pack[A, B ~int32](a A, b B) uint64 { return uint64(uint32(a))<<32 | uint64(uint32(b)) }
 
-// scale maps a hash evenly onto 0 to size-1, by its high bits.
-func scale(hash uint64, size int) int {
+// Scale maps a hash evenly onto 0 to size-1, by its high bits.
+func Scale(hash uint64, size int) int {
 	i, _ := bits.Mul64(hash, uint64(size))
 	return int(i)
 }
 
-// An index is a hash set of numbers, each standing for a key that is stored
+// An Index is a hash set of numbers, each standing for a key that is stored
 // elsewhere. The zero value is empty.
-type index struct {
+type Index struct {
 	slots []slot // open addressing, at most half full
 	count int
 }
@@ -45,14 +47,14 @@ type slot struct {
 	id   int32  // plus one, so that 0 is an empty slot
 }
 
-// intern returns the number in x whose key has the given hash and satisfies
+// Intern returns the number in x whose key has the given hash and satisfies
 // same. If there is none, it adds and returns fresh.
-func (x *index) intern(j *job, hash uint64, fresh int32, same func(id int32) bool) int32 {
+func (x *Index) Intern(j *work.Job, hash uint64, fresh int32, same func(id int32) bool) int32 {
 	if 2*x.count >= len(x.slots) {
 		x.grow(j)
 	}
 	high, mask := uint32(hash>>32), len(x.slots)-1
-	for i := scale(uint64(high)<<32, len(x.slots)); ; i = (i + 1) & mask {
+	for i := Scale(uint64(high)<<32, len(x.slots)); ; i = (i + 1) & mask {
 		s := &x.slots[i]
 		if s.id == 0 {
 			*s = slot{high, fresh + 1}
@@ -67,14 +69,14 @@ func (x *index) intern(j *job, hash uint64, fresh int32, same func(id int32) boo
 
 // grow doubles the table. Slots are in the order of their hashes, so both the
 // reads and the writes are sequential.
-func (x *index) grow(j *job) {
+func (x *Index) grow(j *work.Job) {
 	old := x.slots
 	x.slots = make([]slot, max(64, 2*len(old)))
 	mask := len(x.slots) - 1
 	for _, s := range old {
-		j.spend(0)
+		j.Spend(0)
 		if s.id != 0 {
-			i := scale(uint64(s.hash)<<32, len(x.slots))
+			i := Scale(uint64(s.hash)<<32, len(x.slots))
 			for x.slots[i].id != 0 {
 				i = (i + 1) & mask
 			}
@@ -83,16 +85,20 @@ func (x *index) grow(j *job) {
 	}
 }
 
-func (x *index) reset() {
+// Len returns how many numbers x holds.
+func (x *Index) Len() int { return x.count }
+
+// Reset empties x, and keeps its memory.
+func (x *Index) Reset() {
 	clear(x.slots)
 	x.count = 0
 }
 
-// ranks makes symbols or tags fit to index an array. It returns a number from 0
+// Ranks makes values fit to index an array. It returns a number from 0
 // to limit-1 for each of the values, equal just where the values are equal, with
 // a limit that is O(len(values)). Values that are small already, the usual
 // case, are returned as they are.
-func ranks[T ~int32](j *job, values []T) (rank []T, limit int) {
+func Ranks[T ~int32](j *work.Job, values []T) (rank []T, limit int) {
 	highest := uint32(0)
 	for _, v := range values {
 		highest = max(highest, uint32(v))
@@ -100,11 +106,11 @@ func ranks[T ~int32](j *job, values []T) (rank []T, limit int) {
 	if int64(highest) < 256+int64(len(values)) {
 		return values, int(highest) + 1
 	}
-	var seen index
+	var seen Index
 	rank = make([]T, len(values))
 	for i, v := range values {
-		j.spend(0)
-		first := seen.intern(j, j.mixer.mix(seed, uint64(v)), int32(i), func(k int32) bool { return values[k] == v })
+		j.Spend(0)
+		first := seen.Intern(j, Of(j).Mix(Seed, uint64(v)), int32(i), func(k int32) bool { return values[k] == v })
 		if int(first) == i {
 			rank[i] = T(seen.count - 1)
 		} else {

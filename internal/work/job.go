@@ -1,0 +1,77 @@
+// Package work is the plumbing of a long computation: cancellation, and loops that
+// several goroutines share.
+package work
+
+import "context"
+
+// A Job is one call into the library: its context, and the goroutines that it
+// may use.
+//
+// Loops report their work to the job, which looks at the context now and then.
+// If the context is done, or a limit is passed, the job unwinds the stack with
+// a private panic, and the exported function turns that back into an error.
+// Package encoding/gob does the same. It keeps the algorithms free of error
+// handling that has nothing to do with their ideas.
+type Job struct {
+	ctx     context.Context
+	workers int // at most this many goroutines; 0 or less means GOMAXPROCS
+	credit  int // work left until the next look at ctx
+
+	// Multiplier is that of the job's hash function. Tests swap in a weak one.
+	Multiplier uint64
+}
+
+// Grain is the work, in steps of a few nanoseconds, between two looks at the
+// context, and in one chunk of a parallel pass. It takes from 20 µs to a few
+// milliseconds: long beside the look, short beside the 50 ms that we promise.
+const Grain = 1 << 15
+
+// GoldenRatio is 2⁶⁴ divided by the golden ratio. As a multiplier it spreads
+// consecutive numbers evenly.
+const GoldenRatio = 0x9e3779b97f4a7c15
+
+// New returns a job that may use the given number of goroutines.
+func New(ctx context.Context, workers int) *Job {
+	return &Job{ctx: ctx, workers: workers, Multiplier: GoldenRatio}
+}
+
+// Unstoppable returns a job for a function that takes no context, and starts no
+// goroutine.
+func Unstoppable() *Job { return New(context.Background(), 1) }
+
+// Spend accounts for one step and the given number more. Only the
+// goroutine that made the job may call it.
+func (j *Job) Spend(more int) {
+	if j.credit -= 1 + more; j.credit < 0 {
+		j.Poll()
+	}
+}
+
+// Stopped reports whether the job's context is done. Any goroutine may call it.
+func (j *Job) Stopped() bool { return j.ctx.Err() != nil }
+
+// Poll aborts the job if its context is done.
+//
+//go:noinline
+func (j *Job) Poll() {
+	if err := j.ctx.Err(); err != nil {
+		Abort(err)
+	}
+	j.credit = Grain
+}
+
+type aborted struct{ err error }
+
+// Abort ends the current job with an error.
+func Abort(err error) { panic(aborted{err}) }
+
+// Catch, deferred, stores the error of an aborted job in *err.
+func Catch(err *error) {
+	switch p := recover().(type) {
+	case nil:
+	case aborted:
+		*err = p.err
+	default:
+		panic(p)
+	}
+}
