@@ -1,6 +1,9 @@
 package dfamin
 
 import (
+	"runtime"
+	"sync/atomic"
+
 	"github.com/dfamin/dfamin/internal/hashing"
 	"github.com/dfamin/dfamin/internal/work"
 )
@@ -44,4 +47,124 @@ func (d *DFA) register(j *work.Job, seen *hashing.Index, class []State, q State)
 	return State(seen.Intern(j, d.hashSignature(hashing.Of(j), class, q), int32(q), func(p int32) bool {
 		return d.sameSignature(class, State(p), q)
 	}))
+}
+
+// A grouping finds, in parallel, the states that have the same hash, and checks
+// whether they belong together. It is the parallel hashing step of [ParallelMoore],
+// and [Auto] uses it too.
+//
+// Each worker owns one part of a hash table. It reads all the hashes, and enters
+// those that fall in its part. A table shared by compare and swap would spare that
+// reading, but would pass a cache line between cores for nearly every state.
+type grouping struct {
+	j   *work.Job
+	d   *DFA
+	all pass // over the states of d
+
+	hash   []uint64 // input: a hash for each state
+	leader []State  // output: one member of each state's group, the same for all members
+
+	slots  []State // 1 + a leader, or 0; about half full at most
+	groups atomic.Int32
+
+	class    []State // what agree compares signatures under
+	disagree atomic.Bool
+}
+
+// prepare readies g for the states of d, whose hashes will be in hash.
+func (g *grouping) prepare(j *work.Job, d *DFA, hash []uint64) {
+	n := len(hash)
+	g.j, g.d, g.all, g.hash = j, d, passOver(d, n), hash
+	g.leader, g.slots = make([]State, n), make([]State, 2*n)
+}
+
+// group fills in g.leader and returns the number of groups.
+func (g *grouping) group() int {
+	g.groups.Store(0)
+	// A part has thousands of slots, so that none gets twice its share of hashes.
+	if parts := min(g.j.WorkersFor(g.all.Chunks()), len(g.hash)>>12); parts > 1 {
+		g.j.Share(parts, parts, func() {}, func(part int) { g.findLeaders(part, parts) })
+	} else {
+		g.findLeaders(0, 1)
+		g.j.Poll()
+	}
+	return int(g.groups.Load())
+}
+
+func (g *grouping) findLeaders(part, parts int) {
+	size := len(g.slots) / parts
+	slots := g.slots[part*size:][:size]
+	clear(slots)
+	var mine [128]entry
+	groups := int32(0)
+	for i := 0; i < g.all.Chunks() && !g.j.Stopped(); i++ {
+		// Workers start far apart, so as not to write the same lines of g.leader.
+		c := g.all.Chunk((i + g.all.Chunks()/parts*part) % g.all.Chunks())
+		for q := c.Lo; q < c.Hi; {
+			found := 0
+			for ; q < c.Hi && found < len(mine); q++ {
+				home := uint32(hashing.Scale(g.hash[q]*work.GoldenRatio, size*parts) - part*size)
+				mine[found] = entry{q, home}
+				found += bit(home < uint32(size))
+			}
+			groups += g.enter(slots, mine[:found])
+		}
+	}
+	g.groups.Add(groups)
+}
+
+// An entry is a state with the slot at which its search begins.
+type entry struct {
+	q    State
+	home uint32
+}
+
+// enter gives each of the states its leader: the first to come with its hash. It
+// returns how many lead themselves.
+func (g *grouping) enter(slots []State, entries []entry) (groups int32) {
+	// Reading the slots beforehand lets their cache misses overlap.
+	var sum State
+	for _, e := range entries {
+		sum += slots[e.home]
+	}
+	runtime.KeepAlive(sum)
+
+	hash := g.hash
+	for _, e := range entries {
+		i := int(e.home)
+		for slots[i] != 0 && hash[slots[i]-1] != hash[e.q] {
+			if i++; i == len(slots) {
+				i = 0
+			}
+		}
+		if slots[i] == 0 {
+			slots[i] = e.q + 1
+			groups++
+		}
+		g.leader[e.q] = slots[i] - 1
+	}
+	return groups
+}
+
+// agree reports whether every state has its leader's signature under class.
+func (g *grouping) agree(class []State) bool {
+	g.class = class
+	g.disagree.Store(false)
+	if int(g.groups.Load()) < len(g.leader) {
+		work.Gather(g.j, g.all, class, g, (*grouping).compare)
+	}
+	return !g.disagree.Load()
+}
+
+func (g *grouping) compare(c chunk) {
+	if g.disagree.Load() {
+		return
+	}
+	d, class, leader := g.d, g.class, g.leader
+	for q := c.Lo; q < c.Hi; q++ {
+		if p := leader[q]; p != q && !d.sameSignature(class, p, q) {
+			g.disagree.Store(true)
+			return
+		}
+	}
 }
