@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/format/internal/draft"
+	"github.com/dfamin/dfamin/format/internal/label"
 )
 
 // Align returns a and b renumbered so that symbols and outputs with the same name
@@ -22,13 +24,16 @@ func Align(a, b *Automaton) (*Automaton, *Automaton) {
 		return a.borrowing(b), b.borrowing(a)
 	}
 	overBytes := a.hasBytes() || b.hasBytes()
-	var names lexicon
-	x, y := a.respelled(&names, overBytes), b.respelled(&names, overBytes)
-	names.number(x, y)
-	if !a.hasTags() && !b.hasTags() {
+	var names draft.Lexicon
+	x, y := a.draft(), b.draft()
+	tagged := x.HasTags() || y.HasTags()
+	x, y = respelled(x, &names, overBytes), respelled(y, &names, overBytes)
+	if names.Number(x, y); !tagged {
 		x.Outputs, y.Outputs = nil, nil
 	}
-	return x, y
+	a, b = export(x), export(y)
+	b.Symbols = a.Symbols
+	return a, b
 }
 
 // borrowing returns a, with the names of b if it has none of its own.
@@ -40,7 +45,7 @@ func (a *Automaton) borrowing(b *Automaton) *Automaton {
 	named.Outputs, named.Symbols = b.Outputs, maps.Clone(b.Symbols)
 	for _, t := range a.Transitions {
 		if _, ok := named.Symbols[t.On]; !ok && t.On != Epsilon {
-			named.Symbols[t.On] = plain("#" + decimals.name(t.On))
+			named.Symbols[t.On] = Label(label.Plain("#" + label.Decimals.Name(t.On)))
 		}
 	}
 	return &named
@@ -48,43 +53,37 @@ func (a *Automaton) borrowing(b *Automaton) *Automaton {
 
 func (a *Automaton) hasBytes() bool {
 	for _, l := range a.Symbols {
-		if text, ok := utf8Of(l); ok && text != l.In {
+		if text, ok := label.UTF8Of(label.Label(l)); ok && text != l.In {
 			return true
 		}
 	}
 	return false
 }
 
-// hasTags reports whether a does more than accept and reject.
-func (a *Automaton) hasTags() bool {
-	return len(a.Outputs) > 0 ||
-		slices.ContainsFunc(a.Tags, func(t dfamin.Tag) bool { return t != dfamin.Reject && t != dfamin.Accept })
-}
-
 // respelled returns a copy of a with the provisional numbers of a lexicon.
-func (a *Automaton) respelled(names *lexicon, overBytes bool) *Automaton {
-	d := draft{lexicon: names, Automaton: *a}
+func respelled(a *draft.Automaton, names *draft.Lexicon, overBytes bool) *draft.Automaton {
+	d := draft.Draft{Lexicon: names, Automaton: *a}
 	d.Names, d.Tags, d.Transitions = slices.Clone(a.Names), slices.Clone(a.Tags), nil
 	for q, tag := range a.Tags {
 		if tag != dfamin.Reject {
-			d.Tags[q] = names.tag(a.Output(tag))
+			d.Tags[q] = names.Tag(a.Output(tag))
 		}
 	}
 	paths := map[dfamin.Symbol][]dfamin.Symbol{Epsilon: {Epsilon}}
 	for on, l := range a.Symbols {
-		if text, ok := utf8Of(l); ok && overBytes {
+		if text, ok := label.UTF8Of(l); ok && overBytes {
 			for _, b := range []byte(text) {
-				paths[on] = append(paths[on], names.symbol(plain(ByteName(dfamin.Symbol(b)))))
+				paths[on] = append(paths[on], names.Symbol(label.Plain(ByteName(dfamin.Symbol(b)))))
 			}
 		} else {
-			paths[on] = []dfamin.Symbol{names.symbol(l)}
+			paths[on] = []dfamin.Symbol{names.Symbol(l)}
 		}
 	}
 	for _, t := range a.Transitions {
 		if paths[t.On] == nil { // missing from Symbols, so it has only its number
-			paths[t.On] = []dfamin.Symbol{names.symbol(plain("#" + decimals.name(t.On)))}
+			paths[t.On] = []dfamin.Symbol{names.Symbol(label.Plain("#" + label.Decimals.Name(t.On)))}
 		}
-		d.addPath(t.From, paths[t.On], t.To)
+		d.AddPath(t.From, paths[t.On], t.To)
 	}
 	return &d.Automaton
 }

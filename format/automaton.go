@@ -7,6 +7,8 @@ import (
 	"strconv"
 
 	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/format/internal/draft"
+	"github.com/dfamin/dfamin/format/internal/label"
 )
 
 // An Automaton is an automaton as a file has it: possibly nondeterministic, and
@@ -70,7 +72,7 @@ func FromDFA(d *dfamin.DFA, name func(dfamin.Symbol) string) *Automaton {
 	if name != nil {
 		a.Symbols = map[dfamin.Symbol]Label{}
 		for _, on := range d.Alphabet() {
-			a.Symbols[on] = plain(name(on))
+			a.Symbols[on] = Label(label.Plain(name(on)))
 		}
 	}
 	return a
@@ -103,11 +105,11 @@ func (a *Automaton) Output(t dfamin.Tag) string {
 	return strconv.Itoa(int(t))
 }
 
-func (a *Automaton) label(on dfamin.Symbol) Label {
+func (a *Automaton) label(on dfamin.Symbol) label.Label {
 	if a.Symbols == nil && on != Epsilon {
-		return plain(strconv.Itoa(int(on)))
+		return label.Plain(strconv.Itoa(int(on)))
 	}
-	return a.Symbols[on]
+	return label.Label(a.Symbols[on])
 }
 
 // DFA returns a with the same numbers for states, symbols and tags, at the cost of
@@ -121,12 +123,12 @@ func (a *Automaton) DFA() (*dfamin.DFA, error) {
 	if err == nil {
 		return d, nil
 	}
-	if c, ok := errors.AsType[*dfamin.ConflictError](err); ok {
+	if c := new(dfamin.ConflictError); errors.As(err, &c) {
 		return nil, fmt.Errorf("not deterministic: state %s goes to both %s and %s on %s",
-			show(a.Name(c.State)), show(a.Name(c.First)), show(a.Name(c.Second)), show(a.label(c.Symbol).String()))
+			draft.Show(a.Name(c.State)), draft.Show(a.Name(c.First)), draft.Show(a.Name(c.Second)), draft.Show(a.label(c.Symbol).String()))
 	}
 	if i := slices.IndexFunc(a.Transitions, func(t Transition) bool { return t.On == Epsilon }); i >= 0 {
-		return nil, fmt.Errorf("not deterministic: state %s has an epsilon transition", show(a.Name(a.Transitions[i].From)))
+		return nil, fmt.Errorf("not deterministic: state %s has an epsilon transition", draft.Show(a.Name(a.Transitions[i].From)))
 	}
 	if len(a.Starts) > 1 {
 		return nil, fmt.Errorf("not deterministic: there are %d start states", len(a.Starts))
@@ -180,19 +182,33 @@ func (a *Automaton) check() error {
 	return nil
 }
 
-// bySource returns the transitions out of each state, in their given order.
-func (a *Automaton) bySource() [][]Transition {
-	counts := make([]int, len(a.Tags))
-	for _, t := range a.Transitions {
-		counts[t.From]++
+// draft returns a in the form that the internal packages use. The transitions and the
+// alphabet are copies, and the rest is shared.
+func (a *Automaton) draft() *draft.Automaton {
+	d := &draft.Automaton{Tags: a.Tags, Starts: a.Starts, Names: a.Names, Outputs: a.Outputs, Format: string(a.Format), EpsilonName: a.epsilon}
+	d.Transitions = make([]draft.Transition, len(a.Transitions))
+	for i, t := range a.Transitions {
+		d.Transitions[i] = draft.Transition(t)
 	}
-	rows := make([][]Transition, len(a.Tags))
-	space := make([]Transition, len(a.Transitions))
-	for q, n := range counts {
-		rows[q], space = space[:0:n], space[n:]
+	if a.Symbols != nil {
+		d.Symbols = make(map[dfamin.Symbol]label.Label, len(a.Symbols))
+		for on, l := range a.Symbols {
+			d.Symbols[on] = label.Label(l)
+		}
 	}
-	for _, t := range a.Transitions {
-		rows[t.From] = append(rows[t.From], t)
+	return d
+}
+
+// export is the inverse of [Automaton.draft], for an automaton with named symbols.
+func export(d *draft.Automaton) *Automaton {
+	a := &Automaton{Tags: d.Tags, Starts: d.Starts, Names: d.Names, Outputs: d.Outputs, Format: Format(d.Format), epsilon: d.EpsilonName}
+	a.Transitions = slices.Grow(a.Transitions, len(d.Transitions))
+	for _, t := range d.Transitions {
+		a.Transitions = append(a.Transitions, Transition(t))
 	}
-	return rows
+	a.Symbols = make(map[dfamin.Symbol]Label, len(d.Symbols))
+	for on, l := range d.Symbols {
+		a.Symbols[on] = Label(l)
+	}
+	return a
 }

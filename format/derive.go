@@ -4,7 +4,6 @@ import (
 	"context"
 	"maps"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/dfamin/dfamin"
@@ -72,7 +71,7 @@ func (a *Automaton) Determinize(ctx context.Context, maxStates int) (*Automaton,
 // subsets returns the states of a that each state of its determinization d stands
 // for. As d is numbered breadth-first, a state's subset is known before its turn.
 func (a *Automaton) subsets(ctx context.Context, d *dfamin.DFA) ([][]dfamin.State, error) {
-	rows := a.bySource()
+	rows := a.draft().BySource()
 	step := func(from []dfamin.State, on dfamin.Symbol) (to []dfamin.State) {
 		for _, q := range from {
 			for _, t := range rows[q] {
@@ -135,20 +134,6 @@ func (a *Automaton) setNames(sets [][]dfamin.State) []string {
 			}
 			names[i] = "{" + strings.Join(members, ",") + "}"
 		}
-	}
-	return names
-}
-
-// distinct returns the names, with "#" and the state's number after each that is
-// empty or repeats an earlier one.
-func distinct(names []string) []string {
-	names = slices.Clone(names)
-	taken := make(map[string]bool, len(names))
-	for q := range names {
-		for names[q] == "" || taken[names[q]] {
-			names[q] += "#" + strconv.Itoa(q)
-		}
-		taken[names[q]] = true
 	}
 	return names
 }

@@ -3,9 +3,8 @@ package format
 import (
 	"errors"
 	"fmt"
-	"strings"
 
-	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/format/internal/draft"
 )
 
 // A Warning tells of something that was read or written, but perhaps not as the
@@ -49,40 +48,18 @@ func (e *Error) Error() string { return e.String() }
 // [errors.ErrUnsupported] if a format cannot hold an automaton, and otherwise nil.
 func (e *Error) Unwrap() error { return e.kind }
 
-// errorAt returns the error for a line of the input. Read fills in the file.
-func errorAt(line int, message string, args ...any) *Error {
-	return &Error{Warning: Warning{Line: line, Message: fmt.Sprintf(message, args...)}}
-}
-
-func limitAt(line int, message string, args ...any) *Error {
-	e := errorAt(line, message, args...)
-	e.kind = dfamin.ErrLimit
-	return e
-}
-
-// see names the option that gets past the error.
-func (e *Error) see(option string) *Error {
-	e.Option = option
-	return e
-}
-
-// inFile names the file in err, if err has a place for it.
-func inFile(name string, err error) error {
-	if e, ok := errors.AsType[*Error](err); ok {
-		e.File = name
+// exportError returns err as an [*Error] in the named file, if a format made it.
+func exportError(file string, err error) error {
+	var e *draft.Error
+	if errors.As(err, &e) {
+		return &Error{Warning{file, e.Line, e.Message, e.Option}, e.Kind}
 	}
 	return err
 }
 
-// show quotes a piece of input for a message, which it may not flood.
-func show(text string) string {
-	if short := fmt.Sprintf("%.40s", text); short != text {
-		text = short + "…"
+func exportWarnings(file string, notes []draft.Note) (warnings []Warning) {
+	for _, n := range notes {
+		warnings = append(warnings, Warning{file, n.Line, n.Message, n.Option})
 	}
-	return fmt.Sprintf("%q", text)
-}
-
-// lineAt returns the number of the line that holds the byte at offset.
-func lineAt(text string, offset int) int {
-	return 1 + strings.Count(text[:min(offset, len(text))], "\n")
+	return warnings
 }

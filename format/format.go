@@ -22,6 +22,16 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/dfamin/dfamin/format/internal/att"
+	"github.com/dfamin/dfamin/format/internal/binary"
+	"github.com/dfamin/dfamin/format/internal/dot"
+	"github.com/dfamin/dfamin/format/internal/draft"
+	"github.com/dfamin/dfamin/format/internal/genetti"
+	"github.com/dfamin/dfamin/format/internal/jflap"
+	"github.com/dfamin/dfamin/format/internal/json"
+	"github.com/dfamin/dfamin/format/internal/valmari"
+	"github.com/dfamin/dfamin/format/internal/words"
 )
 
 // A Format is a file format. Its value is the name that the command uses.
@@ -41,27 +51,45 @@ const (
 	Binary      Format = "binary"       // the form of dfamin.DFA.MarshalBinary, which holds no names
 )
 
-// A codec is all that the package knows about a format.
+// A codec is all that the package knows about a format. To add one, write a package
+// under internal and give it a row in codecs.
 type codec struct {
 	format     Format
 	extensions []string
-	holds      feature
-	tree       bool // parsed into a tree, which takes many times the size of the text
-	read       func(r *reader, text string) error
-	write      func(w *writer) error
+	holds      draft.Feature
+	traits     trait
+	recognize  func(*draft.Sample) draft.Fit // nil if it goes by another row's
+	read       func(r *draft.Reader, text string) error
+	write      func(w *draft.Writer) error // nil if it is only read
 }
 
+// A trait is a way in which a format's input needs care.
+type trait int
+
+const (
+	tree            trait = 1 << iota // parsed into a tree, which takes many times the size of the text
+	freeNames                         // the names of states may be empty or repeat
+	mayBeEmpty                        // an empty file is valid
+	anyText                           // every text is valid, so its extension counts more than a signature
+	sharedExtension                   // many tools use its extension, which so only settles doubts
+)
+
+func (c codec) is(t trait) bool { return c.traits&t != 0 }
+
+// pictured is what a picture can show: all but the symbols that are on no arrow.
+const pictured = draft.Everything &^ draft.UnusedSymbols
+
 var codecs = []codec{
-	{ATT, []string{".att"}, symbolPairs | choices, false, readATT, writeATT},
-	{ATTAcceptor, []string{".att"}, choices, false, readATT, writeATT},
-	{DOT, []string{".dot", ".gv"}, everything, true, readDOT, writeDOT},
-	{JFLAP, []string{".jff", ".jflap"}, everything &^ severalStarts, true, readJFLAP, writeJFLAP},
-	{JSON, []string{".json"}, everything, true, readJSON, writeJSON},
-	{Valmari, []string{".valmari", ".dfa"}, 0, false, readValmari, writeValmari},
-	{Genetti, []string{".genetti"}, 0, false, readGenetti, writeGenetti},
-	{Classes, []string{".classes"}, stateNames | stateTags | symbolPairs, false, refuseClasses, writeClasses},
-	{Words, []string{".words"}, 0, false, readWords, nil},
-	{Binary, []string{".dfamin"}, stateTags | symbolPairs, false, readBinary, writeBinary},
+	{ATT, []string{".att"}, draft.SymbolPairs | draft.Choices, mayBeEmpty, att.Recognize, att.Read, att.Write},
+	{ATTAcceptor, []string{".att"}, draft.Choices, mayBeEmpty, nil, att.Read, att.Write},
+	{DOT, []string{".dot", ".gv"}, pictured, tree | freeNames, dot.Recognize, dot.Read, dot.Write},
+	{JFLAP, []string{".jff", ".jflap"}, pictured &^ draft.SeveralStarts, tree | freeNames, jflap.Recognize, jflap.Read, jflap.Write},
+	{JSON, []string{".json"}, draft.Everything, tree | freeNames, json.Recognize, json.Read, json.Write},
+	{Valmari, []string{".valmari", ".dfa"}, 0, sharedExtension, valmari.Recognize, valmari.Read, valmari.Write},
+	{Genetti, []string{".genetti"}, 0, 0, genetti.Recognize, genetti.Read, genetti.Write},
+	{Classes, []string{".classes"}, draft.StateNames | draft.StateTags | draft.SymbolPairs, 0, genetti.RecognizeClasses, genetti.RefuseClasses, genetti.WriteClasses},
+	{Words, []string{".words"}, 0, mayBeEmpty | anyText, words.Recognize, words.Read, nil},
+	{Binary, []string{".dfamin"}, draft.StateTags | draft.SymbolPairs, 0, nil, binary.Read, binary.Write},
 }
 
 // Formats returns every format, in a new slice.

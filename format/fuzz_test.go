@@ -32,7 +32,7 @@ func fuzz(f *testing.F, own format.Format) {
 	f.Fuzz(func(t *testing.T, text string, pick byte) {
 		a, _, err := format.Read(strings.NewReader(text), "", format.Options{Format: own})
 		if err != nil {
-			if _, ok := errors.AsType[*format.Error](err); !ok {
+			if !errors.As(err, new(*format.Error)) {
 				t.Fatalf("the error %q is no *Error", err)
 			}
 			return

@@ -135,7 +135,7 @@ func TestReadErrors(t *testing.T) {
 		{"x", "2 1 0 1\n0 1 2\n1", `x:2: state 2 is out of range`},
 		{"x", "2 1 0 1\n0 1 1\n1\n0", `x:4: found "0" after all that the header counts`},
 		{"x.valmari", "2 1 0 1\n0 a 1\n1", `x.valmari:2: found "a" where a label should be`},
-		{"x", "3 1 0 1\n0 1 2 2\n", `x: this is valid both as AT&T text and as Valmari's text`},
+		{"x", "3 1 0 1\n0 1 2 2\n", `x: this is valid both as att and as valmari`},
 		{"x", "2 0\n0\n1\n1\n1\n0", `x:5: state 1 is listed twice`},
 		{"x", "1 0\n0\n2\n0\n0", `x:3: 2 final states are more than the 1 states`},
 		{"x", "1 1\n0\n1\n0\n1\na\n0 0 b", `x:7: symbol "b" is not in the list of symbols`},
@@ -182,7 +182,7 @@ func TestReadErrors(t *testing.T) {
 		{"x", "DFAMIN\x01\x00\x01", `x: `},
 	} {
 		_, _, err := format.Read(strings.NewReader(c.text), c.name, options{})
-		if _, ok := errors.AsType[*format.Error](err); !ok || !strings.HasPrefix(err.Error(), c.want) {
+		if !errors.As(err, new(*format.Error)) || !strings.HasPrefix(err.Error(), c.want) {
 			t.Errorf("reading %q\ngot  %v\nwant %s", c.text, err, c.want)
 		}
 	}

@@ -1,4 +1,4 @@
-package format
+package jflap
 
 import (
 	"encoding/xml"
@@ -7,26 +7,27 @@ import (
 	"unicode/utf8"
 
 	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/format/internal/draft"
 )
 
-// writeJFLAP writes a file of JFLAP 7, which has a type each for acceptors, Mealy
+// Write writes a file of JFLAP 7, which has a type each for acceptors, Mealy
 // machines and Moore machines.
-func writeJFLAP(w *writer) error {
+func Write(w *draft.Writer) error {
 	kind := "fa"
-	switch has := w.has & (stateTags | symbolPairs); {
-	case w.isMealy():
+	switch has := w.Has & (draft.StateTags | draft.SymbolPairs); {
+	case w.IsMealy():
 		kind = "mealy"
-	case has&symbolPairs != 0:
-		return w.cannotHold("pairs of input and output, except in a Mealy machine, where every state accepts")
-	case has == stateTags && slices.Contains(w.Tags, dfamin.Reject):
-		return w.cannotHold("tags, except in a Moore machine, where every state has one")
-	case has == stateTags:
+	case has&draft.SymbolPairs != 0:
+		return w.CannotHold("pairs of input and output, except in a Mealy machine, where every state accepts")
+	case has == draft.StateTags && slices.Contains(w.Tags, dfamin.Reject):
+		return w.CannotHold("tags, except in a Moore machine, where every state has one")
+	case has == draft.StateTags:
 		kind = "moore"
 	}
 	var err error
 	escape := func(text string) string {
 		if strings.ContainsFunc(text, notInXML) {
-			err = w.cannotHold("the name %s, as XML has no way to write it", show(text))
+			err = w.CannotHold("the name %s, as XML has no way to write it", draft.Show(text))
 		}
 		var escaped strings.Builder
 		xml.EscapeText(&escaped, []byte(text))
@@ -34,21 +35,21 @@ func writeJFLAP(w *writer) error {
 	}
 	element := func(name, text string) {
 		if text == "" {
-			w.printf("\t\t\t<%s/>\n", name)
+			w.Printf("\t\t\t<%s/>\n", name)
 		} else {
-			w.printf("\t\t\t<%s>%s</%s>\n", name, escape(text), name)
+			w.Printf("\t\t\t<%s>%s</%s>\n", name, escape(text), name)
 		}
 	}
 
 	w.WriteString(`<?xml version="1.0" encoding="UTF-8" standalone="no"?>` + "\n")
-	if i := slices.IndexFunc(w.used, func(on dfamin.Symbol) bool { return utf8.RuneCountInString(w.label(on).In) > 1 }); i >= 0 {
-		w.warn("JFLAP will read symbols such as %s letter by letter", show(w.label(w.used[i]).In))
-		w.printf("<!--%s-->\n", wholeLabels)
+	if i := slices.IndexFunc(w.Used, func(on dfamin.Symbol) bool { return utf8.RuneCountInString(w.Label(on).In) > 1 }); i >= 0 {
+		w.Warn("JFLAP will read symbols such as %s letter by letter", draft.Show(w.Label(w.Used[i]).In))
+		w.Printf("<!--%s-->\n", wholeLabels)
 	}
-	w.printf("<structure>\n\t<type>%s</type>\n\t<automaton>\n", kind)
-	for i, at := range w.layout() {
+	w.Printf("<structure>\n\t<type>%s</type>\n\t<automaton>\n", kind)
+	for i, at := range layout(w) {
 		q := dfamin.State(i)
-		w.printf("\t\t<state id=\"%d\" name=\"%s\">\n\t\t\t<x>%d.0</x>\n\t\t\t<y>%d.0</y>\n", q, escape(w.Name(q)), at.x, at.y)
+		w.Printf("\t\t<state id=\"%d\" name=\"%s\">\n\t\t\t<x>%d.0</x>\n\t\t\t<y>%d.0</y>\n", q, escape(w.Name(q)), at.x, at.y)
 		if q == w.Starts[0] {
 			element("initial", "")
 		}
@@ -60,11 +61,11 @@ func writeJFLAP(w *writer) error {
 		w.WriteString("\t\t</state>\n")
 	}
 	for _, t := range w.Transitions {
-		w.printf("\t\t<transition>\n\t\t\t<from>%d</from>\n\t\t\t<to>%d</to>\n", t.From, t.To)
-		element("read", w.label(t.On).In)
+		w.Printf("\t\t<transition>\n\t\t\t<from>%d</from>\n\t\t\t<to>%d</to>\n", t.From, t.To)
+		element("read", w.Label(t.On).In)
 		switch kind {
 		case "mealy":
-			element("transout", w.label(t.On).Out)
+			element("transout", w.Label(t.On).Out)
 		case "moore":
 			element("transout", w.Output(w.Tags[t.To]))
 		}
@@ -83,7 +84,7 @@ type point struct{ x, y int64 }
 // layout places the states in columns by their distance from the start, and the
 // unreachable ones in a last column. JFLAP draws straight arrows, so columns are
 // staggered to keep an arrow that skips one off the states in it.
-func (w *writer) layout() []point {
+func layout(w *draft.Writer) []point {
 	const margin, width, height, stagger = 80, 160, 140, 50
 	places := make([]point, len(w.Tags))
 	var columns int64
@@ -93,7 +94,7 @@ func (w *writer) layout() []point {
 		}
 		columns++
 	}
-	rows := w.bySource()
+	rows := w.BySource()
 	seen := make([]bool, len(w.Tags))
 	seen[w.Starts[0]] = true
 	for column := w.Starts; len(column) > 0; {

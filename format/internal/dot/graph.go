@@ -1,4 +1,4 @@
-package format
+package dot
 
 import (
 	"cmp"
@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/dfamin/dfamin/format/internal/draft"
 	"gonum.org/v1/gonum/graph/formats/dot"
 	"gonum.org/v1/gonum/graph/formats/dot/ast"
 )
@@ -37,7 +38,7 @@ type dotGraph struct {
 	nodes  []dotNode
 	edges  []dotEdge
 
-	r        *reader
+	r        *draft.Reader
 	index    map[string]int
 	mentions []int // every node, each time that it is named
 	arrows   []int // the lines of the edge operators not yet visited
@@ -48,7 +49,7 @@ const maxChain = 100_000
 
 var dotErrorPlace = regexp.MustCompile(`^(\d+):\d+: error: `)
 
-func parseDOT(r *reader, text string) (*dotGraph, error) {
+func parseDOT(r *draft.Reader, text string) (*dotGraph, error) {
 	source, arrows, err := screenDOT(text)
 	if err != nil {
 		return nil, err
@@ -60,11 +61,11 @@ func parseDOT(r *reader, text string) (*dotGraph, error) {
 			line, _ = strconv.Atoi(m[1])
 			message = strings.Replace(message[len(m[0]):], "graphx", "graph", 1) // the parser's name for the keyword
 		}
-		return nil, errorAt(line, "invalid DOT: %.200s", strings.Join(strings.Fields(message), " "))
+		return nil, draft.ErrorAt(line, "invalid DOT: %.200s", strings.Join(strings.Fields(message), " "))
 	}
 	top := file.Graphs[0]
 	if !top.Directed {
-		return nil, errorAt(0, "the graph is undirected, and an automaton is a digraph")
+		return nil, draft.ErrorAt(0, "the graph is undirected, and an automaton is a digraph")
 	}
 	g := &dotGraph{strict: top.Strict, r: r, index: map[string]int{}, arrows: arrows}
 	return g, g.visit(top.Stmts, dotAttrs{}, dotAttrs{})
@@ -82,11 +83,11 @@ func screenDOT(text string) (source []byte, arrows []int, err error) {
 		switch c := rest[0]; {
 		case c == '"' || c == '<':
 			if size = dotStringSize(rest); size < 0 {
-				return nil, nil, errorAt(line, "invalid DOT: the string that opens with %c never ends", c)
+				return nil, nil, draft.ErrorAt(line, "invalid DOT: the string that opens with %c never ends", c)
 			}
 		case c == '#' || strings.HasPrefix(rest, "//") || strings.HasPrefix(rest, "/*"):
 			if size = dotCommentSize(rest); size < 0 {
-				return nil, nil, errorAt(line, "invalid DOT: the comment never ends")
+				return nil, nil, draft.ErrorAt(line, "invalid DOT: the comment never ends")
 			}
 			for j := i; j < i+size; j++ {
 				if source[j] != '\n' {
@@ -96,21 +97,21 @@ func screenDOT(text string) (source []byte, arrows []int, err error) {
 		case strings.HasPrefix(rest, "->") || strings.HasPrefix(rest, "--"):
 			size, arrows = 2, append(arrows, line)
 			if rest[1] == '-' {
-				return nil, nil, errorAt(line, "the edge is undirected, and an automaton is a digraph with edges \"->\"")
+				return nil, nil, draft.ErrorAt(line, "the edge is undirected, and an automaton is a digraph with edges \"->\"")
 			}
 			if chain++; chain > maxChain {
-				return nil, nil, limitAt(line, "more than the limit of %d edges in a row without a semicolon", maxChain)
+				return nil, nil, draft.LimitAt(line, "more than the limit of %d edges in a row without a semicolon", maxChain)
 			}
 		case c == ';' || c == '[':
 			chain = outer[len(outer)-1]
 		case c == '{':
 			if len(outer) == 1 {
 				if graphs++; graphs > 1 {
-					return nil, nil, errorAt(line, "several automata in one file")
+					return nil, nil, draft.ErrorAt(line, "several automata in one file")
 				}
 			}
-			if outer = append(outer, chain); len(outer) > maxNesting+1 {
-				return nil, nil, tooDeep(line)
+			if outer = append(outer, chain); len(outer) > draft.MaxNesting+1 {
+				return nil, nil, draft.TooDeep(line)
 			}
 		case c == '}' && len(outer) > 1:
 			chain, outer = outer[len(outer)-1], outer[:len(outer)-1]
@@ -208,7 +209,7 @@ func (g *dotGraph) visitEdges(s *ast.EdgeStmt, node, edge dotAttrs) error {
 		for _, from := range sources {
 			for _, to := range targets {
 				// An edge takes the memory of about eight transitions.
-				if err := g.r.spend(line, 8+attrs.size()); err != nil {
+				if err := g.r.Spend(line, 8+attrs.size()); err != nil {
 					return err
 				}
 				g.edges = append(g.edges, dotEdge{from, to, attrs, line})

@@ -1,4 +1,4 @@
-package format
+package dot
 
 import (
 	"cmp"
@@ -8,6 +8,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/format/internal/draft"
+	"github.com/dfamin/dfamin/format/internal/label"
 )
 
 // Sizes, in characters, that keep a picture readable.
@@ -18,12 +20,13 @@ const (
 	longestName = 60 // a longer name is cut short, and is whole in the tooltip
 )
 
-func writeDOT(w *writer) error {
-	kind := dotKind{pairs: w.has&symbolPairs != 0, outputs: w.has&stateTags != 0, allAccept: w.isMealy()}
+// Write writes a picture of the automaton.
+func Write(w *draft.Writer) error {
+	kind := dotKind{pairs: w.Has&draft.SymbolPairs != 0, outputs: w.Has&draft.StateTags != 0, allAccept: w.IsMealy()}
 	w.WriteString("digraph {\n")
 	for name, k := range dotKinds {
 		if k == kind {
-			w.printf("\t%s=%s;\n", kindAttr, name)
+			w.Printf("\t%s=%s;\n", kindAttr, name)
 		}
 	}
 	w.WriteString("\trankdir=LR;\n\tnode [shape=circle];\n")
@@ -31,10 +34,10 @@ func writeDOT(w *writer) error {
 	// them for the sign of an acceptor.
 	showFinals := !kind.allAccept && (!kind.outputs || slices.Contains(w.Tags, dfamin.Reject))
 	for q, tag := range w.Tags {
-		name, output := quote(w.Name(dfamin.State(q)), ""), ""
+		name, output := label.Quote(w.Name(dfamin.State(q)), ""), ""
 		if kind.outputs {
-			if name = quote(w.Name(dfamin.State(q)), "/|"); tag != dfamin.Reject {
-				output = " / " + quote(w.Output(tag), "/|")
+			if name = label.Quote(w.Name(dfamin.State(q)), "/|"); tag != dfamin.Reject {
+				output = " / " + label.Quote(w.Output(tag), "/|")
 			}
 		}
 		shown, more := name, ""
@@ -44,23 +47,23 @@ func writeDOT(w *writer) error {
 		if showFinals && tag != dfamin.Reject {
 			more += ", shape=doublecircle"
 		}
-		w.printf("\t%d [label=%s%s];\n", q, dotString(wrap(strings.SplitAfter(shown, ","), "", nodeWidth)+output), more)
+		w.Printf("\t%d [label=%s%s];\n", q, dotString(wrap(strings.SplitAfter(shown, ","), "", nodeWidth)+output), more)
 	}
 	for i, q := range w.Starts {
-		w.printf("\t__start%d [label=\"\", shape=none, width=0, height=0];\n\t__start%d -> %d;\n", i, i, q)
+		w.Printf("\t__start%d [label=\"\", shape=none, width=0, height=0];\n\t__start%d -> %d;\n", i, i, q)
 	}
-	for _, row := range w.bySource() {
-		slices.SortFunc(row, func(s, t Transition) int { return cmp.Or(cmp.Compare(s.To, t.To), cmp.Compare(s.On, t.On)) })
+	for _, row := range w.BySource() {
+		slices.SortFunc(row, func(s, t draft.Transition) int { return cmp.Or(cmp.Compare(s.To, t.To), cmp.Compare(s.On, t.On)) })
 		for row = slices.Compact(row); len(row) > 0; {
-			var labels []Label
+			var labels []label.Label
 			first, width := row[0], edgeWidth
 			if first.From == first.To {
 				width = loopWidth
 			}
 			for ; len(row) > 0 && row[0].To == first.To; row = row[1:] {
-				labels = append(labels, w.label(row[0].On))
+				labels = append(labels, w.Label(row[0].On))
 			}
-			w.printf("\t%d -> %d [label=%s];\n", first.From, first.To, dotString(edgeLabel(labels, kind, width)))
+			w.Printf("\t%d -> %d [label=%s];\n", first.From, first.To, dotString(edgeLabel(labels, kind, width)))
 		}
 	}
 	w.WriteString("}\n")
@@ -68,17 +71,17 @@ func writeDOT(w *writer) error {
 }
 
 // edgeLabel returns one label for parallel edges: a pair a line, or else a list.
-func edgeLabel(labels []Label, kind dotKind, width int) string {
+func edgeLabel(labels []label.Label, kind dotKind, width int) string {
 	items := make([]string, len(labels))
 	for i, l := range labels {
 		if items[i] = l.In; kind.pairs {
-			items[i] = quoteSymbol(l.In, "/") + "/" + quoteSymbol(l.Out, "/")
+			items[i] = label.QuoteSymbol(l.In, "/") + "/" + label.QuoteSymbol(l.Out, "/")
 		}
 	}
 	if kind.pairs {
 		return strings.Join(items, "\n")
 	}
-	items = foldRuns(items)
+	items = label.FoldRuns(items)
 	for i := range len(items) - 1 {
 		items[i] += ","
 	}

@@ -1,4 +1,4 @@
-package format
+package label
 
 import (
 	"cmp"
@@ -16,8 +16,8 @@ import (
 // maxRun is the most symbols that one run such as "a-z" stands for: all bytes.
 const maxRun = 256
 
-// quote returns name as cut reads it back, given the separators in use.
-func quote(name, separators string) string {
+// Quote returns name as Cut reads it back, given the separators in use.
+func Quote(name, separators string) string {
 	if name == "" || name[0] == '"' || name != strings.TrimSpace(name) || strings.ContainsAny(name, separators) ||
 		strings.ContainsFunc(name, func(c rune) bool { return !strconv.IsPrint(c) }) {
 		return strconv.Quote(name)
@@ -25,26 +25,26 @@ func quote(name, separators string) string {
 	return name
 }
 
-// quoteSymbol is quote for one side of a label, where ε and runs are notation too.
-func quoteSymbol(name, separators string) string {
+// QuoteSymbol is Quote for one side of a label, where ε and runs are notation too.
+func QuoteSymbol(name, separators string) string {
 	if name == "" {
 		return "ε"
 	}
-	if isEpsilon(name) || expandRun(name) != nil {
+	if IsEpsilon(name) || expandRun(name) != nil {
 		return strconv.Quote(name)
 	}
-	return quote(name, separators)
+	return Quote(name, separators)
 }
 
-// An item is a name in a label. If it was quoted, it is never notation.
-type item struct {
-	name   string
-	quoted bool
+// An Item is a name in a label. If it was quoted, it is never notation.
+type Item struct {
+	Name   string
+	Quoted bool
 }
 
-// cut returns the item before the first separator, without the spaces around it,
+// Cut returns the item before the first separator, without the spaces around it,
 // and the text after that separator.
-func cut(text, separators string) (first item, rest string, found bool) {
+func Cut(text, separators string) (first Item, rest string, found bool) {
 	const spaces = " \t"
 	text = strings.TrimLeft(text, spaces)
 	if strings.HasPrefix(text, `"`) {
@@ -52,41 +52,41 @@ func cut(text, separators string) (first item, rest string, found bool) {
 			name, _ := strconv.Unquote(literal)
 			after := strings.TrimLeft(text[len(literal):], spaces)
 			if name = strings.ToValidUTF8(name, "\uFFFD"); after == "" {
-				return item{name, true}, "", false
+				return Item{name, true}, "", false
 			} else if strings.ContainsAny(after[:1], separators) {
-				return item{name, true}, after[1:], true
+				return Item{name, true}, after[1:], true
 			}
 		}
 	}
 	if i := strings.IndexAny(text, separators); i >= 0 {
 		text, rest, found = text[:i], text[i+1:], true
 	}
-	return item{name: strings.TrimRight(text, spaces)}, rest, found
+	return Item{Name: strings.TrimRight(text, spaces)}, rest, found
 }
 
-// only returns the whole text as one item.
-func only(text string) item {
-	it, _, _ := cut(text, "")
+// Only returns the whole text as one item.
+func Only(text string) Item {
+	it, _, _ := Cut(text, "")
 	return it
 }
 
-// splitList yields the items of a list, with its runs expanded. Commas and line
+// SplitList yields the items of a list, with its runs expanded. Commas and line
 // breaks separate them. A text of nothing but separators and spaces is one item.
-func splitList(text string) iter.Seq[item] {
-	return func(yield func(item) bool) {
+func SplitList(text string) iter.Seq[Item] {
+	return func(yield func(Item) bool) {
 		if strings.Trim(text, ",\n \t") == "" {
-			yield(item{cmp.Or(strings.TrimSpace(text), text), true})
+			yield(Item{cmp.Or(strings.TrimSpace(text), text), true})
 			return
 		}
 		for rest, more := text, true; more; {
-			var it item
-			it, rest, more = cut(rest, ",\n")
-			items := []item{it}
-			if run := expandRun(it.name); run != nil && !it.quoted {
+			var it Item
+			it, rest, more = Cut(rest, ",\n")
+			items := []Item{it}
+			if run := expandRun(it.Name); run != nil && !it.Quoted {
 				items = run
 			}
 			for _, it := range items {
-				if it != (item{}) && !yield(it) {
+				if it != (Item{}) && !yield(it) {
 					return
 				}
 			}
@@ -95,18 +95,18 @@ func splitList(text string) iter.Seq[item] {
 }
 
 // expandRun returns the names that text stands for if it is a run, or else nil.
-func expandRun(text string) []item {
+func expandRun(text string) []Item {
 	from, to, found := strings.Cut(text, "-")
 	if !found {
 		return nil
 	}
-	for _, s := range allSeries {
-		low, isLow := s.number(from)
-		high, isHigh := s.number(to)
+	for _, s := range AllSeries {
+		low, isLow := s.Number(from)
+		high, isHigh := s.Number(to)
 		if isLow && isHigh && low < high && high-low < maxRun {
-			run := make([]item, high-low+1)
+			run := make([]Item, high-low+1)
 			for i := range run {
-				run[i] = item{s.name(low + dfamin.Symbol(i)), true}
+				run[i] = Item{s.Name(low + dfamin.Symbol(i)), true}
 			}
 			return run
 		}
@@ -114,20 +114,20 @@ func expandRun(text string) []item {
 	return nil
 }
 
-// foldRuns returns the items of a list of names, with three or more that follow
+// FoldRuns returns the items of a list of names, with three or more that follow
 // each other in a series folded into a run.
-func foldRuns(names []string) []string {
-	canEnd := func(name string) bool { return name != "-" && quoteSymbol(name, ",") == name }
+func FoldRuns(names []string) []string {
+	canEnd := func(name string) bool { return name != "-" && QuoteSymbol(name, ",") == name }
 	var items []string
 	for len(names) > 0 {
 		n := 1 // the length of the longest run that starts here
-		for _, s := range allSeries {
-			low, ok := s.number(names[0])
+		for _, s := range AllSeries {
+			low, ok := s.Number(names[0])
 			if !ok || !canEnd(names[0]) {
 				continue
 			}
 			for i := 1; i < min(len(names), maxRun); i++ {
-				if next, ok := s.number(names[i]); !ok || next != low+dfamin.Symbol(i) {
+				if next, ok := s.Number(names[i]); !ok || next != low+dfamin.Symbol(i) {
 					break
 				}
 				if i >= max(2, n) && canEnd(names[i]) {
@@ -136,11 +136,19 @@ func foldRuns(names []string) []string {
 			}
 		}
 		if n == 1 {
-			items = append(items, quoteSymbol(names[0], ","))
+			items = append(items, QuoteSymbol(names[0], ","))
 		} else {
 			items = append(items, names[0]+"-"+names[n-1])
 		}
 		names = names[n:]
 	}
 	return items
+}
+
+// NameOf returns the name of an item, or "" if it is a spelling of epsilon.
+func NameOf(it Item) string {
+	if !it.Quoted && IsEpsilon(it.Name) {
+		return ""
+	}
+	return it.Name
 }

@@ -1,14 +1,15 @@
-package format
+package json
 
 import (
 	"encoding/json"
 	"strings"
 
 	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/format/internal/draft"
 )
 
-// writeJSON lays the text out as a person would, with a transition a line.
-func writeJSON(w *writer) error {
+// Write lays the text out as a person would, with a transition a line.
+func Write(w *draft.Writer) error {
 	var scratch strings.Builder
 	enc := json.NewEncoder(&scratch)
 	enc.SetEscapeHTML(false)
@@ -36,11 +37,11 @@ func writeJSON(w *writer) error {
 	}
 
 	var alphabet, tags, transitions []string
-	keys := map[dfamin.Symbol]string{Epsilon: `"on": ""`}
-	for _, on := range w.alphabet {
-		l := w.label(on)
+	keys := map[dfamin.Symbol]string{draft.Epsilon: `"on": ""`}
+	for _, on := range w.Alphabet {
+		l := w.Label(on)
 		entry := quoted(l.In)
-		if keys[on] = `"on": ` + entry; l.In != l.Out || w.has&symbolPairs != 0 {
+		if keys[on] = `"on": ` + entry; l.In != l.Out || w.Has&draft.SymbolPairs != 0 {
 			keys[on] += `, "output": ` + quoted(l.Out)
 			entry = "{" + keys[on] + "}"
 		}
@@ -50,18 +51,18 @@ func writeJSON(w *writer) error {
 	if len(w.Starts) == 1 {
 		start = names[w.Starts[0]]
 	}
-	w.printf("{\n  \"states\": [%s],\n  \"alphabet\": [%s],\n  \"start\": %s,\n", strings.Join(names, ", "), strings.Join(alphabet, ", "), start)
-	if w.has&stateTags == 0 {
-		w.printf("  \"finals\": %s,\n", list(w.finals()))
+	w.Printf("{\n  \"states\": [%s],\n  \"alphabet\": [%s],\n  \"start\": %s,\n", strings.Join(names, ", "), strings.Join(alphabet, ", "), start)
+	if w.Has&draft.StateTags == 0 {
+		w.Printf("  \"finals\": %s,\n", list(w.Finals()))
 	} else {
-		for _, q := range w.finals() {
+		for _, q := range w.Finals() {
 			tags = append(tags, names[q]+": "+quoted(w.Output(w.Tags[q])))
 		}
-		w.printf("  \"tags\": {%s},\n", block(tags))
+		w.Printf("  \"tags\": {%s},\n", block(tags))
 	}
 	for _, t := range w.Transitions {
 		transitions = append(transitions, `{"from": `+names[t.From]+", "+keys[t.On]+`, "to": `+names[t.To]+"}")
 	}
-	w.printf("  \"transitions\": [%s]\n}\n", block(transitions))
+	w.Printf("  \"transitions\": [%s]\n}\n", block(transitions))
 	return nil
 }

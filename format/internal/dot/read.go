@@ -1,4 +1,5 @@
-package format
+// Package dot reads and writes automata in the DOT language of Graphviz.
+package dot
 
 import (
 	"cmp"
@@ -6,7 +7,12 @@ import (
 	"strings"
 
 	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/format/internal/draft"
+	"github.com/dfamin/dfamin/format/internal/label"
 )
+
+// Recognize looks for "digraph … {", after any comments.
+var Recognize = draft.Signature(`^(\s|(//|#).*\n|/\*(?s:.*?)\*/)*(?i:(strict\s+)?(di)?graph)\s*("[^"]*"|[^\s{]*)\s*\{`)
 
 // kindAttr is the attribute of the graph by which a file that we wrote names its
 // dotKind, so that reading it back takes no guess.
@@ -37,13 +43,14 @@ func (s dotState) final() bool { return strings.HasPrefix(s.shape, "double") || 
 
 func (s dotState) hasOutput() bool { return strings.ContainsAny(s.text, "|/") }
 
-func readDOT(r *reader, text string) error {
+// Read reads a graph as an automaton.
+func Read(r *draft.Reader, text string) error {
 	g, err := parseDOT(r, text)
 	if err != nil {
 		return err
 	}
 	for _, n := range g.nodes {
-		if err := r.spend(n.line, n.size()); err != nil {
+		if err := r.Spend(n.line, n.size()); err != nil {
 			return err
 		}
 	}
@@ -52,7 +59,7 @@ func readDOT(r *reader, text string) error {
 	stateOf := make([]dfamin.State, len(g.nodes))
 	for i := range g.nodes {
 		if n := &g.nodes[i]; !markers[i] {
-			stateOf[i] = r.state(n.id)
+			stateOf[i] = r.State(n.id)
 			states = append(states, dotState{n, strings.TrimSpace(labelText(n.label, n.id))})
 		}
 	}
@@ -64,9 +71,9 @@ func readDOT(r *reader, text string) error {
 			r.Starts = append(r.Starts, stateOf[e.to])
 		case e.invisible(), markers[e.from]: // only there for the layout
 		case markers[e.to]:
-			return errorAt(e.line, "the edge from %s leads to %s, which is a start marker and not a state", show(from), show(to))
+			return draft.ErrorAt(e.line, "the edge from %s leads to %s, which is a start marker and not a state", draft.Show(from), draft.Show(to))
 		case e.label == "":
-			return errorAt(e.line, "the edge from %s to %s has no label: give it a symbol, or ε", show(from), show(to))
+			return draft.ErrorAt(e.line, "the edge from %s to %s has no label: give it a symbol, or ε", draft.Show(from), draft.Show(to))
 		default:
 			edges = append(edges, e)
 		}
@@ -83,16 +90,16 @@ func readDOT(r *reader, text string) error {
 	for _, e := range edges {
 		if g.strict {
 			if joined[[2]int{e.from, e.to}] {
-				r.warn(e.line, "", "the graph is strict, so Graphviz draws only one of these parallel edges; all are read")
+				r.Warn(e.line, "", "the graph is strict, so Graphviz draws only one of these parallel edges; all are read")
 			}
 			joined[[2]int{e.from, e.to}] = true
 		}
 		from, to := stateOf[e.from], stateOf[e.to]
 		if kind.pairs {
 			addPairs(r, from, e.label, to)
-		} else if isEpsilon(e.label) {
-			r.add(from, Epsilon, to)
-		} else if err := r.addLabelled(e.line, from, e.label, cmp.Or(r.opts.Labels, List), to); err != nil {
+		} else if label.IsEpsilon(e.label) {
+			r.Add(from, draft.Epsilon, to)
+		} else if err := r.AddLabelled(e.line, from, e.label, cmp.Or(r.Opts.Labels, draft.List), to); err != nil {
 			return err
 		}
 	}
@@ -115,7 +122,7 @@ func (g *dotGraph) markers() []bool {
 }
 
 // guessDOTKind tells acceptors from machines with output, which have no final state.
-func guessDOTKind(r *reader, states []dotState, edges []dotEdge) (dotKind, error) {
+func guessDOTKind(r *draft.Reader, states []dotState, edges []dotEdge) (dotKind, error) {
 	if slices.ContainsFunc(states, dotState.final) {
 		return dotKind{}, nil
 	}
@@ -126,18 +133,18 @@ func guessDOTKind(r *reader, states []dotState, edges []dotEdge) (dotKind, error
 			return dotKinds["mealy"], nil
 		}
 		if !slices.ContainsFunc(states, dotState.hasOutput) {
-			return dotKind{}, errorAt(edges[i].line, "label %s has no \"/\" as others do: a Mealy machine needs one on every edge, and an acceptor needs a final state", show(edges[i].label))
+			return dotKind{}, draft.ErrorAt(edges[i].line, "label %s has no \"/\" as others do: a Mealy machine needs one on every edge, and an acceptor needs a final state", draft.Show(edges[i].label))
 		}
 	}
 	if slices.ContainsFunc(states, dotState.hasOutput) {
 		if i := slices.IndexFunc(states, func(s dotState) bool { return !s.hasOutput() }); i >= 0 {
-			return dotKind{}, errorAt(states[i].line, "node %s has no output as others do: a Moore machine needs one on every node, and an acceptor needs a final state", show(states[i].id))
+			return dotKind{}, draft.ErrorAt(states[i].line, "node %s has no output as others do: a Moore machine needs one on every node, and an acceptor needs a final state", draft.Show(states[i].id))
 		}
 		return dotKinds["moore"], nil
 	}
 	if !slices.ContainsFunc(states, func(s dotState) bool { return s.text == "" }) &&
 		slices.ContainsFunc(states, func(s dotState) bool { return s.text != s.id }) {
-		r.warn(0, "", "no final state, so this is read as a Moore machine with the label of each node as its output")
+		r.Warn(0, "", "no final state, so this is read as a Moore machine with the label of each node as its output")
 		return dotKinds["moore"], nil
 	}
 	return dotKind{}, nil
@@ -145,42 +152,42 @@ func guessDOTKind(r *reader, states []dotState, edges []dotEdge) (dotKind, error
 
 // nameDOTStates gives the states their tags, and the names on their labels if those
 // tell them apart. Otherwise they keep their ids.
-func nameDOTStates(r *reader, states []dotState, kind dotKind, declared bool) {
+func nameDOTStates(r *draft.Reader, states []dotState, kind dotKind, declared bool) {
 	names := make([]string, len(states))
 	for q, s := range states {
 		text, separators := s.text, "/"
-		if declared { // undo what writeDOT does to a long name
+		if declared { // undo what Write does to a long name
 			text = strings.ReplaceAll(cmp.Or(labelText(s.tooltip, s.id), text), "\n", "")
 		} else if kind.outputs && strings.Contains(text, "|") {
 			text, separators = strings.TrimSuffix(strings.TrimPrefix(text, "{"), "}"), "|"
 		}
-		name := only(text)
+		name := label.Only(text)
 		if kind.outputs {
 			var output string
 			var found bool
-			if name, output, found = cut(text, separators); found {
-				r.Tags[q] = r.tag(only(output).name)
+			if name, output, found = label.Cut(text, separators); found {
+				r.Tags[q] = r.Tag(label.Only(output).Name)
 			} else if !declared {
-				name, r.Tags[q] = item{}, r.tag(text)
+				name, r.Tags[q] = label.Item{}, r.Tag(text)
 			}
 		} else if kind.allAccept || s.final() {
 			r.Tags[q] = dfamin.Accept
 		}
-		names[q] = cmp.Or(name.name, s.id)
+		names[q] = cmp.Or(name.Name, s.id)
 	}
-	if slices.Equal(names, distinct(names)) {
+	if slices.Equal(names, draft.Distinct(names)) {
 		r.Names = names
 	}
 }
 
 // addPairs adds a transition for each line "in/out" of a label.
-func addPairs(r *reader, from dfamin.State, label string, to dfamin.State) {
-	for line := range strings.SplitSeq(label, "\n") {
-		in, rest, found := cut(line, "/")
+func addPairs(r *draft.Reader, from dfamin.State, text string, to dfamin.State) {
+	for line := range strings.SplitSeq(text, "\n") {
+		in, rest, found := label.Cut(line, "/")
 		if found {
-			r.add(from, r.pair(nameOf(in), nameOf(only(rest))), to)
-		} else if in != (item{}) {
-			r.add(from, r.pair(nameOf(in), nameOf(in)), to)
+			r.Add(from, r.Pair(label.NameOf(in), label.NameOf(label.Only(rest))), to)
+		} else if in != (label.Item{}) {
+			r.Add(from, r.Pair(label.NameOf(in), label.NameOf(in)), to)
 		}
 	}
 }

@@ -1,10 +1,12 @@
-package format
+// Package charset turns the bytes of a file into text, however it was saved.
+package charset
 
 import (
 	"regexp"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/dfamin/dfamin/format/internal/draft"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
@@ -25,25 +27,25 @@ var wideEncodings = []struct {
 	{"UTF-16", "\xFE\xFF", "0x0x", unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)},
 }
 
-// decode returns data as UTF-8 with "\n" for every line ending, so that no parser
+// Decode returns data as UTF-8 with "\n" for every line ending, so that no parser
 // needs to know how a file was saved.
-func (r *reader) decode(data string) (string, error) {
+func Decode(r *draft.Reader, data string) (string, error) {
 	text, err := fromWide(data)
 	if err != nil {
 		return "", err
 	}
 	if strings.HasPrefix(text, "\xD6\xFD\xB2\x7E") {
-		return "", errorAt(0, "this is a compiled OpenFst file: turn it into text with fstprint")
+		return "", draft.ErrorAt(0, "this is a compiled OpenFst file: turn it into text with fstprint")
 	}
 	if strings.HasPrefix(text, "\x1F\x8B") {
-		return "", errorAt(0, "this is compressed with gzip: unpack it, or if foma saved it, use foma's \"write att\"")
+		return "", draft.ErrorAt(0, "this is compressed with gzip: unpack it, or if foma saved it, use foma's \"write att\"")
 	}
 	text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
 	if i := strings.IndexByte(text, 0); i >= 0 {
-		return "", errorAt(lineAt(text, i), "this is not text: it has a zero byte")
+		return "", draft.ErrorAt(draft.LineAt(text, i), "this is not text: it has a zero byte")
 	}
 	if !utf8.ValidString(text) {
-		if text, err = r.fromCodePage(text); err != nil {
+		if text, err = fromCodePage(r, text); err != nil {
 			return "", err
 		}
 	}
@@ -67,7 +69,7 @@ func fromWide(data string) (string, error) {
 		// The decoder replaces what is invalid, and the way back shows if it did.
 		text, _ := e.NewDecoder().String(data)
 		if back, _ := e.NewEncoder().String(text); back != data {
-			return "", errorAt(lineAt(text, max(0, strings.IndexRune(text, utf8.RuneError))),
+			return "", draft.ErrorAt(draft.LineAt(text, max(0, strings.IndexRune(text, utf8.RuneError))),
 				"invalid %s: the file is damaged or cut short", e.name)
 		}
 		return text, nil
@@ -79,7 +81,7 @@ var xmlEncoding = regexp.MustCompile(`^\s*<\?xml[^>]*encoding=["']([^"']*)`)
 
 // fromCodePage converts text that is not valid UTF-8 from the code page that it
 // declares, or else from Windows-1252.
-func (r *reader) fromCodePage(text string) (string, error) {
+func fromCodePage(r *draft.Reader, text string) (string, error) {
 	if m := xmlEncoding.FindStringSubmatch(text); m != nil {
 		bare := strings.NewReplacer(" ", "", "-", "").Replace
 		for _, e := range charmap.All {
@@ -98,11 +100,11 @@ func (r *reader) fromCodePage(text string) (string, error) {
 			someUTF8 = true
 		}
 	}
-	line := lineAt(text, bad)
+	line := draft.LineAt(text, bad)
 	decoded, err := charmap.Windows1252.NewDecoder().String(text)
 	if err != nil || someUTF8 || strings.ContainsRune(decoded, utf8.RuneError) {
-		return "", errorAt(line, "byte 0x%02X is not UTF-8, and the file does not look like Windows-1252: save it as UTF-8", text[bad])
+		return "", draft.ErrorAt(line, "byte 0x%02X is not UTF-8, and the file does not look like Windows-1252: save it as UTF-8", text[bad])
 	}
-	r.warn(line, "", "not UTF-8, so read as Windows-1252, where byte 0x%02X is %q", text[bad], charmap.Windows1252.DecodeByte(text[bad]))
+	r.Warn(line, "", "not UTF-8, so read as Windows-1252, where byte 0x%02X is %q", text[bad], charmap.Windows1252.DecodeByte(text[bad]))
 	return decoded, nil
 }

@@ -1,0 +1,64 @@
+// Package binary reads and writes the form of dfamin.DFA.MarshalBinary.
+package binary
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/format/internal/draft"
+	"github.com/dfamin/dfamin/format/internal/label"
+)
+
+// Opens reports whether data opens as the binary form does. The version that
+// follows the magic tells it from a word list that opens with the same letters.
+func Opens(data string) bool {
+	rest, ok := strings.CutPrefix(data, "DFAMIN")
+	return ok && rest != "" && rest[0] < '\t'
+}
+
+// Read reads the binary form.
+func Read(r *draft.Reader, data string) error {
+	d := new(dfamin.DFA)
+	if err := d.UnmarshalBinary([]byte(data)); err != nil {
+		return draft.ErrorAt(0, "%s", strings.TrimPrefix(err.Error(), "dfamin: "))
+	}
+	r.DFA = d
+	return nil
+}
+
+// Write writes the binary form, and tells what became of the names: a program
+// that loads the file has to know.
+func Write(w *draft.Writer) error {
+	if w.Symbols != nil && len(w.Used) > 0 {
+		w.Warn("format %s holds no names, so %s", w.Format, describeSymbols(w))
+	}
+	if len(w.Outputs) > 0 {
+		var key []string
+		for _, tag := range slices.Sorted(maps.Keys(w.Outputs)) {
+			key = append(key, fmt.Sprintf("%d=%q", tag, w.Outputs[tag]))
+		}
+		w.Warn("format %s holds no names, so the outputs are stored as the tags %s", w.Format, strings.Join(key, " "))
+	}
+	data, err := w.DFA.MarshalBinary()
+	w.Write(data)
+	return err
+}
+
+func describeSymbols(w *draft.Writer) string {
+	for _, s := range []struct {
+		label.Series
+		as string
+	}{{label.Decimals, "the number that names it"}, {label.Octets, "its byte"}, {label.Characters, "its Unicode code point"}} {
+		if !slices.ContainsFunc(w.Used, func(on dfamin.Symbol) bool { return w.Label(on) != label.Plain(s.Name(on)) }) {
+			return "each symbol is stored as " + s.as
+		}
+	}
+	var key []string
+	for _, on := range w.Used {
+		key = append(key, fmt.Sprintf("%d=%q", on, w.Label(on)))
+	}
+	return "the symbols are stored as " + strings.Join(key, " ")
+}

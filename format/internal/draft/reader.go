@@ -1,0 +1,129 @@
+package draft
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/format/internal/label"
+)
+
+// Options are those fields of format.Options that bear on a format's reader.
+type Options struct {
+	Start, Epsilon string
+	Labels         Reading
+}
+
+// A Reading is a way to understand a label such as "a,b". See format.Reading.
+type Reading string
+
+// The readings of a label.
+const (
+	Letters Reading = "letters"
+	List    Reading = "list"
+	Whole   Reading = "whole"
+)
+
+// Runs, defaults and edges between subgraphs let a few bytes stand for many. A file
+// may expand to this many transitions and bytes of labels.
+const (
+	expansionBase    = 1 << 20
+	expansionPerByte = 16
+)
+
+// A Reader holds what the formats have in common while one input is read.
+type Reader struct {
+	Draft
+	Opts     Options
+	IDs      map[string]dfamin.State // in the formats that refer to states by a string
+	Warnings []Note
+
+	// A format that yields a whole DFA sets these and leaves the Draft alone. They
+	// are the arguments of format.FromDFA.
+	DFA        *dfamin.DFA
+	SymbolName func(dfamin.Symbol) string
+
+	budget int64 // the expansion still allowed
+	warned map[string]bool
+}
+
+// NewReader returns a Reader for an input of so many bytes.
+func NewReader(format string, opts Options, size int) *Reader {
+	return &Reader{
+		Draft:  Draft{Automaton: Automaton{Format: format}, Lexicon: new(Lexicon)},
+		Opts:   opts,
+		IDs:    map[string]dfamin.State{},
+		budget: expansionBase + expansionPerByte*int64(size),
+	}
+}
+
+// Warn records a warning, unless there is already one of its kind.
+func (r *Reader) Warn(line int, option, message string, args ...any) {
+	if r.warned == nil {
+		r.warned = map[string]bool{}
+	}
+	if !r.warned[message] {
+		r.warned[message] = true
+		r.Warnings = append(r.Warnings, Note{Line: line, Message: fmt.Sprintf(message, args...), Option: option})
+	}
+}
+
+// Spend counts n transitions or bytes of labels against the limit on expansion.
+func (r *Reader) Spend(line, n int) error {
+	if r.budget -= int64(n); r.budget < 0 {
+		return LimitAt(line, "the file expands to more transitions and label text than the limit, %d plus %d for each of its bytes",
+			expansionBase, expansionPerByte)
+	}
+	return nil
+}
+
+// State returns the state with the given id, which it adds if it is new.
+func (r *Reader) State(id string) dfamin.State {
+	q, ok := r.IDs[id]
+	if !ok {
+		q = r.AddState(id)
+		r.IDs[id] = q
+	}
+	return q
+}
+
+// Side returns one side of a label: name, or "" if the caller named it as epsilon.
+func (r *Reader) Side(name string) string {
+	if name == r.Opts.Epsilon {
+		return ""
+	}
+	return name
+}
+
+// Pair returns the symbol that reads in and writes out.
+func (r *Reader) Pair(in, out string) dfamin.Symbol {
+	return r.Symbol(label.Label{In: r.Side(in), Out: r.Side(out)})
+}
+
+// AddLabelled adds the transitions that a label stands for under a reading.
+func (r *Reader) AddLabelled(line int, from dfamin.State, text string, reading Reading, to dfamin.State) error {
+	if r.Side(text) == "" {
+		reading = Whole
+	}
+	switch reading {
+	case Whole:
+		r.Add(from, r.Pair(text, text), to)
+	case Letters:
+		var word []dfamin.Symbol
+		for letter := range strings.SplitSeq(text, "") {
+			word = append(word, r.Pair(letter, letter))
+		}
+		r.AddPath(from, word, to)
+	case List:
+		for it := range label.SplitList(text) {
+			if err := r.Spend(line, 1); err != nil {
+				return err
+			}
+			if len(it.Name) > 1 && !it.Quoted && strings.Count(it.Name, "(") > strings.Count(it.Name, ")") {
+				r.Warn(line, "Labels", "label %s is split at its commas, inside parentheses too", Show(text))
+			}
+			r.Add(from, r.Pair(label.NameOf(it), label.NameOf(it)), to)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,172 @@
+package draft
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/format/internal/label"
+)
+
+// A Feature is something that an automaton may have and a format may not hold.
+type Feature int
+
+// The features.
+const (
+	StateNames Feature = 1 << iota
+	StateTags
+	SymbolPairs
+	SeveralStarts
+	Choices       // epsilon transitions, or several targets for a state and a symbol
+	UnusedSymbols // symbols that are on no transition
+
+	Everything = StateNames | StateTags | SymbolPairs | SeveralStarts | Choices | UnusedSymbols
+)
+
+// A Writer holds what the formats have in common while one automaton is written.
+type Writer struct {
+	bytes.Buffer
+	Automaton
+	Has      Feature
+	Used     []dfamin.Symbol // the symbols on transitions, ascending
+	Alphabet []dfamin.Symbol // those and the unused ones
+	DFA      *dfamin.DFA     // only for the formats that hold no Choices
+	Warnings []Note
+}
+
+// Prepare surveys the automaton, and fails unless the given features suffice. If
+// they lack Choices, it calls asDFA.
+func (w *Writer) Prepare(holds Feature, asDFA func() (*dfamin.DFA, error)) error {
+	used := map[dfamin.Symbol]label.Label{}
+	for _, t := range w.Transitions {
+		if _, ok := used[t.On]; !ok && t.On != Epsilon {
+			used[t.On] = w.Label(t.On)
+		}
+	}
+	w.Used = slices.Sorted(maps.Keys(used))
+	all := maps.Clone(used)
+	maps.Copy(all, w.Symbols)
+	w.Alphabet = slices.Sorted(maps.Keys(all))
+	if err := w.checkNames(all); err != nil {
+		return err
+	}
+	w.Starts = slices.Compact(slices.Sorted(slices.Values(w.Starts)))
+
+	for _, f := range []struct {
+		Feature
+		present bool
+		what    string
+	}{
+		{StateTags, w.HasTags(), "tags or the outputs of a Moore machine"},
+		{SymbolPairs, slices.ContainsFunc(w.Used, func(on dfamin.Symbol) bool { return used[on].In != used[on].Out }), "pairs of input and output"},
+		{SeveralStarts, len(w.Starts) > 1, "several start states"},
+	} {
+		if f.present {
+			if w.Has |= f.Feature; holds&f.Feature == 0 {
+				return w.CannotHold("%s", f.what)
+			}
+		}
+	}
+	if holds&Choices == 0 {
+		var err error
+		if w.DFA, err = asDFA(); err != nil {
+			return w.CannotHold("an automaton that is %v", err)
+		}
+	}
+	if holds&StateNames != 0 {
+		w.Names = Distinct(w.Names)
+	} else if i := slices.IndexFunc(w.Names, func(name string) bool { return strings.Trim(name, "0123456789{,}") != "" && name != "sink" }); i >= 0 {
+		w.Warn("format %s holds no names of states, so %s and the others are numbered", w.Format, Show(w.Names[i]))
+	}
+	if holds&UnusedSymbols == 0 {
+		w.warnOfWildcards(used)
+	}
+	return nil
+}
+
+// checkNames fails unless names are text, and tell symbols and outputs apart.
+func (w *Writer) checkNames(alphabet map[dfamin.Symbol]label.Label) error {
+	texts := slices.Clone(w.Names)
+	var symbols, outputs labelSet
+	for i, on := range w.Alphabet {
+		l := alphabet[on]
+		if on < 0 || l == (label.Label{}) || int(symbols.add(l)) != i {
+			return fmt.Errorf("invalid Automaton: symbol %d is negative, or has no name of its own", on)
+		}
+		texts = append(texts, l.In, l.Out)
+	}
+	seen := map[dfamin.Tag]bool{dfamin.Reject: true}
+	for _, tag := range w.Tags {
+		if !seen[tag] {
+			if seen[tag] = true; int(outputs.add(label.Plain(w.Output(tag)))) != len(seen)-2 {
+				return fmt.Errorf("invalid Automaton: tag %d has no name of its own", tag)
+			}
+			texts = append(texts, w.Output(tag))
+		}
+	}
+	if i := slices.IndexFunc(texts, func(name string) bool { return !utf8.ValidString(name) }); i >= 0 {
+		return fmt.Errorf("invalid Automaton: the name %s is not UTF-8", Show(texts[i]))
+	}
+	return nil
+}
+
+// warnOfWildcards warns if a symbol has left the transitions beside one that foma
+// and HFST take to mean "any symbol not in this file".
+func (w *Writer) warnOfWildcards(used map[dfamin.Symbol]label.Label) {
+	present := map[string]bool{"": true}
+	for _, l := range used {
+		present[l.In], present[l.Out] = true, true
+	}
+	for _, wildcard := range []string{"@_IDENTITY_SYMBOL_@", "@_UNKNOWN_SYMBOL_@"} {
+		for _, on := range w.Alphabet {
+			l := w.Label(on)
+			for _, name := range []string{l.In, l.Out} {
+				if present[wildcard] && !present[name] {
+					w.Warn("symbol %s is on no transition, so %s will now match it in foma and HFST", Show(name), wildcard)
+					return
+				}
+			}
+		}
+	}
+}
+
+// IsMealy reports whether the automaton is a Mealy machine.
+func (w *Writer) IsMealy() bool {
+	return w.Has&(SymbolPairs|StateTags) == SymbolPairs && !slices.Contains(w.Tags, dfamin.Reject)
+}
+
+// Finals returns the states that accept.
+func (w *Writer) Finals() (finals []dfamin.State) {
+	for q, tag := range w.Tags {
+		if tag != dfamin.Reject {
+			finals = append(finals, dfamin.State(q))
+		}
+	}
+	return finals
+}
+
+// Printf writes as fmt.Printf does.
+func (w *Writer) Printf(format string, args ...any) { fmt.Fprintf(w, format, args...) }
+
+// Number writes the number of a state, and what follows it, faster than printf.
+func (w *Writer) Number(q dfamin.State, after string) {
+	w.Write(append(strconv.AppendInt(w.AvailableBuffer(), int64(q), 10), after...))
+}
+
+// Warn records a warning.
+func (w *Writer) Warn(message string, args ...any) {
+	w.Warnings = append(w.Warnings, Note{Message: fmt.Sprintf(message, args...)})
+}
+
+// CannotHold returns the error for something that the format cannot hold.
+func (w *Writer) CannotHold(what string, args ...any) error {
+	e := ErrorAt(0, "format %s cannot hold %s", w.Format, fmt.Sprintf(what, args...))
+	e.Kind = errors.ErrUnsupported
+	return e
+}

@@ -1,0 +1,34 @@
+// Package words reads word lists.
+package words
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/format/internal/draft"
+	"github.com/dfamin/dfamin/format/internal/label"
+)
+
+// Recognize looks for a word a line, not all of them numbers.
+func Recognize(s *draft.Sample) draft.Fit {
+	if !slices.ContainsFunc(s.Head, func(fields []string) bool { return len(fields) > 1 }) &&
+		slices.ContainsFunc(s.Head, func(fields []string) bool { return !draft.AllIntegers(fields) }) {
+		return draft.Possible
+	}
+	return draft.Unfit
+}
+
+// Read reads a word from each line that is not blank, without the spaces around
+// it. The automaton is the trie of their UTF-8 bytes.
+func Read(r *draft.Reader, text string) error {
+	r.SymbolName = label.ByteName
+	r.DFA = dfamin.FromWords(func(yield func(string) bool) {
+		for line := range strings.Lines(text) {
+			if word := strings.TrimSpace(line); word != "" && !yield(word) {
+				return
+			}
+		}
+	})
+	return nil
+}
