@@ -47,7 +47,7 @@ func (d driver) run(a *workload.Automaton, runs int) ([]outcome, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := errors.Join(a.WriteATT(input), input.Close()); err != nil {
+	if err := errors.Join(writeDFA(input, a.DFA()), input.Close()); err != nil {
 		return nil, err
 	}
 	outcomes := make([]outcome, len(peerNames))

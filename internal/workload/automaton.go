@@ -1,10 +1,7 @@
 package workload
 
 import (
-	"bufio"
 	"cmp"
-	"fmt"
-	"io"
 	"slices"
 
 	"github.com/dfamin/dfamin"
@@ -13,8 +10,8 @@ import (
 // An Automaton is a workload in a plain form that owes nothing to the library,
 // so that filling a Builder from it can be timed too.
 type Automaton struct {
-	arcs  [][]arc
-	final []bool
+	arcs [][]arc
+	tags []dfamin.Tag
 }
 
 type arc struct {
@@ -22,7 +19,45 @@ type arc struct {
 	to dfamin.State
 }
 
-func sized(n int) *Automaton { return &Automaton{make([][]arc, n), make([]bool, n)} }
+func sized(n int) *Automaton { return &Automaton{make([][]arc, n), make([]dfamin.Tag, n)} }
+
+func acceptIf(final bool) dfamin.Tag {
+	if final {
+		return dfamin.Accept
+	}
+	return dfamin.Reject
+}
+
+// explore returns the automaton of all that can be reached from start, numbered
+// breadth-first. The function visit adds the arcs of a state and returns its tag.
+func explore[K comparable](start K, visit func(q K, add func(on int, to K)) dfamin.Tag) *Automaton {
+	a, states, number := sized(0), []K{start}, map[K]int{start: 0}
+	add := func(on int, to K) {
+		n, ok := number[to]
+		if !ok {
+			n = len(states)
+			number[to], states = n, append(states, to)
+		}
+		a.add(len(a.arcs)-1, on, n)
+	}
+	for q := 0; q < len(states); q++ {
+		a.arcs = append(a.arcs, nil)
+		a.tags = append(a.tags, visit(states[q], add))
+	}
+	return a
+}
+
+// fromDFA returns d, whose start must be 0, with 1 added to each symbol.
+func fromDFA(d *dfamin.DFA) *Automaton {
+	a := sized(d.NumStates())
+	for q := range a.arcs {
+		a.tags[q] = d.Tag(dfamin.State(q))
+		for on, to := range d.Transitions(dfamin.State(q)) {
+			a.add(q, int(on)+1, int(to))
+		}
+	}
+	return a
+}
 
 func (a *Automaton) add(from, on, to int) {
 	a.arcs[from] = append(a.arcs[from], arc{dfamin.Symbol(on), dfamin.State(to)})
@@ -59,7 +94,7 @@ func (a *Automaton) reachable() *Automaton {
 			}
 			row := all[len(all)-len(a.arcs[q]):]
 			slices.SortFunc(row, func(x, y arc) int { return cmp.Compare(x.on, y.on) })
-			r.arcs[number[q]], r.final[number[q]] = row, a.final[q]
+			r.arcs[number[q]], r.tags[number[q]] = row, a.tags[q]
 		}
 	}
 	return r
@@ -72,27 +107,13 @@ func (a *Automaton) DFA() *dfamin.DFA {
 		for _, t := range row {
 			b.AddTransition(dfamin.State(q), t.on, t.to)
 		}
-		if a.final[q] {
-			b.SetFinal(dfamin.State(q))
+		if a.tags[q] != dfamin.Reject {
+			b.SetTag(dfamin.State(q), a.tags[q])
 		}
 	}
 	d, err := b.DFA()
 	if err != nil {
-		panic(err) // every family is deterministic
+		panic(err) // every shape is deterministic
 	}
 	return d
-}
-
-// WriteATT writes the automaton as AT&T acceptor text.
-func (a *Automaton) WriteATT(w io.Writer) error {
-	out := bufio.NewWriter(w)
-	for q, row := range a.arcs {
-		for _, t := range row {
-			fmt.Fprintf(out, "%d\t%d\t%d\n", q, t.to, t.on)
-		}
-		if a.final[q] {
-			fmt.Fprintf(out, "%d\n", q)
-		}
-	}
-	return out.Flush()
 }
