@@ -42,6 +42,10 @@ func BenchmarkMinimize(b *testing.B) {
 	benchmark(b, 1, workload.Names, "auto", "auto-1", "hopcroft", "valmari")
 }
 
+func BenchmarkWider(b *testing.B) {
+	benchmark(b, 1, workload.Wider, "auto", "auto-1", "hopcroft")
+}
+
 func BenchmarkMoore(b *testing.B) {
 	benchmark(b, 1, []string{"random2", "random26", "redundant"}, "moore", "parallel-moore-1", "parallel-moore")
 }
