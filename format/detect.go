@@ -35,7 +35,7 @@ func detect(text string, named Format) (Format, error) {
 		}
 	}
 	switch {
-	case trusted && bestFit < draft.Signed:
+	case trusted && bestFit < draft.Signed, len(best) == 0 && named != "" && named != Valmari:
 		return named, nil
 	case len(best) == 0:
 		return "", draft.ErrorAt(0, "cannot tell the format from the content or the name, so it must be named").See("Format")

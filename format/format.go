@@ -24,12 +24,15 @@ import (
 	"strings"
 
 	"github.com/dfamin/dfamin/format/internal/att"
+	"github.com/dfamin/dfamin/format/internal/ba"
 	"github.com/dfamin/dfamin/format/internal/binary"
 	"github.com/dfamin/dfamin/format/internal/dot"
 	"github.com/dfamin/dfamin/format/internal/draft"
 	"github.com/dfamin/dfamin/format/internal/genetti"
 	"github.com/dfamin/dfamin/format/internal/jflap"
 	"github.com/dfamin/dfamin/format/internal/json"
+	"github.com/dfamin/dfamin/format/internal/mata"
+	"github.com/dfamin/dfamin/format/internal/timbuk"
 	"github.com/dfamin/dfamin/format/internal/valmari"
 	"github.com/dfamin/dfamin/format/internal/words"
 )
@@ -49,6 +52,9 @@ const (
 	Classes     Format = "classes"      // Genetti's listing of equivalent states; read it with ReadClasses
 	Words       Format = "words"        // a word a line, read as a trie over bytes; never written
 	Binary      Format = "binary"       // the form of dfamin.DFA.MarshalBinary, which holds no names
+	Mata        Format = "mata"         // the explicit NFAs of the Mata library
+	Timbuk      Format = "timbuk"       // tree automata whose symbols take one state or none
+	BA          Format = "ba"           // RABIT's text, as an automaton on finite words
 )
 
 // A codec is all that the package knows about a format. To add one, write a package
@@ -79,6 +85,9 @@ func (c codec) is(t trait) bool { return c.traits&t != 0 }
 // pictured is what a picture can show: all but the symbols that are on no arrow.
 const pictured = draft.Everything &^ draft.UnusedSymbols
 
+// nfa is what an acceptor with numbered states can have.
+const nfa = draft.Choices | draft.SeveralStarts
+
 var codecs = []codec{
 	{ATT, []string{".att"}, draft.SymbolPairs | draft.Choices, mayBeEmpty, att.Recognize, att.Read, att.Write},
 	{ATTAcceptor, []string{".att"}, draft.Choices, mayBeEmpty, nil, att.Read, att.Write},
@@ -90,6 +99,9 @@ var codecs = []codec{
 	{Classes, []string{".classes"}, draft.StateNames | draft.StateTags | draft.SymbolPairs, 0, genetti.RecognizeClasses, genetti.RefuseClasses, genetti.WriteClasses},
 	{Words, []string{".words"}, 0, mayBeEmpty | anyText, words.Recognize, words.Read, nil},
 	{Binary, []string{".dfamin"}, draft.StateTags | draft.SymbolPairs, 0, nil, binary.Read, binary.Write},
+	{Mata, []string{".mata", ".vtf"}, nfa, sharedExtension, mata.Recognize, mata.Read, mata.Write},
+	{Timbuk, []string{".timbuk", ".tmb"}, nfa, sharedExtension, timbuk.Recognize, timbuk.Read, timbuk.Write},
+	{BA, []string{".ba"}, draft.Choices, sharedExtension, ba.Recognize, ba.Read, ba.Write},
 }
 
 // Formats returns every format, in a new slice.

@@ -120,7 +120,7 @@ func read(in io.Reader, name string, opts Options) (*draft.Reader, error) {
 		}
 		r.Warn(0, "", "the input is empty")
 	}
-	r.Format = string(f)
+	r.Format, r.Detected = string(f), opts.Format == ""
 	if err := c.read(r, text); err != nil {
 		return nil, err
 	}

@@ -35,6 +35,7 @@ const (
 type Reader struct {
 	Draft
 	Opts     Options
+	Detected bool                    // the caller did not name the format
 	IDs      map[string]dfamin.State // in the formats that refer to states by a string
 	Warnings []Note
 

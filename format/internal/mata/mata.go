@@ -1,0 +1,264 @@
+// Package mata reads and writes the explicit NFAs of the Mata library, and reads
+// those of its forerunner, the .vtf format.
+package mata
+
+import (
+	"iter"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/format/internal/draft"
+	"github.com/dfamin/dfamin/format/internal/label"
+)
+
+// Recognize looks for the line that opens a section, after any comments.
+var Recognize = draft.Signature(`^(\s|#.*\n)*@(NFA|DFA|AFA|NFT|NTA)(-\w+)?[ \t]*(#.*)?\n\s*(%|#|@|\S+[ \t]+\S+[ \t]+\S)`)
+
+// A parser holds what the key lines say, which may come anywhere.
+type parser struct {
+	*draft.Reader
+	epsilons map[string]bool
+	listed   bool // the alphabet is, so any other symbol is a slip
+}
+
+// Read reads one automaton.
+func Read(r *draft.Reader, text string) error {
+	p := &parser{Reader: r, epsilons: map[string]bool{"()": true}}
+	if err := p.alphabet(text); err != nil {
+		return err
+	}
+	r.Transitions = make([]draft.Transition, 0, min(strings.Count(text, "\n"), len(text)/len("0 a 0\n")))
+	var starts, finals []selection
+	var tokens []label.Item
+	for number, line := range lines(text) {
+		var err error
+		switch tokens = split(tokens[:0], line); {
+		case line[0] == '@':
+		case tokens[0] == label.Item{Name: "%Initial"}:
+			starts, err = p.selection(starts, number, tokens[1:])
+		case tokens[0] == label.Item{Name: "%Final"}:
+			finals, err = p.selection(finals, number, tokens[1:])
+		case tokens[0] == label.Item{Name: "%States"}, tokens[0] == label.Item{Name: "%States-enum"}:
+			_, err = p.selection(nil, number, tokens[1:])
+		case line[0] != '%':
+			err = p.transition(number, line, tokens)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	r.Starts = selected(starts, len(r.Tags))
+	for _, q := range selected(finals, len(r.Tags)) {
+		r.Tags[q] = dfamin.Accept
+	}
+	return nil
+}
+
+// alphabet checks the type of the section, and reads the keys that bear on symbols.
+func (p *parser) alphabet(text string) error {
+	var symbols []label.Item
+	opened := false
+	for number, line := range lines(text) {
+		if opened && line[0] != '@' && line[0] != '%' {
+			continue
+		}
+		tokens := split(nil, line)
+		switch key := tokens[0].Name; {
+		case !opened && !slices.Contains([]string{"@NFA", "@NFA-explicit", "@DFA", "@DFA-explicit"}, key):
+			return draft.ErrorAt(number, "found %s where @NFA-explicit should be: only Mata's NFAs with explicit symbols are read", draft.Show(key))
+		case key == "%Epsilon":
+			for _, it := range tokens[1:] {
+				p.epsilons[it.Name] = true
+			}
+		case key == "%Alphabet", key == "%Alphabet-enum":
+			symbols, p.listed = append(symbols, tokens[1:]...), len(tokens) > 1
+		case key == "%Alias", strings.HasPrefix(key, "%Tracks"), strings.HasPrefix(key, "%Levels"):
+			return draft.ErrorAt(number, "Mata's key %s is not supported", draft.Show(key))
+		case opened && line[0] == '@' && !strings.HasPrefix(key, "@Alphabet"):
+			return draft.ErrorAt(number, "several automata in one file")
+		}
+		opened = true
+	}
+	for _, it := range symbols {
+		if it.Quoted || !p.epsilons[it.Name] {
+			p.Pair(it.Name, it.Name)
+		}
+	}
+	return nil
+}
+
+func (p *parser) transition(number int, line string, tokens []label.Item) error {
+	if len(tokens) != 3 {
+		return draft.ErrorAt(number, "found %s where a transition should be: source, symbol and target", draft.Show(line))
+	}
+	name := p.Side(tokens[1].Name)
+	if !p.Knows(label.Plain(name)) {
+		if p.epsilons[name] && !(name == "()" && tokens[1].Quoted) || label.NameOf(tokens[1]) == "" {
+			name = ""
+		} else if p.listed && name != "" {
+			return draft.ErrorAt(number, "symbol %s is not in %%Alphabet", draft.Show(name))
+		}
+	}
+	p.Add(p.State(tokens[0].Name), p.Symbol(label.Plain(name)), p.State(tokens[2].Name))
+	return nil
+}
+
+// A selection is some states, or all but those.
+type selection struct {
+	states []dfamin.State
+	others bool
+}
+
+// selection adds to list the states of a key: "p q", "p | q", or "!p & !q" for all others.
+func (p *parser) selection(list []selection, number int, tokens []label.Item) ([]selection, error) {
+	var s selection
+	var operators []rune
+	bracketed := false
+	isOperator := func(c rune) bool { return c == '!' || c == '&' || c == '|' }
+	for _, it := range tokens {
+		if it.Quoted {
+			s.states = append(s.states, p.State(it.Name))
+			continue
+		}
+		bracketed = bracketed || strings.ContainsAny(it.Name, "()")
+		for _, c := range it.Name {
+			if isOperator(c) {
+				operators = append(operators, c)
+			}
+		}
+		for name := range strings.FieldsFuncSeq(it.Name, isOperator) {
+			if truth := strings.TrimPrefix(name, `\`); len(tokens) == 1 && (truth == "true" || truth == "false") {
+				s.others = truth == "true"
+			} else {
+				s.states = append(s.states, p.State(name))
+			}
+		}
+	}
+	if n := len(s.states); n > 0 && !bracketed && string(operators) == "!"+strings.Repeat("&!", n-1) {
+		s.others = true
+	} else if strings.Trim(string(operators), "|") != "" || bracketed && operators != nil {
+		return nil, draft.ErrorAt(number, `this formula is not supported: list the states, or write "!p & !q" for all but some`)
+	}
+	return append(list, s), nil
+}
+
+// selected returns the union of some selections from n states.
+func selected(list []selection, n int) (states []dfamin.State) {
+	excluded := make([]int, n) // the length of the first run of complements that leave a state out
+	complements := 0
+	for _, s := range list {
+		if !s.others {
+			states = append(states, s.states...)
+			continue
+		}
+		for _, q := range s.states {
+			if excluded[q] == complements {
+				excluded[q]++
+			}
+		}
+		complements++
+	}
+	for q, count := range excluded {
+		if count < complements {
+			states = append(states, dfamin.State(q))
+		}
+	}
+	return states
+}
+
+// lines yields the lines that are neither blank nor comments, with their numbers. A
+// backslash at the end joins a line to the next.
+func lines(text string) iter.Seq2[int, string] {
+	return func(yield func(int, string) bool) {
+		var joined strings.Builder
+		number := 0
+		for line := range strings.Lines(text) {
+			number++
+			if line = strings.TrimSpace(line); line == "" || line[0] == '#' {
+				continue
+			}
+			if first, ok := strings.CutSuffix(line, `\`); ok {
+				joined.WriteString(first + " ")
+				continue
+			}
+			if joined.Len() > 0 {
+				line = strings.TrimSpace(joined.String() + line)
+				joined.Reset()
+			}
+			if !yield(number, line) {
+				return
+			}
+		}
+		if line := strings.TrimSpace(joined.String()); line != "" {
+			yield(number, line)
+		}
+	}
+}
+
+// split appends the tokens of a line, up to any comment. In quotes, a backslash takes
+// the meaning from the next character.
+func split(tokens []label.Item, line string) []label.Item {
+	isKey, isAlphabet := line[0] == '%', strings.HasPrefix(line, "%Alphabet")
+	for line != "" {
+		end := strings.IndexFunc(line, unicode.IsSpace)
+		if end < 0 {
+			end = len(line)
+		}
+		it := label.Item{Name: line[:end]}
+		if line[0] == '"' && strings.Contains(line[1:], `"`) {
+			var name []byte
+			for end = 1; end < len(line) && line[end] != '"'; end++ {
+				if line[end] == '\\' && end+1 < len(line) {
+					end++
+				}
+				name = append(name, line[end])
+			}
+			it, end = label.Item{Name: string(name), Quoted: true}, min(end+1, len(line))
+		} else if line[0] == '#' && len(tokens) > 0 && !isAlphabet && (isKey || len(tokens) > 1) {
+			break // but where a symbol should be, "#" is one
+		}
+		tokens, line = append(tokens, it), strings.TrimLeftFunc(line[end:], unicode.IsSpace)
+	}
+	return tokens
+}
+
+// Write writes an automaton, with its states as q0, q1 and so on.
+func Write(w *draft.Writer) error {
+	names := map[dfamin.Symbol]string{draft.Epsilon: "<eps>"}
+	for _, on := range w.Used {
+		name := w.Label(on).In
+		if strings.ContainsAny(name, "\n\r\x00") {
+			return w.CannotHold("the symbol %s", draft.Show(name))
+		}
+		if names[on] = name; label.QuoteSymbol(name, ` &|!@()%"\#[]`) != name {
+			names[on] = `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(name) + `"`
+		}
+	}
+	w.WriteString("@NFA-explicit\n%Alphabet-auto\n")
+	if slices.ContainsFunc(w.Transitions, func(t draft.Transition) bool { return t.On == draft.Epsilon }) {
+		for slices.ContainsFunc(w.Used, func(on dfamin.Symbol) bool { return w.Label(on).In == names[draft.Epsilon] }) {
+			names[draft.Epsilon] += "'"
+		}
+		w.Printf("%%Epsilon %s\n", names[draft.Epsilon])
+	}
+	list := func(key string, states []dfamin.State) {
+		w.WriteString(key)
+		for _, q := range states {
+			w.WriteString(" q")
+			w.Number(q, "")
+		}
+		w.WriteString("\n")
+	}
+	list("%Initial", w.Starts)
+	list("%Final", w.Finals())
+	for _, t := range w.Transitions {
+		w.WriteString("q")
+		w.Number(t.From, " ")
+		w.WriteString(names[t.On])
+		w.WriteString(" q")
+		w.Number(t.To, "\n")
+	}
+	return nil
+}
