@@ -148,8 +148,8 @@ func (b *Builder) DFA() (*DFA, error) {
 		return nil, fmt.Errorf("dfamin: not deterministic: states %d and %d are both starts; use Builder.NFA", starts[0], starts[1])
 	}
 	d := &DFA{rows: b.moves.bySource(work.Unstoppable(), len(tags)), start: starts[0], tags: tags}
-	if err := d.makeDeterministic(); err != nil {
-		return nil, err
+	if conflict := d.makeDeterministic(); conflict != nil {
+		return nil, conflict
 	}
 	d.compact()
 	return d, nil
@@ -187,7 +187,7 @@ func tooMany(what string, count int64) error {
 }
 
 // makeDeterministic sorts each row by symbol and drops exact repeats.
-func (r *rows) makeDeterministic() error {
+func (r *rows) makeDeterministic() *ConflictError {
 	var scratch []int64
 	m := int32(0) // the rows before q now end here
 	for q := range State(len(r.first) - 1) {

@@ -2,7 +2,6 @@ package dfamin
 
 import (
 	"context"
-	"errors"
 
 	"github.com/dfamin/dfamin/internal/work"
 )
@@ -25,16 +24,20 @@ type Minimizer interface {
 	Minimize(ctx context.Context, d *DFA) (*DFA, error)
 }
 
-// ErrLimit is wrapped by the error of an algorithm that declines an input
-// because it would take too much memory or time. The message gives the limit and
-// says how to raise it. Test for it with [errors.Is].
-var ErrLimit = errors.New("dfamin: limit exceeded")
-
 // Minimize returns the minimal DFA of d, in the canonical form that [Minimizer]
 // describes. It is [Auto] without a context, so it cannot fail, and takes
 // O(m log n) time for n states and m transitions.
 func Minimize(d *DFA) *DFA {
 	d, _ = Auto{}.Minimize(context.Background(), d)
+	return d
+}
+
+// minimize is Auto as a step of another job.
+func minimize(j *work.Job, d *DFA) *DFA {
+	d, err := mergeFirst(j, d, autoClasses)
+	if err != nil {
+		work.Abort(err)
+	}
 	return d
 }
 

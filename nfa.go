@@ -67,3 +67,11 @@ func (n *NFA) Determinize(ctx context.Context, maxStates int) (d *DFA, err error
 	defer work.Catch(&err)
 	return determinize(work.New(ctx, 1), n, maxStates, "the maxStates of Determinize"), nil
 }
+
+// Minimize returns the canonical minimal DFA that tags every word as n does. It
+// fails as [NFA.Determinize] does.
+func (n *NFA) Minimize(ctx context.Context, maxStates int) (d *DFA, err error) {
+	defer work.Catch(&err)
+	j := work.New(ctx, 0)
+	return minimize(j, determinize(j, n, maxStates, "the maxStates of Minimize")), nil
+}

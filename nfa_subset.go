@@ -2,7 +2,6 @@ package dfamin
 
 import (
 	"cmp"
-	"fmt"
 	"math/bits"
 	"slices"
 
@@ -18,12 +17,6 @@ import (
 // A subset is stored as runs of states, one for each tag, ascending by tag and
 // then by state. Each run is preceded by its tag and its length.
 
-const (
-	defaultMaxStates = 1 << 20
-	wordsPerState    = 64  // of 4 bytes: 256 MiB at the default, which leaves the collector room under 1 GiB
-	stepsPerState    = 256 // a step takes about 10 ns
-)
-
 // A member is a state with the tag that it carries.
 type member struct {
 	state State
@@ -32,7 +25,7 @@ type member struct {
 
 // A determinizer is the state of one subset construction.
 type determinizer struct {
-	j   *work.Job
+	budget
 	nfa *NFA
 
 	subsets dictionary // by state of the result
@@ -46,21 +39,12 @@ type determinizer struct {
 	draft   []State  // the subset being put together
 	run     int      // where the states of its last run begin
 	present []uint64 // its states, as a bit set
-
-	maxStates    int
-	words, steps int64  // what is left of the two budgets
-	option       string // what the caller can raise
 }
 
 func determinize(j *work.Job, nfa *NFA, maxStates int, option string) *DFA {
-	if maxStates <= 0 {
-		maxStates = defaultMaxStates
-	}
-	maxStates = min(maxStates, maxCount)
-	allowed := int64(max(maxStates, defaultMaxStates))
 	s := &determinizer{
-		j: j, nfa: nfa, present: make([]uint64, (nfa.NumStates()+63)/64),
-		maxStates: maxStates, words: allowed * wordsPerState, steps: allowed * stepsPerState, option: option,
+		budget: newBudget(j, maxStates, "the subset construction", option),
+		nfa:    nfa, present: make([]uint64, (nfa.NumStates()+63)/64),
 	}
 	j.Poll()
 	for _, m := range entries(nfa) {
@@ -85,7 +69,7 @@ func determinize(j *work.Job, nfa *NFA, maxStates int, option string) *DFA {
 		// Buckets give their items back in reverse: lowest tag first.
 		for _, m := range slices.Backward(members) {
 			symbols, targets := ranked.row(m.state)
-			s.step(len(targets))
+			s.spend(len(targets))
 			for i, t := range targets {
 				moves.Add(symbols[i], member{t, m.tag})
 			}
@@ -165,7 +149,7 @@ func (s *determinizer) includeClosure(m member) {
 	s.include(m)
 	for i := max(before, s.run); i < len(s.draft); i++ {
 		targets := s.nfa.epsilons.successors(s.draft[i])
-		s.step(len(targets))
+		s.spend(len(targets))
 		for _, t := range targets {
 			s.include(member{t, m.tag})
 		}
@@ -200,9 +184,7 @@ func (s *determinizer) finish() State {
 
 func (s *determinizer) stateOfDraft() State {
 	q := s.intern(&s.subsets)
-	if q == s.maxStates {
-		work.Abort(fmt.Errorf("%w: the subset construction needs more than %d states; raise %s", ErrLimit, s.maxStates, s.option))
-	}
+	s.admit(q)
 	return State(q)
 }
 
@@ -261,24 +243,4 @@ func (s *determinizer) sort(states []State) {
 		}
 	}
 	clear(s.present)
-}
-
-// store accounts for memory, in words of four bytes.
-func (s *determinizer) store(words int) {
-	if s.words -= int64(words); s.words < 0 {
-		s.exceed("memory")
-	}
-}
-
-// step accounts for following the transitions of one state.
-func (s *determinizer) step(transitions int) {
-	s.j.Spend(transitions)
-	if s.steps -= int64(transitions); s.steps < 0 {
-		s.exceed("work")
-	}
-}
-
-func (s *determinizer) exceed(what string) {
-	work.Abort(fmt.Errorf("%w: the subset construction needs more %s than any limit up to %d states allows; raise %s",
-		ErrLimit, what, max(s.maxStates, defaultMaxStates), s.option))
 }

@@ -49,10 +49,6 @@ func revuzClasses(j *work.Job, d *DFA) []State {
 		return nil // every state has a successor
 	}
 	const unseen, onPath State = -1, -2
-	type visit struct {
-		q    State
-		done int32 // how many of its successors have a class
-	}
 	var signatures hashing.Index
 	class := slices.Repeat([]State{unseen}, len(d.tags))
 	path := make([]visit, 0, 32)

@@ -149,3 +149,28 @@ type (
 
 // passOver returns a pass over n states whose rows are like those of d.
 func passOver(d *DFA, n int) pass { return work.NewPass[State](n, 1+len(d.targets)/len(d.tags)) }
+
+// A rowWriter takes down a DFA whose rows are found in order, starting at state 0.
+type rowWriter struct {
+	edges edgeList
+	tags  []Tag
+	size  int64
+}
+
+// add adds a transition to the row at hand. Symbols must ascend.
+func (w *rowWriter) add(limit *budget, on Symbol, to State) {
+	limit.store(5) // an edge, and its place in the result
+	if w.size++; w.size > maxCount {
+		work.Abort(tooMany("transitions", w.size))
+	}
+	w.edges.add(edge{State(len(w.tags)), on, to})
+}
+
+// endRow ends the row at hand, and gives its state a tag.
+func (w *rowWriter) endRow(tag Tag) { w.tags = append(w.tags, tag) }
+
+func (w *rowWriter) dfa() *DFA {
+	d := &DFA{rows: w.edges.bySource(work.Unstoppable(), len(w.tags)), tags: w.tags}
+	d.compact()
+	return d
+}

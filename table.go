@@ -64,6 +64,22 @@ func FromTable[T constraints.Integer](rows [][]T, missing T, start State, tags [
 	return d, nil
 }
 
+// Table returns d as a transition table, with a row for each state: rows[q][i] is
+// the state that symbol columns[i] leads to from q, or [NoState]. It is the inverse
+// of [FromTable]. For a compact table, take one symbol of each of the
+// [DFA.SymbolClasses] as the columns. It costs one [DFA.Next] for each entry.
+func (d *DFA) Table(columns []Symbol) [][]State {
+	rows, width := make([][]State, d.NumStates()), len(columns)
+	entries := make([]State, len(rows)*width)
+	for q := range rows {
+		rows[q], entries = entries[:width:width], entries[width:]
+		for i, on := range columns {
+			rows[q][i] = d.Next(State(q), on)
+		}
+	}
+	return rows
+}
+
 // Complete returns a DFA for the same language in which every state has a
 // transition on every symbol of the given alphabet and of d's own; nil stands
 // for d's own alone. Missing transitions go to a sink, a rejecting state that

@@ -2,7 +2,6 @@ package dfamin
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"math/bits"
 
@@ -39,12 +38,12 @@ func (t TableFilling) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
 	}
 	return trimFirst(work.New(ctx, 1), d, func(j *work.Job, d *DFA) []State {
 		n := len(d.tags)
-		if n > limit {
-			work.Abort(fmt.Errorf("%w: table filling takes at most %d states and the DFA has %d; raise TableFilling.MaxStates or use Auto",
-				ErrLimit, limit, n))
-		}
-		if n > maxTableStates {
-			work.Abort(fmt.Errorf("%w: a table for %d states cannot be addressed, whatever MaxStates is; use Auto", ErrLimit, n))
+		if n > min(limit, maxTableStates) {
+			err := &LimitError{Step: "table filling", Resource: ResourceStates, MaxStates: maxTableStates, Needed: n}
+			if n <= maxTableStates {
+				err.MaxStates, err.Option = limit, "TableFilling.MaxStates"
+			}
+			work.Abort(err)
 		}
 		return tableClasses(j, d)
 	})

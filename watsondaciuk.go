@@ -73,9 +73,6 @@ type pairSearch struct {
 	refuted bool   // all of assumed are being recorded as different
 }
 
-// A pair is two roots of merged, the lower one first.
-type pair struct{ p, q State }
-
 // A frame is a pair whose successors are being visited.
 type frame struct {
 	index int   // of the pair, in assumed

@@ -76,10 +76,12 @@ func TestSnapshotBesideStep(t *testing.T) {
 	inc, want := dfamin.NewIncremental(d), dfamin.Minimize(d)
 	var steppers sync.WaitGroup
 	for range 2 {
-		steppers.Go(func() {
+		steppers.Add(1)
+		go func() {
+			defer steppers.Done()
 			for !inc.Step(5000) {
 			}
-		})
+		}()
 	}
 	for last, done := d, false; !done; {
 		done = inc.Step(0)

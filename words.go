@@ -3,6 +3,8 @@ package dfamin
 import (
 	"iter"
 	"slices"
+
+	"github.com/dfamin/dfamin/internal/work"
 )
 
 // FromWords returns the trie that accepts exactly the given words, with each
@@ -56,4 +58,73 @@ func commonPrefix(a, b string) int {
 		i++
 	}
 	return i
+}
+
+// Words yields the words that d accepts, each in a new slice and with its tag:
+// the shortest first, and those of one length in ascending order. It is lazy, so
+// the language may be infinite. The first word takes time linear in the size of d,
+// and memory stays at that size however many follow.
+func (d *DFA) Words() iter.Seq2[[]Symbol, Tag] {
+	return func(yield func([]Symbol, Tag) bool) {
+		j := work.Unstoppable()
+		d := trim(j, d)
+		shortest, longest := distances(j, d), heights(j, d)
+
+		// There is a depth-first search for each length. It enters a state only if
+		// the rest of the word can be long enough and short enough.
+		var word []Symbol
+		var path []visit
+		for length, next := int(shortest[0]), 0; length >= 0; length = next {
+			next, word, path = -1, word[:0], append(path, visit{q: 0})
+			for len(path) > 0 {
+				top, depth := &path[len(path)-1], len(path)-1
+				symbols, targets := d.row(top.q)
+				if top.done == 0 && depth == length && !yield(append([]Symbol{}, word[:depth]...), d.tags[top.q]) {
+					return
+				}
+				if int(top.done) == len(targets) {
+					path = path[:depth]
+					continue
+				}
+				on, t := symbols[top.done], targets[top.done]
+				top.done++
+				if least := depth + 1 + int(shortest[t]); least > length {
+					if next < 0 || least < next {
+						next = least
+					}
+				} else if longest[t] == NoState || depth+1+int(longest[t]) >= length {
+					word, path = append(word[:depth], on), append(path, visit{q: t})
+				}
+			}
+		}
+	}
+}
+
+// A visit is a state on the path of a depth-first search.
+type visit struct {
+	q    State
+	done int32 // how many of its transitions have been followed
+}
+
+// heights returns, for each state, the length of the longest path from it, or
+// NoState if it can reach a cycle.
+func heights(j *work.Job, d *DFA) []State {
+	n := len(d.tags)
+	in := d.transpose(j, n, nil)
+	height, waiting := slices.Repeat([]State{NoState}, n), make([]int32, n)
+	var queue []State
+	for q := range State(n) {
+		if waiting[q] = int32(len(d.successors(q))); waiting[q] == 0 {
+			height[q], queue = 0, append(queue, q)
+		}
+	}
+	// The queue is in order of height, so a state's last successor is its highest.
+	for i := 0; i < len(queue); i++ {
+		for _, p := range in.successors(queue[i]) {
+			if waiting[p]--; waiting[p] == 0 {
+				height[p], queue = height[queue[i]]+1, append(queue, p)
+			}
+		}
+	}
+	return height
 }

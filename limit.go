@@ -1,0 +1,114 @@
+package dfamin
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/dfamin/dfamin/internal/work"
+)
+
+// ErrLimit is wrapped by the error of an algorithm that declines an input
+// because it would take too much memory or time. Test for it with [errors.Is],
+// or get the facts from a [*LimitError] with [errors.As].
+var ErrLimit = errors.New("dfamin: limit exceeded")
+
+// A LimitError says what ran out and what the limit was. It wraps [ErrLimit]. A
+// program that sets the limit from an option of its own can copy the error and
+// put that option's name in Option.
+type LimitError struct {
+	Step      string   // what needed too much, such as "the subset construction"
+	Resource  Resource // what it needed too much of
+	MaxStates int      // the limit in force; memory and work are allowed in proportion
+	Needed    int      // the limit that would do, or 0 if that is not known
+	Option    string   // what raises the limit, such as "Brzozowski.MaxStates"; empty if nothing does
+}
+
+// A Resource is something that a limit bounds.
+type Resource string
+
+// The resources. Work is counted in steps and not in seconds, so whether a limit
+// is passed does not depend on the machine or its load.
+const (
+	ResourceStates Resource = "states"
+	ResourceMemory Resource = "memory"
+	ResourceWork   Resource = "work"
+)
+
+// Error gives the step, the limit and, if there is one, the option to raise.
+func (e *LimitError) Error() string {
+	text := fmt.Sprintf("%v: %s ", ErrLimit, e.Step)
+	switch {
+	case e.Resource != ResourceStates:
+		text += fmt.Sprintf("needs more %s than any limit up to %d states allows", e.Resource, e.MaxStates)
+	case e.Needed > 0:
+		text += fmt.Sprintf("takes at most %d states and the DFA has %d", e.MaxStates, e.Needed)
+	default:
+		text += fmt.Sprintf("needs more than %d states", e.MaxStates)
+	}
+	if e.Option != "" {
+		text += "; raise " + e.Option
+	}
+	return text
+}
+
+// Unwrap returns [ErrLimit].
+func (e *LimitError) Unwrap() error { return ErrLimit }
+
+const (
+	defaultMaxStates = 1 << 20
+	wordsPerState    = 64  // of 4 bytes: 256 MiB at the default, which leaves the collector room under 1 GiB
+	stepsPerState    = 256 // a step takes up to 10 ns
+)
+
+// A budget holds one construction to a limit on states, and to memory and work in
+// proportion. Passing any of them aborts the job.
+type budget struct {
+	j            *work.Job
+	maxStates    int
+	words, steps int64 // what is left
+	step, option string
+}
+
+// newBudget returns the budget of a step. A limit of zero or less is the default,
+// and one below the default lowers neither memory nor work.
+func newBudget(j *work.Job, maxStates int, step, option string) budget {
+	if maxStates <= 0 {
+		maxStates = defaultMaxStates
+	}
+	b := budget{j: j, maxStates: min(maxStates, maxCount), step: step, option: option}
+	b.words, b.steps = int64(b.scale())*wordsPerState, int64(b.scale())*stepsPerState
+	return b
+}
+
+// scale is the number of states that memory and work are in proportion to.
+func (b *budget) scale() int { return max(b.maxStates, defaultMaxStates) }
+
+// admit accounts for a new state, given its number.
+func (b *budget) admit(q int) {
+	if q >= b.maxStates {
+		b.exceed(ResourceStates)
+	}
+}
+
+// store accounts for memory, in words of four bytes.
+func (b *budget) store(words int) {
+	if b.words -= int64(words); b.words < 0 {
+		b.exceed(ResourceMemory)
+	}
+}
+
+// spend accounts for work.
+func (b *budget) spend(steps int) {
+	b.j.Spend(steps)
+	if b.steps -= int64(steps); b.steps < 0 {
+		b.exceed(ResourceWork)
+	}
+}
+
+func (b *budget) exceed(what Resource) {
+	limit := b.scale()
+	if what == ResourceStates {
+		limit = b.maxStates
+	}
+	work.Abort(&LimitError{Step: b.step, Resource: what, MaxStates: limit, Option: b.option})
+}

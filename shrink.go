@@ -1,0 +1,173 @@
+package dfamin
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"golang.org/x/exp/constraints"
+
+	"github.com/dfamin/dfamin/internal/work"
+)
+
+// ShrinkTable merges the equivalent rows of a program's own flat table, in which
+// next[q*width+column] is the row that follows row q. Rows merge when their keys
+// are equal and, in each column, their entries are equal or lead to rows that merge.
+// The key is whatever else belongs to a row: a token, an action, a struct of them.
+//
+// The table keeps its own meaning. No row is dropped, no key means "reject", and
+// there is no start. An entry that is no row's number (-1, an error code, a reduce
+// action) is kept as it is, and equals only itself.
+//
+// Row q becomes row class[q] of the shrunk table. Classes are numbered in the order
+// of their first members, so row 0 stays row 0, and first[c] is that member: the
+// place to copy side tables from. Any other row number that the program knows, such
+// as that of a start or an error row, must go through class too.
+//
+// It leaves next as it was, calls key once for each row, in order, and costs about
+// what [Minimize] does. It fails if next is not a whole number of rows.
+func ShrinkTable[T constraints.Integer, K comparable](next []T, width int, key func(q int) K) (shrunk []T, class, first []int, err error) {
+	switch {
+	case width <= 0:
+		return nil, nil, nil, fmt.Errorf("dfamin: ShrinkTable: the width is %d, and must be at least 1", width)
+	case len(next)%width != 0:
+		return nil, nil, nil, fmt.Errorf("dfamin: ShrinkTable: the table is ragged: its %d entries leave row %d with %d of %d columns",
+			len(next), len(next)/width, len(next)%width, width)
+	case len(next) > maxCount/2:
+		return nil, nil, nil, fmt.Errorf("dfamin: ShrinkTable: %d entries are too many: a table has at most %d", len(next), maxCount/2)
+	}
+	j, n := work.New(context.Background(), 0), len(next)/width
+	class, first = classesOfGraph(j, tableGraph(j, next, width, keyTags(n, key)), n)
+	shrunk = make([]T, len(first)*width)
+	work.Each(j, work.NewPass[State](len(first), width), shrunk, func(shrunk []T, c chunk) {
+		for i, q := range first[c.Lo:c.Hi] {
+			row := shrunk[(int(c.Lo)+i)*width:][:width]
+			for column, to := range next[q*width:][:width] {
+				if uint64(to) < uint64(n) {
+					to = T(class[to])
+				}
+				row[column] = to
+			}
+		}
+	})
+	return shrunk, class, first, nil
+}
+
+// tableGraph returns the table as a graph. An entry that is no row's number leads
+// to an added state, one for each value, that loops and has a tag of its own.
+func tableGraph[T constraints.Integer](j *work.Job, next []T, width int, tags []Tag) *DFA {
+	n := len(tags)
+	d := &DFA{rows: rows{symbols: make([]Symbol, width), targets: make([]State, len(next), len(next)+width)}, tags: tags}
+	for column := range d.symbols {
+		d.symbols[column] = Symbol(column)
+	}
+	var others numbering[T]
+	for i, to := range next {
+		if d.targets[i] = State(to); uint64(to) >= uint64(n) {
+			d.targets[i] = State(n + others.of(to))
+		}
+	}
+	for i := range others.values {
+		d.tags = append(d.tags, Tag(n+i))
+		d.targets = append(d.targets, slices.Repeat([]State{State(n + i)}, width)...)
+	}
+	return d
+}
+
+// Partition is [ShrinkTable] for any deterministic graph, whose nodes are numbered
+// 0 to n-1. It calls edges once, which must call add for each edge, in any order.
+// Two nodes get the same class when their keys are equal, they have edges with the
+// same labels, and those lead to nodes of the same class.
+//
+// Unlike in [Classes], a missing edge differs from an edge into a trap, since a
+// scanner stops at a different place. Classes are numbered in the order of their
+// first members, and first[c] is that member.
+//
+// It fails, naming the edge, if a node is out of range or has two targets for one
+// label. Adding an edge twice is harmless.
+func Partition[S, K comparable](n int, key func(q int) K, edges func(add func(from int, on S, to int))) (class, first []int, err error) {
+	if n < 0 || n > maxCount {
+		return nil, nil, fmt.Errorf("dfamin: Partition: n is %d, and must be from 0 to %d", n, maxCount)
+	}
+	var labels numbering[S]
+	var list edgeList
+	edges(func(from int, on S, to int) {
+		if uint(from) < uint(n) && uint(to) < uint(n) {
+			list.add(edge{State(from), Symbol(labels.of(on)), State(to)})
+		} else if err == nil {
+			err = fmt.Errorf("dfamin: Partition: the edge from %d to %d on %v is out of range for %d nodes", from, to, on, n)
+		}
+	})
+	if m := list.count(); err == nil && m > maxCount {
+		err = tooMany("transitions", int64(m))
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	j := work.New(context.Background(), 0)
+	d := &DFA{rows: list.bySource(j, n), tags: keyTags(n, key)}
+	if c := d.makeDeterministic(); c != nil {
+		return nil, nil, fmt.Errorf("dfamin: Partition: not deterministic: node %d goes to both %d and %d on %v",
+			c.State, c.First, c.Second, labels.values[c.Symbol])
+	}
+	class, first = classesOfGraph(j, d, n)
+	return class, first, nil
+}
+
+// classesOfGraph numbers the classes of the first n states of d.
+func classesOfGraph(j *work.Job, d *DFA, n int) (class, first []int) {
+	if n == 0 {
+		return []int{}, []int{}
+	}
+	d.compact()
+	leader, count := autoClasses(j, d)[:n], 0
+	for q, p := range leader {
+		count += bit(p == State(q))
+	}
+	class, first = make([]int, n), make([]int, 0, count)
+	number := make([]int32, n) // by leader: 1 + its class
+	for q, p := range leader {
+		if number[p] == 0 {
+			first = append(first, q)
+			number[p] = int32(len(first))
+		}
+		class[q] = int(number[p] - 1)
+	}
+	return class, first
+}
+
+// keyTags returns a tag below n for each of n keys, equal where the keys are.
+func keyTags[K comparable](n int, key func(q int) K) []Tag {
+	var keys numbering[K]
+	tags := make([]Tag, n, n+1)
+	for q := range tags {
+		tags[q] = Tag(keys.of(key(q)))
+	}
+	return tags
+}
+
+// A numbering numbers values in the order in which they first come.
+type numbering[V comparable] struct {
+	values []V
+	number map[V]int // of all but the first few
+}
+
+// of returns the number of v. Most programs have only a few different values, and
+// comparing with those is quicker than hashing.
+func (n *numbering[V]) of(v V) int {
+	const few = 4
+	if i := slices.Index(n.values[:min(few, len(n.values))], v); i >= 0 {
+		return i
+	}
+	i, known := n.number[v]
+	if !known {
+		i, n.values = len(n.values), append(n.values, v)
+		if i == few {
+			n.number = map[V]int{}
+		}
+		if i >= few {
+			n.number[v] = i
+		}
+	}
+	return i
+}

@@ -1,0 +1,121 @@
+package dfamin
+
+import (
+	"iter"
+	"slices"
+
+	"github.com/dfamin/dfamin/internal/hashing"
+	"github.com/dfamin/dfamin/internal/work"
+)
+
+// MinimizeWords returns the canonical minimal DFA that accepts exactly the given
+// words, with each byte as a symbol. It equals Minimize(FromWords(words)), but never
+// builds the trie. It ranges over the words once.
+//
+// Words that come in ascending order of their bytes, as from [slices.Sort], take
+// linear time and memory for the result only. Those that come too late are kept
+// until the end and sorted. Repeats are harmless. It panics if the result would
+// have 2³¹-1 or more transitions.
+func MinimizeWords(words iter.Seq[string]) *DFA {
+	j := work.Unstoppable()
+	var late []string
+	dict := newWordGraph(j)
+	for w := range words {
+		if !dict.add(w) {
+			late = append(late, w)
+		}
+	}
+	d := dict.finish()
+	if late == nil {
+		return d
+	}
+	slices.Sort(late)
+	dict = newWordGraph(j)
+	for _, w := range late {
+		dict.add(w)
+	}
+	limit := newBudget(j, maxCount, "the union", "")
+	return minimize(j, product(&limit, d, dict.finish(), Union))
+}
+
+// A wordGraph is the construction of Daciuk, Mihov, Watson and Watson, "Incremental
+// construction of minimal acyclic finite-state automata" (2000), for sorted words.
+// Only the states along the latest word are open. When the next word leaves that
+// path, no later one can return to it, so the states below are closed, the deepest
+// first: each becomes the closed state with the same tag and transitions, or a new one.
+type wordGraph struct {
+	j      *work.Job
+	closed DFA
+	known  hashing.Index
+
+	word string      // the latest
+	path []openState // path[i] is reached by word[:i]
+
+	// The open states' transitions into closed ones, end to end.
+	symbols []Symbol
+	targets []State
+}
+
+type openState struct {
+	first int // of its transitions
+	tag   Tag
+}
+
+func newWordGraph(j *work.Job) *wordGraph {
+	return &wordGraph{j: j, closed: DFA{rows: rows{first: []int32{0}}}, path: []openState{{}}}
+}
+
+// add adds a word, unless it is lower than the latest.
+func (g *wordGraph) add(w string) bool {
+	shared := commonPrefix(g.word, w)
+	if shared < len(g.word) && (shared == len(w) || w[shared] < g.word[shared]) {
+		return false
+	}
+	g.closeBelow(shared)
+	for range len(w) - shared {
+		g.path = append(g.path, openState{first: len(g.targets)})
+	}
+	g.word, g.path[len(w)].tag = w, Accept
+	return true
+}
+
+// closeBelow closes the open states that are deeper than depth.
+func (g *wordGraph) closeBelow(depth int) {
+	for i := len(g.word); i > depth; i-- {
+		s := g.path[i]
+		q := g.close(s)
+		g.symbols, g.targets = append(g.symbols[:s.first], Symbol(g.word[i-1])), append(g.targets[:s.first], q)
+	}
+	g.path = g.path[:depth+1]
+}
+
+// close returns the closed state that is equivalent to s, the deepest open one.
+func (g *wordGraph) close(s openState) State {
+	d, symbols, targets := &g.closed, g.symbols[s.first:], g.targets[s.first:]
+	m := hashing.Of(g.j)
+	hash := m.Mix(hashing.Seed, uint64(s.tag))
+	for i, t := range targets {
+		hash = m.Mix(hash, hashing.Pack(symbols[i], t))
+	}
+	q := g.known.Intern(g.j, hash, int32(len(d.tags)), func(q int32) bool {
+		on, to := d.row(State(q))
+		return d.tags[q] == s.tag && slices.Equal(to, targets) && slices.Equal(on, symbols)
+	})
+	if int(q) == len(d.tags) {
+		if size := int64(len(d.targets)) + int64(len(targets)); size >= maxCount {
+			panic(tooMany("transitions", size).Error())
+		}
+		d.tags, d.symbols, d.targets = append(d.tags, s.tag), append(d.symbols, symbols...), append(d.targets, targets...)
+		d.first = append(d.first, int32(len(d.targets)))
+	}
+	return State(q)
+}
+
+// finish closes all states, and returns them in canonical order.
+func (g *wordGraph) finish() *DFA {
+	g.closeBelow(0)
+	d := &g.closed
+	d.start = g.close(g.path[0])
+	d.compact()
+	return reachable(g.j, d)
+}
