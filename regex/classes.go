@@ -10,73 +10,95 @@ import (
 	"github.com/dfamin/dfamin"
 )
 
-// runeClasses divides the runes into classes that no pattern tells apart. The
-// classes are the symbols of the DFA until it is encoded.
-type runeClasses struct {
-	starts []rune          // the runes from starts[i] to just before starts[i+1] …
-	class  []dfamin.Symbol // … are in class[i]
-	sample []rune          // by class: its first rune
-
-	read map[*syntax.Inst][]dfamin.Symbol // the classes that each instruction reads
-}
-
-// A runeSet is a list of ranges: lowest, highest, lowest, highest, ….
+// A runeSet is a list of disjoint ranges: lowest, highest, lowest, highest, ….
 type runeSet []rune
 
-// What the assertions tell apart.
-var (
-	newlines  = runeSet{'\n', '\n'}
-	wordRunes = runeSet{'0', '9', 'A', 'Z', '_', '_', 'a', 'z'}
-)
-
-// runesOf returns the runes that an instruction reads.
-func runesOf(inst *syntax.Inst) runeSet {
-	if len(inst.Rune) != 1 {
-		return inst.Rune
+// runesOf returns the runes that re matches, if it is an expression for a single rune.
+func runesOf(re *syntax.Regexp) (set runeSet, ok bool) {
+	switch re.Op {
+	case syntax.OpLiteral:
+		return literal(re.Rune[0], re.Flags), len(re.Rune) == 1
+	case syntax.OpCharClass, syntax.OpNoMatch:
+		return re.Rune, true
+	case syntax.OpAnyCharNotNL:
+		return runeSet{0, '\n' - 1, '\n' + 1, unicode.MaxRune}, true
+	case syntax.OpAnyChar:
+		return runeSet{0, unicode.MaxRune}, true
 	}
-	first := inst.Rune[0]
-	set := runeSet{first, first}
-	if syntax.Flags(inst.Arg)&syntax.FoldCase != 0 {
-		for r := unicode.SimpleFold(first); r != first; r = unicode.SimpleFold(r) {
-			set = append(set, r, r)
+	return nil, false
+}
+
+// literal returns the runes that r matches under the flags.
+func literal(r rune, flags syntax.Flags) runeSet {
+	set := runeSet{r, r}
+	if flags&syntax.FoldCase != 0 {
+		for f := unicode.SimpleFold(r); f != r; f = unicode.SimpleFold(f) {
+			set = append(set, f, f)
 		}
 	}
 	return set
 }
 
-func classify(ctx context.Context, programs []*syntax.Prog) (*runeClasses, error) {
-	// A counted repeat has the same set many times over.
-	sets, readers := []runeSet{newlines, wordRunes}, [][]*syntax.Inst{nil, nil}
-	known := map[string]int{}
-	var key []byte
-	for _, program := range programs {
-		for pc := range program.Inst {
-			if err := ctx.Err(); err != nil {
-				return nil, err
-			}
-			inst := &program.Inst[pc]
-			set := runesOf(inst)
-			key = key[:0]
-			for _, r := range set {
-				key = binary.LittleEndian.AppendUint32(key, uint32(r))
-			}
-			i, seen := known[string(key)]
-			if !seen {
-				i = len(sets)
-				known[string(key)], sets, readers = i, append(sets, set), append(readers, nil)
-			}
-			readers[i] = append(readers[i], inst)
+// within returns the part of the set from first to last.
+func (set runeSet) within(first, last rune) (part runeSet) {
+	for ; len(set) > 0; set = set[2:] {
+		if lowest, highest := max(set[0], first), min(set[1], last); lowest <= highest {
+			part = append(part, lowest, highest)
 		}
 	}
+	return part
+}
 
-	c := &runeClasses{starts: []rune{0, unicode.MaxRune + 1}, read: map[*syntax.Inst][]dfamin.Symbol{}}
+// runeSets numbers the different sets in the patterns. The zero value has none.
+type runeSets struct {
+	all    []runeSet // by label
+	leaves map[string]*tree
+	key    []byte
+}
+
+// leaf returns the tree that reads a rune of the set.
+func (s *runeSets) leaf(set runeSet) *tree {
+	s.key = s.key[:0]
+	for _, r := range set {
+		s.key = binary.LittleEndian.AppendUint32(s.key, uint32(r))
+	}
+	t := s.leaves[string(s.key)]
+	if t == nil {
+		if s.leaves == nil {
+			s.leaves = map[string]*tree{}
+		}
+		t = &tree{label: label(len(s.all)), size: 1}
+		s.leaves[string(s.key)], s.all = t, append(s.all, slices.Clone(set))
+	}
+	return t
+}
+
+// runeClasses divides the runes into classes that no pattern tells apart. The
+// classes are the symbols of the DFA until it is encoded.
+type runeClasses struct {
+	starts []rune          // the runes from starts[i] to just before starts[i+1] …
+	class  []dfamin.Symbol // … are in class[i], or in none if it is noClass
+
+	sample []rune            // by class: its first rune
+	of     [][]dfamin.Symbol // by label: the classes that make up the set
+}
+
+// Surrogates are in no class, since no input has them.
+const (
+	noClass                       dfamin.Symbol = -1
+	firstSurrogate, lastSurrogate rune          = 0xD800, 0xDFFF
+)
+
+func classify(ctx context.Context, sets []runeSet, enc encoding, lim limits) (*runeClasses, error) {
+	c := &runeClasses{starts: []rune{0, firstSurrogate, lastSurrogate + 1, enc.lastRune + 1}}
 	for _, set := range sets {
-		for i := 0; i < len(set); i += 2 {
-			c.starts = append(c.starts, set[i], set[i+1]+1)
+		for ; len(set) > 0; set = set[2:] {
+			c.starts = append(c.starts, set[0], set[1]+1)
 		}
 	}
 	slices.Sort(c.starts)
 	c.starts = slices.Compact(c.starts)
+	c.starts = c.starts[:c.find(enc.lastRune+1)+1]
 
 	// Each set splits each class into the part inside it and the part outside.
 	colour, colours := make([]int, len(c.starts)-1), 0
@@ -95,21 +117,28 @@ func classify(ctx context.Context, programs []*syntax.Prog) (*runeClasses, error
 	}
 	number := map[int]dfamin.Symbol{}
 	for i, k := range colour {
+		if firstSurrogate <= c.starts[i] && c.starts[i] <= lastSurrogate {
+			c.class = append(c.class, noClass)
+			continue
+		}
 		if _, seen := number[k]; !seen {
 			number[k], c.sample = dfamin.Symbol(len(c.sample)), append(c.sample, c.starts[i])
 		}
 		c.class = append(c.class, number[k])
 	}
 
+	c.of = make([][]dfamin.Symbol, len(sets))
+	moves := int64(0) // each set is read at least once
 	for s, set := range sets {
-		var classes []dfamin.Symbol
 		c.each(set, func(i int) {
-			if c.sample[c.class[i]] == c.starts[i] { // once for each class
-				classes = append(classes, c.class[i])
+			if class := c.class[i]; class != noClass && c.sample[class] == c.starts[i] { // once for each class
+				c.of[s] = append(c.of[s], class)
 			}
 		})
-		for _, inst := range readers[s] {
-			c.read[inst] = classes
+		if moves += int64(len(c.of[s])); moves > lim.moves {
+			return nil, lim.exceeded("the NFA", dfamin.ResourceMemory)
+		} else if err := ctx.Err(); err != nil {
+			return nil, err
 		}
 	}
 	return c, nil
@@ -118,7 +147,7 @@ func classify(ctx context.Context, programs []*syntax.Prog) (*runeClasses, error
 // each calls visit with the index of each range that makes up the set.
 func (c *runeClasses) each(set runeSet, visit func(int)) {
 	for ; len(set) > 0; set = set[2:] {
-		for i := c.find(set[0]); c.starts[i] <= set[1]; i++ {
+		for i := c.find(set[0]); i < len(c.starts)-1 && c.starts[i] <= set[1]; i++ {
 			visit(i)
 		}
 	}

@@ -1,6 +1,7 @@
 package regex_test
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -54,4 +55,34 @@ func ExampleCompiler() {
 	// Output:
 	// true
 	// 1024 <nil>
+}
+
+// A JSON schema's minLength and maxLength become a count, which may pass 1,000.
+func ExampleCompile_count() {
+	d, err := regex.Compile(context.Background(), `[a-z]{3,5000}`)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(d.NumStates(), d.AcceptsBytes(bytes.Repeat([]byte("a"), 5000)), d.AcceptsBytes(bytes.Repeat([]byte("a"), 5001)))
+	// Output: 5001 true false
+}
+
+func ExampleCompiler_CompileBytes() {
+	const jpeg = `(?s)\xFF\xD8\xFF.*\xFF\xD9`
+	d, err := regex.Compiler{}.CompileBytes(context.Background(), jpeg)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(d.NumStates(), d.AcceptsBytes([]byte{0xFF, 0xD8, 0xFF, 0xE0, 0x00, 0xFF, 0xD9}))
+	// Output: 6 true
+}
+
+func ExamplePatternError() {
+	rules := []string{"number", "name"}
+	_, err := regex.Compile(context.Background(), `[0-9]+`, `[a-z+`)
+	var bad *regex.PatternError
+	if errors.As(err, &bad) {
+		fmt.Printf("rule %s: %v\n", rules[bad.Index], bad.Err)
+	}
+	// Output: rule name: error parsing regexp: missing closing ]: `[a-z+`
 }

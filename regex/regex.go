@@ -1,41 +1,45 @@
-// Package regex turns Go regular expressions into minimal DFAs over UTF-8 bytes.
+// Package regex turns Go regular expressions into minimal DFAs over bytes.
 //
 // The syntax is all that package [regexp] takes: Unicode classes, case folding,
-// counted repeats, the flags, and the assertions ^, $, \A, \z, \b and \B.
+// counted repeats, the flags, and the assertions ^, $, \A, \z, \b and \B. Counts may
+// also pass 1,000, as in .{0,65535}: the limit here is on the size of the automaton,
+// and [Compiler] states it.
 //
 // A DFA matches whole inputs, as if its pattern stood between \A and \z. To find
 // a pattern anywhere, put (?s:.*) on both sides. It says whether an input matches
 // and not how, so groups capture nothing and lazy repeats equal greedy ones. The
 // assertions see only the input: in a lexer, the token and not the text around it.
 //
-// # Invalid UTF-8
+// # Text and binary data
 //
-// An input that is not valid UTF-8 is rejected, even by (?s).*. This is the one
-// difference from package regexp, which reads each bad byte as U+FFFD. The escape
-// \xFF means the rune U+00FF, which is two bytes. A pattern that is not valid
-// UTF-8 is an error.
+// [Compile] is for UTF-8 text. An input that is not valid UTF-8 is rejected, even by
+// (?s).*, where package regexp would read each bad byte as U+FFFD. The escape \xFF
+// means the rune U+00FF, which is two bytes.
+//
+// [Compiler.CompileBytes] is for any other data. There \xFF is one byte, and (?s).*
+// matches everything.
 package regex
 
 import (
 	"context"
 	"errors"
 	"fmt"
-	"regexp/syntax"
-	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/dfamin/dfamin"
 )
 
 // Compile returns the minimal DFA, in canonical form, that matches the patterns.
-// Its symbols are bytes, so run it with [dfamin.DFA.AcceptsBytes] or
+// Its symbols are the bytes of UTF-8, so run it with [dfamin.DFA.AcceptsBytes] or
 // [dfamin.DFA.Next]. An input that matches pattern i gets tag i+1; if it matches
 // several, the earliest wins. With no pattern, nothing matches.
 //
-// The error for a bad pattern names it, and wraps a [*syntax.Error]. The time is
-// at most about the size of the patterns times that of the DFA before it is
-// minimized, which can be exponential. Past 250,000 states Compile fails with
-// [dfamin.ErrLimit]; a [Compiler] can allow more. It also fails if ctx is done.
+// The error for a bad pattern is a [*PatternError] that wraps a
+// [*regexp/syntax.Error]. The time is mostly that of [dfamin.NFA.Minimize], and even
+// the minimal DFA can be exponentially larger than its pattern. Past 2²⁰ states
+// Compile fails with a [*dfamin.LimitError], which wraps [dfamin.ErrLimit]; a
+// [Compiler] can allow more. It also fails if ctx is done.
 func Compile(ctx context.Context, patterns ...string) (*dfamin.DFA, error) {
 	return Compiler{}.Compile(ctx, patterns...)
 }
@@ -43,96 +47,125 @@ func Compile(ctx context.Context, patterns ...string) (*dfamin.DFA, error) {
 // A Compiler compiles patterns under a limit of the caller's choice. The zero
 // value is what [Compile] uses.
 type Compiler struct {
-	// MaxStates is the most states that the DFA may have before it is minimized.
-	// It bounds memory and time too, as in [dfamin.NFA.Determinize]. Zero or
-	// less means 250,000. A large Unicode class takes some 300 states each time
-	// that it is repeated.
+	// MaxStates is the most states that the DFA may have. It bounds memory and time
+	// too, as in [dfamin.NFA.Minimize]. Each time that it is repeated, an ASCII class
+	// takes 1 state, "." takes 8, and a large Unicode class some 300.
+	//
+	// Zero or less means 2²⁰ states with at most 50 million transitions, which take
+	// 1 GB to build. That is enough for .{0,100000} and for [a-z]{1,1000000}.
+	//
+	// With its counts written out, a pattern may have 4 million parts, or 16 for each
+	// state allowed if that is more. A larger one is refused before anything is built.
 	MaxStates int
 }
 
-// defaultMaxStates is a hundred times what a lexer needs, and is reached in under
-// a second.
-const defaultMaxStates = 250_000
-
 // Compile is the function [Compile], under c's limit.
 func (c Compiler) Compile(ctx context.Context, patterns ...string) (*dfamin.DFA, error) {
-	if c.MaxStates <= 0 {
-		c.MaxStates = defaultMaxStates
+	return compile(ctx, patterns, utf8Text, limitsFor(c.MaxStates))
+}
+
+// CompileBytes is like [Compiler.Compile], but each character up to \xFF is one byte
+// of the input, as network rules and binary formats need. Both \xE9 and é mean the
+// byte 0xE9. The dot and all classes, negated or named, match one byte: those of their
+// characters that are at most \xFF. The flag (?i) folds only ASCII letters, so
+// (?i)\xE0 does not match 0xC0.
+//
+// A character above \xFF is an error. So is a pattern that is not itself valid UTF-8:
+// write `\xFF\xD8`, and not "\xFF\xD8".
+func (c Compiler) CompileBytes(ctx context.Context, patterns ...string) (*dfamin.DFA, error) {
+	return compile(ctx, patterns, rawBytes, limitsFor(c.MaxStates))
+}
+
+// An encoding says how characters become bytes.
+type encoding struct {
+	lastByte rune // up to here a character is its own byte; later ones are in UTF-8
+	lastRune rune // there is none after it
+}
+
+var (
+	utf8Text = encoding{utf8.RuneSelf - 1, unicode.MaxRune}
+	rawBytes = encoding{0xFF, 0xFF}
+)
+
+// A PatternError says which pattern is bad, or too large by itself.
+type PatternError struct {
+	Index   int // among the patterns, from 0
+	Pattern string
+	Err     error // wraps a *syntax.Error or a *dfamin.LimitError
+
+	alone bool // there was no other pattern
+}
+
+// Error quotes the pattern, or the beginning of a long one, and gives the cause.
+func (e *PatternError) Error() string {
+	quoted := fmt.Sprintf("%#.100q", e.Pattern)
+	if utf8.RuneCountInString(e.Pattern) > 100 {
+		quoted += "…"
 	}
-	programs := make([]*syntax.Prog, len(patterns))
+	if e.alone {
+		return fmt.Sprintf("regex: pattern %s: %v", quoted, e.Err)
+	}
+	return fmt.Sprintf("regex: patterns[%d] %s: %v", e.Index, quoted, e.Err)
+}
+
+// Unwrap returns e.Err.
+func (e *PatternError) Unwrap() error { return e.Err }
+
+func compile(ctx context.Context, patterns []string, enc encoding, lim limits) (*dfamin.DFA, error) {
+	blame := func(i int, err error) error { return &PatternError{i, patterns[i], err, len(patterns) == 1} }
+	var sets runeSets
+	trees := make([]*tree, len(patterns))
 	for i, pattern := range patterns {
-		if err := ctx.Err(); err != nil {
+		var err error
+		if err = ctx.Err(); err != nil {
 			return nil, err
 		}
-		re, err := syntax.Parse(pattern, syntax.Perl)
-		if err == nil {
-			programs[i], err = syntax.Compile(re.Simplify())
+		if trees[i], err = parse(pattern, enc, &sets); err != nil {
+			return nil, blame(i, err)
 		}
-		if err != nil {
-			return nil, fmt.Errorf("regex: %s: %w", name(patterns, i), err)
+		if trees[i].size > lim.parts {
+			return nil, blame(i, lim.exceeded("writing out the counts", dfamin.ResourceMemory))
 		}
 	}
-	d, err := c.build(ctx, programs)
-	if !errors.Is(err, dfamin.ErrLimit) {
+	d, err := build(ctx, trees, &sets, enc, lim)
+	switch {
+	case !errors.Is(err, dfamin.ErrLimit):
 		return d, err
+	case len(patterns) == 1:
+		return nil, blame(0, err)
 	}
-	culprit := c.culprit(ctx, patterns, programs)
-	if ctx.Err() != nil {
-		return nil, ctx.Err()
+
+	// Look for a pattern that passes the limit by itself. So that failing stays quick,
+	// give up after building as many states again.
+	for i, built := 0, int64(0); i < len(patterns) && built <= int64(lim.states); i++ {
+		var sets runeSets
+		t, _ := parse(patterns[i], enc, &sets)
+		switch d, err := build(ctx, []*tree{t}, &sets, enc, lim); {
+		case errors.Is(err, dfamin.ErrLimit):
+			return nil, blame(i, err)
+		case err != nil:
+			return nil, err
+		default:
+			built += int64(d.NumStates())
+		}
 	}
-	// Keep the reason, but name the option that the caller has.
-	reason, _, _ := strings.Cut(strings.TrimPrefix(err.Error(), dfamin.ErrLimit.Error()), "; raise ")
-	return nil, fmt.Errorf("regex: %s: %w%s; raise Compiler.MaxStates", culprit, dfamin.ErrLimit, reason)
+	return nil, fmt.Errorf("regex: the %d patterns together: %w", len(patterns), err)
 }
 
 // build works on classes of runes for as long as it can. There are few of them,
-// which keeps the subset construction small; bytes come last.
-func (c Compiler) build(ctx context.Context, programs []*syntax.Prog) (*dfamin.DFA, error) {
-	classes, err := classify(ctx, programs)
+// which keeps the automata small; bytes come last.
+func build(ctx context.Context, trees []*tree, sets *runeSets, enc encoding, lim limits) (*dfamin.DFA, error) {
+	classes, err := classify(ctx, sets.all, enc, lim)
 	if err != nil {
 		return nil, err
 	}
-	nfa, err := translate(ctx, programs, classes, c.MaxStates)
+	nfa, err := translate(ctx, trees, classes, lim)
 	if err != nil {
 		return nil, err
 	}
-	d, err := nfa.Determinize(ctx, c.MaxStates)
+	d, err := nfa.Minimize(ctx, lim.states)
 	if err != nil {
-		return nil, err
+		return nil, ownOption(err)
 	}
-	if d, err = (dfamin.Auto{}).Minimize(ctx, d); err != nil {
-		return nil, err
-	}
-	if d, err = encode(ctx, d, classes, c.MaxStates); err != nil {
-		return nil, err
-	}
-	return dfamin.Auto{}.Minimize(ctx, d)
-}
-
-// culprit names the first pattern that passes the limit by itself. It gives up once
-// it has built as many states again, so that failing stays quick.
-func (c Compiler) culprit(ctx context.Context, patterns []string, programs []*syntax.Prog) string {
-	if len(patterns) == 1 {
-		return name(patterns, 0)
-	}
-	for i, built := 0, 0; i < len(programs) && built <= c.MaxStates; i++ {
-		d, err := c.build(ctx, programs[i:i+1])
-		if err != nil {
-			return name(patterns, i)
-		}
-		built += d.NumStates()
-	}
-	return fmt.Sprintf("the %d patterns together", len(patterns))
-}
-
-// name quotes a pattern, or the beginning of a long one.
-func name(patterns []string, i int) string {
-	quoted := fmt.Sprintf("%#.100q", patterns[i])
-	if utf8.RuneCountInString(patterns[i]) > 100 {
-		quoted += "…"
-	}
-	if len(patterns) == 1 {
-		return "pattern " + quoted
-	}
-	return fmt.Sprintf("patterns[%d] %s", i, quoted)
+	return encode(ctx, d, classes, enc, lim)
 }

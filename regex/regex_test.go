@@ -77,6 +77,7 @@ func pattern(depth int) *rapid.Generator[string] {
 	}
 	forms := rapid.SampledFrom([]string{
 		`%s%s`, `(?:%s|%s)`, `(%s)*%s`, `%s(?:%s)+?`, `(?:%s)?%s`, `(?:%s){2}%s`, `%s(?:%s){0,2}`, `(?:%s%s){1,}`,
+		`(?:%s){2,}%s`, `(?:(?:%s){2,3})*%s`, `%s(?:%s)*`, `(?:%s)*(?:%s)*a`,
 		`(?i:%s)%s`, `(?s:%s%s)`, `(?m:%s%s)`, `(?U:%s%s)`,
 	})
 	part := rapid.OneOf(pattern(depth-1), atom)
@@ -102,6 +103,9 @@ func TestAgreesWithRegexp(t *testing.T) {
 			if got := tagOf(d, text); got != want(text) {
 				t.Fatalf("%q on %q: tag %d, want %d", patterns, text, got, want(text))
 			}
+		}
+		if !d.Equal(dfamin.Minimize(d)) {
+			t.Fatalf("%q: not minimal and canonical", patterns)
 		}
 		for _, text := range texts {
 			check(text)
@@ -228,7 +232,8 @@ func TestNoPatterns(t *testing.T) {
 func TestBadPatternIsNamed(t *testing.T) {
 	for _, bad := range []string{`a(b`, `x{2,1}`, `\p{Klingon}`, `(?=a)`, `(a)\1`, "\xff"} {
 		_, err := regex.Compile(t.Context(), `fine`, bad)
-		if _, ok := errors.AsType[*syntax.Error](err); !ok || !strings.Contains(err.Error(), fmt.Sprintf("patterns[1] %#q", bad)) {
+		var cause *syntax.Error
+		if !errors.As(err, &cause) || !strings.Contains(err.Error(), fmt.Sprintf("patterns[1] %#q", bad)) {
 			t.Errorf("%q: error %v", bad, err)
 		}
 	}
@@ -244,10 +249,15 @@ func TestLimit(t *testing.T) {
 		{1000, []string{`a`, `[ab]*a[ab]{40}`}, "patterns[1]"},
 		{1000, []string{`\pL{5}`}, "pattern `\\pL{5}`"}, // few states until it is encoded
 		{1000, []string{`(a{99})*`, `(a{100})*`}, "the 2 patterns together"},
-		{10, []string{strings.Repeat("a", 500)}, "aaa`…: dfamin: limit exceeded: the subset construction needs more than 10 states; raise"},
+		{10, []string{strings.Repeat("a", 500)}, "aaa`…: dfamin: limit exceeded: "},
+		{0, []string{`a`, `(a{100000}){100000}`}, "patterns[1]"},
+		{0, []string{`(a{1000}b){1000000000000000000000000}`}, "writing out the counts"},
+		{0, []string{`((((a{999}b){999}c){999}d){999}e){0,999}`}, "writing out the counts"},
+		{0, []string{`[^a]{0,120000}`}, "the DFA over bytes needs more memory"},
 	} {
 		_, err := regex.Compiler{MaxStates: test.limit}.Compile(t.Context(), test.patterns...)
-		if !errors.Is(err, dfamin.ErrLimit) || !strings.Contains(err.Error(), test.culprit) || !strings.Contains(err.Error(), "Compiler.MaxStates") {
+		var limit *dfamin.LimitError
+		if !errors.Is(err, dfamin.ErrLimit) || !errors.As(err, &limit) || !strings.Contains(err.Error(), test.culprit) || !strings.Contains(err.Error(), "Compiler.MaxStates") {
 			t.Errorf("%q: error %v", test.patterns, err)
 		}
 	}
@@ -271,6 +281,11 @@ func BenchmarkCompile(b *testing.B) {
 		{"lexer", lexer(), nil},
 		{"filter", []string{`(?s:.*)(?:` + strings.Join(wordList(1000, 8, 'a', 26), "|") + `)`}, nil},
 		{"cjk-words", []string{strings.Join(wordList(4000, 3, 0x4E00, 20_000), "|")}, nil},
+		{"many", wordList(100_000, 8, 'a', 26), nil},
+		{"long-ascii", []string{`^[a-z]{1,100000}$`}, nil},
+		{"long-text", []string{`.{0,65535}`}, nil},
+		{"absurd", []string{`(a{100000}){100000}`}, dfamin.ErrLimit},
+		{"exploding-in-list", append(lexer(), `[ab]*a[ab]{40}`), dfamin.ErrLimit},
 		{"exploding-together", slices.Repeat([]string{`[ab]*a[ab]{16}x`, `[ab]*b[ab]{15}(a{7})*y`}, 20), dfamin.ErrLimit},
 		{"exploding", []string{`[ab]*a[ab]{40}`}, dfamin.ErrLimit},
 		{"exploding-unicode", []string{`.*\pL.{40}`}, dfamin.ErrLimit},

@@ -1,0 +1,129 @@
+package regex
+
+import (
+	"regexp/syntax"
+	"slices"
+)
+
+// A tree is a pattern, or a part of one, reduced to what an automaton needs.
+type tree struct {
+	op    op
+	label label   // of a leaf
+	subs  []*tree // of the others
+	count         // of a repeat
+
+	size    int64          // its parts, with the counts written out; at most huge
+	asserts syntax.EmptyOp // all the assertions in it
+}
+
+type op uint8
+
+const (
+	leaf op = iota
+	sequence
+	choice
+	repeat // also ?, * and +
+)
+
+// A label says what one step does. From 0 up, it reads a rune of the set with that
+// number. Below, it reads nothing, and checks the assertions ^label.
+type label int32
+
+const epsilon = ^label(0)
+
+var assertions = map[syntax.Op]syntax.EmptyOp{
+	syntax.OpBeginLine: syntax.EmptyBeginLine, syntax.OpEndLine: syntax.EmptyEndLine,
+	syntax.OpBeginText: syntax.EmptyBeginText, syntax.OpEndText: syntax.EmptyEndText,
+	syntax.OpWordBoundary: syntax.EmptyWordBoundary, syntax.OpNoWordBoundary: syntax.EmptyNoWordBoundary,
+}
+
+// parse returns the tree of a pattern, and adds to sets those that it tells apart.
+func parse(pattern string, enc encoding, sets *runeSets) (*tree, error) {
+	root, counts, err := parseSyntax(pattern, enc)
+	if err != nil {
+		return nil, err
+	}
+	// Read backward, this order has each node after its subexpressions, left to right.
+	var order []*syntax.Regexp
+	for stack := []*syntax.Regexp{root}; len(stack) > 0; {
+		re := stack[len(stack)-1]
+		order, stack = append(order, re), append(stack[:len(stack)-1], re.Sub...)
+	}
+	var done []*tree // those that wait for their parent
+	for _, re := range slices.Backward(order) {
+		rest := len(done) - len(re.Sub)
+		var t *tree
+		switch subs := done[rest:]; re.Op {
+		case syntax.OpCapture:
+			t = subs[0]
+		case syntax.OpConcat:
+			t = join(sequence, slices.Clone(subs))
+		case syntax.OpAlternate:
+			t = join(choice, slices.Clone(subs))
+		case syntax.OpQuest:
+			t = repeated(subs[0], count{0, 1})
+		case syntax.OpStar:
+			t = repeated(subs[0], count{0, unbounded})
+		case syntax.OpPlus:
+			t = repeated(subs[0], count{1, unbounded})
+		case syntax.OpRepeat:
+			t, counts = repeated(subs[0], counts[0]), counts[1:]
+		case syntax.OpLiteral:
+			letters := make([]*tree, len(re.Rune))
+			for i, r := range re.Rune {
+				letters[i] = sets.leaf(literal(r, re.Flags))
+			}
+			if t = letters[0]; len(letters) > 1 {
+				t = join(sequence, letters)
+			}
+		default:
+			if set, ok := runesOf(re); ok {
+				t = sets.leaf(set)
+			} else {
+				t = check(assertions[re.Op])
+			}
+		}
+		done = append(done[:rest], t)
+	}
+	if done[0].asserts&lineAssertions != 0 {
+		sets.leaf(newlines)
+	}
+	if done[0].asserts&wordAssertions != 0 {
+		sets.leaf(wordRunes)
+	}
+	return done[0], nil
+}
+
+// check returns a leaf that matches the empty text, where the assertions hold.
+func check(asserts syntax.EmptyOp) *tree {
+	return &tree{label: ^label(asserts), size: 1, asserts: asserts}
+}
+
+func join(op op, subs []*tree) *tree {
+	t := &tree{op: op, subs: subs}
+	for _, sub := range subs {
+		t.size, t.asserts = min(t.size+sub.size, huge), t.asserts|sub.asserts
+	}
+	return t
+}
+
+// repeated returns sub{c.min,c.max}.
+func repeated(sub *tree, c count) *tree {
+	if c.max == 0 || sub.op == leaf && sub.label == epsilon {
+		return check(0)
+	}
+	// A repeat of a repeat is a single one, unless it skips some numbers, as (a{2}){1,3}
+	// does. The widest gap would be between c.min copies and one more.
+	if sub.op == repeat && (c.min == c.max || (c.min+1)*sub.min <= 1+times(c.min, sub.max) || c.min > 0 && sub.max == unbounded) {
+		sub, c = sub.subs[0], count{times(c.min, sub.min), times(c.max, sub.max)}
+	}
+	return &tree{op: repeat, subs: []*tree{sub}, count: c, size: times(max(c.min, c.max, 1), sub.size), asserts: sub.asserts}
+}
+
+// times multiplies bounds or sizes.
+func times(a, b int64) int64 {
+	if a*b != 0 && (a == unbounded || b == unbounded) {
+		return unbounded
+	}
+	return min(a*b, huge)
+}

@@ -1,0 +1,232 @@
+package regex
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"regexp/syntax"
+	"sort"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+)
+
+// Package regexp/syntax parses the patterns, but it refuses large counts and knows
+// nothing of bytes. So it gets a copy in which each count is {0,1}, and in which
+// bytes.go has respelled what it would fold wrongly. The scanner here finds only where
+// those pieces begin and end. It leaves what is malformed for the parser to refuse.
+
+// standIn replaces each count. The parser neither merges nor moves a repeat whose
+// bounds differ, so those in its tree are the counts of the text, in order.
+const standIn = "{0,1}"
+
+// A count is the bounds of a repeat. Neither passes huge.
+type count struct{ min, max int64 }
+
+const (
+	unbounded = -1      // as a max
+	huge      = 1 << 30 // stands for any larger size; the product of two still fits
+)
+
+// A scanner makes the parser's copy of a pattern.
+type scanner struct {
+	pattern string
+	bytes   bool   // the pattern is for CompileBytes
+	fold    []bool // whether (?i) holds, outside all groups and then in each open one
+
+	text   []byte // the copy of pattern[:copied]
+	copied int
+	edits  []edit
+	counts []count
+	err    error
+}
+
+// An edit has the offsets at which a replaced piece ends.
+type edit struct{ inText, inPattern int }
+
+// parseSyntax returns the syntax tree of a pattern, and the true bounds of its OpRepeats.
+func parseSyntax(pattern string, enc encoding) (*syntax.Regexp, []count, error) {
+	s := scanner{pattern: pattern, bytes: enc == rawBytes, fold: []bool{false}}
+	for at := 0; at < len(pattern); {
+		at += s.piece(at)
+	}
+	text := string(s.text) + pattern[s.copied:]
+	re, err := syntax.Parse(text, syntax.Perl)
+	return re, s.counts, cmp.Or(s.err, s.requote(text, err))
+}
+
+// piece deals with the piece of the pattern at an offset, and returns its length.
+func (s *scanner) piece(at int) int {
+	rest := s.pattern[at:]
+	switch rest[0] {
+	case '{':
+		c, n := scanCount(rest)
+		if n > 0 {
+			s.counts = append(s.counts, c)
+			s.replace(at, n, standIn)
+		}
+		return max(n, 1)
+	case '(':
+		s.open(rest)
+		return 1
+	case ')':
+		s.fold = s.fold[:max(1, len(s.fold)-1)]
+		return 1
+	case '[':
+		n := s.class(rest)
+		s.foldASCII(at, n)
+		return n
+	}
+	if quote, ok := strings.CutPrefix(rest, `\Q`); ok {
+		quote, after, _ := strings.Cut(quote, `\E`)
+		s.quoted(at+len(`\Q`), quote)
+		return len(rest) - len(after)
+	}
+	n := s.character(rest)
+	s.foldASCII(at, n)
+	return n
+}
+
+// replace puts other text in the copy for the n bytes at an offset.
+func (s *scanner) replace(at, n int, with string) {
+	s.text = append(append(s.text, s.pattern[s.copied:at]...), with...)
+	s.copied = at + n
+	s.edits = append(s.edits, edit{len(s.text), s.copied})
+}
+
+// scanCount reads {n}, {n,} or {n,m}, and returns its length. That is 0 if the brace is a
+// literal, or the bounds are in the wrong order.
+func scanCount(text string) (c count, n int) {
+	number := func() (value int64, ok bool) {
+		digits := prefixOf(text[n:], "0123456789")
+		n += len(digits)
+		value, _ = strconv.ParseInt(digits, 10, 64) // the largest, if it is out of range
+		return value, digits == "0" || digits != "" && digits[0] != '0'
+	}
+	skip := func(mark string) bool {
+		found := strings.HasPrefix(text[n:], mark)
+		if found {
+			n += len(mark)
+		}
+		return found
+	}
+	skip("{")
+	least, ok := number()
+	most := least
+	if ok && skip(",}") {
+		return count{min(least, huge), unbounded}, n
+	}
+	if ok && skip(",") {
+		most, ok = number()
+	}
+	if !ok || !skip("}") || least > most {
+		return count{}, 0
+	}
+	return count{min(least, huge), min(most, huge)}, n
+}
+
+// prefixOf returns the longest prefix of text that has only the given characters.
+func prefixOf(text, characters string) string {
+	return text[:len(text)-len(strings.TrimLeft(text, characters))]
+}
+
+// open notes a parenthesis, and the flags after it. The one that closes "(?i)" ends no
+// group, so there the flags are also set for the group around it.
+func (s *scanner) open(text string) {
+	fold := s.fold[len(s.fold)-1]
+	if text, ok := strings.CutPrefix(text, "(?"); ok {
+		flags := prefixOf(text, "imsU-")
+		on, off, _ := strings.Cut(flags, "-")
+		fold = (fold || strings.Contains(on, "i")) && !strings.Contains(off, "i")
+		if strings.HasPrefix(text[len(flags):], ")") {
+			s.fold[len(s.fold)-1] = fold
+		}
+	}
+	s.fold = append(s.fold, fold)
+}
+
+// class returns the length of the bracketed class that text begins with.
+func (s *scanner) class(text string) int {
+	n := len("[")
+	if strings.HasPrefix(text, "[^") {
+		n++
+	}
+	for first := n; n < len(text) && (text[n] != ']' || n == first); {
+		item := text[n:]
+		if name, ok := strings.CutPrefix(item, "[:"); ok {
+			if name = prefixOf(name, "^abcdefghijklmnopqrstuvwxyz"); strings.HasPrefix(item[2+len(name):], ":]") {
+				n += len("[::]") + len(name)
+				continue
+			}
+		}
+		n += s.character(item)
+		isClass := len(item) > 1 && item[0] == '\\' && strings.IndexByte("dDsSwWpP", item[1]) >= 0
+		if !isClass && n+1 < len(text) && text[n] == '-' && text[n+1] != ']' {
+			n += len("-") + s.character(text[n+1:]) // here "[:" opens no name
+		}
+	}
+	return min(n+len("]"), len(text))
+}
+
+// character returns the length of the character or escape that text begins with.
+func (s *scanner) character(text string) int {
+	r, n := utf8.DecodeRuneInString(text)
+	if r != '\\' || len(text) == 1 {
+		s.needByte(text[:n], int64(r))
+		return n
+	}
+	var value int64
+	switch c := text[1]; {
+	case strings.IndexByte("xpP", c) >= 0 && strings.HasPrefix(text[2:], "{"):
+		inside, after, _ := strings.Cut(text[3:], "}")
+		if n = len(text) - len(after); c == 'x' {
+			value, _ = strconv.ParseInt(inside, 16, 64)
+		}
+	case c == 'x':
+		n = len(`\xFF`)
+	case c == 'p' || c == 'P':
+		n = len(`\pL`)
+	case '0' <= c && c <= '7':
+		digits := prefixOf(text[1:min(len(text), len(`\777`))], "01234567")
+		n += len(digits)
+		value, _ = strconv.ParseInt(digits, 8, 64)
+	default:
+		_, size := utf8.DecodeRuneInString(text[1:])
+		n += size
+	}
+	n = min(n, len(text))
+	s.needByte(text[:n], value)
+	return n
+}
+
+// requote makes an error about the copy quote the pattern instead.
+func (s *scanner) requote(text string, err error) error {
+	var e *syntax.Error
+	if len(s.edits) == 0 || !errors.As(err, &e) {
+		return err
+	}
+	// The error has no offset. But the parser goes from left to right, so the quote is at
+	// the end of the shortest prefix that gives the same error.
+	end := len(e.Expr) + sort.Search(len(text)-len(e.Expr), func(more int) bool {
+		_, err := syntax.Parse(text[:len(e.Expr)+more], syntax.Perl)
+		var same *syntax.Error
+		return errors.As(err, &same) && *same == *e
+	})
+	begin := strings.LastIndex(text[:end], e.Expr)
+	if begin < 0 {
+		return fmt.Errorf("%w, in a rewritten copy", err)
+	}
+	return &syntax.Error{Code: e.Code, Expr: s.pattern[s.offset(begin):s.offset(begin+len(e.Expr))]}
+}
+
+// offset returns the place in the pattern of a place in the copy.
+func (s *scanner) offset(inText int) int {
+	var last edit
+	for _, e := range s.edits {
+		if e.inText > inText {
+			return min(last.inPattern+inText-last.inText, e.inPattern)
+		}
+		last = e
+	}
+	return last.inPattern + inText - last.inText
+}
