@@ -2,7 +2,6 @@ package draft
 
 import (
 	"fmt"
-	"strings"
 
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/format/internal/label"
@@ -22,6 +21,10 @@ const (
 	Letters Reading = "letters"
 	List    Reading = "list"
 	Whole   Reading = "whole"
+
+	// Loose is a list in any notation that label.Parse knows, with a warning where it
+	// differs from List. It is the default for labels that a person may have typed.
+	Loose Reading = "loose"
 )
 
 // Runs, defaults and edges between subgraphs let a few bytes stand for many. A file
@@ -46,6 +49,7 @@ type Reader struct {
 
 	budget int64 // the expansion still allowed
 	warned map[string]bool
+	quoted map[string]bool // the names like epsilon that the file shows to be symbols
 }
 
 // NewReader returns a Reader for an input of so many bytes.
@@ -99,32 +103,4 @@ func (r *Reader) Side(name string) string {
 // Pair returns the symbol that reads in and writes out.
 func (r *Reader) Pair(in, out string) dfamin.Symbol {
 	return r.Symbol(label.Label{In: r.Side(in), Out: r.Side(out)})
-}
-
-// AddLabelled adds the transitions that a label stands for under a reading.
-func (r *Reader) AddLabelled(line int, from dfamin.State, text string, reading Reading, to dfamin.State) error {
-	if r.Side(text) == "" {
-		reading = Whole
-	}
-	switch reading {
-	case Whole:
-		r.Add(from, r.Pair(text, text), to)
-	case Letters:
-		var word []dfamin.Symbol
-		for letter := range strings.SplitSeq(text, "") {
-			word = append(word, r.Pair(letter, letter))
-		}
-		r.AddPath(from, word, to)
-	case List:
-		for it := range label.SplitList(text) {
-			if err := r.Spend(line, 1); err != nil {
-				return err
-			}
-			if len(it.Name) > 1 && !it.Quoted && strings.Count(it.Name, "(") > strings.Count(it.Name, ")") {
-				r.Warn(line, "Labels", "label %s is split at its commas, inside parentheses too", Show(text))
-			}
-			r.Add(from, r.Pair(label.NameOf(it), label.NameOf(it)), to)
-		}
-	}
-	return nil
 }

@@ -35,15 +35,6 @@ func ByteName(on dfamin.Symbol) string {
 // Plain returns the label of an ordinary symbol.
 func Plain(name string) Label { return Label{name, name} }
 
-// IsEpsilon reports whether name is how some tool spells the empty word.
-func IsEpsilon(name string) bool {
-	switch name {
-	case "<eps>", "<epsilon>", "@0@", "@_EPSILON_SYMBOL_@", "ε":
-		return true
-	}
-	return false
-}
-
 // A Series is a way to name numbers. It lets symbols keep their natural numbers,
 // and lets a run of them be written by its ends.
 type Series struct {

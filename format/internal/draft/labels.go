@@ -1,0 +1,129 @@
+package draft
+
+import (
+	"iter"
+	"slices"
+	"strings"
+
+	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/format/internal/label"
+)
+
+// AddLabelled adds the transitions that a label stands for under a reading.
+func (r *Reader) AddLabelled(line int, from dfamin.State, text string, reading Reading, to dfamin.State) error {
+	if reading == Letters && r.Side(text) != "" {
+		var word []dfamin.Symbol
+		for letter := range strings.SplitSeq(text, "") {
+			word = append(word, r.Pair(letter, letter))
+		}
+		r.AddPath(from, word, to)
+		return nil
+	}
+	symbols, err := r.SymbolsOf(line, text, reading)
+	for _, on := range symbols {
+		r.Add(from, on, to)
+	}
+	return err
+}
+
+// SymbolsOf returns the symbols, perhaps Epsilon, among which a label gives a choice.
+// Any reading but List and Loose makes it one symbol.
+func (r *Reader) SymbolsOf(line int, text string, reading Reading) (symbols []dfamin.Symbol, err error) {
+	var items iter.Seq[label.Item]
+	switch {
+	case r.Side(text) == "" || reading != List && reading != Loose:
+		return []dfamin.Symbol{r.Pair(text, text)}, nil
+	case reading == List:
+		items = label.SplitList(text)
+	default:
+		set := label.Parse(text)
+		if set.Negated {
+			return nil, ErrorAt(line, "label %s names the symbols that it does not read: list those that it does, or read labels whole", Show(text)).See("Labels")
+		}
+		if items = set.Items(); set.Guessed {
+			r.Warn(line, "Labels", "label %s is read as notation for a set of symbols, and not as a name", Show(text))
+		}
+	}
+	for it := range items {
+		if err := r.Spend(line, 1); err != nil {
+			return nil, err
+		}
+		if len(it.Name) > 1 && !it.Quoted && strings.Count(it.Name, "(") > strings.Count(it.Name, ")") {
+			r.Warn(line, "Labels", "label %s is split at its commas, inside parentheses too", Show(text))
+		} else if reading == Loose && !it.Quoted && label.LooksLikeSet(it.Name) {
+			r.Warn(line, "Labels", "%s is read as the name of one symbol; if it stands for several, list them", Show(it.Name))
+		}
+		name := r.NameOf(it)
+		symbols = append(symbols, r.Pair(name, name))
+	}
+	return symbols, nil
+}
+
+// NameOf is label.NameOf, and also keeps GuessEpsilon from a name that is quoted.
+func (r *Reader) NameOf(it label.Item) string {
+	if it.Quoted && label.LooksLikeEpsilon(it.Name) {
+		if r.quoted == nil {
+			r.quoted = map[string]bool{}
+		}
+		r.quoted[it.Name] = true
+	}
+	return label.NameOf(it)
+}
+
+// GuessEpsilon turns the names that look like epsilon, such as λ and eps, into epsilon,
+// with a warning. It spares a name that was quoted or that has the company of other
+// letters of its script, and all names if the caller has named epsilon.
+//
+// A format calls it last, on a file that a person may have typed and that does not list
+// its alphabet. It changes the provisional symbols.
+func (r *Reader) GuessEpsilon() {
+	if r.Opts.Epsilon != "" {
+		return
+	}
+	empty := map[string]bool{}
+	for _, l := range r.Labels() {
+		for _, name := range []string{l.In, l.Out} {
+			if _, done := empty[name]; done || r.quoted[name] || !label.LooksLikeEpsilon(name) {
+				continue
+			}
+			company := label.CompanyOf(name, r.Labels())
+			switch empty[name] = company == label.Alone; company {
+			case label.Alone:
+				r.Warn(0, "Epsilon", "%s is read as epsilon; if it is a symbol, name another label as epsilon", Show(name))
+			case label.Variables:
+				r.Warn(0, "Epsilon", "%s is read as a symbol, like the other Greek letters, and not as epsilon", Show(name))
+			}
+		}
+	}
+	r.Respell(func(name string) string {
+		if empty[name] {
+			return ""
+		}
+		return name
+	})
+}
+
+// Labels returns the labels met so far, by their provisional symbols.
+func (x *Lexicon) Labels() []label.Label { return x.symbols.list }
+
+// Respell renames each side of each label, to "" for epsilon. Labels that become the
+// same become one symbol, so the provisional symbols may change.
+func (d *Draft) Respell(rename func(string) string) {
+	labels := slices.Clone(d.Labels())
+	for i, l := range labels {
+		labels[i] = label.Label{In: rename(l.In), Out: rename(l.Out)}
+	}
+	if slices.Equal(labels, d.Labels()) {
+		return
+	}
+	d.symbols = labelSet{}
+	symbols := make([]dfamin.Symbol, len(labels))
+	for i, l := range labels {
+		symbols[i] = d.Symbol(l)
+	}
+	for i, t := range d.Transitions {
+		if t.On != Epsilon {
+			d.Transitions[i].On = symbols[t.On]
+		}
+	}
+}
