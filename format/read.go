@@ -33,8 +33,8 @@ type Options struct {
 	// empty, it is List for DOT and Letters for a JFLAP acceptor.
 	Labels Reading
 
-	// MaxBytes is the size of the largest input to accept. Zero or less means
-	// 1 GiB, or 256 MiB for DOT, JFLAP and JSON, which take more memory to parse.
+	// MaxBytes is the size of the largest input to accept, once unpacked. Zero or less
+	// means 1 GiB, or 256 MiB for DOT, JFLAP and JSON, which take more memory to parse.
 	MaxBytes int64
 }
 
@@ -67,6 +67,7 @@ func ReadFile(name string, opts Options) (*Automaton, []Warning, error) {
 // Read reads all of in as one automaton. The name, which may be empty, appears in
 // messages, and its extension helps to detect the format. If the content is at
 // fault, the error is an [*Error]. The states of the result have distinct names.
+// Input that is compressed with gzip is unpacked, and ".gz" may follow the extension.
 //
 // Time and memory are linear in the size of the input, but for a sort of the
 // alphabet, or of the words in a word list.
@@ -87,8 +88,14 @@ func read(in io.Reader, name string, opts Options) (*draft.Reader, error) {
 	if !slices.Contains([]Reading{"", Letters, List, Whole}, opts.Labels) {
 		return nil, fmt.Errorf("unknown reading of labels %q: the readings are letters, list and whole", opts.Labels)
 	}
-	f, named := opts.Format, ByExtension(name)
-	text, err := charset.ReadAll(in, opts.limit(cmp.Or(f, named)))
+	f, named := opts.Format, ByExtension(strings.TrimSuffix(strings.ToLower(name), ".gz"))
+	text, err := charset.ReadAll(in, func(opening string) int64 {
+		if f == "" && opening != "" {
+			likely, _ := detect(opening, named)
+			return opts.limit(cmp.Or(likely, named))
+		}
+		return opts.limit(cmp.Or(f, named))
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -178,7 +185,7 @@ func finish(r *draft.Reader) (a *Automaton, err error) {
 // states in each class. The name appears in errors. It takes linear time, and has the
 // encodings, errors and default size limit of [Read].
 func ReadClasses(in io.Reader, name string) ([][]string, error) {
-	text, err := charset.ReadAll(in, maxBytes)
+	text, err := charset.ReadAll(in, func(string) int64 { return maxBytes })
 	if err == nil {
 		text, err = charset.Decode(new(draft.Reader), text)
 	}

@@ -178,7 +178,7 @@ func TestReadErrors(t *testing.T) {
 		{"x", "\xFF\xFEa\x00\n\x00b", `x:2: invalid UTF-16`},
 		{"x", "abc\nd\x00", `x:2: this is not text`},
 		{"x", "\xD6\xFD\xB2\x7E\x06\x00", `x: this is a compiled OpenFst file`},
-		{"x", "\x1F\x8B\x08\x00", `x: this is compressed`},
+		{"x", "\x1F\x8B\x08\x00", `x: invalid gzip`},
 		{"x", "DFAMIN\x01\x00\x01", `x: `},
 	} {
 		_, _, err := format.Read(strings.NewReader(c.text), c.name, options{})

@@ -27,6 +27,17 @@ var wideEncodings = []struct {
 	{"UTF-16", "\xFE\xFF", "0x0x", unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)},
 }
 
+// foreign are the kinds of file that are not read, but that a user can convert.
+var foreign = []struct{ opening, advice string }{
+	{"\xD6\xFD\xB2\x7E", "a compiled OpenFst file: turn it into text with fstprint"},
+	{"HFST\x00", "a compiled HFST file: turn it into text with hfst-fst2txt"},
+	{"##foma-net", `a network that foma saved: turn it into text with foma's "write att"`},
+	{gzipMagic, "compressed with gzip twice: unpack it"},
+	{"\xFD7zXZ\x00", "compressed with xz: unpack it"},
+	{"\x28\xB5\x2F\xFD", "compressed with zstd: unpack it"},
+	{"PK\x03\x04", "a zip archive: unpack it, or if it is a spreadsheet, save it as CSV"},
+}
+
 // Decode returns data as UTF-8 with "\n" for every line ending, so that no parser
 // needs to know how a file was saved.
 func Decode(r *draft.Reader, data string) (string, error) {
@@ -34,11 +45,10 @@ func Decode(r *draft.Reader, data string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	if strings.HasPrefix(text, "\xD6\xFD\xB2\x7E") {
-		return "", draft.ErrorAt(0, "this is a compiled OpenFst file: turn it into text with fstprint")
-	}
-	if strings.HasPrefix(text, "\x1F\x8B") {
-		return "", draft.ErrorAt(0, "this is compressed with gzip: unpack it, or if foma saved it, use foma's \"write att\"")
+	for _, f := range foreign {
+		if strings.HasPrefix(text, f.opening) {
+			return "", draft.ErrorAt(0, "this is %s", f.advice)
+		}
 	}
 	text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
 	if i := strings.IndexByte(text, 0); i >= 0 {
