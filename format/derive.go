@@ -2,12 +2,46 @@ package format
 
 import (
 	"context"
+	"errors"
 	"maps"
 	"slices"
 	"strings"
 
 	"github.com/dfamin/dfamin"
 )
+
+// Minimize returns the minimal DFA of a, deterministic or not, with its names for symbols
+// and tags. For an NFA it has the cost, the limit and the errors of [dfamin.NFA.Minimize].
+//
+// The states are named as by [Automaton.Merged]. Those of an NFA are first named as by
+// [Automaton.Determinize], if it has at most 10,000 transitions and 1,000 subsets;
+// otherwise they go by their numbers.
+func (a *Automaton) Minimize(ctx context.Context, maxStates int) (*Automaton, error) {
+	if d, err := a.DFA(); err == nil {
+		if d, err = (dfamin.Auto{}).Minimize(ctx, d); err != nil {
+			return nil, err
+		}
+		return a.Merged(d)
+	}
+	n, err := a.NFA()
+	if err != nil {
+		return nil, err
+	}
+	d, err := n.Minimize(ctx, maxStates)
+	if err != nil {
+		return nil, err
+	}
+	if a.Names == nil || len(a.Transitions) > maxNamedTransitions || d.NumStates() > maxNamedSubsets {
+		return a.withStatesOf(d), nil
+	}
+	subsets, err := a.Determinize(ctx, maxNamedSubsets)
+	if errors.Is(err, dfamin.ErrLimit) {
+		return a.withStatesOf(d), nil
+	} else if err != nil {
+		return nil, err
+	}
+	return subsets.Merged(d)
+}
 
 // Merged returns d, the result of minimizing [Automaton.DFA], with the names of a.
 // A state that stands for several is named after its members, as in "{q1,q2}". One
@@ -37,9 +71,12 @@ func (a *Automaton) Merged(d *dfamin.DFA) (*Automaton, error) {
 	return merged, nil
 }
 
-// maxNamedSubsets bounds the work of naming subsets. Such names are for people,
-// who will not read more.
-const maxNamedSubsets = 1000
+// These bound the work of naming subsets. Such names are for people, who will not
+// read more.
+const (
+	maxNamedSubsets     = 1000
+	maxNamedTransitions = 10_000
+)
 
 // Determinize returns a itself if it is deterministic, which takes linear time to
 // find. Otherwise it returns the result of [dfamin.NFA.Determinize], at that cost

@@ -1,6 +1,7 @@
 package format_test
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 	"testing"
@@ -83,5 +84,29 @@ func TestNotDeterministic(t *testing.T) {
 		if _, err := read(t, text, options{}).DFA(); !strings.Contains(fmt.Sprint(err), want) {
 			t.Errorf("%q: got %v, want %s", text, err, want)
 		}
+	}
+}
+
+func TestMinimize(t *testing.T) {
+	files := fixtures()
+	for _, name := range []string{"ab.json", "ab-nfa.att", "five.words", "parity.dot"} {
+		a := read(t, files[name], options{})
+		subsets := must(a.Determinize(t.Context(), 0))
+		want := must(subsets.Merged(dfamin.Minimize(must(subsets.DFA()))))
+		if got := must(a.Minimize(t.Context(), 0)); write(t, got, format.JSON) != write(t, want, format.JSON) {
+			t.Errorf("%s gives\n%s", name, write(t, got, format.JSON))
+		}
+	}
+
+	// The last 11 letters make 2,048 subsets, but state 0 accepts every word anyway.
+	text := "0 0 a\n0 0 b\n0 1 a\n0\n11\n"
+	for q := 1; q < 11; q++ {
+		text += fmt.Sprintf("%d %d a\n%d %d b\n", q, q+1, q, q+1)
+	}
+	if got := write(t, must(read(t, text, options{}).Minimize(t.Context(), 0)), format.ATTAcceptor); got != "0\t0\ta\n0\t0\tb\n0\n" {
+		t.Errorf("got\n%s", got)
+	}
+	if _, err := read(t, files["ab-nfa.att"], options{}).Minimize(t.Context(), 1); !errors.Is(err, dfamin.ErrLimit) {
+		t.Errorf("past the limit: error %v", err)
 	}
 }

@@ -7,9 +7,7 @@
 // from there to a minimal file is
 //
 //	a, warnings, err := format.ReadFile("in.jff", format.Options{})
-//	a, err = a.Determinize(ctx, 0)
-//	d, err := a.DFA()
-//	a, err = a.Merged(dfamin.Minimize(d))
+//	a, err = a.Minimize(ctx, 0)
 //	warnings, err = format.Write(w, a, format.DOT)
 //
 // Nothing is dropped in silence. What would change the automaton is an [Error],

@@ -72,7 +72,11 @@ func ReadFile(name string, opts Options) (*Automaton, []Warning, error) {
 // Time and memory are linear in the size of the input, but for a sort of the
 // alphabet, or of the words in a word list.
 func Read(in io.Reader, name string, opts Options) (*Automaton, []Warning, error) {
-	r, err := read(in, name, opts)
+	return readAutomaton(in, name, opts, false)
+}
+
+func readAutomaton(in io.Reader, name string, opts Options, compact bool) (*Automaton, []Warning, error) {
+	r, err := read(in, name, opts, compact)
 	if err != nil {
 		return nil, nil, exportError(name, err)
 	}
@@ -84,7 +88,7 @@ func Read(in io.Reader, name string, opts Options) (*Automaton, []Warning, error
 }
 
 // read decodes the input, settles its format, and runs the reader of that format.
-func read(in io.Reader, name string, opts Options) (*draft.Reader, error) {
+func read(in io.Reader, name string, opts Options, compact bool) (*draft.Reader, error) {
 	if !slices.Contains([]Reading{"", Letters, List, Whole}, opts.Labels) {
 		return nil, fmt.Errorf("unknown reading of labels %q: the readings are letters, list and whole", opts.Labels)
 	}
@@ -100,7 +104,7 @@ func read(in io.Reader, name string, opts Options) (*draft.Reader, error) {
 		return nil, err
 	}
 	size := len(text)
-	r := draft.NewReader("", draft.Options{Start: opts.Start, Epsilon: opts.Epsilon, Labels: draft.Reading(opts.Labels)}, size)
+	r := draft.NewReader("", draft.Options{Start: opts.Start, Epsilon: opts.Epsilon, Labels: draft.Reading(opts.Labels), Compact: compact}, size)
 	if f == "" && (binary.Opens(text) || named == Binary) {
 		f = Binary
 	}

@@ -19,7 +19,7 @@ func (s *session) compareFlags(flags *pflag.FlagSet) {
 }
 
 func (s *session) compare(ctx context.Context, operands []string) error {
-	_, d, err := s.loadDFA(ctx, operands[0])
+	in, err := s.loadStates(ctx, operands[0])
 	if err != nil {
 		return err
 	}
@@ -29,7 +29,7 @@ func (s *session) compare(ctx context.Context, operands []string) error {
 		var result *dfamin.DFA
 		s.spent = 0
 		err := s.compute(ctx, "running "+m.Name(), func(ctx context.Context) (err error) {
-			result, err = s.limited(m).Minimize(ctx, d)
+			result, err = s.limited(m).Minimize(ctx, in.dfa)
 			return err
 		})
 		var outcome string
@@ -37,7 +37,7 @@ func (s *session) compare(ctx context.Context, operands []string) error {
 		case errors.Is(err, errTimeout):
 			outcome = "timed out"
 		case errors.Is(err, dfamin.ErrLimit), errors.Is(err, dfamin.ErrCyclic):
-			outcome = "declined: " + explainError(err)
+			outcome = "declined: " + reword(err).Error()
 		case err != nil:
 			return err
 		default:

@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"errors"
 	"strconv"
 
 	"github.com/dfamin/dfamin"
@@ -10,39 +9,27 @@ import (
 )
 
 func (s *session) equiv(ctx context.Context, operands []string) error {
-	if operands[0] == "-" && operands[1] == "-" {
-		return errors.New("only one of the two can be standard input")
+	inputs, err := s.loadAll(ctx, operands)
+	if err != nil {
+		return err
 	}
-	var named [2]*format.Automaton
-	var dfas [2]*dfamin.DFA
-	var err error
-	for i, operand := range operands {
-		if named[i], err = s.load(ctx, operand); err != nil {
-			return err
-		}
+	pair, err := s.align(ctx, inputs[0], inputs[1])
+	if err != nil {
+		return err
 	}
-	if (named[0].Symbols == nil) != (named[1].Symbols == nil) {
-		s.note("format %s holds no names, so symbols and tags match by number", format.Binary)
-	}
-	named[0], named[1] = format.Align(named[0], named[1])
-	for i, operand := range operands {
-		if named[i], dfas[i], err = s.determinize(ctx, named[i], operand); err != nil {
-			return err
-		}
-	}
-	word, differ := dfamin.Counterexample(dfas[0], dfas[1])
+	word, differ := dfamin.Counterexample(pair[0].dfa, pair[1].dfa)
 	if !differ {
 		s.printf("equivalent\n")
 		return nil
 	}
 	// The word's symbols all have names in an automaton that accepts it.
-	speller := named[0]
-	if !dfas[0].Accepts(word) {
-		speller = named[1]
+	speller := pair[0]
+	if !speller.dfa.Accepts(word) {
+		speller = pair[1]
 	}
 	s.printf("not equivalent: %s\n", speller.Spell(word))
-	for i, operand := range operands {
-		s.printf("  %s %s\n", operand, verdict(named[i], dfas[i].Tag(follow(dfas[i], dfas[i].Start(), word))))
+	for i, in := range pair {
+		s.printf("  %s %s\n", operands[i], verdict(in.Automaton, in.dfa.Tag(follow(in.dfa, in.dfa.Start(), word))))
 	}
 	return errNo
 }

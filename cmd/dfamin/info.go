@@ -1,11 +1,8 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"encoding/json"
-	"fmt"
-	"strings"
 
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/format"
@@ -38,33 +35,73 @@ type report struct {
 	Minimal       size          `json:"minimal"`
 }
 
-func (s *session) info(ctx context.Context, operands []string) error {
-	a, err := s.load(ctx, operands[0])
-	if err != nil {
-		return err
-	}
-	deterministic, d, err := s.determinize(ctx, a, operands[0])
-	if err != nil {
-		return err
-	}
-	r := report{Format: cmp.Or(a.Format, "pattern"), Input: sizeOf(d), Symbols: len(a.Symbols), Deterministic: deterministic == a}
-	if !r.Deterministic {
-		r.Input, r.Determinized = size{len(a.Tags), len(a.Transitions)}, new(sizeOf(d))
-	}
-	if a.Symbols == nil {
-		r.Symbols = len(d.Alphabet())
-	}
-	if err := s.compute(ctx, "minimizing", func(ctx context.Context) error {
-		minimal, err := dfamin.Auto{}.Minimize(ctx, d)
-		if err == nil {
-			r.Minimal = sizeOf(minimal)
-			r.Unreachable, r.Dead = useless(a)
-		}
-		return err
-	}); err != nil {
-		return err
-	}
+// maxCountedSubsets is the most states of a subset construction that is made only for
+// its size, unless the NFA has about as many itself.
+const maxCountedSubsets = 1 << 16
 
+func (s *session) measure(ctx context.Context, in *input) (r report, err error) {
+	r = report{
+		Format: in.Format, Input: size{len(in.Tags), len(in.Transitions)},
+		Symbols: len(in.alphabet()), Deterministic: in.dfa != nil,
+	}
+	r.Unreachable, r.Dead = useless(in.Automaton)
+	if in.dfa == nil {
+		minimal, err := s.direct(ctx, in, dfamin.Auto{})
+		if err != nil {
+			return r, err
+		}
+		r.Minimal = sizeOf(minimal)
+		subsets, err := s.cheapSubsets(ctx, in, minimal, max(maxCountedSubsets, 2*len(in.Tags)))
+		if subsets != nil {
+			size := sizeOf(subsets.dfa)
+			r.Determinized = &size
+		}
+		return r, err
+	}
+	_, minimal, err := s.run(ctx, dfamin.Auto{}, in)
+	if err != nil {
+		return r, err
+	}
+	r.Input, r.Minimal = sizeOf(in.dfa), sizeOf(minimal)
+	if in.Format == format.Words && s.read.Start == "" { // it was read as its minimal DFA
+		r.Input = trieOf(minimal)
+	}
+	return r, nil
+}
+
+// trieOf returns the size of the trie of a finite language, from its minimal DFA. The trie
+// has a state for each path from the start.
+func trieOf(d *dfamin.DFA) size {
+	waiting := make([]int, d.NumStates()) // transitions into the state that are not yet counted
+	for q := range dfamin.State(d.NumStates()) {
+		for _, to := range d.Transitions(q) {
+			waiting[to]++
+		}
+	}
+	paths, total := make([]int, d.NumStates()), 0
+	paths[d.Start()] = 1
+	for ready := []dfamin.State{d.Start()}; len(ready) > 0; ready = ready[1:] {
+		q := ready[0]
+		total += paths[q]
+		for _, to := range d.Transitions(q) {
+			paths[to] += paths[q]
+			if waiting[to]--; waiting[to] == 0 {
+				ready = append(ready, to)
+			}
+		}
+	}
+	return size{total, total - 1}
+}
+
+func (s *session) info(ctx context.Context, operands []string) error {
+	in, err := s.load(ctx, operands[0], language)
+	if err != nil {
+		return err
+	}
+	r, err := s.measure(ctx, in)
+	if err != nil {
+		return err
+	}
 	if s.json {
 		enc := json.NewEncoder(s.results)
 		enc.SetIndent("", "  ")
@@ -73,8 +110,10 @@ func (s *session) info(ctx context.Context, operands []string) error {
 	}
 	s.printf("format:       %s\ninput:        %v, %s\n", r.Format, r.Input, count(r.Symbols, "symbol"))
 	s.printf("unreachable:  %s\ndead:         %s\n", some(r.Unreachable), some(r.Dead))
-	if !r.Deterministic {
+	if r.Determinized != nil {
 		s.printf("determinized: %v\n", r.Determinized)
+	} else if !r.Deterministic {
+		s.printf("determinized: too large to count quickly\n")
 	}
 	s.printf("minimal:      %v\n", r.Minimal)
 	return nil
@@ -120,20 +159,4 @@ func missed(a *format.Automaton, roots []dfamin.State, ends func(format.Transiti
 		}
 	}
 	return names
-}
-
-// some returns the number of names, and the first few.
-func some(names []string) string {
-	const few = 10
-	if len(names) == 0 {
-		return "none"
-	}
-	var shown []string
-	for _, name := range names[:min(few, len(names))] {
-		shown = append(shown, display(name))
-	}
-	if len(names) > few {
-		shown = append(shown, "…")
-	}
-	return fmt.Sprintf("%d (%s)", len(names), strings.Join(shown, " "))
 }

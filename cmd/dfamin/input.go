@@ -4,122 +4,161 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
+	"maps"
+	"os"
 	"slices"
 	"strings"
 
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/format"
-	"github.com/dfamin/dfamin/regex"
 	"github.com/spf13/pflag"
 )
 
-// patternPrefix opens an operand that is a regular expression. A file whose name
-// begins so is reached as "./re:...".
-const patternPrefix = "re:"
-
 func (s *session) commonFlags(flags *pflag.FlagSet) {
-	flags.StringVar((*string)(&s.read.Format), "from", "", "the `format` of the input, if it is not to be detected: "+formatsBut(format.Classes))
+	flags.StringVar((*string)(&s.read.Format), "from", "", "the `format` of the input, if it is not to be detected: "+list(inputFormats()))
 	flags.StringVar(&s.read.Start, "start", "", "the `state` to start from")
 	flags.StringVar(&s.read.Epsilon, "epsilon", "", "one more `label` that means epsilon, such as OpenFst's 0")
 	flags.StringVar((*string)(&s.read.Labels), "labels", "", "the `reading` of a DOT or JFLAP label such as \"a,b\": letters, list or whole")
+	flags.BoolVar(&s.bytes, "bytes", false, `in patterns, each character up to \xFF is one byte, not its UTF-8`)
+	flags.BoolVar(&s.noTags, "no-tags", false, "only accept or reject: forget the outputs of states, and which pattern matched")
 	flags.DurationVar(&s.timeout, "timeout", 0, "stop computing after this long, such as 30s")
-	flags.IntVar(&s.maxStates, "max-states", 0, "raise the limit on states in determinizing, patterns, brzozowski and table-filling")
+	flags.IntVar(&s.maxStates, "max-states", 0, "raise the limit on the states made from NFAs and patterns, and in combine, brzozowski and table-filling")
 	flags.Int64Var(&s.read.MaxBytes, "max-bytes", 0, "raise the limit on the size of the input")
 }
 
-func formatsBut(unfit format.Format) string {
-	var names []string
-	for _, f := range format.Formats() {
-		if f != unfit {
-			names = append(names, string(f))
-		}
-	}
-	return strings.Join(names, ", ")
+func inputFormats() []format.Format {
+	return append(slices.DeleteFunc(format.Formats(), func(f format.Format) bool { return f == format.Classes }), patternFile)
 }
 
-// flagNames puts flags in place of the options that the packages' messages name.
-var flagNames = strings.NewReplacer(
-	"Options.Format", "--from", "Options.Start", "--start", "Options.Labels", "--labels", "Options.MaxBytes", "--max-bytes")
+// An input is the automaton that an operand stands for, or one made from it.
+type input struct {
+	*format.Automaton
+	operand string // for messages
 
-func explainError(err error) string {
-	text := strings.ReplaceAll(flagNames.Replace(err.Error()), "dfamin: ", "")
-	if before, _, found := strings.Cut(text, "; raise "); found && errors.Is(err, dfamin.ErrLimit) {
-		return before + "; raise --max-states"
-	}
-	return text
+	dfa     *dfamin.DFA // the same without names; nil if it is an NFA
+	whyNot  error       // dfa is nil
+	minimal bool        // dfa is known to be
 }
 
-func (s *session) warn(warnings []format.Warning) {
-	for _, w := range warnings {
-		s.note("warning: %s", flagNames.Replace(w.String()))
-	}
+func newInput(a *format.Automaton, operand string) *input {
+	d, whyNot := a.DFA()
+	return &input{Automaton: a, operand: operand, dfa: d, whyNot: whyNot}
 }
+
+// with returns the minimal DFA d, with the names that in has for symbols and outputs.
+func (in *input) with(d *dfamin.DFA) *input {
+	a, states := *in.Automaton, format.FromDFA(d, nil)
+	a.Tags, a.Starts, a.Transitions, a.Names = states.Tags, states.Starts, states.Transitions, nil
+	return &input{Automaton: &a, operand: in.operand, dfa: d, minimal: true}
+}
+
+// alphabet returns the symbols of in, used or not.
+func (in *input) alphabet() []dfamin.Symbol {
+	if in.Symbols == nil { // only the binary format, which holds a DFA, has no names
+		return in.dfa.Alphabet()
+	}
+	return slices.Collect(maps.Keys(in.Symbols))
+}
+
+// A need is what a command uses of an input. For a word list, the states are those of
+// its trie, which can be far larger than its language needs.
+type need bool
+
+const (
+	language need = false
+	states   need = true
+)
 
 // load returns the automaton that an operand stands for.
-func (s *session) load(ctx context.Context, operand string) (a *format.Automaton, err error) {
-	if pattern, ok := strings.CutPrefix(operand, patternPrefix); ok {
-		err = s.compute(ctx, "compiling the pattern", func(ctx context.Context) error {
-			d, err := regex.Compiler{MaxStates: s.maxStates}.Compile(ctx, pattern)
-			if err == nil {
-				a = format.FromDFA(d, format.ByteName)
-			}
-			return err
-		})
-		if s.read.Start != "" {
-			s.note("warning: --start does not apply to a pattern")
-		}
-		return a, err
-	}
-	if f := s.read.Format; f != "" && !slices.Contains(format.Formats(), f) {
-		return nil, fmt.Errorf("unknown format %q: --from takes %s", f, formatsBut(format.Classes))
-	}
-	var warnings []format.Warning
-	switch {
-	case operand != "-":
-		stop := s.showProgress("reading " + operand)
-		a, warnings, err = format.ReadFile(operand, s.read)
-		stop()
-	case s.isTerminal(s.stdin):
-		s.note("reading the automaton from the terminal")
-		fallthrough
+func (s *session) load(ctx context.Context, operand string, need need) (in *input, err error) {
+	pattern, isPattern := strings.CutPrefix(operand, patternPrefix)
+	switch from := s.read.Format; {
+	case isPattern:
+		in, err = s.loadPattern(ctx, pattern)
+	case from == patternFile || from == "" && hasPatterns(operand):
+		in, err = s.loadPatternFile(ctx, operand)
+	case from != "" && !slices.Contains(format.Formats(), from):
+		err = fmt.Errorf("unknown format %q: --from takes %s", from, list(inputFormats()))
 	default:
-		a, warnings, err = format.Read(s.stdin, "<stdin>", s.read)
+		in, err = s.loadFile(operand, need)
 	}
-	s.warn(warnings)
-	return a, err
+	if err == nil && s.noTags {
+		in = in.untagged()
+	}
+	return in, err
 }
 
-// determinize returns a deterministic form of a, with names and without, and says so
-// if that is not a itself.
-func (s *session) determinize(ctx context.Context, a *format.Automaton, operand string) (*format.Automaton, *dfamin.DFA, error) {
-	d, why := a.DFA()
-	if why == nil {
-		return a, d, nil
+func (s *session) loadFile(operand string, need need) (in *input, err error) {
+	read := format.Read
+	if need == language && s.read.Start == "" {
+		read = format.ReadCompact
 	}
-	if operand == "-" {
-		operand = "<stdin>"
-	}
-	before := len(a.Tags)
-	err := s.compute(ctx, "determinizing", func(ctx context.Context) (err error) {
-		a, err = a.Determinize(ctx, s.maxStates)
-		return err
+	err = s.open(operand, func(file io.Reader, name string) ([]format.Warning, error) {
+		a, warnings, err := read(file, name, s.read)
+		if err == nil {
+			in = newInput(a, name)
+		}
+		return warnings, err
 	})
-	if err != nil {
-		return nil, nil, fmt.Errorf("%s: %w", operand, err)
-	}
-	s.note("%s: %v; determinized from %s to %d", operand, why, count(before, "state"), len(a.Tags))
-	if len(a.Outputs) > 1 {
-		s.note("warning: where a word reaches several outputs, the first in sorted order wins")
-	}
-	d, err = a.DFA()
-	return a, d, err
+	return in, err
 }
 
-// loadDFA is load and then determinize.
-func (s *session) loadDFA(ctx context.Context, operand string) (*format.Automaton, *dfamin.DFA, error) {
-	a, err := s.load(ctx, operand)
-	if err != nil {
-		return nil, nil, err
+// open has read deal with a file or with standard input, and prints its warnings.
+func (s *session) open(operand string, read func(file io.Reader, name string) ([]format.Warning, error)) error {
+	file, name, stop := s.stdin, "<stdin>", func() {}
+	if operand != "-" {
+		f, err := os.Open(operand)
+		if err != nil {
+			return err
+		}
+		defer f.Close()
+		file, name, stop = f, operand, s.showProgress("reading "+operand)
+	} else if s.isTerminal(s.stdin) {
+		s.note("reading the automaton from the terminal")
 	}
-	return s.determinize(ctx, a, operand)
+	warnings, err := read(file, name)
+	stop()
+	s.warn(warnings)
+	return reword(err)
+}
+
+// loadAll loads the languages of several operands.
+func (s *session) loadAll(ctx context.Context, operands []string) (inputs []*input, err error) {
+	if i := slices.Index(operands, "-"); i >= 0 && slices.Contains(operands[i+1:], "-") {
+		return nil, errors.New("only one of the operands can be standard input")
+	}
+	inputs = make([]*input, len(operands))
+	for i, operand := range operands {
+		if inputs[i], err = s.load(ctx, operand, language); err != nil {
+			return nil, err
+		}
+	}
+	return inputs, nil
+}
+
+// align returns DFAs for a and b in which the same names have the same numbers.
+func (s *session) align(ctx context.Context, a, b *input) (pair [2]*input, err error) {
+	if (a.Symbols == nil) != (b.Symbols == nil) {
+		s.note("format %s holds no names, so symbols and tags match by number", format.Binary)
+	}
+	x, y := format.Align(a.Automaton, b.Automaton)
+	for i, in := range []*input{newInput(x, a.operand), newInput(y, b.operand)} {
+		if pair[i], err = s.anyDFA(ctx, in); err != nil {
+			break
+		}
+	}
+	return pair, err
+}
+
+// untagged returns in with every accepting tag made Accept.
+func (in *input) untagged() *input {
+	a := *in.Automaton
+	a.Tags, a.Outputs = make([]dfamin.Tag, len(in.Tags)), nil
+	for q, tag := range in.Tags {
+		if tag != dfamin.Reject {
+			a.Tags[q] = dfamin.Accept
+		}
+	}
+	return newInput(&a, in.operand)
 }

@@ -2,16 +2,17 @@
 //
 // Usage:
 //
-//	dfamin minimize [FILE]     write the minimal DFA
-//	dfamin info FILE           sizes before and after, unreachable and dead states
-//	dfamin equiv A B           the same language, or a shortest word that differs
-//	dfamin explain FILE [P Q]  the classes and the table, or why two states differ
-//	dfamin compare FILE        every algorithm, its time, and whether they agree
+//	dfamin minimize [FILE]      write the minimal DFA
+//	dfamin info FILE            sizes before and after, unreachable and dead states
+//	dfamin equiv A B            the same language, or a shortest word that differs
+//	dfamin combine OP A [B...]  union, intersection, difference, xor or complement
+//	dfamin explain FILE [P Q]   the classes and the table, or why two states differ
+//	dfamin compare FILE         every algorithm, its time, and whether they agree
 //
-// A FILE is in any format of package [github.com/dfamin/dfamin/format]. "-" is
-// standard input, and "re:PATTERN" is a Go regular expression. The exit status is 0,
-// 1 for "not equivalent" or "disagree", and 2 for an error. The manual is
-// docs/command.md, and "dfamin help COMMAND" lists the flags.
+// A FILE is in any format of package [github.com/dfamin/dfamin/format], or has a Go
+// regular expression on each line. "-" is standard input, and "re:PATTERN" is one
+// regular expression. The exit status is 0, 1 for "not equivalent" or "disagree", and 2
+// for an error. The manual is docs/command.md, and "dfamin help COMMAND" lists the flags.
 package main
 
 import (
@@ -58,12 +59,13 @@ type session struct {
 	timeout               time.Duration
 	maxStates             int
 	algorithm, to, output string
-	complete, json        bool
+	bytes, noTags         bool
+	complete, json, steps bool
 }
 
 type command struct {
 	name, operands, summary string
-	counts                  []int // how many operands it takes
+	counts                  []int // how many operands it takes; nil for one or more
 	flags                   func(*session, *pflag.FlagSet)
 	run                     func(*session, context.Context, []string) error
 }
@@ -72,7 +74,8 @@ var commands = []command{
 	{"minimize", "[FILE]", "write the minimal DFA", []int{0, 1}, (*session).minimizeFlags, (*session).minimize},
 	{"info", "FILE", "sizes before and after, unreachable and dead states", []int{1}, (*session).infoFlags, (*session).info},
 	{"equiv", "A B", "the same language, or a shortest word that differs", []int{2}, nil, (*session).equiv},
-	{"explain", "FILE [P Q]", "the classes and the table, or why two states differ", []int{1, 3}, nil, (*session).explain},
+	{"combine", "OP A [B...]", "union, intersection, difference, xor or complement", nil, (*session).outputFlags, (*session).combine},
+	{"explain", "FILE [P Q]", "the classes and the table, or why two states differ", []int{1, 3}, (*session).explainFlags, (*session).explain},
 	{"compare", "FILE", "every algorithm, its time, and whether they agree", []int{1}, (*session).compareFlags, (*session).compare},
 }
 
@@ -92,7 +95,7 @@ func (s *session) main(ctx context.Context, args []string) int {
 	case errNo:
 		return 1
 	}
-	s.note("%s", explainError(err))
+	s.note("%v", err)
 	return 2
 }
 
@@ -103,8 +106,12 @@ func (s *session) dispatch(ctx context.Context, args []string) error {
 	}
 	switch args[0] {
 	case "help", "-h", "--help":
-		if len(args) == 1 {
+		switch {
+		case len(args) == 1 || slices.Contains([]string{"help", "-h", "--help"}, args[1]):
 			usage(s.results)
+			return nil
+		case args[1] == "version" || args[1] == "--version":
+			s.printf("Usage: dfamin version\n\n  print the version\n")
 			return nil
 		}
 		args = []string{args[1], "--help"}
@@ -134,7 +141,7 @@ func (s *session) dispatch(ctx context.Context, args []string) error {
 		return nil
 	case err != nil:
 		return fmt.Errorf("%v; see \"dfamin help %s\"", err, c.name)
-	case !slices.Contains(c.counts, flags.NArg()):
+	case !slices.Contains(c.counts, flags.NArg()) && (c.counts != nil || flags.NArg() == 0):
 		return fmt.Errorf("usage: dfamin %s %s", c.name, c.operands)
 	case s.timeout < 0 || s.maxStates < 0 || s.read.MaxBytes < 0:
 		return errors.New("--timeout, --max-states and --max-bytes cannot be negative")
@@ -145,28 +152,14 @@ func (s *session) dispatch(ctx context.Context, args []string) error {
 func usage(w io.Writer) {
 	fmt.Fprint(w, "Dfamin minimizes, compares and explains finite automata.\n\nUsage:\n")
 	for _, c := range commands {
-		fmt.Fprintf(w, "  dfamin %-19s %s\n", c.name+" "+c.operands, c.summary)
+		fmt.Fprintf(w, "  dfamin %-20s %s\n", c.name+" "+c.operands, c.summary)
 	}
 	fmt.Fprint(w, `
-A FILE is AT&T text, DOT, JFLAP, JSON, Valmari's or Genetti's text, a word list or a
-.dfamin file. "-" is standard input, and "re:PATTERN" is a Go regular expression.
+A FILE is a transition table (plain, CSV or Markdown), AT&T text, DOT, JFLAP, JSON, Mata,
+Timbuk, .ba, Valmari's or Genetti's text, a word list, a .dfamin file, or a .re file with a
+Go regular expression on each line. It may be gzipped. "-" is standard input, and
+"re:PATTERN" is one regular expression.
 The exit status is 0, 1 for "not equivalent" or "disagree", and 2 for an error.
-"dfamin help COMMAND" lists the flags.
+"dfamin help COMMAND" lists the flags, and "dfamin version" prints the version.
 `)
-}
-
-// printf prints a result.
-func (s *session) printf(text string, args ...any) { fmt.Fprintf(s.results, text, args...) }
-
-// note prints anything that is not a result.
-func (s *session) note(text string, args ...any) {
-	fmt.Fprintf(s.stderr, "dfamin: "+text+"\n", args...)
-}
-
-// count returns "1 state" or "2 states".
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }

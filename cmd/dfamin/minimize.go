@@ -2,8 +2,8 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -18,9 +18,7 @@ const noAlgorithm = "none"
 
 func (s *session) minimizeFlags(flags *pflag.FlagSet) {
 	flags.StringVarP(&s.algorithm, "algorithm", "a", "auto", "the `name` of the algorithm: "+s.algorithmNames())
-	flags.StringVar(&s.to, "to", "", "the `format` of the output, if not that of -o's extension or of the input: "+outputFormats())
-	flags.StringVarP(&s.output, "output", "o", "", "write to this `file`, and replace it only once the output is whole")
-	flags.BoolVar(&s.complete, "complete", false, "send missing transitions to a sink state, as textbooks do")
+	s.outputFlags(flags)
 }
 
 func (s *session) algorithmNames() string {
@@ -54,53 +52,92 @@ func (s *session) minimize(ctx context.Context, operands []string) error {
 		return err
 	}
 	operand := append(operands, "-")[0]
-	a, err := s.load(ctx, operand)
-	if err != nil {
-		return err
-	}
-	to := s.outputFormat(a.Format)
-	if i < 0 {
-		return s.write(ctx, a, to)
-	}
-	a, d, err := s.determinize(ctx, a, operand)
-	if err != nil {
-		return err
-	}
-	if to == format.Classes { // a listing of the input's states
-		return s.write(ctx, a, to)
+	switch {
+	case i < 0:
+		in, err := s.load(ctx, operand, states)
+		if err != nil {
+			return err
+		}
+		return s.write(ctx, in.Automaton, in.Format)
+	case s.outputFormat("") == format.Classes: // a listing of the input's states
+		in, err := s.loadStates(ctx, operand)
+		if err != nil {
+			return err
+		}
+		return s.write(ctx, in.Automaton, in.Format)
 	}
 
-	var result *dfamin.DFA
-	stopped := s.compute(ctx, "minimizing", func(ctx context.Context) (err error) {
-		result, err = s.limited(s.algorithms[i]).Minimize(ctx, d)
+	m := s.algorithms[i]
+	_, isAuto := m.(dfamin.Auto)
+	in, err := s.load(ctx, operand, need(!isAuto)) // a named algorithm does its own work
+	if err != nil {
 		return err
-	})
+	}
+	in, result, stopped := s.run(ctx, m, in)
 	if result == nil {
 		return stopped
 	}
 	if s.complete {
-		if result, err = complete(result, a, d); err != nil {
+		if result, err = complete(result, in); err != nil {
 			return err
 		}
 	}
-	if a, err = a.Merged(result); err != nil {
-		return err
+	a := in.Automaton
+	if result != in.dfa {
+		if a, err = in.Merged(result); err != nil {
+			return err
+		}
 	}
 	if stopped != nil {
 		s.note("%v: the result is only partly minimized, from %s to %d, and is equivalent to the input",
-			stopped, count(d.NumStates(), "state"), result.NumStates())
+			stopped, count(len(in.Tags), "state"), result.NumStates())
 	}
-	return s.write(context.WithoutCancel(ctx), a, to)
+	return s.write(context.WithoutCancel(ctx), a, in.Format)
 }
 
-// complete completes result over the alphabet of the input, which is a and d.
-func complete(result *dfamin.DFA, a *format.Automaton, d *dfamin.DFA) (*dfamin.DFA, error) {
-	alphabet := slices.Collect(maps.Keys(a.Symbols))
-	if a.Symbols == nil {
-		alphabet = d.Alphabet()
+// maxNamedSubsets is the most subsets that package format names.
+const maxNamedSubsets = 1000
+
+// run runs an algorithm. It also returns a DFA whose states were merged for the result, and
+// give it its names. An algorithm that was stopped may have a result as well as an error.
+func (s *session) run(ctx context.Context, m dfamin.Minimizer, in *input) (merged *input, result *dfamin.DFA, err error) {
+	if in.dfa == nil && takesNFA(m) {
+		if result, err = s.direct(ctx, in, m); err == nil {
+			merged, err = s.cheapSubsets(ctx, in, result, maxNamedSubsets)
+		}
+		if err != nil {
+			return nil, nil, err
+		} else if merged == nil {
+			merged = in.with(result)
+		}
+		return merged, result, nil
 	}
-	if size := int64(result.NumStates()+1) * int64(len(alphabet)); size >= math.MaxInt32 {
-		return nil, fmt.Errorf("--complete needs %d transitions, more than an automaton can have", size)
+	if in, err = s.determinize(ctx, in); errors.Is(err, dfamin.ErrLimit) {
+		return nil, nil, fmt.Errorf("%w, or use --algorithm auto, which needs no subset construction", err)
+	} else if err != nil {
+		return nil, nil, err
 	}
-	return result.Complete(alphabet), nil
+	if _, isAuto := m.(dfamin.Auto); isAuto && in.minimal {
+		return in, in.dfa, nil
+	}
+	err = s.compute(ctx, "minimizing", func(ctx context.Context) (err error) {
+		result, err = s.limited(m).Minimize(ctx, in.dfa)
+		return err
+	})
+	return in, result, reword(err)
+}
+
+// complete completes d over the alphabet of an input.
+func complete(d *dfamin.DFA, in *input) (*dfamin.DFA, error) {
+	if err := checkCompletable(d, in); err != nil {
+		return nil, err
+	}
+	return d.Complete(in.alphabet()), nil
+}
+
+func checkCompletable(d *dfamin.DFA, in *input) error {
+	if size := int64(d.NumStates()+1) * int64(len(in.alphabet())); size >= math.MaxInt32 {
+		return fmt.Errorf("the complete DFA needs %d transitions, more than an automaton can have", size)
+	}
+	return nil
 }

@@ -3,10 +3,12 @@ package main
 import (
 	"bytes"
 	"cmp"
+	"compress/gzip"
 	"context"
 	"crypto/rand"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"os/exec"
@@ -14,40 +16,53 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/format"
+	"github.com/spf13/pflag"
 )
 
-// The formats that Graphviz makes from DOT.
-const (
-	svg format.Format = "svg"
-	png format.Format = "png"
-)
+func (s *session) outputFlags(flags *pflag.FlagSet) {
+	flags.StringVar(&s.to, "to", "", "the `format` of the output, if not that of -o's extension or of the input: "+list(outputFormats()))
+	flags.StringVarP(&s.output, "output", "o", "", "write to this `file`, compressed if it ends in .gz, and replace it only once the output is whole")
+	flags.BoolVar(&s.complete, "complete", false, "send missing transitions to a sink state, as textbooks do")
+}
 
-func outputFormats() string { return formatsBut(format.Words) + ", svg, png" }
+// outputFormats returns the formats that can be written, and the pictures.
+func outputFormats() []format.Format {
+	// Only a format that is never written refuses an automaton before finding it invalid.
+	return append(slices.DeleteFunc(format.Formats(), func(f format.Format) bool {
+		_, err := format.Write(io.Discard, new(format.Automaton), f)
+		return errors.Is(err, errors.ErrUnsupported)
+	}), pictures...)
+}
 
 func (s *session) toFile() bool { return s.output != "" && s.output != "-" }
 
-// outputFormat returns the format of --to, else of -o's extension, else of the input.
-func (s *session) outputFormat(input format.Format) format.Format {
-	if input == format.Words {
-		input = "" // which is never written
+// outputFormat returns the format of --to, else of -o's extension, else of the input. It is
+// empty if none of them says.
+func (s *session) outputFormat(from format.Format) format.Format {
+	if from == format.Words || !slices.Contains(outputFormats(), from) {
+		from = "" // a minimized word list is wanted as an automaton
 	}
-	named := format.ByExtension(s.output)
-	if picture := format.Format(strings.ToLower(strings.TrimPrefix(filepath.Ext(s.output), "."))); picture == svg || picture == png {
+	name := strings.TrimSuffix(strings.ToLower(s.output), ".gz")
+	named := format.ByExtension(name)
+	if picture := format.Format(strings.TrimPrefix(filepath.Ext(name), ".")); isPicture(picture) {
 		named = picture
-	} else if named == format.ATT && input == format.ATTAcceptor {
-		named = input // they share the extension
+	} else if named == format.ATT && from == format.ATTAcceptor {
+		named = from // they share the extension
+	} else if hasPatterns(name) {
+		named = patternFile // which is not written, and would not be read back as anything else
 	}
-	return cmp.Or(format.Format(s.to), named, input, format.ATT)
+	return cmp.Or(format.Format(s.to), named, from)
 }
 
 // checkOutput finds, before any work is done, what would keep its result from being written.
 func (s *session) checkOutput() error {
 	to := s.outputFormat("")
-	if !slices.Contains(strings.Split(outputFormats(), ", "), string(to)) {
-		return fmt.Errorf("cannot write format %q: --to takes %s", to, outputFormats())
+	if to != "" && !slices.Contains(outputFormats(), to) {
+		return fmt.Errorf("cannot write format %q: --to takes %s", to, list(outputFormats()))
 	}
-	if to == svg || to == png {
+	if isPicture(to) {
 		if _, err := exec.LookPath("dot"); err != nil {
 			return fmt.Errorf("%s needs the program \"dot\", which is not on the PATH: install Graphviz, or use --to dot", to)
 		}
@@ -60,22 +75,34 @@ func (s *session) checkOutput() error {
 	return nil
 }
 
-func (s *session) write(ctx context.Context, a *format.Automaton, to format.Format) error {
-	if (to == png || to == format.Binary) && !s.toFile() && s.isTerminal(s.stdout) {
+// write writes the result that came from an input in the given format.
+func (s *session) write(ctx context.Context, a *format.Automaton, from format.Format) error {
+	to := s.outputFormat(from)
+	if to == "" {
+		if to = format.ATT; hasTags(a) {
+			to = format.JSON
+		}
+	}
+	if isBinary(to) && !s.toFile() && s.isTerminal(s.stdout) {
 		return fmt.Errorf("format %s is not for a terminal: use -o, or another format with --to", to)
 	}
 	written := to
-	if to == svg || to == png {
+	if isPicture(to) {
 		written = format.DOT
+		s.warnIfHuge(a)
 	}
 	var text bytes.Buffer
 	stop := s.showProgress("writing")
 	warnings, err := format.Write(&text, a, written)
 	stop()
 	if errors.Is(err, errors.ErrUnsupported) {
-		return fmt.Errorf("%w; --to json holds everything", err)
+		advice := "--to json holds everything"
+		if hasTags(a) {
+			advice += ", and --no-tags drops the tags"
+		}
+		return fmt.Errorf("%w; %s", reword(err), advice)
 	} else if err != nil {
-		return err
+		return reword(err)
 	}
 	s.warn(warnings)
 	data := text.Bytes()
@@ -86,29 +113,28 @@ func (s *session) write(ctx context.Context, a *format.Automaton, to format.Form
 	}
 	if !s.toFile() {
 		_, err = s.results.Write(data)
-	} else if err = replaceFile(s.output, data); err != nil {
-		err = fmt.Errorf("cannot write %s: %w", s.output, err)
+		return err
 	}
-	return err
+	if strings.EqualFold(filepath.Ext(s.output), ".gz") {
+		data = compressed(data)
+	}
+	if err := replaceFile(s.output, data); err != nil {
+		return fmt.Errorf("cannot write %s: %w", s.output, err)
+	}
+	return nil
 }
 
-// draw has Graphviz turn DOT into a picture. It gets the timeout anew, so that a partial
-// result can be drawn.
-func (s *session) draw(ctx context.Context, source []byte, to format.Format) (picture []byte, err error) {
-	var complaints strings.Builder
-	s.spent = 0
-	err = s.compute(ctx, "drawing", func(ctx context.Context) (err error) {
-		dot := exec.CommandContext(ctx, "dot", "-T"+string(to))
-		dot.Stdin, dot.Stderr = bytes.NewReader(source), &complaints
-		if picture, err = dot.Output(); err != nil {
-			return cmp.Or(ctx.Err(), fmt.Errorf("dot failed: %w", err))
-		}
-		return nil
-	})
-	if text := strings.TrimSpace(complaints.String()); text != "" {
-		s.note("dot: %s", text)
-	}
-	return picture, err
+// hasTags reports whether a does more than accept and reject.
+func hasTags(a *format.Automaton) bool {
+	return len(a.Outputs) > 0 || slices.Max(a.Tags) > dfamin.Accept
+}
+
+func compressed(data []byte) []byte {
+	var packed bytes.Buffer // writing to it cannot fail
+	w := gzip.NewWriter(&packed)
+	w.Write(data)
+	w.Close()
+	return packed.Bytes()
 }
 
 // replaceFile gives the named file the content data, or else leaves it as it was. It

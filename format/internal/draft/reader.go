@@ -11,6 +11,7 @@ import (
 type Options struct {
 	Start, Epsilon string
 	Labels         Reading
+	Compact        bool // the caller is format.ReadCompact
 }
 
 // A Reading is a way to understand a label such as "a,b". See format.Reading.

@@ -23,7 +23,11 @@ func Recognize(s *draft.Sample) draft.Fit {
 // it. The automaton is the trie of their UTF-8 bytes.
 func Read(r *draft.Reader, text string) error {
 	r.SymbolName = label.ByteName
-	r.DFA = dfamin.FromWords(func(yield func(string) bool) {
+	build := dfamin.FromWords
+	if r.Opts.Compact {
+		build = dfamin.MinimizeWords
+	}
+	r.DFA = build(func(yield func(string) bool) {
 		for line := range strings.Lines(text) {
 			if word := strings.TrimSpace(line); word != "" && !yield(word) {
 				return

@@ -1,0 +1,111 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/dfamin/dfamin"
+)
+
+const complement = "complement"
+
+// operations gives a word's tag from its tags in two automata.
+var operations = map[string]func(x, y dfamin.Tag) dfamin.Tag{
+	"union":        dfamin.Union,
+	"intersection": dfamin.Intersection,
+	"difference":   dfamin.Difference,
+	"xor": func(x, y dfamin.Tag) dfamin.Tag {
+		return dfamin.Union(dfamin.Difference(x, y), dfamin.Difference(y, x))
+	},
+}
+
+func (s *session) combine(ctx context.Context, operands []string) error {
+	name, operands := operands[0], operands[1:]
+	switch tag := operations[name]; {
+	case tag == nil && name != complement:
+		return fmt.Errorf("unknown operation %q: combine takes %s or %s", name, list(slices.Sorted(maps.Keys(operations))), complement)
+	case tag == nil && len(operands) != 1:
+		return fmt.Errorf("usage: dfamin combine %s A", name)
+	case tag != nil && len(operands) < 2:
+		return fmt.Errorf("usage: dfamin combine %s A B...", name)
+	}
+	if err := s.checkOutput(); err != nil {
+		return err
+	}
+	inputs, err := s.loadAll(ctx, operands)
+	if err != nil {
+		return err
+	}
+	result := inputs[0]
+	if name == complement {
+		result, err = s.complement(ctx, result)
+	}
+	for i := 1; i < len(inputs) && err == nil; i++ {
+		result, err = s.product(ctx, result, inputs[i], operations[name])
+	}
+	if err != nil {
+		return err
+	}
+	if s.complete {
+		d, err := complete(result.dfa, result)
+		if err != nil {
+			return err
+		}
+		result = result.with(d)
+	}
+	return s.write(ctx, result.Automaton, inputs[0].Format)
+}
+
+func (s *session) product(ctx context.Context, a, b *input, tag func(x, y dfamin.Tag) dfamin.Tag) (*input, error) {
+	pair, err := s.align(ctx, a, b)
+	if err != nil {
+		return nil, err
+	}
+	var d *dfamin.DFA
+	if err := s.compute(ctx, "combining", func(ctx context.Context) (err error) {
+		d, err = dfamin.Product(ctx, pair[0].dfa, pair[1].dfa, tag, s.maxStates)
+		return err
+	}); err != nil {
+		return nil, reword(err)
+	}
+	result := pair[0].with(d)
+	// Beside an automaton with outputs, plain acceptance is the output "1". If no other
+	// is left, the result has no outputs.
+	if result.Outputs != nil && !slices.ContainsFunc(result.Tags, func(t dfamin.Tag) bool { return t != dfamin.Reject && result.Output(t) != "1" }) {
+		result = result.untagged()
+	}
+	return result, nil
+}
+
+// complement returns the words that in rejects: all other text if it is over text, and
+// otherwise the other words over its alphabet.
+func (s *session) complement(ctx context.Context, in *input) (*input, error) {
+	if in.isText() {
+		everything, err := s.loadPattern(ctx, `(?s).*`)
+		if err != nil {
+			return nil, err
+		}
+		return s.product(ctx, everything, in, dfamin.Difference)
+	}
+	in, err := s.anyDFA(ctx, in)
+	if err != nil {
+		return nil, err
+	}
+	var d *dfamin.DFA
+	if err := s.compute(ctx, "complementing", func(ctx context.Context) (err error) {
+		if d, err = (dfamin.Auto{}).Minimize(ctx, in.dfa); err != nil {
+			return err
+		}
+		if err = checkCompletable(d, in); err == nil {
+			d = d.Complement(in.alphabet())
+		}
+		return err
+	}); err != nil {
+		return nil, err
+	}
+	result := in.with(d)
+	result.Outputs = nil
+	return result, nil
+}

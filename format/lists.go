@@ -1,0 +1,44 @@
+package format
+
+import (
+	"io"
+	"strings"
+
+	"github.com/dfamin/dfamin/format/internal/charset"
+	"github.com/dfamin/dfamin/format/internal/draft"
+)
+
+// ReadCompact is [Read], except that a word list comes as its minimal DFA, from
+// [dfamin.MinimizeWords], and not as its trie, which can take gigabytes. Use it where only
+// the language matters. Any other format is read as it stands.
+func ReadCompact(in io.Reader, name string, opts Options) (*Automaton, []Warning, error) {
+	return readAutomaton(in, name, opts, true)
+}
+
+// ReadPatterns reads a file with a regular expression on each line, for package regex. It
+// returns every line as it stands, empty ones too, so that an index tells the line. There
+// are no comments, since a pattern may begin with any character.
+//
+// It takes linear time, and has the encodings, line endings and errors of [Read]. Of the
+// options, only MaxBytes applies.
+func ReadPatterns(in io.Reader, name string, opts Options) ([]string, []Warning, error) {
+	r := new(draft.Reader)
+	text, err := charset.ReadAll(in, func(string) int64 { return opts.limit("") })
+	if err == nil {
+		text, err = charset.Decode(r, text)
+	}
+	if err != nil {
+		return nil, nil, exportError(name, err)
+	}
+	var lines []string
+	for line := range strings.Lines(text) {
+		line = strings.TrimSuffix(line, "\n")
+		if lines = append(lines, line); line != "" && strings.TrimSpace(line) == "" {
+			r.Warn(len(lines), "", "this line looks empty, but is a pattern of white space")
+		}
+	}
+	if strings.Trim(text, "\n") == "" {
+		r.Warn(0, "", "there is no pattern, so nothing matches")
+	}
+	return lines, exportWarnings(name, r.Warnings), nil
+}
