@@ -4,48 +4,147 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 )
 
 func contains(t *testing.T, text string, parts ...string) {
 	t.Helper()
+	squeezed := strings.Join(strings.Fields(text), " ")
 	for _, part := range parts {
-		if !strings.Contains(text, part) {
+		if !strings.Contains(squeezed, part) {
 			t.Errorf("no %q in:\n%s", part, text)
 		}
+	}
+}
+
+func writeFiles(t *testing.T, files map[string]string) string {
+	t.Helper()
+	dir := t.TempDir()
+	for name, text := range files {
+		path := filepath.Join(dir, name)
+		if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+			t.Fatal(err)
+		}
+		if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return dir
+}
+
+// tinyCorpus has (a|b)*a, and a+|b+ from two starts.
+func tinyCorpus() map[string]string {
+	return map[string]string{
+		"patterns/EXPECTED.tsv": "file\tstates\ttransitions\nlast.re\t2\t4\n",
+		"patterns/last.re":      "[ab]*a",
+		"nfas/EXPECTED.tsv":     "file\tcomplete_states\tpublished_seconds\nlast.ba\t2\t0.5\nruns.mata\t4\t-\n",
+		"nfas/last.ba":          "0\n0,0->0\n1,0->0\n0,0->1\n1\n",
+		"nfas/runs.mata":        "@NFA\n%Alphabet 0 1\n%Initial 0 2\n%Final 1 3\n0 0 0\n0 0 1\n2 1 2\n2 1 3\n",
 	}
 }
 
 func TestEverySectionWithoutPeers(t *testing.T) {
 	t.Setenv("PATH", "")
 	var out, progress strings.Builder
-	args := []string{"-sections", "all", "-scale", "0.001", "-runs", "1", "-workloads", "words,counters", "-dict", "no-such-file"}
+	args := []string{"-sections", "all", "-scale", "0.001", "-runs", "1", "-dict", "no-such-file", "-corpus", writeFiles(t, tinyCorpus()),
+		"-workloads", "words,counters,updown+sink,last,runs,easy-union"}
 	if err := run(args, &out, &progress); err != nil {
 		t.Fatal(err)
 	}
-	contains(t, progress.String(), installPeers, "leaving out words", "[1/1] counters")
-	contains(t, out.String(), "| counters |    900 |       1,800 |            225 |", "Auto ÷ bound", "Gain", "Peak resident", "## cancel")
+	contains(t, progress.String(), installPeers, "leaving out words", "leaving out the English list")
+	contains(t, out.String(), "| counters | 900 | 1,800 | 225 |", "| updown+sink | 485 | 2,425 | 484 |", "| core | 1 |", "| all | 2 |",
+		"| tile hosts | 3,000 | 25 | vellum |", "| counters | 900 | 2 | 225 |", "| last | 2 | 4 |", "| runs | 4 | 4 |",
+		"| NFA.Minimize | 1 of 1 |", "| easy-union |", "Gain", "Peak resident", "## cancel")
+}
+
+func TestWrongSizesFailTheRun(t *testing.T) {
+	files := tinyCorpus()
+	files["patterns/EXPECTED.tsv"] = "file\tstates\ttransitions\nlast.re\t2\t3\n"
+	files["nfas/EXPECTED.tsv"] = "file\tcomplete_states\nlast.ba\t2\nruns.mata\t3\n"
+	var out strings.Builder
+	err := run([]string{"-sections", "patterns,walnut,rulesets", "-no-peers", "-runs", "1", "-corpus", writeFiles(t, files)}, &out, io.Discard)
+	if err == nil {
+		t.Fatal("no error")
+	}
+	contains(t, err.Error(), "last has 2 states and 4 transitions, not 2 and 3", "runs has 4 states when complete, not 3")
+	contains(t, out.String(), "| runs | 4 | 3 | wrong |", "| NFA.Minimize | 1 of 1 |", "| NFA.Minimize | 0 of 1 |")
 }
 
 func TestWithPeers(t *testing.T) {
 	var out, progress strings.Builder
-	chart := filepath.Join(t.TempDir(), "chart.svg")
-	if err := run([]string{"-scale", "0.002", "-runs", "1", "-chart", chart}, &out, &progress); err != nil {
-		t.Fatal(err)
+	files := tinyCorpus()
+	// The subsets of (a|b)*a(a|b){40} fill any memory, and a branch for (a|b)* makes them needless.
+	files["nfas/EXPECTED.tsv"] += "blowup.ba\t1\t-\n"
+	files["nfas/blowup.ba"] = "0\n0,0->0\n1,0->0\n0,0->1\n"
+	for q := 1; q <= 40; q++ {
+		for on := range 2 {
+			files["nfas/blowup.ba"] += count(on) + "," + count(q) + "->" + count(q+1) + "\n"
+		}
 	}
+	files["nfas/blowup.ba"] += "0\n41\n"
+	dir := writeFiles(t, files)
+	chart := filepath.Join(dir, "chart.svg")
+	common := []string{"-runs", "1", "-corpus", dir, "-peer-cache", filepath.Join(dir, "cache")}
+	err := run(append(common, "-sections", "peers,walnut,rulesets", "-scale", "0.002", "-chart", chart,
+		"-workloads", "fibonacci,lexer*,last,runs"), &out, &progress)
 	if strings.Contains(progress.String(), installPeers) && os.Getenv("DFAMIN_NO_SKIP") == "" {
 		t.Skip("the peers are not installed: ", installPeers)
 	}
-	contains(t, out.String(), "OpenFst", "foma", "| fibonacci", "| mean")
+	if err != nil {
+		t.Fatal(err)
+	}
+	contains(t, out.String(), "| fibonacci", "| lexer+shuffled", "| wider | 3 |", "| foma | 1 of 1 |", "| OpenFst | 1 of 1 |")
 	svg, _ := os.ReadFile(chart)
-	contains(t, string(svg), "<svg", "geometric mean")
+	contains(t, string(svg), "<svg", "geometric mean, all", "Auto, with a sink")
+
+	for want, limits := range map[string][]string{"over 0.05s": {"-peer-limit", "50ms"}, "crashed": {"-peer-memory", "64", "-peer-limit", "1m"}} {
+		for range 2 { // the second time from the notes
+			out.Reset()
+			if err := run(slices.Concat(common, limits, []string{"-sections", "walnut", "-workloads", "blowup", "-limit", "50ms"}), &out, io.Discard); err != nil {
+				t.Fatal(err)
+			}
+			contains(t, out.String(), want, "| foma | 0 of 1 |", "| OpenFst | 0 of 1 |")
+		}
+	}
+}
+
+func TestChoice(t *testing.T) {
+	for _, c := range []struct {
+		choice choice
+		want   []string
+	}{
+		{choice{}, []string{"window"}},
+		{choice{patterns: []string{"upd*", "random2"}}, []string{"random2", "updown", "updown+sink", "updown+shuffled"}},
+		{choice{patterns: []string{"window+sink+shuffled", "lexer", "lexer"}}, []string{"window+sink+shuffled", "lexer"}},
+		{choice{variants: true}, []string{"window", "window+sink", "window+shuffled", "window+sink+shuffled"}},
+	} {
+		b := bench{choice: c.choice, progress: io.Discard}
+		if got := b.workloads("window"); !slices.Equal(got, c.want) {
+			t.Errorf("%+v: %v, want %v", c.choice, got, c.want)
+		}
+	}
+	for _, asked := range []bool{false, true} {
+		if got := slices.ContainsFunc(choice{heldOut: asked}.matching("*"), func(name string) bool { return group(name) == heldOut }); got != asked {
+			t.Errorf("with -held-out=%v, a held-out workload runs: %v", asked, got)
+		}
+	}
+}
+
+func TestSeries(t *testing.T) {
+	s := series{{"words", 2}, {"lexer", 8}, {"words+sink", 32}}
+	got := []string{s.meanCell(times), s.of(wider).meanCell(times), s.lowest(times), s.highest(times), s.of(heldOut).meanCell(times)}
+	if want := []string{"8.0×", "16.0×", "2.0×, words", "32.0×, words+sink", none}; !slices.Equal(got, want) {
+		t.Errorf("%q, want %q", got, want)
+	}
 }
 
 func TestBadArguments(t *testing.T) {
 	for want, args := range map[string][]string{
 		`unknown section "speed"`: {"-sections", "speed"},
 		`unknown workload "x"`:    {"-workloads", "x"},
+		"add -held-out":           {"-workloads", "held-out"},
 		"must be positive":        {"-runs", "0"},
 	} {
 		if err := run(args, io.Discard, io.Discard); err == nil || !strings.Contains(err.Error(), want) {

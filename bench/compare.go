@@ -3,118 +3,151 @@ package main
 import (
 	"context"
 	"fmt"
-	"os"
+	"io"
+	"math"
 	"slices"
 
 	"github.com/dfamin/dfamin"
-	"github.com/dfamin/dfamin/internal/workload"
 )
 
 // contenders are compared with the peers.
-var contenders = []struct {
+var contenders = [...]struct {
 	label string
 	m     dfamin.Minimizer
 }{
-	{"Auto", dfamin.Auto{}},
-	{"Auto, 1 worker", dfamin.Auto{Workers: 1}},
-	{"Hopcroft", dfamin.Hopcroft{}},
-	{"Valmari", dfamin.Valmari{}},
+	auto:      {"Auto", dfamin.Auto{}},
+	oneWorker: {"Auto, 1 worker", dfamin.Auto{Workers: 1}},
+	hopcroft:  {"Hopcroft", dfamin.Hopcroft{}},
+}
+
+const auto, oneWorker, hopcroft = 0, 1, 2
+
+// A comparison collects the tables of the section peers.
+type comparison struct {
+	*bench
+	withPeers            bool
+	sizes, speed, memory table
+
+	speeds         [len(contenders)]series // as multiples of the faster peer's
+	besideHopcroft series                  // Auto's time as a multiple of Hopcroft's
+	besideBound    series                  // Auto's memory as a multiple of that of Valmari's program
 }
 
 // compare runs the peers and the contenders on the same automata, checks that they
-// agree, and prints times, ratios to the faster peer, and memory.
+// agree, and prints times, ratios and memory.
 func (b *bench) compare() error {
-	dir, err := os.MkdirTemp("", "dfamin-bench")
-	if err != nil {
-		return err
-	}
-	defer os.RemoveAll(dir)
-	var peers driver
-	if !b.noPeers {
-		b.say("compiling the peers' driver")
-		if peers, err = compileDriver(dir); err != nil {
-			b.say("running dfamin alone, since the driver did not compile: %v\nOn Debian, get the peers with: %s", err, installPeers)
-		}
-	}
-
-	sizes := table{{"Workload", "States", "Transitions", "Minimal states", "Minimal transitions"}}
-	speed, memory := table{{"Workload"}}, table{{"Workload"}}
-	if peers != "" {
-		fmt.Fprintf(b.out, "\n%s\n", peerVersions())
+	c := comparison{bench: b, withPeers: b.usePeers(), speed: table{{"Workload"}}, memory: table{{"Workload"}}}
+	c.sizes.add("Workload", "States", "Transitions", "Minimal states", "Minimal transitions")
+	if c.withPeers {
 		for _, name := range peerNames {
-			speed[0], memory[0] = append(speed[0], name), append(memory[0], name+", peak")
+			c.speed.extend(name)
+			c.memory.extend(name + ", peak")
 		}
 	}
-	for _, c := range contenders {
-		speed[0], memory[0] = append(speed[0], c.label), append(memory[0], c.label)
+	for _, contender := range contenders {
+		c.speed.extend(contender.label)
+		c.memory.extend(contender.label)
 	}
-	memory[0] = append(memory[0], "Auto ÷ bound")
-	ratios, shares := make([][]float64, len(contenders)), []float64(nil)
+	c.speed.extend("Auto ÷ Hopcroft")
+	c.memory.extend("Auto ÷ bound")
 
-	err = b.each(func(name string, a *workload.Automaton) error {
-		d := a.DFA()
-		want := dfamin.Minimize(d)
-		sizes.add(name, count(d.NumStates()), count(d.NumTransitions()), count(want.NumStates()), count(want.NumTransitions()))
-		timeCells, memoryCells, peerSeconds := []string{name}, []string{name}, []float64(nil)
-		if peers != "" {
-			outcomes, err := peers.run(a, b.runs)
-			if err != nil {
-				return err
-			}
-			for i, o := range outcomes {
-				// OpenFst gives the empty language no state at all.
-				if max(1, o.states) != want.NumStates() || o.transitions != want.NumTransitions() {
-					return fmt.Errorf("%s has %d states and %d transitions, but Auto has %d and %d",
-						peerNames[i], o.states, o.transitions, want.NumStates(), want.NumTransitions())
-				}
-				timeCells, memoryCells = append(timeCells, millis(o.seconds)), append(memoryCells, megabytes(o.peakBytes))
-				peerSeconds = append(peerSeconds, o.seconds)
-			}
+	for _, name := range b.workloads(b.choice.suite()...) {
+		if err := c.add(name); err != nil {
+			b.fault("%s: %w", name, err)
 		}
-		var works []func()
-		for _, c := range contenders {
-			if got, err := c.m.Minimize(context.Background(), d); err != nil || !got.Equal(want) {
-				return fmt.Errorf("%s disagrees with Auto (error: %v)", c.label, err)
-			}
-			works = append(works, minimizing(c.m, d))
-		}
-		costs := b.measure(works...)
-		for i, c := range costs {
-			cell := millis(c.seconds)
-			if peers != "" {
-				ratio := slices.Min(peerSeconds) / c.seconds
-				ratios[i], cell = append(ratios[i], ratio), cell+", "+times(ratio)
-			}
-			timeCells, memoryCells = append(timeCells, cell), append(memoryCells, megabytes(c.bytes))
-		}
-		// Valmari's program needs 6n + 11m words of four bytes.
-		share := costs[0].bytes / (4 * (6*float64(d.NumStates()) + 11*float64(d.NumTransitions())))
-		shares = append(shares, share)
-		speed.add(timeCells...)
-		memory.add(append(memoryCells, fraction(share))...)
-		return nil
-	})
-	if err != nil {
-		return err
 	}
-
-	if peers != "" {
-		last := []string{"mean", "", ""}
-		for _, r := range ratios {
-			last = append(last, times(mean(r)))
-		}
-		speed.add(last...)
+	for _, t := range []table{c.summary(), c.speed, c.sizes, c.memory} {
+		t.print(b.out)
 	}
-	memory.add(slices.Concat([]string{"mean"}, make([]string, len(memory[0])-2), []string{fraction(mean(shares))})...)
-	sizes.print(b.out)
-	speed.print(b.out)
-	memory.print(b.out)
 	if b.chart == "" {
 		return nil
 	}
-	if peers == "" {
+	if len(c.speeds[auto]) == 0 {
 		b.say("no chart is drawn without the peers")
 		return nil
 	}
-	return drawChart(b.chart, b.workloads, ratios)
+	return drawChart(b.chart, c.speeds[auto], c.speeds[hopcroft])
+}
+
+// add measures one workload. It gets its rows only if all agree on the result.
+func (c *comparison) add(name string) error {
+	d, err := c.load(name, 1)
+	if err != nil {
+		return err
+	}
+	want := dfamin.Minimize(d)
+	var works []func()
+	for _, contender := range contenders {
+		if got, err := contender.m.Minimize(context.Background(), d); err != nil || !got.Equal(want) {
+			return fmt.Errorf("%s disagrees with Minimize (error: %v)", contender.label, err)
+		}
+		works = append(works, minimizing(contender.m, d))
+	}
+	var outcomes []outcome
+	if c.withPeers {
+		if outcomes, err = c.peers.run("dfa", c.runs, func(w io.Writer) error { return writeDFA(w, d) }); err != nil {
+			return err
+		}
+	}
+	for i, o := range outcomes {
+		if o.failure == "" && !o.agrees(want, tagLoops(want)) {
+			return fmt.Errorf("%s has %d states and %d transitions, but Auto has %d and %d",
+				peerNames[i], o.states, o.transitions, want.NumStates(), want.NumTransitions()+tagLoops(want))
+		}
+	}
+
+	c.sizes.add(name, count(d.NumStates()), count(d.NumTransitions()), count(want.NumStates()), count(want.NumTransitions()))
+	c.speed.add(name)
+	c.memory.add(name)
+	faster := math.Inf(1) // a time-out counts as the limit, which can only understate our lead
+	for _, o := range outcomes {
+		if o.failure != crash {
+			faster = min(faster, o.seconds)
+		}
+		c.speed.extend(o.cell())
+		if o.failure == "" {
+			c.memory.extend(megabytes(o.peakBytes))
+		} else {
+			c.memory.extend(none)
+		}
+	}
+	costs := c.measure(works...)
+	for i, cost := range costs {
+		cell := duration(cost.seconds)
+		if !math.IsInf(faster, 1) {
+			c.speeds[i].add(name, faster/cost.seconds)
+			cell += ", " + times(faster/cost.seconds)
+		}
+		c.speed.extend(cell)
+		c.memory.extend(megabytes(cost.bytes))
+	}
+	// Valmari's program needs 6n + 11m words of four bytes.
+	share := costs[auto].bytes / (4 * (6*float64(d.NumStates()) + 11*float64(d.NumTransitions())))
+	ratio := costs[auto].seconds / costs[hopcroft].seconds
+	c.besideBound.add(name, share)
+	c.besideHopcroft.add(name, ratio)
+	c.memory.extend(fraction(share))
+	c.speed.extend(fraction(ratio))
+	return nil
+}
+
+// summary gives the means and the worst cases of each group, and of all workloads.
+func (c *comparison) summary() table {
+	t := table{{"Workloads", "Count"}}
+	if c.withPeers {
+		t.extend("Auto", "Auto, at worst", "Auto, 1 worker", "Hopcroft")
+	}
+	t.extend("Auto ÷ Hopcroft", "At worst", "Auto's memory ÷ bound")
+	for _, g := range slices.Concat(groups, []string{"all"}) {
+		beside := c.besideHopcroft.of(g)
+		if len(beside) == 0 {
+			continue
+		}
+		t.add(g, count(len(beside)))
+		if speeds := c.speeds[auto].of(g); c.withPeers {
+			t.extend(speeds.meanCell(times), speeds.lowest(times), c.speeds[oneWorker].of(g).meanCell(times), c.speeds[hopcroft].of(g).meanCell(times))
+		}
+		t.extend(beside.meanCell(fraction), beside.highest(fraction), c.besideBound.of(g).meanCell(fraction))
+	}
+	return t
 }

@@ -1,11 +1,11 @@
-// Bench measures dfamin beside OpenFst and foma, and prints Markdown tables.
+// Bench measures dfamin beside OpenFst, foma and vellum, and prints Markdown tables.
 //
-//	go run -C bench .                  # the comparison with the peers
-//	go run -C bench . -sections all    # every table of docs/performance.md
+//	go run -C bench .                  # the comparison with OpenFst and foma
+//	go run -C bench . -sections all    # every table
 //
-// It is a module of its own, so that the library does not depend on a plotting
-// library. Run nothing else meanwhile, and compare ratios from one run, never
-// seconds across runs.
+// README.md lists the sections and the workloads. This is a module of its own, so
+// that the library depends on neither a plotting library nor vellum. Run nothing else
+// meanwhile, and compare ratios from one run, never seconds across runs.
 package main
 
 import (
@@ -17,22 +17,25 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/dfamin/dfamin/internal/workload"
 )
 
 // A bench is one run of the program.
 type bench struct {
-	spec      workload.Spec
-	workloads []string
-	runs      int
-	chart     string
-	noPeers   bool
+	spec   workload.Spec
+	choice choice
+	peers  peers
+	runs   int
+	limit  time.Duration // for a call of ours that may not finish
+	chart  string
 
 	out, progress io.Writer
+	faults        []error
 }
 
-// A section prints one table.
+// A section prints the tables on one question.
 type section struct {
 	name string
 	run  func(*bench) error
@@ -40,10 +43,17 @@ type section struct {
 
 var sections = []section{
 	{"peers", (*bench).compare},
+	{"small", (*bench).small},
+	{"words", (*bench).words},
+	{"watson", (*bench).watson},
+	{"shrink", (*bench).shrink},
+	{"patterns", (*bench).patterns},
+	{"walnut", (*bench).walnut},
+	{"rulesets", (*bench).ruleSets},
+	{"easy", (*bench).easy},
 	{"costs", (*bench).costs},
 	{"parallel", (*bench).parallel},
 	{"growth", (*bench).growth},
-	{"small", (*bench).small},
 	{"others", (*bench).others},
 	{"cancel", (*bench).cancellation},
 	{"huge", (*bench).huge},
@@ -57,82 +67,82 @@ func main() {
 }
 
 func run(args []string, out, progress io.Writer) error {
+	b := &bench{spec: workload.Standard, out: out, progress: progress}
+	chosen, err := b.parse(args)
+	if err != nil {
+		return err
+	}
+	defer b.peers.close()
+	fmt.Fprintf(out, "%s, %s/%s, %s, GOMAXPROCS %d; seed %d, scale %g; best of %d runs, or of as many as take %v\n",
+		runtime.Version(), runtime.GOOS, runtime.GOARCH, procField("/proc/cpuinfo", "model name"), runtime.GOMAXPROCS(0),
+		b.spec.Seed, b.spec.Scale, b.runs, enough)
+	for _, s := range sections {
+		if slices.Contains(chosen, s.name) {
+			fmt.Fprintf(out, "\n## %s\n", s.name)
+			start := time.Now()
+			if err := s.run(b); err != nil {
+				b.fault("%s: %w", s.name, err)
+			}
+			b.say("%s took %.0f s", s.name, time.Since(start).Seconds())
+		}
+	}
+	return errors.Join(b.faults...)
+}
+
+// parse sets b from the flags, and returns the names of the sections to run.
+func (b *bench) parse(args []string) ([]string, error) {
 	var names []string
 	for _, s := range sections {
 		names = append(names, s.name)
 	}
-	b := &bench{spec: workload.Standard, out: out, progress: progress}
 	flags := flag.NewFlagSet("bench", flag.ContinueOnError)
-	flags.SetOutput(progress)
-	chosen := flags.String("sections", "peers", "the tables to print: all, or some of "+strings.Join(names, ","))
-	workloads := flags.String("workloads", strings.Join(workload.Names, ","), "the workloads to run")
+	flags.SetOutput(b.progress)
+	list := flags.String("sections", "peers", "the tables to print: all, nfa (those from patterns to easy), or some of "+strings.Join(names, ","))
+	patterns := flags.String("workloads", "", "run only these: names, patterns such as lexer*, or the groups core and wider")
+	flags.BoolVar(&b.choice.heldOut, "held-out", false, "add the group held-out, which is not for tuning")
+	flags.BoolVar(&b.choice.variants, "variants", false, "run each shape with a sink and without, shuffled and not")
 	flags.Uint64Var(&b.spec.Seed, "seed", b.spec.Seed, "the seed of the workloads")
 	flags.Float64Var(&b.spec.Scale, "scale", b.spec.Scale, "their size, relative to the standard")
-	flags.StringVar(&b.spec.Dictionary, "dict", b.spec.Dictionary, "the word list of the workloads words and search")
-	flags.IntVar(&b.runs, "runs", 5, "report the best of this many runs")
-	flags.StringVar(&b.chart, "chart", "", "draw the comparison in this .svg or .png `file`")
-	flags.BoolVar(&b.noPeers, "no-peers", false, "run dfamin alone")
+	flags.StringVar(&b.spec.Dictionary, "dict", b.spec.Dictionary, "the word list")
+	flags.StringVar(&b.spec.Corpus, "corpus", os.Getenv("DFAMIN_CORPUS"), "the corpus's `folder`, if not that in DFAMIN_CORPUS")
+	flags.IntVar(&b.runs, "runs", 5, "report the best of this many runs; work that is slow gets fewer")
+	flags.DurationVar(&b.limit, "limit", 10*time.Second, "stop NFA.Minimize, regex.Compile and WatsonDaciuk after this long")
+	flags.StringVar(&b.chart, "chart", "", "draw the section peers in this .svg or .png `file`")
+	flags.BoolVar(&b.peers.off, "no-peers", false, "leave out OpenFst and foma")
+	flags.DurationVar(&b.peers.limit, "peer-limit", 10*time.Second, "stop a peer after this much processor time")
+	flags.IntVar(&b.peers.megabytes, "peer-memory", 4096, "the most memory for a peer, in `MiB`")
+	flags.StringVar(&b.peers.cache, "peer-cache", "", "keep the peers' driver in this `folder`, and notes of where they hit a limit, which later runs then skip")
 	if err := flags.Parse(args); err != nil {
-		return err
+		return nil, err
 	}
-	if flags.NArg() > 0 || b.runs < 1 || !(b.spec.Scale > 0) {
-		return errors.New("there are only flags, and -runs and -scale must be positive; see -help")
+	if flags.NArg() > 0 || b.runs < 1 || !(b.spec.Scale > 0) || b.limit <= 0 || b.peers.limit <= 0 || b.peers.megabytes < 1 {
+		return nil, errors.New("there are only flags, and -runs, -scale and the limits must be positive; see -help")
 	}
-	if *chosen == "all" {
-		*chosen = strings.Join(names, ",")
-	}
-	for name := range strings.SplitSeq(*chosen, ",") {
-		if !slices.Contains(names, name) {
-			return fmt.Errorf("unknown section %q; there are %s", name, strings.Join(names, ", "))
+	var chosen []string
+	for name := range strings.SplitSeq(*list, ",") {
+		switch {
+		case name == "all":
+			chosen = append(chosen, names...)
+		case name == "nfa":
+			chosen = append(chosen, "patterns", "walnut", "rulesets", "easy")
+		case slices.Contains(names, name):
+			chosen = append(chosen, name)
+		default:
+			return nil, fmt.Errorf("unknown section %q; there are all, nfa, %s", name, strings.Join(names, ", "))
 		}
 	}
-	for name := range strings.SplitSeq(*workloads, ",") {
-		if _, err := b.scaled(1e-6).Make(name); errors.Is(err, os.ErrNotExist) {
-			b.say("leaving out %s: %v", name, err)
-		} else if err != nil {
-			return err
-		} else {
-			b.workloads = append(b.workloads, name)
-		}
+	if *patterns != "" {
+		b.choice.patterns = strings.Split(*patterns, ",")
 	}
-	if len(b.workloads) == 0 {
-		return errors.New("no workload is left to run")
-	}
-
-	fmt.Fprintf(out, "%s, %s/%s, %s, GOMAXPROCS %d; seed %d, scale %g, best of %d\n", runtime.Version(), runtime.GOOS, runtime.GOARCH,
-		procField("/proc/cpuinfo", "model name"), runtime.GOMAXPROCS(0), b.spec.Seed, b.spec.Scale, b.runs)
-	for _, s := range sections {
-		if slices.Contains(strings.Split(*chosen, ","), s.name) {
-			fmt.Fprintf(out, "\n## %s\n", s.name)
-			if err := s.run(b); err != nil {
-				return fmt.Errorf("%s: %w", s.name, err)
-			}
-		}
-	}
-	return nil
+	return chosen, b.choice.check(slices.Concat(corpusNames(b.spec.Corpus), easyNames()))
 }
 
 // say reports progress.
 func (b *bench) say(format string, args ...any) { fmt.Fprintf(b.progress, format+"\n", args...) }
 
-// scaled returns the spec of the run at a multiple of its size.
-func (b *bench) scaled(by float64) workload.Spec {
-	spec := b.spec
-	spec.Scale *= by
-	return spec
-}
-
-// each calls measure with each workload of the run.
-func (b *bench) each(measure func(name string, a *workload.Automaton) error) error {
-	for i, name := range b.workloads {
-		b.say("[%d/%d] %s", i+1, len(b.workloads), name)
-		a, err := b.spec.Make(name)
-		if err == nil {
-			err = measure(name, a)
-		}
-		if err != nil {
-			return fmt.Errorf("%s: %w", name, err)
-		}
-	}
-	return nil
+// fault notes an error, such as a wrong result. The run goes on, and fails at its end.
+func (b *bench) fault(format string, args ...any) {
+	err := fmt.Errorf(format, args...)
+	b.say("error: %v", err)
+	b.faults = append(b.faults, err)
 }

@@ -2,9 +2,11 @@ package main
 
 import (
 	"context"
+	"errors"
 	"math"
 	"os"
 	"runtime"
+	"slices"
 	"strings"
 	"time"
 
@@ -17,36 +19,76 @@ type cost struct {
 	bytes, allocs float64 // allocated, the result included
 }
 
+// enough is the time after which a piece of work gets no further run, here and in
+// the peers' driver alike.
+const enough = time.Second
+
 // measure returns the cost of each piece of work. It takes them in turn, run after
 // run, so that a slow spell of the machine falls on all alike. Work that is too
 // short for the clock is repeated for a millisecond, and gets more runs.
 func (b *bench) measure(works ...func()) []cost {
-	costs, repeats, short := make([]cost, len(works)), make([]int, len(works)), true
+	costs, repeats, spent := make([]cost, len(works)), make([]int, len(works)), make([]time.Duration, len(works))
 	for i, work := range works {
 		var before, after runtime.MemStats
+		runtime.GC()
 		runtime.ReadMemStats(&before)
 		start := time.Now()
 		work()
-		first := time.Since(start)
+		spent[i] = time.Since(start)
 		runtime.ReadMemStats(&after)
-		costs[i] = cost{math.Inf(1), float64(after.TotalAlloc - before.TotalAlloc), float64(after.Mallocs - before.Mallocs)}
-		repeats[i], short = int(1+time.Millisecond/(first+1)), short && first < 20*time.Millisecond
+		costs[i] = cost{spent[i].Seconds(), float64(after.TotalAlloc - before.TotalAlloc), float64(after.Mallocs - before.Mallocs)}
+		if repeats[i] = int(1 + time.Millisecond/(spent[i]+1)); repeats[i] > 1 {
+			costs[i].seconds = math.Inf(1)
+		}
 	}
 	runs := b.runs
-	if short {
-		runs *= 5
+	if slices.Max(spent) < 10*time.Millisecond {
+		runs *= 4
 	}
-	for range runs {
+	for run := 1; run < runs || slices.ContainsFunc(costs, func(c cost) bool { return math.IsInf(c.seconds, 1) }); run++ {
 		for i, work := range works {
+			if spent[i] >= enough {
+				continue
+			}
 			runtime.GC()
 			start := time.Now()
 			for range repeats[i] {
 				work()
 			}
-			costs[i].seconds = min(costs[i].seconds, time.Since(start).Seconds()/float64(repeats[i]))
+			took := time.Since(start)
+			costs[i].seconds, spent[i] = min(costs[i].seconds, took.Seconds()/float64(repeats[i])), spent[i]+took
 		}
 	}
 	return costs
+}
+
+// An attempt is a call that may fail or not finish.
+type attempt struct {
+	limit time.Duration
+	call  func(context.Context) (*dfamin.DFA, error)
+
+	got *dfamin.DFA
+	err error
+}
+
+// work makes the call, and keeps what it returns.
+func (a *attempt) work() {
+	ctx, cancel := context.WithTimeout(context.Background(), a.limit)
+	defer cancel()
+	a.got, a.err = a.call(ctx)
+}
+
+// cell returns the time of an attempt, or says why it failed.
+func (a *attempt) cell(c cost) string {
+	switch {
+	case a.err == nil:
+		return duration(c.seconds)
+	case errors.Is(a.err, context.DeadlineExceeded):
+		return "over " + a.limit.String()
+	case errors.Is(a.err, dfamin.ErrLimit):
+		return "ErrLimit, " + duration(c.seconds)
+	}
+	return "error"
 }
 
 // minimizing returns the work of running m on d, which m is known to take.
@@ -65,15 +107,6 @@ func within(limit time.Duration, m dfamin.Minimizer, d *dfamin.DFA) (*dfamin.DFA
 	start := time.Now()
 	out, err := m.Minimize(ctx, d)
 	return out, time.Since(start), err
-}
-
-// mean returns the geometric mean.
-func mean(values []float64) float64 {
-	sum := 0.0
-	for _, v := range values {
-		sum += math.Log(v)
-	}
-	return math.Exp(sum / float64(len(values)))
 }
 
 // procField returns a field of a file in Linux's /proc.

@@ -10,10 +10,18 @@ import (
 // A table is rows of cells, the headings first.
 type table [][]string
 
+// add starts a row.
 func (t *table) add(cells ...string) { *t = append(*t, cells) }
 
-// print writes t as Markdown that is also aligned as plain text.
+// extend adds cells to the last row.
+func (t table) extend(cells ...string) { t[len(t)-1] = append(t[len(t)-1], cells...) }
+
+// print writes t as Markdown that is also aligned as plain text. A table of
+// headings alone is left out.
 func (t table) print(w io.Writer) {
+	if len(t) < 2 {
+		return
+	}
 	widths := make([]int, len(t[0]))
 	for _, row := range t {
 		for i, cell := range row {
@@ -36,14 +44,27 @@ func (t table) print(w io.Writer) {
 	}
 }
 
-func millis(seconds float64) string {
-	if seconds < 0.01 {
+// none fills a cell that has no figure.
+const none = "–"
+
+func duration(seconds float64) string {
+	switch {
+	case seconds < 1e-5:
+		return fmt.Sprintf("%.1f µs", seconds*1e6)
+	case seconds < 1e-3:
+		return fmt.Sprintf("%.0f µs", seconds*1e6)
+	case seconds < 0.01:
 		return fmt.Sprintf("%.1f ms", seconds*1e3)
 	}
 	return fmt.Sprintf("%.0f ms", seconds*1e3)
 }
 
-func megabytes(bytes float64) string { return fmt.Sprintf("%.0f MB", bytes/1e6) }
+func megabytes(bytes float64) string {
+	if bytes < 1e7 {
+		return fmt.Sprintf("%.1f MB", bytes/1e6)
+	}
+	return fmt.Sprintf("%.0f MB", bytes/1e6)
+}
 
 func times(ratio float64) string { return fmt.Sprintf("%.1f×", ratio) }
 

@@ -1,10 +1,17 @@
 // Times the minimizers of OpenFst and foma on one AT&T acceptor with positive integer labels.
 // Reading the file and building the library's own structure are not timed.
 //
-//   peers openfst|foma FILE [RUNS]   prints: minimal states, transitions, best seconds, peak bytes
+//   peers openfst|foma dfa|nfa FILE RUNS ENOUGH LIMIT
+//
+// prints the minimal states and transitions, the best seconds and the peak bytes. An NFA has no epsilons,
+// and its subset construction is timed too. No further run starts once the runs have taken ENOUGH seconds.
+// A run that takes LIMIT seconds of processor time is ended by SIGALRM.
 #include <fst/fstlib.h>
+#include <sys/time.h>
 
 #include <chrono>
+#include <cmath>
+#include <csignal>
 #include <cstdio>
 #include <fstream>
 #include <map>
@@ -20,26 +27,37 @@ struct Arc { int from, to, label; };
 struct Input { int start = -1, states = 0; std::vector<Arc> arcs; std::vector<int> finals; };
 struct Outcome { long states, arcs; double seconds; };
 
+static bool nfa;
+static double limit;
+
 static Input Read(const char *path) {
   FILE *f = fopen(path, "r");
   if (!f) { perror(path); exit(2); }
   Input in;
   for (char line[256]; fgets(line, sizeof line, f);) {
-    Arc a{0, 0, 0};
-    int fields = sscanf(line, "%d %d %d", &a.from, &a.to, &a.label);
-    if (fields < 1) continue;
+    char *rest = line;
+    auto field = [&] { return (int)strtol(rest, &rest, 10); };  // 0 if there is none
+    Arc a{field(), field(), field()};
     if (in.start < 0) in.start = a.from;
     in.states = std::max({in.states, a.from + 1, a.to + 1});
-    if (fields == 3) in.arcs.push_back(a); else in.finals.push_back(a.from);
+    if (a.label > 0) in.arcs.push_back(a); else in.finals.push_back(a.from);
   }
   fclose(f);
   return in;
 }
 
+static void StopAfter(double seconds) {  // 0 is never
+  itimerval timer{{0, 0}, {(time_t)seconds, (suseconds_t)(fmod(seconds, 1) * 1e6)}};
+  setitimer(ITIMER_PROF, &timer, nullptr);
+}
+
 template <class F> static double Seconds(F work) {
+  StopAfter(limit);
   auto start = std::chrono::steady_clock::now();
   work();
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  std::chrono::duration<double> took = std::chrono::steady_clock::now() - start;
+  StopAfter(0);
+  return took.count();
 }
 
 static Outcome OpenFst(const Input &in) {
@@ -48,7 +66,15 @@ static Outcome OpenFst(const Input &in) {
   f.SetStart(in.start);
   for (auto a : in.arcs) f.AddArc(a.from, fst::StdArc(a.label, a.label, a.to));
   for (int q : in.finals) f.SetFinal(q);
-  double s = Seconds([&] { fst::Minimize(&f); });
+  double s = Seconds([&] {
+    if (nfa) {
+      fst::StdVectorFst subsets;
+      fst::Connect(&f);
+      fst::Determinize(f, &subsets);
+      f = subsets;
+    }
+    fst::Minimize(&f);
+  });
   return {f.NumStates(), (long)fst::CountArcs(f), s};
 }
 
@@ -63,7 +89,7 @@ static Outcome Foma(const Input &in) {
   for (int q : in.finals) fsm_construct_set_final(h, q);
   fsm_construct_set_initial(h, in.start);
   fsm *net = fsm_construct_done(h);
-  net->is_deterministic = YES;  // spares it a subset construction
+  net->is_deterministic = nfa ? NO : YES;  // YES spares it a subset construction
   double s = Seconds([&] { net = fsm_minimize(net); });
   fsm_count(net);
   Outcome out{net->statecount, net->arccount, s};
@@ -80,16 +106,21 @@ static long PeakBytes() {
 }
 
 int main(int argc, char **argv) {
-  std::string peer = argc > 2 ? argv[1] : "";
+  std::string peer = argc == 7 ? argv[1] : "";
   if (peer != "openfst" && peer != "foma") {
-    fputs("usage: peers openfst|foma FILE [RUNS]\n", stderr);
+    fputs("usage: peers openfst|foma dfa|nfa FILE RUNS ENOUGH LIMIT\n", stderr);
     return 2;
   }
-  Input in = Read(argv[2]);
+  nfa = std::string(argv[2]) == "nfa";
+  limit = atof(argv[6]);
+  signal(SIGPROF, [](int) { raise(SIGALRM); });  // Go has a name for that one on every platform
+  Input in = Read(argv[3]);
   Outcome best{0, 0, 1e18};
-  for (int runs = argc > 3 ? atoi(argv[3]) : 1; runs > 0; runs--) {
+  double left = atof(argv[5]);
+  for (int runs = atoi(argv[4]); runs > 0 && left > 0; runs--) {
     Outcome o = peer == "foma" ? Foma(in) : OpenFst(in);
     if (o.seconds < best.seconds) best = o;
+    left -= o.seconds;
   }
   printf("%ld %ld %.9f %ld\n", best.states, best.arcs, best.seconds, PeakBytes());
 }

@@ -47,13 +47,14 @@ func explore[K comparable](start K, visit func(q K, add func(on int, to K)) dfam
 	return a
 }
 
-// fromDFA returns d, whose start must be 0, with 1 added to each symbol.
-func fromDFA(d *dfamin.DFA) *Automaton {
-	a := sized(d.NumStates())
+// fromDFA returns the first n states of d, whose start must be 0, with 1 added to
+// each symbol. An arc to any other state leads to the number n.
+func fromDFA(d *dfamin.DFA, n int) *Automaton {
+	a := sized(n)
 	for q := range a.arcs {
 		a.tags[q] = d.Tag(dfamin.State(q))
 		for on, to := range d.Transitions(dfamin.State(q)) {
-			a.add(q, int(on)+1, int(to))
+			a.add(q, int(on)+1, min(int(to), n))
 		}
 	}
 	return a

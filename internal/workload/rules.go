@@ -1,6 +1,7 @@
 package workload
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"os"
@@ -18,32 +19,39 @@ var ruleShapes = []shape{
 	ruleSet("pop3"), ruleSet("smtp-malicious"), ruleSet("sprobe"), ruleSet("tftp"), ruleSet("web-frontpage"),
 }
 
+const rulesPrefix = "rules-"
+
 // ruleSet returns the shape of one rule set. A scale above 1 adds nothing to it.
 func ruleSet(name string) shape {
-	return shape{"rules-" + name, 1, func(s source) (*Automaton, error) {
-		if s.Corpus == "" {
-			return nil, fmt.Errorf("%w (it needs the corpus; set DFAMIN_CORPUS)", os.ErrNotExist)
-		}
-		d, err := determinized(filepath.Join(s.Corpus, "nfas", name+".mata.gz"))
+	return shape{rulesPrefix + name, 1, func(s source) (*Automaton, error) {
+		path, err := s.rulesFile(name)
 		if err != nil {
 			return nil, err
 		}
-		return fromDFA(d).pruned(s.scaled(d.NumStates())), nil
+		d, err := determinized(path)
+		if err != nil {
+			return nil, err
+		}
+		return pruned(d, s.scaled(d.NumStates())), nil
 	}}
+}
+
+func (s Spec) rulesFile(name string) (string, error) {
+	path := filepath.Join(cmp.Or(s.Corpus, os.Getenv("DFAMIN_CORPUS")), "nfas", name+".mata.gz")
+	if _, err := os.Stat(path); err != nil {
+		return "", fmt.Errorf("%w (it needs the corpus; set DFAMIN_CORPUS)", err)
+	}
+	return path, nil
 }
 
 // pruned keeps the first n states, as a filter does that must fit into hardware: a
 // text that goes further is accepted, whatever follows.
-func (a *Automaton) pruned(n int) *Automaton {
-	if n >= len(a.arcs) {
-		return a
+func pruned(d *dfamin.DFA, n int) *Automaton {
+	if n >= d.NumStates() {
+		return fromDFA(d, d.NumStates())
 	}
-	a.arcs, a.tags = append(a.arcs[:n], nil), append(a.tags[:n], dfamin.Accept)
-	for _, row := range a.arcs {
-		for i := range row {
-			row[i].to = min(row[i].to, dfamin.State(n))
-		}
-	}
+	a := fromDFA(d, n)
+	a.arcs, a.tags = append(a.arcs, nil), append(a.tags, dfamin.Accept)
 	for on := range 256 {
 		a.add(n, on+1, n)
 	}

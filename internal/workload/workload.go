@@ -8,7 +8,7 @@
 package workload
 
 import (
-	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -88,7 +88,6 @@ func (s Spec) Make(name string) (*Automaton, error) {
 	if sink {
 		s.Scale *= shapes[i].sinkScale
 	}
-	s.Corpus = cmp.Or(s.Corpus, os.Getenv("DFAMIN_CORPUS"))
 	rng := rand.New(rand.NewPCG(s.Seed, 0))
 	a, err := shapes[i].make(source{s, rng})
 	if err != nil {
@@ -101,6 +100,19 @@ func (s Spec) Make(name string) (*Automaton, error) {
 		a = a.shuffled(rng)
 	}
 	return a, nil
+}
+
+// Missing returns the error that Make would give for want of a file, or nil.
+func (s Spec) Missing(name string) error {
+	if rules, ok := strings.CutPrefix(Shape(name), rulesPrefix); ok { // even a tiny one is slow to make
+		_, err := s.rulesFile(rules)
+		return err
+	}
+	s.Scale = 0
+	if _, err := s.Make(name); errors.Is(err, os.ErrNotExist) {
+		return err
+	}
+	return nil
 }
 
 // A source is what a shape is made from.

@@ -90,8 +90,8 @@ func TestErrors(t *testing.T) {
 	t.Setenv("DFAMIN_CORPUS", "")
 	for _, spec := range []Spec{{Scale: 1}, {Scale: 1, Corpus: t.TempDir()}} {
 		for _, name := range []string{"wordloop", "rules-dos"} {
-			if _, err := spec.Make(name); !errors.Is(err, os.ErrNotExist) {
-				t.Errorf("%s without its file: error %v", name, err)
+			if _, err := spec.Make(name); !errors.Is(err, os.ErrNotExist) || spec.Missing(name) == nil {
+				t.Errorf("%s without its file: Make says %v, and Missing %v", name, err, spec.Missing(name))
 			}
 		}
 	}
