@@ -54,20 +54,19 @@ func TestLimits(t *testing.T) {
 		fmt.Fprint(&many, " n", i)
 	}
 	for name, text := range map[string]string{
-		"JSON nesting":        `{"start":` + nested("[", "]", 10_000) + "}",
-		"XML nesting":         jflap("fa", nested("<a>", "</a>", 10_000)),
-		"DOT nesting":         "digraph " + nested("{", "}", 10_000),
-		"DOT hidden nesting":  "digraph {" + nested(`"}" /*}*/ <}> {`, "}", 1000) + "}",
-		"DOT chain":           "digraph { a" + strings.Repeat("->a", 100_001) + "}",
-		"DOT chain of groups": "digraph { a" + strings.Repeat("->{a;}", 100_001) + "}",
-		"DOT square":          "digraph { {" + many.String() + "} -> {" + many.String() + "} [label=abcdefghijklmnopqrstuvwxyz] }",
-		"DOT default label":   "digraph { node [label=" + strings.Repeat("x", 1<<15) + "]" + strings.Repeat(" ", 10) + many.String() + "}",
-		"DOT runs":            dotEdge(`"` + strings.Repeat("0-255,", 8000) + `"`),
+		"JSON nesting":       `{"start":` + nested("[", "]", 10_000) + "}",
+		"XML nesting":        jflap("fa", nested("<a>", "</a>", 10_000)),
+		"DOT nesting":        "digraph " + nested("{", "}", 10_000),
+		"DOT hidden nesting": "digraph {" + nested(`"}" /*}*/ <}> {`, "}", 1000) + "}",
+		"DOT square":         "digraph { {" + many.String() + "} -> {" + many.String() + "} [label=abcdefghijklmnopqrstuvwxyz] }",
+		"DOT default label":  "digraph { node [label=" + strings.Repeat("x", 1<<15) + "]" + strings.Repeat(" ", 10) + many.String() + "}",
+		"DOT runs":           dotEdge(`"` + strings.Repeat("0-255,", 8000) + `"`),
 	} {
 		if _, _, err := format.Read(strings.NewReader(text), "", options{}); !errors.Is(err, dfamin.ErrLimit) {
 			t.Errorf("%s: got %v, want ErrLimit", name, err)
 		}
 	}
+	read(t, "digraph { __start -> a; a"+strings.Repeat("->{a;}", 100_001)+" [label=x] }", options{})
 	read(t, "digraph "+strings.Repeat("{", 100)+"__start -> a"+strings.Repeat("}", 100), options{})
 }
 

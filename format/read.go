@@ -175,7 +175,7 @@ func finish(r *draft.Reader) (a *Automaton, err error) {
 		a.Starts = []dfamin.State{q}
 	}
 	if len(a.Starts) == 0 {
-		return nil, draft.ErrorAt(0, "no start state marked: mark one, or name one such as %s", draft.Show(a.Name(0))).See("Start")
+		return nil, draft.ErrorAt(0, "no start state marked: mark one, or name one such as %s", draft.Show(a.Name(a.likelyStart()))).See("Start")
 	}
 	slices.Sort(a.Starts)
 	a.Starts = slices.Compact(a.Starts)
@@ -183,6 +183,19 @@ func finish(r *draft.Reader) (a *Automaton, err error) {
 		r.Warn(0, "", "no final state, so the automaton accepts nothing and minimizes to one state")
 	}
 	return a, nil
+}
+
+// likelyStart returns the state to suggest as the start: the first source of a transition
+// that no other state leads to, or else just the first.
+func (a *Automaton) likelyStart() dfamin.State {
+	if len(a.Transitions) == 0 {
+		return 0
+	}
+	entered := make([]bool, len(a.Tags))
+	for _, t := range a.Transitions {
+		entered[t.To] = entered[t.To] || t.From != t.To
+	}
+	return a.Transitions[max(0, slices.IndexFunc(a.Transitions, func(t Transition) bool { return !entered[t.From] }))].From
 }
 
 // ReadClasses reads a listing in the format [Classes], and returns the names of the

@@ -1,9 +1,15 @@
 // Package dot reads and writes automata in the DOT language of Graphviz.
+//
+// DOT describes a picture, so reading has two steps. The parser makes a graph, as Graphviz
+// would. Then the graph is taken for an automaton: by its own word if this package wrote
+// it, by the customs of the tool that drew it, or else by what people commonly do.
 package dot
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/dfamin/dfamin"
@@ -12,20 +18,20 @@ import (
 )
 
 // Recognize looks for "digraph … {", after any comments.
-var Recognize = draft.Signature(`^(\s|(//|#).*\n|/\*(?s:.*?)\*/)*(?i:(strict\s+)?(di)?graph)\s*("[^"]*"|[^\s{]*)\s*\{`)
+var Recognize = draft.Signature(`^(\s|(//|#).*\n|/\*(?s:.*?)\*/)*(?i:(strict\s+)?(di)?graph)\s*("[^"]*"|[^\s{]*)(\s|//.*\n|/\*(?s:.*?)\*/)*\{`)
 
-// kindAttr is the attribute of the graph by which a file that we wrote names its
-// dotKind, so that reading it back takes no guess.
+// kindAttr is the attribute of the graph by which a file that we wrote names its kind,
+// so that reading it back takes no guess.
 const kindAttr = "automaton"
 
-// A dotKind says what the labels of a graph mean.
-type dotKind struct {
+// A kind says what the labels of a graph mean.
+type kind struct {
 	pairs     bool // edges have "in/out"
 	outputs   bool // nodes have "name / output"
 	allAccept bool
 }
 
-var dotKinds = map[string]dotKind{
+var kinds = map[string]kind{
 	"acceptor":         {},
 	"transducer":       {pairs: true},
 	"mealy":            {pairs: true, allAccept: true},
@@ -33,136 +39,202 @@ var dotKinds = map[string]dotKind{
 	"moore_transducer": {pairs: true, outputs: true},
 }
 
-// A dotState is a node that is a state, with the text of its label.
-type dotState struct {
-	*dotNode
-	text string
-}
-
-func (s dotState) final() bool { return strings.HasPrefix(s.shape, "double") || s.peripheries == "2" }
-
-func (s dotState) hasOutput() bool { return strings.ContainsAny(s.text, "|/") }
-
 // Read reads a graph as an automaton.
 func Read(r *draft.Reader, text string) error {
-	g, err := parseDOT(r, text)
+	g, err := parse(r, text)
 	if err != nil {
 		return err
 	}
-	for _, n := range g.nodes {
-		if err := r.Spend(n.line, n.size()); err != nil {
+	k, declared := kinds[g.kind]
+	var toolLabels labelReader
+	if !declared {
+		if toolLabels, err = findTool(r, g); err != nil {
 			return err
 		}
 	}
-	markers := g.markers()
-	var states []dotState
-	stateOf := make([]dfamin.State, len(g.nodes))
-	for i := range g.nodes {
-		if n := &g.nodes[i]; !markers[i] {
-			stateOf[i] = r.State(n.id)
-			states = append(states, dotState{n, strings.TrimSpace(labelText(n.label, n.id))})
+	orient(r, g)
+	if toolLabels == nil || r.Opts.Labels != "" {
+		for i, e := range g.edges {
+			g.edges[i].label = edgeText(cmp.Or(e.label, e.xlabel), !declared && r.Opts.Labels == "")
 		}
 	}
-	var edges []dotEdge // those that are transitions, each with the text of its label
+	findMarkers(g)
+	states, edges, err := addStates(r, g)
+	if err != nil {
+		return err
+	}
+	if !declared && toolLabels == nil {
+		if k, err = guessKind(r, states, edges); err != nil {
+			return err
+		}
+	}
+	nameStates(r, states, k, declared)
+	if toolLabels != nil && r.Opts.Labels == "" {
+		return toolLabels(edges)
+	}
+	return addTransitions(r, edges, k, declared)
+}
+
+// orient turns the edges the way that their arrows point.
+func orient(r *draft.Reader, g *graph) {
+	for i, e := range g.edges {
+		back := e
+		back.from, back.to = e.to, e.from
+		switch {
+		case e.dir == "back":
+			g.edges[i] = back
+		case e.invisible:
+		case e.dir == "both":
+			r.Warn(e.line, "", "an edge with dir=both is read as a transition each way")
+			g.edges = append(g.edges, back)
+		case e.dir == "none":
+			r.Warn(e.line, "", "an edge with dir=none has no arrowhead, and is read in the direction that it is written")
+		}
+	}
+}
+
+// startWord matches what people call a start arrow, or the node at its tail.
+var startWord = regexp.MustCompile(`(?i)^[ _]*(start|init|initial|in|entry|begin|inicio|início|début)[ _\d]*$`)
+
+// findMarkers finds the nodes that are not states, but the tails of start arrows.
+func findMarkers(g *graph) {
+	uses := make([]struct {
+		entered, labelled bool // by a visible edge; and any at either end has a label
+		reads             bool // and that label is more than a caption on a start arrow
+		exits             int
+	}, len(g.nodes))
 	for _, e := range g.edges {
-		e.label = strings.Trim(labelText(e.label, ""), "\n")
-		switch from, to := g.nodes[e.from].id, g.nodes[e.to].id; {
-		case markers[e.from] && !markers[e.to]:
+		if from, to := &uses[e.from], &uses[e.to]; !e.invisible {
+			from.exits++
+			if to.entered = true; e.label != "" {
+				from.labelled, to.labelled, to.reads = true, true, true
+				from.reads = from.reads || !startWord.MatchString(e.label)
+			}
+		}
+	}
+	for i := range g.nodes {
+		n, u := &g.nodes[i], uses[i]
+		var isMarker bool
+		switch shape := strings.ToLower(n.shape); {
+		case strings.HasPrefix(n.id, "__start") || strings.Contains(n.style, "invis"):
+			isMarker = true
+		case shape == "point":
+			isMarker = !u.entered || !u.labelled
+		case shape == "none" || shape == "plaintext" || shape == "plain":
+			isMarker = !u.entered && !u.reads
+		default: // it is drawn like a state, but its one arrow cannot be a transition
+			isMarker = !u.entered && !u.labelled && u.exits == 1 && !n.final() && (strings.TrimSpace(n.id) == "" || startWord.MatchString(n.id))
+		}
+		if isMarker {
+			n.role = marker
+		}
+	}
+}
+
+// final reports whether Graphviz draws a node with a double border.
+func (n *node) final() bool {
+	if borders, err := strconv.Atoi(n.peripheries); err == nil {
+		return borders >= 2
+	}
+	return n.shape == "doublecircle" || n.shape == "doubleoctagon"
+}
+
+// A state is a node that is a state, with the text of its label.
+type state struct {
+	*node
+	text string
+}
+
+func (s state) hasOutput() bool { return strings.ContainsAny(s.text, "|/") }
+
+// addStates adds the states and marks the starts. It returns the edges that are transitions.
+func addStates(r *draft.Reader, g *graph) (states []state, edges []edge, err error) {
+	stateOf := make([]dfamin.State, len(g.nodes))
+	var bold []dfamin.State
+	for i := range g.nodes {
+		n := &g.nodes[i]
+		if n.role == marker {
+			continue
+		}
+		q := r.State(n.id)
+		stateOf[i], states = q, append(states, state{n, strings.TrimSpace(shownText(n.label, n.id))})
+		if n.role == startState {
+			r.Starts = append(r.Starts, q)
+		} else if strings.Contains(n.style, "bold") {
+			bold = append(bold, q)
+		}
+		if strings.HasPrefix(strings.ToLower(n.shape), "double") && !n.final() {
+			r.Warn(n.line, "", "Graphviz draws node %s, with shape %s, with a single border, so it is not final: write shape=doublecircle",
+				draft.Show(n.id), draft.Show(n.shape))
+		}
+	}
+	edges = g.edges[:0]
+	for _, e := range g.edges {
+		switch from, to := &g.nodes[e.from], &g.nodes[e.to]; {
+		case from.role == marker && to.role != marker:
 			r.Starts = append(r.Starts, stateOf[e.to])
-		case e.invisible(), markers[e.from]: // only there for the layout
-		case markers[e.to]:
-			return draft.ErrorAt(e.line, "the edge from %s leads to %s, which is a start marker and not a state", draft.Show(from), draft.Show(to))
+			if strings.TrimSpace(e.label) != "" && !startWord.MatchString(e.label) {
+				r.Warn(e.line, "", "node %s is taken for a start marker, so the label %s on its edge is not read", draft.Show(from.id), draft.Show(e.label))
+			}
+		case e.invisible, from.role == marker: // only there for the layout
+		case to.role == marker:
+			return nil, nil, draft.ErrorAt(e.line, "the edge from %s leads to %s, which is a start marker and not a state", draft.Show(from.id), draft.Show(to.id))
 		case e.label == "":
-			return draft.ErrorAt(e.line, "the edge from %s to %s has no label: give it a symbol, or ε", draft.Show(from), draft.Show(to))
+			return nil, nil, draft.ErrorAt(e.line, "the edge from %s to %s has no label: give it a symbol, or ε", draft.Show(from.id), draft.Show(to.id))
 		default:
+			e.source, e.target = stateOf[e.from], stateOf[e.to]
 			edges = append(edges, e)
 		}
 	}
-
-	kind, declared := dotKinds[g.kind]
-	if !declared {
-		if kind, err = guessDOTKind(r, states, edges); err != nil {
-			return err
-		}
+	if r.Starts == nil && r.Opts.Start == "" && len(bold) == 1 {
+		r.Warn(states[bold[0]].line, "Start", "there is no start arrow, so the start is taken to be the one bold node, %s", draft.Show(states[bold[0]].id))
+		r.Starts = bold
 	}
-	nameDOTStates(r, states, kind, declared)
-	joined := map[[2]int]bool{}
-	for _, e := range edges {
-		if g.strict {
-			if joined[[2]int{e.from, e.to}] {
-				r.Warn(e.line, "", "the graph is strict, so Graphviz draws only one of these parallel edges; all are read")
-			}
-			joined[[2]int{e.from, e.to}] = true
-		}
-		from, to := stateOf[e.from], stateOf[e.to]
-		if kind.pairs {
-			addPairs(r, from, e.label, to)
-		} else if label.IsEpsilon(e.label) {
-			r.Add(from, draft.Epsilon, to)
-		} else if err := r.AddLabelled(e.line, from, e.label, cmp.Or(r.Opts.Labels, draft.List), to); err != nil {
-			return err
-		}
-	}
-	return nil
+	return states, edges, nil
 }
 
-// markers reports which nodes are not states, but the tails of start arrows.
-func (g *dotGraph) markers() []bool {
-	inTransition := make([]bool, len(g.nodes))
-	for _, e := range g.edges {
-		inTransition[e.to] = true
-		inTransition[e.from] = inTransition[e.from] || labelText(e.label, "") != ""
+// guessKind tells acceptors from machines with output, which have no final state.
+func guessKind(r *draft.Reader, states []state, edges []edge) (kind, error) {
+	if slices.ContainsFunc(states, state.final) {
+		return kind{}, nil
 	}
-	markers := make([]bool, len(g.nodes))
-	for i, n := range g.nodes {
-		borderless := n.shape == "none" || n.shape == "plaintext" || n.shape == "plain"
-		markers[i] = strings.HasPrefix(n.id, "__start") || n.shape == "point" || n.invisible() || borderless && !inTransition[i]
-	}
-	return markers
-}
-
-// guessDOTKind tells acceptors from machines with output, which have no final state.
-func guessDOTKind(r *draft.Reader, states []dotState, edges []dotEdge) (dotKind, error) {
-	if slices.ContainsFunc(states, dotState.final) {
-		return dotKind{}, nil
-	}
-	isPair := func(e dotEdge) bool { return strings.Contains(e.label, "/") }
+	isPair := func(e edge) bool { return strings.Contains(e.label, "/") }
 	if slices.ContainsFunc(edges, isPair) {
-		i := slices.IndexFunc(edges, func(e dotEdge) bool { return !isPair(e) })
+		i := slices.IndexFunc(edges, func(e edge) bool { return !isPair(e) })
 		if i < 0 {
-			return dotKinds["mealy"], nil
+			return kinds["mealy"], nil
 		}
-		if !slices.ContainsFunc(states, dotState.hasOutput) {
-			return dotKind{}, draft.ErrorAt(edges[i].line, "label %s has no \"/\" as others do: a Mealy machine needs one on every edge, and an acceptor needs a final state", draft.Show(edges[i].label))
+		if !slices.ContainsFunc(states, state.hasOutput) {
+			return kind{}, draft.ErrorAt(edges[i].line, "label %s has no \"/\" as others do: a Mealy machine needs one on every edge, and an acceptor needs a final state", draft.Show(edges[i].label))
 		}
 	}
-	if slices.ContainsFunc(states, dotState.hasOutput) {
-		if i := slices.IndexFunc(states, func(s dotState) bool { return !s.hasOutput() }); i >= 0 {
-			return dotKind{}, draft.ErrorAt(states[i].line, "node %s has no output as others do: a Moore machine needs one on every node, and an acceptor needs a final state", draft.Show(states[i].id))
+	if slices.ContainsFunc(states, state.hasOutput) {
+		if i := slices.IndexFunc(states, func(s state) bool { return !s.hasOutput() }); i >= 0 {
+			return kind{}, draft.ErrorAt(states[i].line, "node %s has no output as others do: a Moore machine needs one on every node, and an acceptor needs a final state", draft.Show(states[i].id))
 		}
-		return dotKinds["moore"], nil
+		return kinds["moore"], nil
 	}
-	if !slices.ContainsFunc(states, func(s dotState) bool { return s.text == "" }) &&
-		slices.ContainsFunc(states, func(s dotState) bool { return s.text != s.id }) {
+	if !slices.ContainsFunc(states, func(s state) bool { return s.text == "" }) &&
+		slices.ContainsFunc(states, func(s state) bool { return s.text != s.id }) {
 		r.Warn(0, "", "no final state, so this is read as a Moore machine with the label of each node as its output")
-		return dotKinds["moore"], nil
+		return kinds["moore"], nil
 	}
-	return dotKind{}, nil
+	return kind{}, nil
 }
 
-// nameDOTStates gives the states their tags, and the names on their labels if those
-// tell them apart. Otherwise they keep their ids.
-func nameDOTStates(r *draft.Reader, states []dotState, kind dotKind, declared bool) {
+// nameStates gives the states their tags, and the names on their labels if those tell
+// them apart. Otherwise they keep their ids.
+func nameStates(r *draft.Reader, states []state, k kind, declared bool) {
 	names := make([]string, len(states))
 	for q, s := range states {
 		text, separators := s.text, "/"
 		if declared { // undo what Write does to a long name
-			text = strings.ReplaceAll(cmp.Or(labelText(s.tooltip, s.id), text), "\n", "")
-		} else if kind.outputs && strings.Contains(text, "|") {
+			text = strings.ReplaceAll(cmp.Or(shownText(s.tooltip, s.id), text), "\n", "")
+		} else if k.outputs && strings.Contains(text, "|") {
 			text, separators = strings.TrimSuffix(strings.TrimPrefix(text, "{"), "}"), "|"
 		}
 		name := label.Only(text)
-		if kind.outputs {
+		if k.outputs {
 			var output string
 			var found bool
 			if name, output, found = label.Cut(text, separators); found {
@@ -170,7 +242,7 @@ func nameDOTStates(r *draft.Reader, states []dotState, kind dotKind, declared bo
 			} else if !declared {
 				name, r.Tags[q] = label.Item{}, r.Tag(text)
 			}
-		} else if kind.allAccept || s.final() {
+		} else if k.allAccept || s.final() {
 			r.Tags[q] = dfamin.Accept
 		}
 		names[q] = cmp.Or(name.Name, s.id)
@@ -180,14 +252,71 @@ func nameDOTStates(r *draft.Reader, states []dotState, kind dotKind, declared bo
 	}
 }
 
-// addPairs adds a transition for each line "in/out" of a label.
-func addPairs(r *draft.Reader, from dfamin.State, text string, to dfamin.State) {
-	for line := range strings.SplitSeq(text, "\n") {
-		in, rest, found := label.Cut(line, "/")
-		if found {
-			r.Add(from, r.Pair(label.NameOf(in), label.NameOf(label.Only(rest))), to)
-		} else if in != (label.Item{}) {
-			r.Add(from, r.Pair(label.NameOf(in), label.NameOf(in)), to)
+// addTransitions reads the labels of a graph that no known tool drew.
+func addTransitions(r *draft.Reader, edges []edge, k kind, declared bool) error {
+	reading := cmp.Or(r.Opts.Labels, draft.Loose)
+	if declared {
+		reading = cmp.Or(r.Opts.Labels, draft.List)
+	}
+	for _, e := range edges {
+		var err error
+		switch {
+		case k.pairs:
+			err = addPairs(r, e, reading == draft.Loose)
+		case label.IsEpsilon(e.label):
+			r.Add(e.source, draft.Epsilon, e.target)
+		default:
+			err = r.AddLabelled(e.line, e.source, e.label, reading, e.target)
+		}
+		if err != nil {
+			return err
 		}
 	}
+	if declared {
+		return nil
+	}
+	if i := slices.IndexFunc(edges, func(e edge) bool { return e.label == "ε" }); i >= 0 && label.CompanyOf("ε", r.Labels()) == label.Writing {
+		r.Warn(edges[i].line, "", `"ε" is read as epsilon, though there are other Greek letters: for the letter, write 'ε'`)
+	}
+	r.GuessEpsilon()
+	return nil
+}
+
+// pairList matches several pairs on a line, as in "0/1, 1/0".
+var pairList = regexp.MustCompile(`^[^/,;"()]+/[^/,;"()]+([,;][^/,;"()]+/[^/,;"()]+)+$`)
+
+// addPairs adds a transition for each line "in/out" of a label. If it is read loosely, a
+// line may also be "0/1, 1/0" or "a | b / out".
+func addPairs(r *draft.Reader, e edge, loosely bool) error {
+	for line := range strings.SplitSeq(e.label, "\n") {
+		pairs := []string{line}
+		if loosely && strings.ContainsAny(line, ",;") && pairList.MatchString(line) {
+			pairs = strings.Split(strings.ReplaceAll(line, ";", ","), ",")
+		}
+		for _, pair := range pairs {
+			in, rest, found := label.Cut(pair, "/")
+			inputs, out := []label.Item{in}, in
+			if found {
+				out = label.Only(rest)
+			} else if in == (label.Item{}) {
+				continue
+			}
+			if loosely && found && !in.Quoted && strings.Contains(in.Name, " | ") {
+				inputs = nil
+				for name := range strings.SplitSeq(in.Name, " | ") {
+					inputs = append(inputs, label.Only(name))
+				}
+			}
+			if len(pairs) > 1 || len(inputs) > 1 {
+				r.Warn(e.line, "Labels", "label %s is read as several pairs of input and output, and not as one", draft.Show(line))
+			}
+			for _, in := range inputs {
+				if err := r.Spend(e.line, len(out.Name)); err != nil {
+					return err
+				}
+				add(r, e, r.NameOf(in), r.NameOf(out))
+			}
+		}
+	}
+	return nil
 }

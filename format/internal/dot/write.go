@@ -22,20 +22,20 @@ const (
 
 // Write writes a picture of the automaton.
 func Write(w *draft.Writer) error {
-	kind := dotKind{pairs: w.Has&draft.SymbolPairs != 0, outputs: w.Has&draft.StateTags != 0, allAccept: w.IsMealy()}
+	k := kind{pairs: w.Has&draft.SymbolPairs != 0, outputs: w.Has&draft.StateTags != 0, allAccept: w.IsMealy()}
 	w.WriteString("digraph {\n")
-	for name, k := range dotKinds {
-		if k == kind {
+	for name, known := range kinds {
+		if known == k {
 			w.Printf("\t%s=%s;\n", kindAttr, name)
 		}
 	}
 	w.WriteString("\trankdir=LR;\n\tnode [shape=circle];\n")
 	// Double circles say nothing in a Mealy or Moore machine, and other tools take
 	// them for the sign of an acceptor.
-	showFinals := !kind.allAccept && (!kind.outputs || slices.Contains(w.Tags, dfamin.Reject))
+	showFinals := !k.allAccept && (!k.outputs || slices.Contains(w.Tags, dfamin.Reject))
 	for q, tag := range w.Tags {
 		name, output := label.Quote(w.Name(dfamin.State(q)), ""), ""
-		if kind.outputs {
+		if k.outputs {
 			if name = label.Quote(w.Name(dfamin.State(q)), "/|"); tag != dfamin.Reject {
 				output = " / " + label.Quote(w.Output(tag), "/|")
 			}
@@ -63,7 +63,7 @@ func Write(w *draft.Writer) error {
 			for ; len(row) > 0 && row[0].To == first.To; row = row[1:] {
 				labels = append(labels, w.Label(row[0].On))
 			}
-			w.Printf("\t%d -> %d [label=%s];\n", first.From, first.To, dotString(edgeLabel(labels, kind, width)))
+			w.Printf("\t%d -> %d [label=%s];\n", first.From, first.To, dotString(edgeLabel(labels, k, width)))
 		}
 	}
 	w.WriteString("}\n")
@@ -71,14 +71,14 @@ func Write(w *draft.Writer) error {
 }
 
 // edgeLabel returns one label for parallel edges: a pair a line, or else a list.
-func edgeLabel(labels []label.Label, kind dotKind, width int) string {
+func edgeLabel(labels []label.Label, k kind, width int) string {
 	items := make([]string, len(labels))
 	for i, l := range labels {
-		if items[i] = l.In; kind.pairs {
+		if items[i] = l.In; k.pairs {
 			items[i] = label.QuoteSymbol(l.In, "/") + "/" + label.QuoteSymbol(l.Out, "/")
 		}
 	}
-	if kind.pairs {
+	if k.pairs {
 		return strings.Join(items, "\n")
 	}
 	items = label.FoldRuns(items)
@@ -118,7 +118,7 @@ func dotString(text string) string {
 			quoted = append(quoted, `\n`...)
 		case c == '&' && !strings.HasPrefix(text[i:], "& "): // it might open an entity
 			quoted = append(quoted, "&amp;"...)
-		case c == utf8.RuneError: // which the parser takes for bad UTF-8
+		case c == utf8.RuneError: // which some parsers take for bad UTF-8
 			quoted = append(quoted, "&#65533;"...)
 		default:
 			quoted = utf8.AppendRune(quoted, c)

@@ -45,7 +45,7 @@ func (r *Reader) SymbolsOf(line int, text string, reading Reading) (symbols []df
 		}
 	}
 	for it := range items {
-		if err := r.Spend(line, 1); err != nil {
+		if err := r.SpendOnLabel(line, 1); err != nil {
 			return nil, err
 		}
 		if len(it.Name) > 1 && !it.Quoted && strings.Count(it.Name, "(") > strings.Count(it.Name, ")") {
@@ -57,6 +57,15 @@ func (r *Reader) SymbolsOf(line int, text string, reading Reading) (symbols []df
 		symbols = append(symbols, r.Pair(name, name))
 	}
 	return symbols, nil
+}
+
+// SpendOnLabel is Spend for the members of a label, which need not be expanded.
+func (r *Reader) SpendOnLabel(line, n int) error {
+	err := r.Spend(line, n)
+	if e, ok := err.(*Error); ok {
+		e.Option = "Labels"
+	}
+	return err
 }
 
 // NameOf is label.NameOf, and also keeps GuessEpsilon from a name that is quoted.
@@ -101,6 +110,21 @@ func (r *Reader) GuessEpsilon() {
 		}
 		return name
 	})
+}
+
+// WarnOfLabelZero warns if the symbols are numbers, as OpenFst prints them without a symbol
+// table, and one is 0. An alphabet of just 0 and 1 is far more likely to be bits.
+func (r *Reader) WarnOfLabelZero() {
+	zero, bits := false, true
+	for _, l := range r.Labels() {
+		if !AllIntegers([]string{l.In, l.Out}) {
+			return
+		}
+		zero, bits = zero || l.In == "0" || l.Out == "0", bits && l.In == l.Out && (l.In == "0" || l.In == "1")
+	}
+	if zero && !bits && r.Opts.Epsilon == "" {
+		r.Warn(0, "Epsilon", "label 0 is read as a symbol, though to OpenFst it is epsilon; if it is here, name it as epsilon")
+	}
 }
 
 // Labels returns the labels met so far, by their provisional symbols.

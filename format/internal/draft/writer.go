@@ -123,7 +123,7 @@ func (w *Writer) warnOfWildcards(used map[dfamin.Symbol]label.Label) {
 	for _, l := range used {
 		present[l.In], present[l.Out] = true, true
 	}
-	for _, wildcard := range []string{"@_IDENTITY_SYMBOL_@", "@_UNKNOWN_SYMBOL_@"} {
+	for _, wildcard := range []string{label.Identity, label.Unknown} {
 		for _, on := range w.Alphabet {
 			l := w.Label(on)
 			for _, name := range []string{l.In, l.Out} {

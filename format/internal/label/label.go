@@ -32,6 +32,12 @@ func ByteName(on dfamin.Symbol) string {
 	return fmt.Sprintf("0x%02X", int32(on))
 }
 
+// The wildcards of foma and HFST, which stand for any symbol that their file does not name.
+const (
+	Identity = "@_IDENTITY_SYMBOL_@" // on both sides: the same one is read and written
+	Unknown  = "@_UNKNOWN_SYMBOL_@"  // on either side; on both, two that differ
+)
+
 // Plain returns the label of an ordinary symbol.
 func Plain(name string) Label { return Label{name, name} }
 

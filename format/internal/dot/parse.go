@@ -1,0 +1,346 @@
+package dot
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/dfamin/dfamin/format/internal/draft"
+)
+
+// This file parses the grammar that Graphviz takes, which is a little more than it
+// documents, and builds the graph as it goes:
+//
+//	graph     = [ "strict" ] "digraph" [ id ] body
+//	body      = "{" { statement | ";" } "}"
+//	statement = ( "graph" | "node" | "edge" ) attrs | id "=" id | ends { "->" ends } [ attrs ]
+//	ends      = [ "subgraph" [ id ] ] body | node { "," node }
+//	node      = id [ ":" id [ ":" id ] ]
+//	attrs     = "[" { id "=" id [ "," | ";" ] } "]" [ attrs ]
+//	id        = name | number | string { "+" string }
+//
+// It recurses only into subgraphs, whose depth is limited.
+
+type parser struct {
+	scanner
+	graph
+	mentions []int           // every node, each time that a subgraph names it
+	keyed    map[edgeKey]int // the edges that a later statement can name again
+}
+
+type edgeKey struct {
+	from, to int
+	key      string
+}
+
+// A scope is the graph or a subgraph. One with a name can be opened again, and then
+// still has its nodes and the defaults that it set.
+type scope struct {
+	depth    int
+	own      defaults // set in this scope
+	inForce  defaults // those over the parent's, which cannot change while this is open
+	children map[string]*scope
+	members  []int    // ascending
+	pending  [][2]int // spans of parser.mentions that are not yet among the members
+}
+
+type defaults struct{ node, edge attrs }
+
+// over returns the values of a, and those of b where a has none. It changes neither.
+func (a attrs) over(b attrs) attrs {
+	if len(a) == 0 {
+		return b
+	} else if len(b) == 0 {
+		return a
+	}
+	both := maps.Clone(b)
+	maps.Copy(both, a)
+	return both
+}
+
+func (d defaults) over(e defaults) defaults {
+	return defaults{d.node.over(e.node), d.edge.over(e.edge)}
+}
+
+// parse returns the one graph in a text.
+func parse(r *draft.Reader, text string) (*graph, error) {
+	p := &parser{
+		scanner: scanner{r: r, rest: text, endLine: 1},
+		graph:   graph{source: text, index: map[string]int{}},
+		keyed:   map[edgeKey]int{},
+	}
+	p.next()
+	p.strict = p.accept("strict")
+	directed := p.accept("digraph")
+	if !directed && !p.accept("graph") {
+		p.unexpected("one of strict, graph or digraph")
+	}
+	if p.atID() {
+		p.name = plain(p.id())
+	}
+	p.body(new(scope))
+	for p.accept(";") {
+	}
+	switch kind := p.scanner.kind; {
+	case kind == "strict" || kind == "graph" || kind == "digraph":
+		p.fail(draft.ErrorAt(p.line, "several automata in one file"))
+	case kind != endOfInput:
+		p.unexpected(endOfInput)
+	case !directed:
+		p.fail(draft.ErrorAt(0, "the graph is undirected, and an automaton is a digraph"))
+	}
+	g := p.graph // a copy, which does not keep the parser alive
+	return &g, p.err
+}
+
+func (p *parser) at(kind string) bool { return p.scanner.kind == kind }
+
+func (p *parser) atID() bool { return p.at(bare) || p.at(quoted) }
+
+// accept moves past the current token if it is of the given kind.
+func (p *parser) accept(kind string) bool {
+	if !p.at(kind) {
+		return false
+	}
+	p.next()
+	return true
+}
+
+func (p *parser) expect(kind string) {
+	if !p.accept(kind) {
+		p.unexpected(draft.Show(kind))
+	}
+}
+
+func (p *parser) unexpected(wanted string) {
+	found := endOfInput
+	if !p.at(endOfInput) {
+		found = draft.Show(plain(p.text))
+	}
+	p.fail(draft.ErrorAt(p.line, "invalid DOT: expected %s, and found %s", wanted, found))
+}
+
+func (p *parser) spend(line, n int) {
+	if err := p.r.Spend(line, n); err != nil {
+		p.fail(err)
+	}
+}
+
+func (p *parser) id() string {
+	text := p.text
+	if p.accept(bare) {
+		return text
+	} else if !p.accept(quoted) {
+		p.unexpected(bare)
+	}
+	if !p.at("+") {
+		return text
+	}
+	parts := []string{plain(text)}
+	for p.accept("+") {
+		if parts = append(parts, plain(p.text)); !p.accept(quoted) {
+			p.unexpected(quoted)
+		}
+	}
+	return strings.Join(parts, "")
+}
+
+func (p *parser) body(s *scope) {
+	if s.depth >= draft.MaxNesting {
+		p.fail(draft.TooDeep(p.line))
+	}
+	p.expect("{")
+	for !p.at("}") && !p.at(endOfInput) {
+		if !p.accept(";") {
+			p.statement(s)
+		}
+	}
+	p.expect("}")
+}
+
+func (p *parser) statement(s *scope) {
+	switch kind, line := p.scanner.kind, p.line; kind {
+	case "graph", "node", "edge":
+		if p.next(); p.atID() { // the name of a macro, which Graphviz ignores
+			p.id()
+			p.expect("=")
+		}
+		if !p.at("[") {
+			p.unexpected(`"["`)
+		}
+		p.setDefaults(s, kind, p.attrs())
+	case bare, quoted:
+		if id := plain(p.id()); p.accept("=") {
+			p.setDefaults(s, "graph", attrs{id: p.id()})
+		} else {
+			p.chain(s, p.nodeList(s, id, line))
+		}
+	default:
+		p.chain(s, p.ends(s))
+	}
+}
+
+func (p *parser) setDefaults(s *scope, kind string, a attrs) {
+	var d defaults
+	switch kind {
+	case "node":
+		d.node = a
+	case "edge":
+		d.edge = a
+	default:
+		if value, ok := a[kindAttr]; ok && s.depth == 0 {
+			p.graph.kind = plain(value)
+		}
+	}
+	s.own, s.inForce = d.over(s.own), d.over(s.inForce)
+}
+
+func (p *parser) attrs() (a attrs) {
+	for p.accept("[") {
+		for p.atID() {
+			key := plain(p.id())
+			p.expect("=")
+			if value := p.id(); isKept(key) {
+				if a == nil {
+					a = attrs{}
+				}
+				a[key] = value
+			}
+			_ = p.accept(",") || p.accept(";")
+		}
+		p.expect("]")
+	}
+	return a
+}
+
+// ends are the nodes on one side of an arrow: a list, or a subgraph.
+type ends struct {
+	nodes    []int
+	subgraph *scope
+	line     int // of the arrow before them
+}
+
+func (p *parser) ends(s *scope) ends {
+	if !p.at("subgraph") && !p.at("{") {
+		line := p.line
+		return p.nodeList(s, plain(p.id()), line)
+	}
+	sub := &scope{depth: s.depth + 1}
+	if p.accept("subgraph") && p.atID() {
+		name := plain(p.id())
+		if s.children == nil {
+			s.children = map[string]*scope{}
+		}
+		if s.children[name] == nil {
+			s.children[name] = sub
+		}
+		sub = s.children[name]
+	}
+	sub.inForce = sub.own.over(s.inForce)
+	first := len(p.mentions)
+	p.body(sub)
+	sub.pending = append(sub.pending, [2]int{first, len(p.mentions)})
+	return ends{subgraph: sub}
+}
+
+// nodeList parses nodes between commas, after the id of the first. A node takes the
+// defaults in force where it is first named.
+func (p *parser) nodeList(s *scope, id string, line int) (list ends) {
+	for p.err == nil {
+		i, known := p.index[id]
+		if !known {
+			i = len(p.nodes)
+			p.index[id], p.nodes = i, append(p.nodes, node{id: id, line: line})
+			p.nodes[i].set(s.inForce.node)
+			p.spend(line, s.inForce.node.size())
+		}
+		if list.nodes = append(list.nodes, i); s.depth > 0 {
+			p.mentions = append(p.mentions, i)
+		}
+		for range 2 { // a port and a compass point
+			if p.accept(":") {
+				p.id()
+			}
+		}
+		if !p.accept(",") {
+			break
+		}
+		line = p.line
+		id = plain(p.id())
+	}
+	return list
+}
+
+// members returns the nodes at one end of an arrow.
+func (p *parser) members(e ends) []int {
+	s := e.subgraph
+	if s == nil {
+		return e.nodes
+	}
+	for _, span := range s.pending {
+		s.members = append(s.members, p.mentions[span[0]:span[1]]...)
+	}
+	p.spend(p.line, len(s.members))
+	slices.Sort(s.members)
+	s.members, s.pending = slices.Compact(s.members), nil
+	return s.members
+}
+
+// chain parses the rest of a statement of nodes or edges, after its first ends.
+func (p *parser) chain(s *scope, first ends) {
+	chain := []ends{first}
+	for line := p.line; p.accept("->"); line = p.line {
+		next := p.ends(s)
+		next.line = line
+		chain = append(chain, next)
+	}
+	if p.at("--") {
+		p.fail(draft.ErrorAt(p.line, `the edge is undirected, and an automaton is a digraph with edges "->"`))
+	}
+	line := p.line
+	own := p.attrs()
+	if len(chain) == 1 {
+		if first.subgraph != nil && len(own) > 0 {
+			p.r.Warn(line, "", "Graphviz ignores attributes after a subgraph, so they are ignored here: put them in \"node […]\" inside it")
+		}
+		for _, i := range first.nodes {
+			p.nodes[i].set(own)
+			p.spend(line, own.size())
+		}
+	}
+	for i := 1; i < len(chain) && p.err == nil; i++ {
+		sources, targets := p.members(chain[i-1]), p.members(chain[i])
+		for _, from := range sources {
+			for _, to := range targets {
+				if p.addEdge(edge{from: from, to: to, line: chain[i].line}, own, s.inForce.edge); p.err != nil {
+					return
+				}
+			}
+		}
+	}
+}
+
+// addEdge adds an edge, unless the statement names an earlier one: by its key, or by its
+// ends in a strict graph. There Graphviz would also replace the label and so lose a
+// transition, which is kept here.
+func (p *parser) addEdge(e edge, own, defaults attrs) {
+	p.spend(e.line, 8+own.size()+defaults.size()) // an edge takes the memory of about eight transitions
+	if key, hasKey := own["key"]; hasKey || p.strict {
+		if p.strict {
+			key = ""
+		}
+		id := edgeKey{e.from, e.to, plain(key)}
+		if i, exists := p.keyed[id]; exists {
+			old := &p.edges[i]
+			if text, given := own.over(defaults)["label"]; !p.strict || !given || old.label == "" || old.label == text {
+				old.set(own)
+				return
+			}
+			p.r.Warn(e.line, "", "the graph is strict, so Graphviz draws only one of these parallel edges; all are read")
+		}
+		p.keyed[id] = len(p.edges)
+	}
+	e.set(defaults)
+	e.set(own)
+	p.edges = append(p.edges, e)
+}
