@@ -21,9 +21,11 @@
 package regex
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"unicode"
 	"unicode/utf8"
 
@@ -135,9 +137,18 @@ func compile(ctx context.Context, patterns []string, enc encoding, lim limits) (
 		return nil, blame(0, err)
 	}
 
-	// Look for a pattern that passes the limit by itself. So that failing stays quick,
-	// give up after building as many states again.
-	for i, built := 0, int64(0); i < len(patterns) && built <= int64(lim.states); i++ {
+	// Look for a pattern that passes the limit by itself, among the largest first. So that
+	// failing stays quick, give up after building as many states again.
+	suspects := make([]int, len(trees))
+	for i := range suspects {
+		suspects[i] = i
+	}
+	slices.SortStableFunc(suspects, func(i, j int) int { return cmp.Compare(trees[j].size, trees[i].size) })
+	built := int64(0)
+	for _, i := range suspects {
+		if built > int64(lim.states) {
+			break
+		}
 		var sets runeSets
 		t, _ := parse(patterns[i], enc, &sets)
 		switch d, err := build(ctx, []*tree{t}, &sets, enc, lim); {
