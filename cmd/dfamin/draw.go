@@ -24,8 +24,9 @@ func isBinary(f format.Format) bool {
 	return f == format.Binary || isPicture(f) && f != "svg" && f != "eps" && f != "ps"
 }
 
-// manyArrows is where Graphviz may begin to need minutes, and a picture is long past reading.
-const manyArrows = 500
+// manyArrows is where Graphviz may begin to be slow. On a tangled automaton it needs under
+// a second for 100 arrows, and over 20 seconds for 250.
+const manyArrows = 200
 
 // warnIfHuge warns of a drawing that may take very long.
 func (s *session) warnIfHuge(a *format.Automaton) {

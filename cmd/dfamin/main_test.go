@@ -13,7 +13,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"testing/synctest"
 	"time"
 
 	"github.com/dfamin/dfamin"
@@ -57,6 +56,18 @@ func check(t *testing.T, got, want outcome) {
 	}
 }
 
+// An example is a command line, split at spaces, with what it must give.
+type example struct {
+	args, stdin string
+	want        outcome
+}
+
+func checkAll(t *testing.T, examples []example) {
+	for _, c := range examples {
+		t.Run(c.args, func(t *testing.T) { check(t, run(t, c.stdin, strings.Fields(c.args)...), c.want) })
+	}
+}
+
 // inFolder moves the test to a new folder with the given files.
 func inFolder(t *testing.T, files map[string]string) {
 	t.Chdir(t.TempDir())
@@ -78,10 +89,7 @@ func content(t *testing.T, name string) string {
 
 func TestCommands(t *testing.T) {
 	inFolder(t, map[string]string{"twice.att": twice, "moore.dot": moore, "list.txt": "ac\nbc\n"})
-	for _, c := range []struct {
-		args, stdin string
-		want        outcome
-	}{
+	checkAll(t, []example{
 		{"minimize", twice, outcome{0, once, ""}},
 		{"minimize - -o -", twice, outcome{0, once, ""}},
 		{"minimize", valmari, outcome{0, "3 3 0 1\n0 -1 1\n0 7 1\n1 9 2\n2\n", ""}},
@@ -134,14 +142,15 @@ func TestCommands(t *testing.T) {
 		{"", "", outcome{2, "", "…Usage…"}},
 		{"--help", "", outcome{0, "…dfamin compare FILE…", ""}},
 		{"help compare", "", outcome{0, "Usage: dfamin compare FILE…10s)\n…", ""}},
+		{"help version", "", outcome{0, "Usage: dfamin version\n…", ""}},
+		{"help help", "", outcome{0, "…dfamin combine OP…", ""}},
+		{"help shrink", "", outcome{2, "", `dfamin: unknown command "shrink"…`}},
 		{"version", "", outcome{0, "dfamin …\n", ""}},
 		{"shrink", "", outcome{2, "", `dfamin: unknown command "shrink"…`}},
 		{"info --to dot -", "", outcome{2, "", "dfamin: unknown flag: --to…"}},
 		{"explain twice.att 1", "", outcome{2, "", "dfamin: usage: dfamin explain FILE [P Q]\n"}},
 		{"info - --timeout -1s", "", outcome{2, "", "…cannot be negative\n"}},
-	} {
-		t.Run(c.args, func(t *testing.T) { check(t, run(t, c.stdin, strings.Fields(c.args)...), c.want) })
-	}
+	})
 }
 
 // TestManual runs the transcripts in the manual.
@@ -178,7 +187,7 @@ func TestInfoJSON(t *testing.T) {
 
 func TestOutputFile(t *testing.T) {
 	inFolder(t, map[string]string{"in.att": twice, "moore.dot": moore})
-	for name, want := range map[string]string{"out.att": once, "out.txt": once, "out.GV": "digraph", "out.jff": "<?xml", "out.dfamin": "DFAMIN"} {
+	for name, want := range map[string]string{"out.att": once, "out.txt": once, "out.json.gz": "\x1f\x8b", "out.GV": "digraph", "out.jff": "<?xml", "out.dfamin": "DFAMIN"} {
 		check(t, run(t, "", "minimize", "in.att", "-o", name), outcome{0, "", "…"})
 		if got := content(t, name); !strings.HasPrefix(got, want) {
 			t.Errorf("%s holds %q, want %q", name, got, want)
@@ -236,6 +245,11 @@ func TestPictures(t *testing.T) {
 	if !strings.HasPrefix(content(t, "out.png"), "\x89PNG") {
 		t.Error("out.png is no PNG")
 	}
+	check(t, run(t, twice, "minimize", "-o", "out.PDF"), outcome{0, "", "…"})
+	if !strings.HasPrefix(content(t, "out.PDF"), "%PDF") {
+		t.Error("out.PDF is no PDF")
+	}
+	check(t, run(t, "", "minimize", "re:a{300}", "--to", "svg"), outcome{0, "…<svg…", "dfamin: warning: drawing 301 states and 300 transitions may take very long…"})
 }
 
 func TestStoppedEarly(t *testing.T) {
@@ -286,14 +300,12 @@ func TestTerminal(t *testing.T) {
 	onTerminal := func(s *session) { s.isTerminal = func(stream any) bool { return stream != s.stdin } }
 	check(t, runWith(t.Context(), onTerminal, twice, "minimize", "--to", "binary"), outcome{2, "", "…not for a terminal…"})
 
-	for terminal, want := range map[bool]string{false: "", true: "\rbusy: 1s\rbusy: 2s\r           \r"} {
-		synctest.Test(t, func(t *testing.T) { // whose clock is simulated
-			var stderr strings.Builder
-			stop := (&session{stderr: &stderr, isTerminal: func(any) bool { return terminal }}).showProgress("busy")
-			time.Sleep(2500 * time.Millisecond)
-			if stop(); stderr.String() != want {
-				t.Errorf("progress is %q, want %q", &stderr, want)
-			}
-		})
+	var stderr strings.Builder
+	ticks := make(chan time.Time)
+	erase := countSeconds(&stderr, "busy", ticks)
+	ticks <- time.Time{}
+	ticks <- time.Time{}
+	if erase(); stderr.String() != "\rbusy: 1s\rbusy: 2s\r           \r" {
+		t.Errorf("progress is %q", &stderr)
 	}
 }

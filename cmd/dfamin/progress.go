@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"os/signal"
 	"strings"
@@ -43,18 +44,26 @@ func (s *session) showProgress(doing string) (stop func()) {
 	if !s.isTerminal(s.stderr) {
 		return func() {}
 	}
-	done, erased := make(chan struct{}), make(chan struct{})
 	ticker := time.NewTicker(time.Second)
+	erase := countSeconds(s.stderr, doing, ticker.C)
+	return func() {
+		erase()
+		ticker.Stop()
+	}
+}
+
+// countSeconds rewrites a line of progress at each tick, until it is erased.
+func countSeconds(w io.Writer, doing string, ticks <-chan time.Time) (erase func()) {
+	done, erased := make(chan struct{}), make(chan struct{})
 	go func() {
 		defer close(erased)
-		defer ticker.Stop()
 		for seconds, width := 1, 0; ; seconds++ {
 			select {
-			case <-ticker.C:
-				width, _ = fmt.Fprintf(s.stderr, "\r%.70s: %ds", doing, seconds)
+			case <-ticks:
+				width, _ = fmt.Fprintf(w, "\r%.70s: %ds", doing, seconds)
 			case <-done:
 				if width > 0 {
-					fmt.Fprintf(s.stderr, "\r%s\r", strings.Repeat(" ", width+len("^C")))
+					fmt.Fprintf(w, "\r%s\r", strings.Repeat(" ", width+len("^C")))
 				}
 				return
 			}
