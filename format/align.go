@@ -17,6 +17,10 @@ import (
 // each symbol that is one character becomes a path over its UTF-8 bytes. So a file
 // over characters can be compared with a word list or a regular expression.
 //
+// The wildcards of foma and HFST, "@_IDENTITY_SYMBOL_@" and "@_UNKNOWN_SYMBOL_@", stand for
+// the symbols that their own automaton does not name. So each transition on one is
+// repeated for each name that only the other has, or each pair of them, at that cost.
+//
 // If either has no names for its symbols, numbers are all there is to go by. Then
 // nothing is renumbered, and that one borrows the names of the other.
 func Align(a, b *Automaton) (*Automaton, *Automaton) {
@@ -27,6 +31,9 @@ func Align(a, b *Automaton) (*Automaton, *Automaton) {
 	var names draft.Lexicon
 	x, y := a.draft(), b.draft()
 	tagged := x.HasTags() || y.HasTags()
+	onlyY, onlyX := namesMissing(x, y), namesMissing(y, x)
+	widenWildcards(x, onlyY)
+	widenWildcards(y, onlyX)
 	x, y = respelled(x, &names, overBytes), respelled(y, &names, overBytes)
 	if names.Number(x, y); !tagged {
 		x.Outputs, y.Outputs = nil, nil

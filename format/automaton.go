@@ -41,7 +41,7 @@ type Automaton struct {
 	// Format is the format that it was read from, if any.
 	Format Format
 
-	epsilon string // how its file spelled the empty word
+	spelling draft.Spelling
 }
 
 // A Transition leads from one state to another on a symbol, or on [Epsilon].
@@ -185,7 +185,7 @@ func (a *Automaton) check() error {
 // draft returns a in the form that the internal packages use. The transitions and the
 // alphabet are copies, and the rest is shared.
 func (a *Automaton) draft() *draft.Automaton {
-	d := &draft.Automaton{Tags: a.Tags, Starts: a.Starts, Names: a.Names, Outputs: a.Outputs, Format: string(a.Format), EpsilonName: a.epsilon}
+	d := &draft.Automaton{Tags: a.Tags, Starts: a.Starts, Names: a.Names, Outputs: a.Outputs, Format: string(a.Format), Spelling: a.spelling}
 	d.Transitions = make([]draft.Transition, len(a.Transitions))
 	for i, t := range a.Transitions {
 		d.Transitions[i] = draft.Transition(t)
@@ -201,7 +201,7 @@ func (a *Automaton) draft() *draft.Automaton {
 
 // export is the inverse of [Automaton.draft], for an automaton with named symbols.
 func export(d *draft.Automaton) *Automaton {
-	a := &Automaton{Tags: d.Tags, Starts: d.Starts, Names: d.Names, Outputs: d.Outputs, Format: Format(d.Format), epsilon: d.EpsilonName}
+	a := &Automaton{Tags: d.Tags, Starts: d.Starts, Names: d.Names, Outputs: d.Outputs, Format: Format(d.Format), spelling: d.Spelling}
 	a.Transitions = slices.Grow(a.Transitions, len(d.Transitions))
 	for _, t := range d.Transitions {
 		a.Transitions = append(a.Transitions, Transition(t))

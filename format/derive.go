@@ -151,7 +151,7 @@ func (a *Automaton) subsets(ctx context.Context, d *dfamin.DFA) ([][]dfamin.Stat
 // withStatesOf returns d with the names that a has for symbols and tags.
 func (a *Automaton) withStatesOf(d *dfamin.DFA) *Automaton {
 	b := FromDFA(d, nil)
-	b.Symbols, b.Outputs, b.Format, b.epsilon = a.Symbols, a.Outputs, a.Format, a.epsilon
+	b.Symbols, b.Outputs, b.Format, b.spelling = a.Symbols, a.Outputs, a.Format, a.spelling
 	return b
 }
 

@@ -44,6 +44,7 @@ const (
 	ATTAcceptor Format = "att-acceptor" // AT&T text with one label a line, as for fstcompile --acceptor
 	DOT         Format = "dot"          // Graphviz
 	JFLAP       Format = "jflap"        // read in versions 4 to 8, written in version 7
+	JFLAP8      Format = "jflap8"       // an acceptor written for JFLAP 8, which expects that of a .jflap file
 	JSON        Format = "json"         // holds every Automaton
 	Valmari     Format = "valmari"      // a stream of integers
 	Genetti     Format = "genetti"      // a complete DFA over a to z
@@ -91,6 +92,7 @@ var codecs = []codec{
 	{ATTAcceptor, []string{".att"}, draft.Choices, mayBeEmpty, nil, att.Read, att.Write},
 	{DOT, []string{".dot", ".gv"}, pictured, tree | freeNames, dot.Recognize, dot.Read, dot.Write},
 	{JFLAP, []string{".jff", ".jflap"}, pictured &^ draft.SeveralStarts, tree | freeNames, jflap.Recognize, jflap.Read, jflap.Write},
+	{JFLAP8, []string{".jflap"}, draft.StateNames | draft.Choices, tree | freeNames, nil, jflap.Read, jflap.Write8},
 	{JSON, []string{".json"}, draft.Everything, tree | freeNames, json.Recognize, json.Read, json.Write},
 	{Valmari, []string{".valmari", ".dfa"}, 0, sharedExtension, valmari.Recognize, valmari.Read, valmari.Write},
 	{Genetti, []string{".genetti"}, 0, 0, genetti.Recognize, genetti.Read, genetti.Write},

@@ -2,11 +2,11 @@
 //
 // AT&T text has a line "source target in out" for each transition, or "source
 // target label" in an acceptor, and a line "state" for each final state. Any line
-// may end in a weight. The state on the first line is the start.
+// may end in a weight. The tools differ in the start, in what a fourth column is, and
+// in some names, and no file says which tool it is for: see guess.go.
 package att
 
 import (
-	"cmp"
 	"math"
 	"strconv"
 	"strings"
@@ -32,37 +32,47 @@ func Recognize(s *draft.Sample) draft.Fit {
 	return draft.Unfit
 }
 
+// A reader reads the lines of a file, and notes what they show of the tool that wrote it.
+type reader struct {
+	*draft.Reader
+	states  *draft.Numbering
+	labels  int  // in a transition
+	decimal bool // some weight has a decimal point, as all of HFST's have
+	opening int  // the number of columns in the first line
+}
+
 // Read reads AT&T text.
-func Read(r *draft.Reader, text string) error {
-	labels := 2
-	if r.Format == acceptor || hasOneLabel(text) {
-		r.Format, labels = acceptor, 1
+func Read(into *draft.Reader, text string) error {
+	r := &reader{Reader: into, states: draft.NewNumbering(into, text), labels: 2}
+	if r.Format == acceptor || r.hasOneLabel(text) {
+		r.Format, r.labels = acceptor, 1
 	}
-	states := draft.NewNumbering(r, text)
 	r.Transitions = make([]draft.Transition, 0, min(strings.Count(text, "\n")+1, len(text)/len("0 0 a\n")+1))
 	var fields []string
 	number := 0
 	for line := range strings.Lines(text) {
 		number++
 		if fields = split(fields[:0], line); len(fields) > 0 {
-			if err := readLine(r, states, fields, labels); err != nil {
+			if err := r.readLine(fields); err != nil {
 				err.Line = number
 				return err
 			}
 		}
 	}
 	if r.Starts == nil { // OpenFst prints the empty language as an empty file
-		r.Starts = []dfamin.State{states.State(0)}
+		r.Starts = []dfamin.State{r.states.State(0)}
 	}
-	states.Finish()
+	r.guessStart()
+	r.guessNames()
+	r.states.Finish()
 	return nil
 }
 
-func readLine(r *draft.Reader, states *draft.Numbering, fields []string, labels int) *draft.Error {
+func (r *reader) readLine(fields []string) *draft.Error {
 	if fields[0] == "--" {
 		return draft.ErrorAt(0, "several automata in one file: split it at the lines \"--\"")
 	}
-	numbers, columns := 2, 2+labels
+	numbers, columns := 2, 2+r.labels
 	if len(fields) <= 2 {
 		numbers, columns = 1, 1
 	}
@@ -72,10 +82,10 @@ func readLine(r *draft.Reader, states *draft.Numbering, fields []string, labels 
 		if !ok {
 			return draft.ErrorAt(0, "found %s where a state should be, a number from 0 up", draft.Show(field))
 		}
-		ends[i] = states.State(n)
+		ends[i] = r.states.State(n)
 	}
 	if r.Starts == nil {
-		r.Starts = []dfamin.State{ends[0]}
+		r.Starts, r.opening = []dfamin.State{ends[0]}, len(fields)
 	}
 	if len(fields) < columns || len(fields) > columns+1 {
 		return draft.ErrorAt(0, "a transition in this file has %d columns, or %d with a weight, and this line has not", columns, columns+1)
@@ -89,21 +99,16 @@ func readLine(r *draft.Reader, states *draft.Numbering, fields []string, labels 
 		case weight != 0:
 			return draft.ErrorAt(0, "weights other than 0 are not supported, and this line has %s", draft.Show(fields[columns]))
 		}
+		r.decimal = r.decimal || strings.Contains(fields[columns], ".")
 	}
 	if numbers == 1 {
-		states.Finals = append(states.Finals, ends[0])
+		r.states.Finals = append(r.states.Finals, ends[0])
 		return nil
 	}
-	sides := [2]string{fields[2], fields[columns-1]}
-	for i, name := range sides {
-		if name == "" {
-			return draft.ErrorAt(0, "a label is empty: write <eps> for epsilon")
-		}
-		if label.IsEpsilon(name) || name == r.Opts.Epsilon {
-			sides[i], r.EpsilonName = "", name
-		}
+	if fields[2] == "" {
+		return draft.ErrorAt(0, "a label is empty: write <eps> for epsilon")
 	}
-	r.Add(ends[0], r.Symbol(label.Label{In: sides[0], Out: sides[1]}), ends[1])
+	r.Add(ends[0], r.Symbol(label.Label{In: fields[2], Out: fields[columns-1]}), ends[1])
 	return nil
 }
 
@@ -137,94 +142,4 @@ func split(fields []string, line string) []string {
 		}
 	}
 	return fields
-}
-
-// hasOneLabel reports whether text is an acceptor, so that a fourth column is a
-// weight. It is if some line has three columns, or if the fourth is always a number
-// and sometimes has a decimal point.
-func hasOneLabel(text string) bool {
-	var fields []string
-	point := false
-	for line := range strings.Lines(text) {
-		switch fields = split(fields[:0], line); {
-		case len(fields) == 3:
-			return true
-		case len(fields) > 4:
-			return false
-		case len(fields) == 4:
-			if _, ok := draft.Natural(fields[3]); ok || fields[3] == " " {
-				continue
-			}
-			if _, err := strconv.ParseFloat(fields[3], 64); err != nil || fields[2] == fields[3] {
-				return false
-			}
-			point = point || isFraction(fields[3])
-		}
-	}
-	return point
-}
-
-func isFraction(text string) bool {
-	_, err := strconv.ParseFloat(text, 64)
-	return err == nil && strings.Contains(text, ".")
-}
-
-// Write writes AT&T text.
-func Write(w *draft.Writer) error {
-	epsilon := cmp.Or(w.EpsilonName, "@0@")
-	if w.Format == acceptor {
-		epsilon = cmp.Or(w.EpsilonName, "<eps>")
-	}
-	columns := map[dfamin.Symbol]string{}
-	spaces := false
-	for _, on := range append(w.Used, draft.Epsilon) {
-		l := w.Label(on)
-		for _, name := range []string{l.In, l.Out} {
-			if label.IsEpsilon(name) || name == epsilon || strings.ContainsAny(name, "\x00\t\n\r") || name != " " && name != strings.Trim(name, " ") {
-				return w.CannotHold("the symbol %s, as it has no way to quote", draft.Show(name))
-			}
-			spaces = spaces || strings.Contains(name, " ")
-		}
-		columns[on] = "\t" + cmp.Or(l.In, epsilon)
-		if w.Format != acceptor {
-			columns[on] += "\t" + cmp.Or(l.Out, epsilon)
-		}
-		if l.In != l.Out && isFraction(l.Out) {
-			columns[on] += "\t0" // a weight, lest the output be taken for one
-		}
-	}
-	if spaces {
-		w.Warn("some symbols have spaces, so OpenFst needs --fst_field_separator set to a tab")
-	}
-
-	// The start trades numbers with state 0, where foma starts whatever comes first.
-	start := w.Starts[0]
-	swap := func(q dfamin.State) dfamin.State {
-		switch q {
-		case start:
-			return 0
-		case 0:
-			return start
-		}
-		return q
-	}
-	rows := w.BySource()
-	for q := range dfamin.State(len(rows)) {
-		for _, t := range rows[swap(q)] {
-			w.Number(q, "\t")
-			w.Number(swap(t.To), columns[t.On])
-			w.WriteByte('\n')
-		}
-		// A start without transitions opens the file with a weight, which names it
-		// even if it is not final, and tells the file from a list of numbers.
-		switch bare, final := w.Len() == 0 && len(rows) > 1, w.Tags[swap(q)] != dfamin.Reject; {
-		case bare && final:
-			w.Number(q, "\t0\n")
-		case bare:
-			w.Number(q, "\tInfinity\n")
-		case final:
-			w.Number(q, "\n")
-		}
-	}
-	return nil
 }

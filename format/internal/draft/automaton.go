@@ -23,7 +23,14 @@ type Automaton struct {
 	Symbols     map[dfamin.Symbol]label.Label
 	Outputs     map[dfamin.Tag]string
 	Format      string // that is being read or written
-	EpsilonName string // how its file spelled the empty word
+	Spelling    Spelling
+}
+
+// A Spelling is how a file of AT&T text wrote what tools write differently. It is kept
+// so that the tool that wrote the file can read the result.
+type Spelling struct {
+	Epsilon string
+	HFST    bool // it had escapes such as @_SPACE_@
 }
 
 // A Transition leads from one state to another on a symbol, or on Epsilon.

@@ -59,6 +59,11 @@ func (n *Numbering) State(number uint64) dfamin.State {
 	return n.dense[number] - 1
 }
 
+// Has reports whether a number has been met.
+func (n *Numbering) Has(number uint64) bool {
+	return number < uint64(len(n.dense)) && n.dense[number] != 0 || n.sparse[number] != 0
+}
+
 // Finish makes the states, in the order of their numbers and named by them.
 func (n *Numbering) Finish() {
 	r := n.r

@@ -6,21 +6,32 @@ import (
 	"encoding/xml"
 	"errors"
 	"io"
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/format/internal/draft"
+	"github.com/dfamin/dfamin/format/internal/label"
 )
 
 // Recognize looks for the opening of XML.
 var Recognize = draft.Signature(`^\s*<(\?xml|!--|structure)`)
 
-// wholeLabels is the comment by which a file that we wrote says how to read it.
-const wholeLabels = "Each label is the name of one symbol."
+// bracketRange is the only way to write the symbol "[" for JFLAP 7.
+const bracketRange = "[[-[]"
 
-// parseXML returns the root element, and whether the comment wholeLabels appears.
-func parseXML(text string) (root *draft.Node, whole bool, err error) {
+// The comments by which a file that we wrote says how to read it.
+const (
+	wholeLabels    = "Each label is the name of one symbol."
+	bracketAsRange = "The label " + bracketRange + " is the symbol [."
+)
+
+// parseXML returns the root element and the comments.
+func parseXML(text string) (root *draft.Node, comments []string, err error) {
 	dec := xml.NewDecoder(strings.NewReader(text))
 	dec.CharsetReader = func(_ string, in io.Reader) (io.Reader, error) { return in, nil } // already decoded
 	open := draft.Path{new(draft.Node)}
@@ -31,9 +42,9 @@ func parseXML(text string) (root *draft.Node, whole bool, err error) {
 		if err == io.EOF {
 			break
 		} else if e := new(xml.SyntaxError); errors.As(err, &e) {
-			return nil, false, draft.ErrorAt(e.Line, "invalid XML: %.200s", e.Msg)
+			return nil, nil, draft.ErrorAt(e.Line, "invalid XML: %.200s", e.Msg)
 		} else if err != nil {
-			return nil, false, draft.ErrorAt(line, "invalid XML: %.200v", err)
+			return nil, nil, draft.ErrorAt(line, "invalid XML: %.200v", err)
 		}
 		switch token := token.(type) {
 		case xml.StartElement:
@@ -42,7 +53,7 @@ func parseXML(text string) (root *draft.Node, whole bool, err error) {
 				n.Children = append(n.Children, &draft.Node{Name: attr.Name.Local, Text: attr.Value, Line: line})
 			}
 			if err := open.Open(n); err != nil {
-				return nil, false, err
+				return nil, nil, err
 			}
 			content = content[:0]
 		case xml.CharData:
@@ -51,16 +62,16 @@ func parseXML(text string) (root *draft.Node, whole bool, err error) {
 			open.Top().Text, content = string(content), content[:0]
 			open.Close()
 		case xml.Comment:
-			whole = whole || string(token) == wholeLabels
+			comments = append(comments, string(token))
 		}
 	}
 	switch roots := open[0].Children; {
 	case len(roots) == 0 || roots[0].Name != "structure":
-		return nil, false, draft.ErrorAt(0, "not a JFLAP file: the outermost element is not <structure>")
+		return nil, nil, draft.ErrorAt(0, "not a JFLAP file: the outermost element is not <structure>")
 	case len(roots) > 1:
-		return nil, false, draft.ErrorAt(roots[1].Line, "several automata in one file")
+		return nil, nil, draft.ErrorAt(roots[1].Line, "several automata in one file")
 	default:
-		return roots[0], whole, nil
+		return roots[0], comments, nil
 	}
 }
 
@@ -121,7 +132,7 @@ func jflap8(n *draft.Node) (f jflapFile) {
 
 // Read reads a file of JFLAP 4 to 8.
 func Read(r *draft.Reader, text string) error {
-	root, whole, err := parseXML(text)
+	root, comments, err := parseXML(text)
 	if err != nil {
 		return err
 	}
@@ -137,9 +148,12 @@ func Read(r *draft.Reader, text string) error {
 		return draft.ErrorAt(f.kind.Line, "not a finite automaton: its JFLAP type is %s", draft.Show(kind))
 	case version8 && (kind == "mealy" || kind == "moore"):
 		return draft.ErrorAt(f.kind.Line, "a JFLAP 8 machine of type %s is not supported: save it with JFLAP 7", draft.Show(kind))
-	case whole || kind == "moore":
+	}
+	typed := !slices.Contains(comments, wholeLabels) && !(comments == nil && onOurGrid(f.states))
+	if slices.Contains(comments, wholeLabels) || kind == "moore" {
 		reading = cmp.Or(reading, draft.Whole)
 	}
+	bracketed := slices.Contains(comments, bracketAsRange)
 
 	for _, n := range f.states {
 		id := n.Child("id").Trimmed()
@@ -178,15 +192,62 @@ func Read(r *draft.Reader, text string) error {
 			break
 		}
 		read := cmp.Or(n.Child("read"), n.Child("input"), n)
-		label := cmp.Or(n.Child("read"), n.Child("input")).Value()
+		text := cmp.Or(n.Child("read"), n.Child("input")).Value()
+		if bracketed && text == bracketRange {
+			text = "["
+		}
 		if kind == "mealy" {
-			r.Add(from, r.Pair(label, n.Child("transout").Value()), to)
+			r.Add(from, r.Pair(text, n.Child("transout").Value()), to)
 			continue
 		}
-		if reading == "" && utf8.RuneCountInString(r.Side(label)) > 1 {
-			r.Warn(read.Line, "Labels", "label %s is read letter by letter, as JFLAP does; it can be read as a list or as a whole", draft.Show(label))
+		if reading == "" {
+			err = addLabelled(r, read.Line, from, text, to)
+		} else {
+			err = r.AddLabelled(read.Line, from, text, reading, to)
 		}
-		err = r.AddLabelled(read.Line, from, label, cmp.Or(reading, draft.Letters), to)
+	}
+	if typed && err == nil {
+		r.GuessEpsilon()
 	}
 	return err
+}
+
+// onOurGrid reports whether states are where Write puts them. It tells our files that have
+// no comment, in which λ is a symbol, from those that a person made.
+func onOurGrid(states []*draft.Node) bool {
+	for _, n := range states {
+		x, _ := strconv.ParseFloat(n.Child("x").Trimmed(), 64)
+		y, _ := strconv.ParseFloat(n.Child("y").Trimmed(), 64)
+		if math.Mod(x, width) != margin || n.Child("initial") != nil && (x != margin || y != margin) {
+			return false
+		}
+	}
+	return true
+}
+
+// oneRange matches the range that JFLAP documents, such as [0-9].
+var oneRange = regexp.MustCompile(`^\[(.)-(.)\]$`)
+
+// addLabelled adds the transitions of an acceptor's label, as JFLAP reads it if that can be
+// what its author meant.
+func addLabelled(r *draft.Reader, line int, from dfamin.State, text string, to dfamin.State) error {
+	reading := draft.Letters
+	switch m := oneRange.FindStringSubmatch(text); {
+	case utf8.RuneCountInString(r.Side(text)) <= 1:
+	case m != nil && m[1] <= m[2]:
+		low, high := label.Unescape(m[1]), label.Unescape(m[2])
+		err := r.SpendOnLabel(line, int(high-low))
+		for c := low; c <= high && err == nil; c++ {
+			name := r.NameOf(label.Item{Name: label.CharacterName(c), Quoted: true})
+			r.Add(from, r.Pair(name, name), to)
+		}
+		return err
+	case strings.HasPrefix(text, "[") && strings.HasSuffix(text, "]") && label.Parse(text).Guessed:
+		reading = draft.Loose // of [a-zA-Z], JFLAP reads only the first range
+	case label.LooksLikeEpsilon(text) && r.Opts.Epsilon == "":
+		reading = draft.Whole // and GuessEpsilon will say what it is
+	default:
+		r.Warn(line, "Labels", "label %s is read letter by letter, as JFLAP does; it can be read as a list or as a whole", draft.Show(text))
+	}
+	return r.AddLabelled(line, from, text, reading, to)
 }

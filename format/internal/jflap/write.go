@@ -8,6 +8,7 @@ import (
 
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/format/internal/draft"
+	"github.com/dfamin/dfamin/format/internal/label"
 )
 
 // Write writes a file of JFLAP 7, which has a type each for acceptors, Mealy
@@ -24,32 +25,23 @@ func Write(w *draft.Writer) error {
 	case has == draft.StateTags:
 		kind = "moore"
 	}
-	var err error
-	escape := func(text string) string {
-		if strings.ContainsFunc(text, notInXML) {
-			err = w.CannotHold("the name %s, as XML has no way to write it", draft.Show(text))
-		}
-		var escaped strings.Builder
-		xml.EscapeText(&escaped, []byte(text))
-		return escaped.String()
-	}
+	x := &xmlWriter{Writer: w}
 	element := func(name, text string) {
 		if text == "" {
 			w.Printf("\t\t\t<%s/>\n", name)
 		} else {
-			w.Printf("\t\t\t<%s>%s</%s>\n", name, escape(text), name)
+			w.Printf("\t\t\t<%s>%s</%s>\n", name, x.escape(text), name)
 		}
 	}
 
-	w.WriteString(`<?xml version="1.0" encoding="UTF-8" standalone="no"?>` + "\n")
-	if i := slices.IndexFunc(w.Used, func(on dfamin.Symbol) bool { return utf8.RuneCountInString(w.Label(on).In) > 1 }); i >= 0 {
-		w.Warn("JFLAP will read symbols such as %s letter by letter", draft.Show(w.Label(w.Used[i]).In))
-		w.Printf("<!--%s-->\n", wholeLabels)
+	x.prolog()
+	if kind == "fa" {
+		x.warnOfBrackets()
 	}
 	w.Printf("<structure>\n\t<type>%s</type>\n\t<automaton>\n", kind)
 	for i, at := range layout(w) {
 		q := dfamin.State(i)
-		w.Printf("\t\t<state id=\"%d\" name=\"%s\">\n\t\t\t<x>%d.0</x>\n\t\t\t<y>%d.0</y>\n", q, escape(w.Name(q)), at.x, at.y)
+		w.Printf("\t\t<state id=\"%d\" name=\"%s\">\n\t\t\t<x>%d.0</x>\n\t\t\t<y>%d.0</y>\n", q, x.escape(w.Name(q)), at.x, at.y)
 		if q == w.Starts[0] {
 			element("initial", "")
 		}
@@ -62,7 +54,11 @@ func Write(w *draft.Writer) error {
 	}
 	for _, t := range w.Transitions {
 		w.Printf("\t\t<transition>\n\t\t\t<from>%d</from>\n\t\t\t<to>%d</to>\n", t.From, t.To)
-		element("read", w.Label(t.On).In)
+		if name := w.Label(t.On).In; name == "[" && kind == "fa" {
+			element("read", bracketRange)
+		} else {
+			element("read", name)
+		}
 		switch kind {
 		case "mealy":
 			element("transout", w.Label(t.On).Out)
@@ -72,7 +68,59 @@ func Write(w *draft.Writer) error {
 		w.WriteString("\t\t</transition>\n")
 	}
 	w.WriteString("\t</automaton>\n</structure>\n")
-	return err
+	return x.err
+}
+
+// An xmlWriter keeps the first error, so that the code can follow the document.
+type xmlWriter struct {
+	*draft.Writer
+	err error
+}
+
+func (x *xmlWriter) escape(text string) string {
+	if strings.ContainsFunc(text, notInXML) && x.err == nil {
+		x.err = x.CannotHold("the name %s, as XML has no way to write it", draft.Show(text))
+	}
+	var escaped strings.Builder
+	xml.EscapeText(&escaped, []byte(text))
+	return escaped.String()
+}
+
+// symbol returns the name of the first symbol in use that passes a test, or "".
+func (x *xmlWriter) symbol(test func(name string) bool) string {
+	for _, on := range x.Used {
+		if name := x.Label(on).In; test(name) {
+			return name
+		}
+	}
+	return ""
+}
+
+// prolog opens the file, with the comment wholeLabels if a reader might guess otherwise.
+func (x *xmlWriter) prolog() {
+	x.WriteString(`<?xml version="1.0" encoding="UTF-8" standalone="no"?>` + "\n")
+	long := x.symbol(func(name string) bool { return utf8.RuneCountInString(name) > 1 })
+	if long != "" {
+		x.Warn("JFLAP will read symbols such as %s letter by letter", draft.Show(long))
+	}
+	if long != "" || x.symbol(label.LooksLikeEpsilon) != "" {
+		x.Printf("<!--%s-->\n", wholeLabels)
+	}
+}
+
+// warnOfBrackets deals with "[", which opens a range wherever it is in an acceptor's label.
+func (x *xmlWriter) warnOfBrackets() {
+	if name := x.symbol(func(name string) bool { return len(name) > 1 && strings.Contains(name, "[") }); name != "" {
+		x.Warn(`JFLAP will take the "[" in symbols such as %s for a range`, draft.Show(name))
+	}
+	if x.symbol(func(name string) bool { return name == "[" }) == "" {
+		return
+	}
+	x.Warn(`JFLAP takes "[" for the opening of a range, so that symbol is written as the range %s`, bracketRange)
+	x.Printf("<!--%s-->\n", bracketAsRange)
+	if x.symbol(func(name string) bool { return name == bracketRange }) != "" {
+		x.err = x.CannotHold(`both the symbols "[" and %q`, bracketRange)
+	}
 }
 
 func notInXML(c rune) bool {
@@ -81,11 +129,13 @@ func notInXML(c rune) bool {
 
 type point struct{ x, y int64 }
 
+// The grid on which states are placed.
+const margin, width, height, stagger = 80, 160, 140, 50
+
 // layout places the states in columns by their distance from the start, and the
 // unreachable ones in a last column. JFLAP draws straight arrows, so columns are
 // staggered to keep an arrow that skips one off the states in it.
 func layout(w *draft.Writer) []point {
-	const margin, width, height, stagger = 80, 160, 140, 50
 	places := make([]point, len(w.Tags))
 	var columns int64
 	place := func(column []dfamin.State) {
