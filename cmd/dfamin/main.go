@@ -60,6 +60,7 @@ type session struct {
 	maxStates             int
 	algorithm, to, output string
 	bytes, noTags         bool
+	characters, keepBytes bool // --characters is true; or it is given, and false
 	complete, json, steps bool
 }
 

@@ -50,6 +50,8 @@ func (s *session) outputFormat(from format.Format) format.Format {
 		named = picture
 	} else if named == format.ATT && from == format.ATTAcceptor {
 		named = from // they share the extension
+	} else if filepath.Ext(name) == ".jflap" {
+		named = format.JFLAP8 // which takes the extension for its own version
 	} else if hasPatterns(name) {
 		named = patternFile // which is not written, and would not be read back as anything else
 	}
@@ -85,6 +87,10 @@ func (s *session) write(ctx context.Context, a *format.Automaton, from format.Fo
 	}
 	if isBinary(to) && !s.toFile() && s.isTerminal(s.stdout) {
 		return fmt.Errorf("format %s is not for a terminal: use -o, or another format with --to", to)
+	}
+	a, err := s.inCharacters(a, from, to)
+	if err != nil {
+		return err
 	}
 	written := to
 	if isPicture(to) {

@@ -95,6 +95,8 @@ func describePattern(bad *regex.PatternError) error {
 
 // isText reports whether the symbols of in are the bytes of text, so that its alphabet
 // is only those that it happens to use.
-func (in *input) isText() bool {
-	return slices.Contains([]format.Format{onePattern, patternFile, format.Words}, in.Format)
+func (in *input) isText() bool { return isText(in.Format) }
+
+func isText(f format.Format) bool {
+	return slices.Contains([]format.Format{onePattern, patternFile, format.Words}, f)
 }
