@@ -29,7 +29,7 @@ func (s *session) combine(ctx context.Context, operands []string) error {
 	case tag == nil && len(operands) != 1:
 		return fmt.Errorf("usage: dfamin combine %s A", name)
 	case tag != nil && len(operands) < 2:
-		return fmt.Errorf("usage: dfamin combine %s A B...", name)
+		return fmt.Errorf("usage: dfamin combine %s A B [C...]", name)
 	}
 	if err := s.checkOutput(); err != nil {
 		return err
