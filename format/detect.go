@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/dfamin/dfamin/format/internal/draft"
+	"github.com/dfamin/dfamin/format/internal/foreign"
 )
 
 // detect returns the format of a text whose file has the extension of the format
@@ -21,11 +22,14 @@ func detect(text string, named Format) (Format, error) {
 	case blank:
 		return "", draft.ErrorAt(0, "the input is empty, so its format must be named").See("Format")
 	}
+	if err := foreign.Check(text); err != nil {
+		return "", err
+	}
 	sample := draft.NewSample(text, string(named))
 	var best []codec
 	bestFit := draft.Possible
 	for _, c := range codecs {
-		if c.recognize == nil {
+		if c.recognize == nil || bestFit == draft.Signed {
 			continue
 		}
 		if fit := c.recognize(sample); fit > bestFit {

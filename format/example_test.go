@@ -109,7 +109,7 @@ func ExampleByExtension() {
 
 func ExampleFormats() {
 	fmt.Println(format.Formats())
-	// Output: [att att-acceptor dot jflap jflap8 json valmari genetti classes words binary mata timbuk ba]
+	// Output: [att att-acceptor dot jflap jflap8 json valmari genetti classes words binary mata timbuk ba table csv tsv markdown]
 }
 
 func ExampleAlign() {

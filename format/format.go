@@ -30,6 +30,7 @@ import (
 	"github.com/dfamin/dfamin/format/internal/jflap"
 	"github.com/dfamin/dfamin/format/internal/json"
 	"github.com/dfamin/dfamin/format/internal/mata"
+	"github.com/dfamin/dfamin/format/internal/table"
 	"github.com/dfamin/dfamin/format/internal/timbuk"
 	"github.com/dfamin/dfamin/format/internal/valmari"
 	"github.com/dfamin/dfamin/format/internal/words"
@@ -49,11 +50,18 @@ const (
 	Valmari     Format = "valmari"      // a stream of integers
 	Genetti     Format = "genetti"      // a complete DFA over a to z
 	Classes     Format = "classes"      // Genetti's listing of equivalent states; read it with ReadClasses
-	Words       Format = "words"        // a word a line, read as a trie over bytes; never written
+	Words       Format = "words"        // a word a line, read as a trie over bytes; written only if the language is finite
 	Binary      Format = "binary"       // the form of dfamin.DFA.MarshalBinary, which holds no names
 	Mata        Format = "mata"         // the explicit NFAs of the Mata library
 	Timbuk      Format = "timbuk"       // tree automata whose symbols take one state or none
 	BA          Format = "ba"           // RABIT's text, as an automaton on finite words
+
+	// Transition tables. Each of the four reads any of them, and also lists of
+	// transitions and 5-tuples.
+	Table    Format = "table" // aligned text
+	CSV      Format = "csv"
+	TSV      Format = "tsv"
+	Markdown Format = "markdown"
 )
 
 // A codec is all that the package knows about a format. To add one, write a package
@@ -65,7 +73,7 @@ type codec struct {
 	traits     trait
 	recognize  func(*draft.Sample) draft.Fit // nil if it goes by another row's
 	read       func(r *draft.Reader, text string) error
-	write      func(w *draft.Writer) error // nil if it is only read
+	write      func(w *draft.Writer) error
 }
 
 // A trait is a way in which a format's input needs care.
@@ -87,6 +95,8 @@ const pictured = draft.Everything &^ draft.UnusedSymbols
 // nfa is what an acceptor with numbered states can have.
 const nfa = draft.Choices | draft.SeveralStarts
 
+const tabular = tree | freeNames | sharedExtension
+
 var codecs = []codec{
 	{ATT, []string{".att"}, draft.SymbolPairs | draft.Choices, mayBeEmpty, att.Recognize, att.Read, att.Write},
 	{ATTAcceptor, []string{".att"}, draft.Choices, mayBeEmpty, nil, att.Read, att.Write},
@@ -97,11 +107,15 @@ var codecs = []codec{
 	{Valmari, []string{".valmari", ".dfa"}, 0, sharedExtension, valmari.Recognize, valmari.Read, valmari.Write},
 	{Genetti, []string{".genetti"}, 0, 0, genetti.Recognize, genetti.Read, genetti.Write},
 	{Classes, []string{".classes"}, draft.StateNames | draft.StateTags | draft.SymbolPairs, 0, genetti.RecognizeClasses, genetti.RefuseClasses, genetti.WriteClasses},
-	{Words, []string{".words"}, 0, mayBeEmpty | anyText, words.Recognize, words.Read, nil},
+	{Words, []string{".words"}, draft.StateNames, mayBeEmpty | anyText, words.Recognize, words.Read, words.Write},
 	{Binary, []string{".dfamin"}, draft.StateTags | draft.SymbolPairs, 0, nil, binary.Read, binary.Write},
 	{Mata, []string{".mata", ".vtf"}, nfa, sharedExtension, mata.Recognize, mata.Read, mata.Write},
 	{Timbuk, []string{".timbuk", ".tmb"}, nfa, sharedExtension, timbuk.Recognize, timbuk.Read, timbuk.Write},
 	{BA, []string{".ba"}, draft.Choices, sharedExtension, ba.Recognize, ba.Read, ba.Write},
+	{Table, []string{".table"}, draft.Everything, tabular, table.Recognize, table.Read, table.Write},
+	{CSV, []string{".csv"}, draft.Everything, tabular, nil, table.Read, table.Write},
+	{TSV, []string{".tsv"}, draft.Everything, tabular, nil, table.Read, table.Write},
+	{Markdown, []string{".md", ".markdown"}, draft.Everything, tabular, nil, table.Read, table.Write},
 }
 
 // Formats returns every format, in a new slice.

@@ -122,7 +122,8 @@ func checkRoundTrip(t failer, a *format.Automaton, f format.Format) (held bool) 
 func checkRoundTripWith(t failer, a *format.Automaton, f format.Format, epsilon string) (held bool) {
 	t.Helper()
 	var out bytes.Buffer
-	if _, err := format.Write(&out, a, f); errors.Is(err, errors.ErrUnsupported) && out.Len() == 0 && f != format.JSON && f != format.DOT {
+	warnings, err := format.Write(&out, a, f)
+	if errors.Is(err, errors.ErrUnsupported) && out.Len() == 0 && f != format.JSON && f != format.DOT {
 		return false
 	} else if err != nil {
 		t.Fatalf("writing %s: %v", f, err)
@@ -137,12 +138,12 @@ func checkRoundTripWith(t failer, a *format.Automaton, f format.Format, epsilon 
 		return true
 	}
 	back := read(t, text, format.Options{Format: f, Epsilon: epsilon})
-	if text != "" {
+	if text != "" && (f != format.Words || warnings == nil) {
 		if detected := read(t, text, format.Options{Epsilon: epsilon}); describe(detected) != describe(back) {
 			t.Fatalf("%s is detected as %s:\n%s", f, detected.Format, text)
 		}
 	}
-	if f == format.DOT || f == format.JFLAP || f == format.JSON {
+	if slices.Contains([]format.Format{format.DOT, format.JFLAP, format.JSON, format.Table, format.CSV, format.TSV, format.Markdown}, f) {
 		if got, want := describe(back), describe(a); got != want {
 			t.Fatalf("through %s\ngot  %q\nwant %q\n%s", f, got, want, text)
 		}

@@ -13,6 +13,7 @@ import (
 	"github.com/dfamin/dfamin/format/internal/binary"
 	"github.com/dfamin/dfamin/format/internal/charset"
 	"github.com/dfamin/dfamin/format/internal/draft"
+	"github.com/dfamin/dfamin/format/internal/foreign"
 	"github.com/dfamin/dfamin/format/internal/genetti"
 )
 
@@ -131,9 +132,14 @@ func read(in io.Reader, name string, opts Options, compact bool) (*draft.Reader,
 		}
 		r.Warn(0, "", "the input is empty")
 	}
-	r.Format, r.Detected = string(f), opts.Format == ""
+	r.Format, r.Detected = string(f), opts.Format == "" && !(f == named && c.is(anyText))
 	if err := c.read(r, text); err != nil {
 		return nil, err
+	}
+	if f == ATT && r.Detected && named != ATT && opts.Start == "" {
+		if err := foreign.CheckNumbers(&r.Automaton); err != nil {
+			return nil, err
+		}
 	}
 	if c.is(freeNames) {
 		r.Names = draft.Distinct(r.Names)

@@ -2,6 +2,7 @@ package format
 
 import (
 	"io"
+	"strings"
 
 	"github.com/dfamin/dfamin/format/internal/draft"
 )
@@ -22,9 +23,7 @@ func Write(out io.Writer, a *Automaton, f Format) ([]Warning, error) {
 	}
 	w := &draft.Writer{Automaton: *a.draft()}
 	w.Format = string(f)
-	if c.write == nil {
-		err = w.CannotHold("an automaton: it is only read")
-	} else if err = a.check(); err == nil {
+	if err = a.check(); err == nil {
 		err = w.Prepare(c.holds, a.DFA)
 	}
 	if err == nil {
@@ -32,6 +31,13 @@ func Write(out io.Writer, a *Automaton, f Format) ([]Warning, error) {
 	}
 	if err != nil {
 		return nil, exportError("", err)
+	}
+	if c.is(anyText) {
+		opening := string(w.Bytes()[:min(w.Len(), 1<<14)])
+		opening = opening[:strings.LastIndexByte(opening, '\n')+1]
+		if back, _, err := Read(strings.NewReader(opening), "", Options{}); err != nil || back.Format != f {
+			w.Warn("these lines could be taken for something else: to read them back, name the format or end the file's name in %s", c.extensions[0])
+		}
 	}
 	_, err = w.WriteTo(out)
 	return exportWarnings("", w.Warnings), err

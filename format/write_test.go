@@ -129,7 +129,7 @@ func TestWrite(t *testing.T) {
 		{files["ab.att"], format.Valmari, "", `cannot hold named symbols such as "a"`},
 		{files["ab.valmari"], format.Genetti, "", `cannot hold the symbol "-5"`},
 		{files["ab-nfa.att"], format.Binary, "", `not deterministic: state "7" has an epsilon transition`},
-		{files["ab.att"], format.Words, "", "it is only read"},
+		{files["ab.att"], format.Words, "", "an infinite language"},
 		{twoStarts, format.JFLAP, "", "cannot hold several start states"},
 		{"0 1 a b\n1", format.JFLAP, "", "except in a Mealy machine"},
 		{`{"start": 1, "tags": {"2": "x"}}`, format.JFLAP, "", "except in a Moore machine"},

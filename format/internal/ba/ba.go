@@ -22,7 +22,7 @@ func cut(line string) (on, from, to string, ok bool) {
 
 // isState reports whether a name is one word, or in brackets.
 func isState(name string) bool {
-	return name[0] == '[' && name[len(name)-1] == ']' || !strings.ContainsAny(name, " \t,:=>")
+	return name[0] == '[' && name[len(name)-1] == ']' || !strings.ContainsAny(name, " \t,:=>\"")
 }
 
 // Recognize looks for transitions and lone states. People also type "q0,a->q1", where
@@ -47,7 +47,9 @@ func Recognize(s *draft.Sample) draft.Fit {
 			votes--
 		}
 	}
-	unnumbered := func(name string) bool { return name[0] != '[' || !draft.AllIntegers([]string{strings.Trim(name, "[]")}) }
+	unnumbered := func(name string) bool {
+		return name[0] != '[' || !draft.AllIntegers([]string{strings.Trim(name, "[]")})
+	}
 	if votes < 0 || symbols == nil && slices.ContainsFunc(others, unnumbered) {
 		return draft.Unfit
 	}

@@ -137,6 +137,22 @@ func (d *Draft) Respell(rename func(string) string) {
 	for i, l := range labels {
 		labels[i] = label.Label{In: rename(l.In), Out: rename(l.Out)}
 	}
+	d.relabel(labels)
+}
+
+// Keep drops the symbols that are not wanted, which must be on no transition.
+func (d *Draft) Keep(wanted func(dfamin.Symbol, label.Label) bool) {
+	labels := slices.Clone(d.Labels())
+	for i, l := range labels {
+		if !wanted(dfamin.Symbol(i), l) {
+			labels[i] = label.Label{}
+		}
+	}
+	d.relabel(labels)
+}
+
+// relabel gives each provisional symbol a new label.
+func (d *Draft) relabel(labels []label.Label) {
 	if slices.Equal(labels, d.Labels()) {
 		return
 	}

@@ -1,180 +1,251 @@
 // Package json reads and writes automata as JSON.
+//
+// It writes one schema, and reads those of other programs too. They differ mostly in their
+// keys, so a key goes by its role, and a value by its shape. A document that keeps to our
+// own keys is read exactly, with none of the guesses that others need.
 package json
 
 import (
-	"cmp"
-	"encoding/json"
-	"errors"
-	"fmt"
-	"io"
+	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/format/internal/draft"
 	"github.com/dfamin/dfamin/format/internal/label"
+	"github.com/dfamin/dfamin/format/internal/outline"
 )
 
-// Recognize looks for the opening of an object.
-var Recognize = draft.Signature(`^\s*\{\s*["}]`)
+// Recognize looks for the opening of an object, or of a list of them.
+var Recognize = draft.Signature(`^\s*(\{\s*["}]|\[\s*\{\s*")`)
 
-// The kinds of JSON values.
-const (
-	object = '{'
-	array  = '['
-	scalar = '"' // a string, number or boolean
-	null   = 'n'
-)
-
-// parseJSON returns the one value in text. Unlike Unmarshal it keeps the order of
-// keys, and does not let one hide its duplicate.
-func parseJSON(text string) (*draft.Node, error) {
-	dec := json.NewDecoder(strings.NewReader(text))
-	dec.UseNumber()
-	open := draft.Path{new(draft.Node)}
-	line, counted := 1, 0
-	var key *string
-	for len(open) > 1 || open[0].Children == nil {
-		token, err := dec.Token()
-		offset := int(dec.InputOffset())
-		line, counted = line+strings.Count(text[counted:offset], "\n"), offset
-		if err == io.EOF || errors.Is(err, io.ErrUnexpectedEOF) {
-			return nil, draft.ErrorAt(line, "invalid JSON: the file ends too soon")
-		} else if err != nil {
-			return nil, draft.ErrorAt(line, "invalid JSON: %v", err)
-		}
-		if token == json.Delim('}') || token == json.Delim(']') {
-			open.Close()
-			continue
-		}
-		if name, ok := token.(string); ok && open.Top().Kind == object && key == nil {
-			key = &name
-			continue
-		}
-		n := &draft.Node{Kind: scalar, Line: line}
-		if key != nil {
-			n.Name, key = *key, nil
-		}
-		switch token := token.(type) {
-		case json.Delim:
-			n.Kind = byte(token)
-			if err := open.Open(n); err != nil {
-				return nil, err
-			}
-			continue
-		case nil:
-			n.Kind = null
-		default:
-			n.Text = fmt.Sprint(token)
-		}
-		open.Add(n)
-	}
-	if rest := strings.TrimSpace(text[counted:]); rest != "" {
-		return nil, draft.ErrorAt(draft.LineAt(text, counted+strings.Index(text[counted:], rest)), "found %s after the automaton", draft.Show(rest))
-	}
-	return open[0].Children[0], nil
-}
-
-// A jsonReader keeps the first error, so that the code can follow the document.
-type jsonReader struct {
+// A reader keeps the first error, so that the code can follow the document.
+type reader struct {
 	*draft.Reader
-	closedStates, closedAlphabet bool  // they were listed, so any other is a slip
-	onlyAt                       []int // for each state, the line that names it, or 0 once another has
-	err                          error
+	own           bool // the document has our own keys and no others
+	symbols       outline.Symbols
+	alphabetNames []string
+	roles         map[string]outline.Role // of the keys met so far
+
+	closed   bool           // the states were listed, so any other is a slip
+	listed   []dfamin.State // those, in order
+	finals   []dfamin.State
+	ends     map[string]bool // the names of the final states, before they are states
+	onlyAt   []int           // for each state, the line that names it, or 0 once another has
+	sawFinal bool            // something says which states are final, if only that none is
+	writes   bool            // some transition has an output
+	err      error
 }
 
-func (j *jsonReader) fail(n *draft.Node, message string, args ...any) {
+func (j *reader) fail(n *draft.Node, message string, args ...any) {
+	j.keep(draft.ErrorAt(n.Line, message, args...))
+}
+
+func (j *reader) keep(err error) {
 	if j.err == nil {
-		j.err = draft.ErrorAt(n.Line, message, args...)
+		j.err = err
 	}
 }
 
-// Read reads an automaton from a JSON object.
+func (j *reader) role(key string) outline.Role {
+	role, ok := j.roles[key]
+	if !ok {
+		role = outline.RoleOf(key)
+		j.roles[key] = role
+	}
+	return role
+}
+
+// Read reads one automaton.
 func Read(r *draft.Reader, text string) error {
 	root, err := parseJSON(text)
 	if err != nil {
 		return err
 	}
-	j := &jsonReader{Reader: r}
-	j.record(root, "the automaton", "states", "alphabet", "start", "finals", "tags", "transitions")
-	for _, n := range listed(root.Child("states")) {
-		j.state(n, j.name(n))
+	j := &reader{Reader: r, roles: map[string]outline.Role{}}
+	root = j.unwrap(root)
+	parts, unknown := j.parts(root)
+	j.own = isOwn(root)
+	j.symbols = outline.Symbols{Reader: r, Exact: j.own, Epsilon: parts[outline.Epsilon].Value()}
+
+	j.alphabet(parts[outline.Alphabet])
+	j.alphabetNames, j.ends = j.symbols.Alphabet(), map[string]bool{}
+	for _, n := range listed(parts[outline.Final]) {
+		j.ends[n.Text] = true
 	}
-	for _, n := range listed(root.Child("alphabet")) {
-		if n.Kind == object {
-			j.record(n, "a symbol", "on", "output")
-			r.Symbol(j.label(n.Child("on"), n.Child("output")))
-		} else {
-			r.Symbol(j.label(n, nil))
-		}
+	entries := j.states(parts[outline.States], parts[outline.Transitions] != nil)
+	r.Starts = append(r.Starts, j.several(parts[outline.Start])...)
+	for _, e := range entries {
+		j.outgoing(e.state, e.transitions)
 	}
-	j.closedStates, j.closedAlphabet = root.Child("states") != nil, root.Child("alphabet") != nil
-	for _, n := range listed(root.Child("start")) {
-		r.Starts = append(r.Starts, j.state(n, j.name(n)))
-	}
-	j.transitions(root.Child("transitions"))
-	finals := listed(root.Child("finals"))
-	for _, n := range finals {
-		q := j.state(n, j.name(n))
-		r.Tags[q] = dfamin.Accept
-	}
-	for _, n := range j.members(root.Child("tags"), `"tags"`) {
-		if len(finals) > 0 {
+	j.transitions(parts[outline.Transitions])
+	j.finals = append(j.finals, j.several(parts[outline.Final])...)
+	for _, n := range j.members(parts[outline.Output], `"tags"`) {
+		if len(j.finals) > 0 && j.own {
 			j.fail(n, `give "finals" or "tags", not both: a state with a tag is final`)
 		}
 		if q := j.state(n, n.Name); n.Kind != null {
 			r.Tags[q] = r.Tag(j.name(n))
 		}
 	}
+	j.sawFinal = j.sawFinal || parts[outline.Final] != nil || parts[outline.Output] != nil
+	outline.Accept(r, j.finals, j.writes && !j.sawFinal && !j.own)
+	j.ignore(unknown)
+	if j.err != nil {
+		return j.err
+	}
 	// Without a list of states, a misspelled name makes a new state.
-	if q := slices.IndexFunc(j.onlyAt, func(line int) bool { return line > 0 }); q >= 0 && !j.closedStates {
+	if q := slices.IndexFunc(j.onlyAt, func(line int) bool { return line > 0 }); q >= 0 && !j.closed {
 		r.Warn(j.onlyAt[q], "", `state %s is named only here; if that is no slip, list the "states"`, draft.Show(r.Names[q]))
 	}
-	return j.err
+	j.symbols.Finish()
+	return nil
 }
 
-// transitions reads a table {from: {on: to}}, or a list of objects or of triples.
-func (j *jsonReader) transitions(all *draft.Node) {
-	add := func(from dfamin.State, on dfamin.Symbol, targets *draft.Node) {
-		for _, to := range listed(targets) {
-			j.Add(from, on, j.state(to, j.name(to)))
-		}
+// isOwn reports whether a document has the keys and shapes that Write uses.
+func isOwn(root *draft.Node) bool {
+	keepsTo := func(n *draft.Node, keys ...string) bool {
+		return n.Kind != object || !slices.ContainsFunc(n.Children, func(c *draft.Node) bool { return !slices.Contains(keys, c.Name) })
 	}
-	if all != nil && all.Kind == object {
-		for _, row := range j.members(all, `"transitions"`) {
-			from := j.state(row, row.Name)
-			for _, n := range j.members(row, "the transitions of a state") {
-				add(from, j.symbol(n, label.Plain(j.Side(n.Name))), n)
+	states, transitions := root.Child("states"), root.Child("transitions")
+	return root.Kind == object && keepsTo(root, "states", "alphabet", "start", "finals", "tags", "transitions") &&
+		!slices.ContainsFunc(listed(states), func(n *draft.Node) bool { return n.Kind != scalar }) && !is(root.Child("alphabet"), scalar) &&
+		(is(transitions, object) || !slices.ContainsFunc(listed(transitions), func(n *draft.Node) bool { return !keepsTo(n, "from", "on", "output", "to") }))
+}
+
+var beyond = regexp.MustCompile(`(?i)^(.?pda|.?tm|.?ba|af[aw])$|pushdown|turing|b(ü|ue?)chi|grammar|alternating`)
+
+// unwrap returns the automaton in a document such as {"type": "DFA", "dfa": {…}}.
+func (j *reader) unwrap(root *draft.Node) *draft.Node {
+	has := func(n *draft.Node, role outline.Role) bool {
+		return n.Kind == object && slices.ContainsFunc(n.Children, func(c *draft.Node) bool {
+			return len(c.Name) > 2 && j.role(c.Name).Is(role) && c.Text != "true" && c.Text != "false"
+		})
+	}
+	for {
+		var inner *draft.Node
+		for _, c := range root.Children {
+			if j.role(c.Name).Is(outline.Kind) && beyond.MatchString(c.Text) {
+				j.fail(c, "not a finite automaton on words: its %s is %s", c.Name, draft.Show(c.Text))
+			}
+			if has(c, outline.States) || has(c, outline.Transitions) && has(c, outline.Start) ||
+				has(c, outline.Transitions) && j.role(c.Name).Is(outline.Machine) {
+				if j.role(c.Name).Is(outline.Parts | outline.Output) {
+					continue
+				} else if inner != nil && has(c, outline.States) {
+					j.fail(c, "several automata in one file")
+				} else if inner != nil {
+					return root // they are states, with their own transitions
+				}
+				inner = c
 			}
 		}
-		return
-	}
-	for _, n := range listed(all) {
-		from, on, to := n.Child("from"), n.Child("on"), n.Child("to")
-		if n.Kind == object {
-			j.record(n, "a transition", "from", "on", "output", "to")
-		} else if len(n.Children) == 3 {
-			from, on, to = n.Children[0], n.Children[1], n.Children[2]
+		if inner == nil || len(root.Children) > 1 && root.Kind == array || has(root, outline.Start) {
+			return root
 		}
-		if from == nil || on == nil || to == nil {
-			j.fail(n, `a transition is {"from": …, "on": …, "to": …} or [from, on, to]`)
-			return
-		}
-		add(j.state(from, j.name(from)), j.symbol(n, j.label(on, n.Child("output"))), to)
+		root = inner
 	}
 }
 
-// listed returns the elements of an array. Any other value is a list of one, and
-// null a list of none.
-func listed(n *draft.Node) []*draft.Node {
-	if n == nil || n.Kind == array || n.Kind == null {
-		return n.All()
+// parts returns the value for each part of the automaton, and the values of unknown keys.
+func (j *reader) parts(root *draft.Node) (parts map[outline.Role]*draft.Node, unknown []*draft.Node) {
+	parts = map[outline.Role]*draft.Node{}
+	if root.Kind == array && len(root.Children) > 0 && root.Children[0].Kind == object {
+		if slices.ContainsFunc(root.Children[0].Children, func(c *draft.Node) bool { return j.role(c.Name).Is(outline.To) && c.Kind == scalar }) {
+			parts[outline.Transitions] = root
+		} else {
+			parts[outline.States] = root
+		}
+		return parts, nil
 	}
-	return []*draft.Node{n}
+	members := j.members(root, "the automaton")
+	// With no key for them, the states are the objects that stand beside the start.
+	bare := &draft.Node{Kind: object, Line: root.Line}
+	isBare := !slices.ContainsFunc(members, func(c *draft.Node) bool {
+		return j.role(c.Name).Is(outline.Transitions) || j.role(c.Name).Is(outline.States|outline.Machine) && len(c.Name) > 1
+	})
+	for _, c := range members {
+		role := j.role(c.Name)
+		switch {
+		case c.Kind == object && isBare && (!role.Is(outline.Output|outline.Remark) || len(c.Name) == 1):
+			bare.Children, parts[outline.States] = append(bare.Children, c), bare
+			continue
+		case role.Is(outline.Beyond):
+			j.fail(c, "key %s belongs to more than a finite automaton", draft.Show(c.Name))
+		case c.Kind == object && role.Is(outline.Machine), c.Name == "S" && len(c.Children) > 1 && root.Child("states") == nil && root.Child("Q") == nil:
+			role = outline.States
+		case role.Is(outline.Output) && (c.Kind == object || c.Name == "tags" && isOwn(root)):
+			role = outline.Output
+		case role.Is(outline.Epsilon) && c.Kind != scalar, !role.Is(outline.Parts | outline.Remark | outline.Kind | outline.Output):
+			unknown = append(unknown, c)
+			continue
+		default:
+			role &= outline.Parts
+		}
+		if other := parts[role]; other != nil && role != 0 {
+			j.fail(c, "keys %s and %s mean the same", draft.Show(other.Name), draft.Show(c.Name))
+		}
+		parts[role] = c
+	}
+	return parts, unknown
+}
+
+var vital = regexp.MustCompile(`(?i)trans|eps|lambda|edge|final|accept|start|initial`)
+
+// ignore tells of unknown keys. One is an error if it may be a part that is missing.
+func (j *reader) ignore(unknown []*draft.Node) {
+	whole := (j.sawFinal || j.writes) && len(j.Transitions) > 0 && (len(j.Starts) > 0 || j.Opts.Start != "")
+	for _, c := range unknown {
+		if !whole || len(c.Children) > 0 && vital.MatchString(c.Name) {
+			j.fail(c, "unknown key %s in the automaton: the keys are states, alphabet, start, finals, tags, transitions and their synonyms", draft.Show(c.Name))
+		}
+		j.pass(c)
+	}
+}
+
+// pass tells that a key is passed over.
+func (j *reader) pass(c *draft.Node) {
+	j.Warn(c.Line, "", "key %s is unknown, and is ignored", draft.Show(c.Name))
+}
+
+func (j *reader) alphabet(all *draft.Node) {
+	if all == nil {
+		return
+	}
+	var items []label.Item
+	var pairs []label.Label
+	for _, n := range listed(all) {
+		switch {
+		case n.Kind == object:
+			e := j.record(n)
+			if e.from != nil || e.to != nil {
+				j.fail(n, `a symbol is a name, or {"on": …, "output": …}`)
+			}
+			pairs = append(pairs, label.Label{In: j.side(e.on), Out: j.side(e.on)})
+			if e.output != nil {
+				pairs[len(pairs)-1].Out = j.side(e.output)
+			}
+		case n == all && len(n.Text) > 2 && strings.ContainsAny(n.Text, ", "):
+			for _, name := range split(n.Text) {
+				items = append(items, label.Item{Name: name})
+			}
+		default:
+			items = append(items, label.Item{Name: j.side(n)})
+		}
+	}
+	j.keep(j.symbols.List(all.Line, items))
+	for _, l := range pairs {
+		j.symbols.ListPair(l)
+	}
+}
+
+// split returns the names in a string such as "q0, q1" or "(q0, a)".
+func split(text string) []string {
+	return strings.FieldsFunc(text, func(c rune) bool { return strings.ContainsRune(",;:|(){}' ", c) })
 }
 
 // members returns the values of an object, whose keys must differ.
-func (j *jsonReader) members(n *draft.Node, what string) []*draft.Node {
+func (j *reader) members(n *draft.Node, what string) []*draft.Node {
 	if n != nil && n.Kind != object && n.Kind != null {
 		j.fail(n, "%s must be an object", what)
 		return nil
@@ -189,54 +260,17 @@ func (j *jsonReader) members(n *draft.Node, what string) []*draft.Node {
 	return n.All()
 }
 
-// record checks that n is an object with no keys but the given ones.
-func (j *jsonReader) record(n *draft.Node, what string, keys ...string) {
-	for _, c := range j.members(n, what) {
-		if !slices.Contains(keys, c.Name) {
-			j.fail(c, "unknown key %s in %s: the keys are %s", draft.Show(c.Name), what, strings.Join(keys, ", "))
-		}
-	}
-}
-
-func (j *jsonReader) name(n *draft.Node) string {
+func (j *reader) name(n *draft.Node) string {
 	if n.Kind != scalar {
 		j.fail(n, "a name must be a string or a number")
 	}
 	return n.Text
 }
 
-func (j *jsonReader) state(at *draft.Node, name string) dfamin.State {
-	if q, ok := j.IDs[name]; ok {
-		j.onlyAt[q] = 0
-		return q
+// side returns the name of an input or an output. Null is the empty word, as "" is.
+func (j *reader) side(n *draft.Node) string {
+	if n == nil || n.Kind == null {
+		return ""
 	}
-	if j.closedStates {
-		j.fail(at, `state %s is not in "states"`, draft.Show(name))
-	}
-	j.onlyAt = append(j.onlyAt, at.Line)
-	return j.Reader.State(name)
-}
-
-// label returns the label of an input and, unless it is nil, an output. Null is the
-// empty word, as "" is.
-func (j *jsonReader) label(in, out *draft.Node) label.Label {
-	side := func(n *draft.Node) string {
-		if n == nil || n.Kind == null {
-			return ""
-		}
-		return j.Side(j.name(n))
-	}
-	return label.Label{In: side(in), Out: side(cmp.Or(out, in))}
-}
-
-// symbol returns the symbol of a transition. A spelling of epsilon such as "ε" is the
-// empty word unless the alphabet lists it.
-func (j *jsonReader) symbol(at *draft.Node, l label.Label) dfamin.Symbol {
-	if !j.Knows(l) {
-		l = label.Label{In: label.NameOf(label.Item{Name: l.In}), Out: label.NameOf(label.Item{Name: l.Out})}
-		if !j.Knows(l) && j.closedAlphabet && l != (label.Label{}) {
-			j.fail(at, `symbol %s is not in "alphabet"`, draft.Show(l.String()))
-		}
-	}
-	return j.Reader.Symbol(l)
+	return j.name(n)
 }

@@ -1,4 +1,4 @@
-// Package words reads word lists.
+// Package words reads and writes word lists.
 package words
 
 import (
@@ -22,6 +22,11 @@ func Recognize(s *draft.Sample) draft.Fit {
 // Read reads a word from each line that is not blank, without the spaces around
 // it. The automaton is the trie of their UTF-8 bytes.
 func Read(r *draft.Reader, text string) error {
+	if r.Detected {
+		if err := doubt(r, text); err != nil {
+			return err
+		}
+	}
 	r.SymbolName = label.ByteName
 	build := dfamin.FromWords
 	if r.Opts.Compact {
