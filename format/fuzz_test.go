@@ -2,6 +2,7 @@ package format_test
 
 import (
 	"errors"
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -26,6 +27,16 @@ func fuzz(f *testing.F, own format.Format) {
 	for _, c := range readCases {
 		if own == "" || read(f, c.text, c.opts).Format == own {
 			f.Add(c.text, byte(3))
+		}
+	}
+	for _, c := range slices.Concat(attCases, dotCases, jflapCases) {
+		if c.want != "" && (own == "" || read(f, c.text, c.opts).Format == own) {
+			f.Add(c.text, byte(0))
+		}
+	}
+	for path := range drawnByTools {
+		if own == format.DOT {
+			f.Add(string(must(os.ReadFile(path))), byte(0))
 		}
 	}
 	formats := format.Formats()

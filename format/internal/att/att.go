@@ -38,6 +38,7 @@ type reader struct {
 	states  *draft.Numbering
 	labels  int  // in a transition
 	decimal bool // some weight has a decimal point, as all of HFST's have
+	mixed   bool // a transition follows a final state, as it never does in foma's files
 	opening int  // the number of columns in the first line
 }
 
@@ -108,6 +109,7 @@ func (r *reader) readLine(fields []string) *draft.Error {
 	if fields[2] == "" {
 		return draft.ErrorAt(0, "a label is empty: write <eps> for epsilon")
 	}
+	r.mixed = r.mixed || len(r.states.Finals) > 0 && len(r.Transitions) > 0
 	r.Add(ends[0], r.Symbol(label.Label{In: fields[2], Out: fields[columns-1]}), ends[1])
 	return nil
 }

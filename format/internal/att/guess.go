@@ -124,7 +124,8 @@ func (r *reader) guessNames() {
 }
 
 // hasLetterEpsilon reports whether the label ε is the Greek letter, as it is to every tool
-// but lttoolbox, given how many other spellings of epsilon the file has.
+// but lttoolbox, given how many other spellings of epsilon the file has. Failing those, it
+// is a letter in a lexicon of foma or HFST with Greek words.
 func (r *reader) hasLetterEpsilon(spellings int) bool {
 	company := label.CompanyOf("ε", r.Labels())
 	byLabel := func(on dfamin.Symbol) label.Label { return r.Labels()[on] }
@@ -134,7 +135,7 @@ func (r *reader) hasLetterEpsilon(spellings int) bool {
 	case spellings == 1 && r.Opts.Epsilon == "":
 		r.Warn(0, "Epsilon", `"ε" is read as a letter, since the file spells epsilon as %s`, draft.Show(r.Spelling.Epsilon))
 		return true
-	case company == label.Writing && !forks(&r.Automaton, label.Plain("ε"), byLabel):
+	case company == label.Writing && (!r.mixed || r.decimal) && !forks(&r.Automaton, label.Plain("ε"), byLabel):
 		r.Warn(0, "Epsilon", `"ε" is read as a letter, like the other Greek letters, and not as epsilon`)
 		return true
 	case company != label.Alone:

@@ -15,14 +15,17 @@ const hfstWeight = "\t0.000000"
 
 var hfstEscape = strings.NewReplacer(" ", "@_SPACE_@", "\t", "@_TAB_@")
 
+func usesLetterEpsilon(w *draft.Writer) bool {
+	return slices.ContainsFunc(w.Used, func(on dfamin.Symbol) bool { return w.Label(on).In == "ε" || w.Label(on).Out == "ε" })
+}
+
 // labelColumns returns what follows the states in a transition on each symbol.
 func labelColumns(w *draft.Writer) (map[dfamin.Symbol]string, error) {
 	labels := make([]label.Label, len(w.Used))
 	for i, on := range w.Used {
 		labels[i] = w.Label(on)
 	}
-	hasLetter := slices.ContainsFunc(labels, func(l label.Label) bool { return l.In == "ε" || l.Out == "ε" })
-	company := label.CompanyOf("ε", labels)
+	hasLetter, company := usesLetterEpsilon(w), label.CompanyOf("ε", labels)
 	epsilon := w.Spelling.Epsilon
 	if epsilon == "" || epsilon == "ε" && (hasLetter || company != label.Alone) {
 		if epsilon = "@0@"; w.Format == acceptor {
@@ -78,6 +81,10 @@ func Write(w *draft.Writer) error {
 		}
 		return q
 	}
+	// A final state follows its transitions, as in OpenFst. Beside the letter ε they all come
+	// last, as in foma, which is how a reader knows it for a letter.
+	finalsLast := usesLetterEpsilon(w)
+	var finals []dfamin.State
 	rows := w.BySource()
 	for q := range dfamin.State(len(rows)) {
 		for _, t := range rows[swap(q)] {
@@ -92,9 +99,14 @@ func Write(w *draft.Writer) error {
 			w.Number(q, "\t0\n")
 		case bare:
 			w.Number(q, "\tInfinity\n")
+		case final && finalsLast:
+			finals = append(finals, q)
 		case final:
 			w.Number(q, "\n")
 		}
+	}
+	for _, q := range finals {
+		w.Number(q, "\n")
 	}
 	return nil
 }
