@@ -117,7 +117,7 @@ func TestCommands(t *testing.T) {
 		{"minimize -o missing/out.att", twice, outcome{2, "", "dfamin: cannot write missing/out.att: …"}},
 		{"minimize -a quick", "", outcome{2, "", `dfamin: unknown algorithm "quick": …hopcroft…`}},
 		{"minimize -a none --complete", "", outcome{2, "", "dfamin: --complete does not go with…"}},
-		{"minimize --to tiff", "", outcome{2, "", `dfamin: cannot write format "tiff": …svg…`}},
+		{"minimize --to fst", "", outcome{2, "", `dfamin: cannot write format "fst": …svg…`}},
 		{"minimize --from svg", "", outcome{2, "", `dfamin: unknown format "svg": …`}},
 
 		{"info -", untidy, outcome{0, "…4 states, 3 transitions, 2 symbols\nunreachable:  1 (3)\ndead:         1 (2)\nminimal:      2 states, 1 transition\n", ""}},
