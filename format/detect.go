@@ -49,6 +49,21 @@ func detect(text string, named Format) (Format, error) {
 	return breakTie(best, text, named)
 }
 
+// signed returns the format that detect will find for any text with an opening, if a
+// signature makes that certain.
+func signed(opening string, named Format) Format {
+	if byName, _ := named.codec(); byName.is(anyText) || strings.TrimSpace(opening) == "" {
+		return ""
+	}
+	sample := draft.NewSample(opening, string(named))
+	for _, c := range codecs {
+		if c.recognize != nil && c.recognize(sample) == draft.Signed {
+			return c.format
+		}
+	}
+	return ""
+}
+
 // breakTie returns the one of several formats that can read a text. If none can, it
 // returns the one that gets furthest, whose error is likely to help most. The
 // extension settles what that leaves open.

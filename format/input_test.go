@@ -94,3 +94,12 @@ func TestLongStreamComesThroughWhole(t *testing.T) {
 		}
 	}
 }
+
+// The opening shows the format, whose limit may be lower than that for any input.
+func TestStreamStopsAtItsFormatsLimit(t *testing.T) {
+	opening := strings.NewReader("\uFEFF// a graph\ndigraph {")
+	_, _, err := format.Read(io.MultiReader(opening, &endless{text: strings.Repeat("a;", 1<<14)}), "", options{})
+	if want := fmt.Sprint("limit of ", 1<<28); !strings.Contains(fmt.Sprint(err), want) {
+		t.Errorf("got %v, want the %s", err, want)
+	}
+}

@@ -94,13 +94,7 @@ func read(in io.Reader, name string, opts Options, compact bool) (*draft.Reader,
 		return nil, fmt.Errorf("unknown reading of labels %q: the readings are letters, list and whole", opts.Labels)
 	}
 	f, named := opts.Format, ByExtension(strings.TrimSuffix(strings.ToLower(name), ".gz"))
-	text, err := charset.ReadAll(in, func(opening string) int64 {
-		if f == "" && opening != "" {
-			likely, _ := detect(opening, named)
-			return opts.limit(cmp.Or(likely, named))
-		}
-		return opts.limit(cmp.Or(f, named))
-	})
+	text, err := charset.ReadAll(in, func(opening string) int64 { return opts.limit(cmp.Or(f, signed(opening, named), named)) })
 	if err != nil {
 		return nil, err
 	}

@@ -93,8 +93,8 @@ func orient(r *draft.Reader, g *graph) {
 	}
 }
 
-// startWord matches what people call a start arrow, or the node at its tail.
-var startWord = regexp.MustCompile(`(?i)^[ _]*(start|init|initial|in|entry|begin|inicio|início|début)[ _\d]*$`)
+// isCaption reports whether a text is blank, or what people call a start arrow or its tail.
+var isCaption = regexp.MustCompile(`(?i)^[ _]*(start|init|initial|in|entry|begin|inicio|início|début)[ _\d]*$|^ *$`).MatchString
 
 // findMarkers finds the nodes that are not states, but the tails of start arrows.
 func findMarkers(g *graph) {
@@ -108,7 +108,7 @@ func findMarkers(g *graph) {
 			from.exits++
 			if to.entered = true; e.label != "" {
 				from.labelled, to.labelled, to.reads = true, true, true
-				from.reads = from.reads || !startWord.MatchString(e.label)
+				from.reads = from.reads || !isCaption(e.label)
 			}
 		}
 	}
@@ -123,7 +123,7 @@ func findMarkers(g *graph) {
 		case shape == "none" || shape == "plaintext" || shape == "plain":
 			isMarker = !u.entered && !u.reads
 		default: // it is drawn like a state, but its one arrow cannot be a transition
-			isMarker = !u.entered && !u.labelled && u.exits == 1 && !n.final() && (strings.TrimSpace(n.id) == "" || startWord.MatchString(n.id))
+			isMarker = !u.entered && !u.labelled && u.exits == 1 && !n.final() && isCaption(n.id)
 		}
 		if isMarker {
 			n.role = marker
@@ -173,7 +173,7 @@ func addStates(r *draft.Reader, g *graph) (states []state, edges []edge, err err
 		switch from, to := &g.nodes[e.from], &g.nodes[e.to]; {
 		case from.role == marker && to.role != marker:
 			r.Starts = append(r.Starts, stateOf[e.to])
-			if strings.TrimSpace(e.label) != "" && !startWord.MatchString(e.label) {
+			if !isCaption(e.label) {
 				r.Warn(e.line, "", "node %s is taken for a start marker, so the label %s on its edge is not read", draft.Show(from.id), draft.Show(e.label))
 			}
 		case e.invisible, from.role == marker: // only there for the layout

@@ -1,0 +1,46 @@
+package format_test
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/dfamin/dfamin/format"
+)
+
+// TestDialects checks that files as other tools and people write them get their authors'
+// meaning, which a plain twin has, or else a message that names the cause.
+func TestDialects(t *testing.T) {
+	rows := strings.Split(strings.TrimRight(string(must(os.ReadFile(corpus(t, "dialects/EXPECTED.tsv")))), "\n"), "\n")[1:]
+	if len(rows) == 0 {
+		t.Fatal("EXPECTED.tsv has no rows")
+	}
+	for _, row := range rows {
+		fields := strings.Split(row, "\t")
+		file, expect, says := fields[0], fields[1], regexp.MustCompile("(?i)"+fields[2])
+		t.Run(file, func(t *testing.T) {
+			// The name counts by its extension, and must not be what the message matches.
+			text := string(must(os.ReadFile(corpus(t, "dialects/"+file))))
+			a, warnings, err := format.Read(strings.NewReader(text), "x"+filepath.Ext(file), options{})
+			if err != nil {
+				if !strings.HasSuffix(expect, "refuse") || !says.MatchString(err.Error()) {
+					t.Errorf("got %q, want %s with %s", err, expect, says)
+				}
+				return
+			} else if expect == "refuse" {
+				t.Fatalf("read as %s, want it refused with %s", a.Format, says)
+			}
+			twin, _, err := format.ReadFile(corpus(t, "dialects/"+strings.TrimSuffix(file, filepath.Ext(file))+".want.att"), options{})
+			if err != nil {
+				t.Fatal(err)
+			}
+			checkEquivalent(t, a, twin)
+			if expect == "warn" && !says.MatchString(fmt.Sprint(warnings)) {
+				t.Errorf("warnings %v, want %s", warnings, says)
+			}
+		})
+	}
+}
