@@ -87,7 +87,7 @@ func TestWithPeers(t *testing.T) {
 	dir := writeFiles(t, files)
 	chart := filepath.Join(dir, "chart.svg")
 	common := []string{"-runs", "1", "-corpus", dir, "-peer-cache", filepath.Join(dir, "cache")}
-	err := run(append(common, "-sections", "peers,walnut,rulesets", "-scale", "0.002", "-chart", chart,
+	err := run(append(common, "-sections", "peers,walnut,rulesets", "-scale", "0.002", "-chart", chart, "-peer-race",
 		"-workloads", "fibonacci,lexer*,last,runs"), &out, &progress)
 	if strings.Contains(progress.String(), installPeers) && os.Getenv("DFAMIN_NO_SKIP") == "" {
 		t.Skip("the peers are not installed: ", installPeers)

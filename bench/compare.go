@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"fmt"
-	"io"
 	"math"
 	"slices"
 
@@ -85,7 +84,7 @@ func (c *comparison) add(name string) error {
 	}
 	var outcomes []outcome
 	if c.withPeers {
-		if outcomes, err = c.peers.run("dfa", c.runs, func(w io.Writer) error { return writeDFA(w, d) }); err != nil {
+		if outcomes, err = c.peers.timeDFA(d, c.runs); err != nil {
 			return err
 		}
 	}

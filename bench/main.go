@@ -109,9 +109,10 @@ func (b *bench) parse(args []string) ([]string, error) {
 	flags.DurationVar(&b.limit, "limit", 10*time.Second, "stop NFA.Minimize, regex.Compile and WatsonDaciuk after this long")
 	flags.StringVar(&b.chart, "chart", "", "draw the section peers in this .svg or .png `file`")
 	flags.BoolVar(&b.peers.off, "no-peers", false, "leave out OpenFst and foma")
+	flags.BoolVar(&b.peers.race, "peer-race", false, "on a DFA, stop OpenFst once it is well behind foma")
 	flags.DurationVar(&b.peers.limit, "peer-limit", 10*time.Second, "stop a peer after this much processor time")
 	flags.IntVar(&b.peers.megabytes, "peer-memory", 4096, "the most memory for a peer, in `MiB`")
-	flags.StringVar(&b.peers.cache, "peer-cache", "", "keep the peers' driver in this `folder`, and notes of where they hit a limit, which later runs then skip")
+	flags.StringVar(&b.peers.cache, "peer-cache", "", "keep the peers' driver in this `folder`, and notes of the NFAs on which they hit a limit, which later runs then skip")
 	if err := flags.Parse(args); err != nil {
 		return nil, err
 	}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"maps"
 	"os"
 	"slices"
@@ -110,7 +109,7 @@ func (b *bench) hardNFAs(ending string) error {
 		}
 		var outcomes []outcome
 		if names != nil {
-			if outcomes, err = b.peers.run("nfa", b.runs, func(w io.Writer) error { return writeNFA(w, file) }); err != nil {
+			if outcomes, err = b.peers.timeNFA(file, b.runs); err != nil {
 				return fmt.Errorf("%s: %w", s.name, err)
 			}
 		}

@@ -10,11 +10,13 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"syscall"
 	"time"
 
 	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/format"
 )
 
 //go:embed driver/peers.cc
@@ -26,7 +28,7 @@ var peerNames = []string{"OpenFst", "foma"}
 
 // peers runs OpenFst and foma, through a C++ program that times them.
 type peers struct {
-	off       bool
+	off, race bool
 	limit     time.Duration
 	megabytes int
 	cache     string // a folder that outlasts the run, or else scratch
@@ -103,53 +105,82 @@ func (o outcome) agrees(d *dfamin.DFA, more int) bool {
 	return max(1, o.states) == d.NumStates() && o.transitions == d.NumTransitions()+more
 }
 
-// run times each peer on what write writes, which is of the kind "dfa" or "nfa".
-func (p *peers) run(kind string, runs int, write func(io.Writer) error) ([]outcome, error) {
-	input, err := os.Create(filepath.Join(p.scratch, "input.att"))
-	if err != nil {
+// timeDFA times each peer on d. If they race, foma, which is mostly the faster, goes
+// first, and OpenFst is stopped once it is behind.
+func (p *peers) timeDFA(d *dfamin.DFA, runs int) ([]outcome, error) {
+	if _, err := p.writeInput(func(w io.Writer) error { return writeDFA(w, d) }); err != nil {
 		return nil, err
 	}
-	hash := sha256.New()
-	if err := errors.Join(write(io.MultiWriter(input, hash)), input.Close()); err != nil {
-		return nil, err
-	}
-	outcomes := make([]outcome, len(peerNames))
-	for i, peer := range peerNames {
-		// Finding a failure again takes the whole limit, so each leaves a note. No time
-		// is ever taken from another run.
-		note := fmt.Sprintf("%s-%s-%s-%.8x-%v-%d", p.driver, peer, kind, hash.Sum(nil), p.limit, p.megabytes)
-		if failure, err := os.ReadFile(note); err == nil {
-			outcomes[i] = outcome{seconds: p.limit.Seconds(), failure: string(failure)}
-			continue
-		}
-		if outcomes[i], err = p.runOne(peer, kind, input.Name(), runs); err == nil && outcomes[i].failure != "" {
-			err = os.WriteFile(note, []byte(outcomes[i].failure), 0o666)
-		}
+	outcomes, limit := make([]outcome, len(peerNames)), p.limit
+	for i, peer := range slices.Backward(peerNames) {
+		o, err := p.run(peer, "dfa", runs, limit)
 		if err != nil {
-			return nil, fmt.Errorf("%s: %w", peer, err)
+			return nil, err
+		}
+		if outcomes[i] = o; p.race && o.failure == "" {
+			// A first run can be slower than the best, so it gets some grace.
+			const grace, step = 1.5, 100 * time.Millisecond
+			limit = min(limit, time.Duration(grace*o.seconds*float64(time.Second)).Truncate(step)+step)
 		}
 	}
 	return outcomes, nil
 }
 
-func (p *peers) runOne(peer, kind, input string, runs int) (o outcome, err error) {
+// timeNFA times each peer on a. Finding a failure again takes the whole limit, so
+// each leaves a note in the cache. No time is ever taken from another run.
+func (p *peers) timeNFA(a *format.Automaton, runs int) ([]outcome, error) {
+	hash, err := p.writeInput(func(w io.Writer) error { return writeNFA(w, a) })
+	if err != nil {
+		return nil, err
+	}
+	outcomes := make([]outcome, len(peerNames))
+	for i, peer := range peerNames {
+		note := fmt.Sprintf("%s-%s-%.8x-%v-%d", p.driver, peer, hash, p.limit, p.megabytes)
+		if failure, err := os.ReadFile(note); err == nil {
+			outcomes[i] = outcome{seconds: p.limit.Seconds(), failure: string(failure)}
+			continue
+		}
+		if outcomes[i], err = p.run(peer, "nfa", runs, p.limit); err == nil && outcomes[i].failure != "" {
+			err = os.WriteFile(note, []byte(outcomes[i].failure), 0o666)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return outcomes, nil
+}
+
+func (p *peers) input() string { return filepath.Join(p.scratch, "input.att") }
+
+func (p *peers) writeInput(write func(io.Writer) error) (hash []byte, err error) {
+	file, err := os.Create(p.input())
+	if err != nil {
+		return nil, err
+	}
+	h := sha256.New()
+	err = errors.Join(write(io.MultiWriter(file, h)), file.Close())
+	return h.Sum(nil), err
+}
+
+// run times a peer on the input, which is of the kind "dfa" or "nfa".
+func (p *peers) run(peer, kind string, runs int, limit time.Duration) (o outcome, err error) {
 	// The peers recurse as deep as the automaton is.
 	limits := fmt.Sprintf(`ulimit -s "$(ulimit -H -s)"; ulimit -c 0; ulimit -v %d || exit; exec "$@"`, 1024*p.megabytes)
-	text, err := exec.Command("sh", "-c", limits, "sh", p.driver, strings.ToLower(peer), kind, input,
-		fmt.Sprint(runs), fmt.Sprint(enough.Seconds()), fmt.Sprint(p.limit.Seconds())).CombinedOutput()
+	text, err := exec.Command("sh", "-c", limits, "sh", p.driver, strings.ToLower(peer), kind, p.input(),
+		fmt.Sprint(runs), fmt.Sprint(enough.Seconds()), fmt.Sprint(limit.Seconds())).CombinedOutput()
 	var exit *exec.ExitError
 	if err == nil {
 		_, err = fmt.Sscan(string(text), &o.states, &o.transitions, &o.seconds, &o.peakBytes)
 	} else if errors.As(err, &exit) {
 		switch status := exit.Sys().(syscall.WaitStatus); status.Signal() {
 		case syscall.SIGALRM:
-			return outcome{seconds: p.limit.Seconds(), failure: timeOut}, nil
+			return outcome{seconds: limit.Seconds(), failure: timeOut}, nil
 		case syscall.SIGSEGV, syscall.SIGABRT:
 			return outcome{failure: crash}, nil
 		}
 	}
 	if err != nil {
-		return o, fmt.Errorf("%w: %s", err, text)
+		return o, fmt.Errorf("%s: %w: %s", peer, err, text)
 	}
 	return o, nil
 }
