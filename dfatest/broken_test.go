@@ -3,6 +3,7 @@ package dfatest_test
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -118,12 +119,13 @@ func (f flaw) quotient(d *dfamin.DFA, class []dfamin.State) (*dfamin.DFA, error)
 // reachable drops the unreachable states of d, and keeps the dead ones.
 func reachable(d *dfamin.DFA) *dfamin.DFA {
 	var b dfamin.Builder
-	number := map[dfamin.State]dfamin.State{d.Start(): 0}
+	number := slices.Repeat([]dfamin.State{dfamin.NoState}, d.NumStates())
+	number[d.Start()] = b.AddState()
 	for queue := []dfamin.State{d.Start()}; len(queue) > 0; queue = queue[1:] {
 		b.SetTag(number[queue[0]], d.Tag(queue[0]))
 		for on, to := range d.Transitions(queue[0]) {
-			if _, seen := number[to]; !seen {
-				number[to], queue = dfamin.State(len(number)), append(queue, to)
+			if number[to] == dfamin.NoState {
+				number[to], queue = b.AddState(), append(queue, to)
 			}
 			b.AddTransition(number[queue[0]], on, number[to])
 		}
@@ -135,10 +137,12 @@ func reachable(d *dfamin.DFA) *dfamin.DFA {
 // A recorder is a test that keeps its failures to itself.
 type recorder struct {
 	testing.TB
-	failure string
+	failure, log string
 }
 
 func (r *recorder) Errorf(format string, args ...any) { r.failure += fmt.Sprintf(format, args...) }
+
+func (r *recorder) Logf(format string, args ...any) { r.log += fmt.Sprintf(format+"\n", args...) }
 
 func failureOf(t *testing.T, m dfamin.Minimizer, only ...dfatest.Restriction) string {
 	r := &recorder{TB: t}
@@ -191,13 +195,13 @@ It returned:
 
 // A flaw that a restriction keeps out of sight is no failure, and others still are.
 func TestRestrictions(t *testing.T) {
-	dfatest.TestMinimizer(t, homeMade(none))
-	dfatest.TestMinimizer(t, homeMade(deadKept), dfatest.OnlyComplete)
-	dfatest.TestMinimizer(t, homeMade(byteSymbols), dfatest.OnlyComplete)
-	dfatest.TestMinimizer(t, homeMade(tagsMerged), dfatest.OnlyUntagged)
-	dfatest.TestMinimizer(t, homeMade(extraStart), dfatest.OnlyAcyclic)
+	dfatest.Small(t, homeMade(none))
+	dfatest.Small(t, homeMade(deadKept), dfatest.OnlyComplete)
+	dfatest.Small(t, homeMade(byteSymbols), dfatest.OnlyComplete)
+	dfatest.Small(t, homeMade(tagsMerged), dfatest.OnlyUntagged)
+	dfatest.Small(t, homeMade(extraStart), dfatest.OnlyAcyclic)
 	all := []dfatest.Restriction{dfatest.OnlyComplete, dfatest.OnlyUntagged, dfatest.OnlyAcyclic}
-	dfatest.TestMinimizer(t, dfamin.Revuz{}, all...)
+	dfatest.Small(t, dfamin.Revuz{}, all...)
 	if failureOf(t, homeMade(roundTooFew), all...) == "" {
 		t.Error("the restrictions hide a round too few")
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -71,46 +72,69 @@ type Report []Result
 func CrossCheck(ctx context.Context, d *dfamin.DFA, minimizers ...dfamin.Minimizer) Report {
 	var report Report
 	for _, m := range minimizers {
-		r := Result{Name: m.Name()}
-		r.Output, r.Err = try(ctx, m, d)
+		r := run(ctx, m, d)
 		if r.Err == nil && !slices.ContainsFunc(report, func(o Result) bool { return o.Verdict == Agrees && o.Output.Equal(r.Output) }) {
 			r.Err = Verify(d, r.Output)
 		}
-		switch {
-		case r.Err == nil:
-			r.Verdict = Agrees
-		case errors.Is(r.Err, dfamin.ErrLimit), errors.Is(r.Err, dfamin.ErrCyclic), errors.Is(r.Err, ctx.Err()):
-			r.Verdict = NotRun
-		default:
-			r.Verdict = Disagrees
-		}
+		r.Verdict = verdict(ctx, r.Err)
 		report = append(report, r)
 	}
 	return report
 }
 
-// try runs m, and turns a panic into an error.
-func try(ctx context.Context, m dfamin.Minimizer, d *dfamin.DFA) (out *dfamin.DFA, err error) {
+func verdict(ctx context.Context, err error) Verdict {
+	switch {
+	case err == nil:
+		return Agrees
+	case errors.Is(err, dfamin.ErrLimit), errors.Is(err, dfamin.ErrCyclic), errors.Is(err, ctx.Err()):
+		return NotRun
+	}
+	return Disagrees
+}
+
+// run runs m, and turns a panic into an error. It gives no verdict.
+func run(ctx context.Context, m dfamin.Minimizer, d *dfamin.DFA) (r Result) {
+	r.Name = m.Name()
 	defer func() {
 		if p := recover(); p != nil {
-			err = fmt.Errorf("panic: %v", p)
+			r.Err = &panicError{p, debug.Stack()}
 		}
 	}()
-	if out, err = m.Minimize(ctx, d); err != nil {
-		return nil, err
+	if r.Output, r.Err = m.Minimize(ctx, d); r.Err != nil {
+		r.Output = nil
 	}
-	return out, nil
+	return r
+}
+
+// A panicError keeps its stack out of its message, which is one line of a [Report].
+type panicError struct {
+	value any
+	stack []byte
+}
+
+func (p *panicError) Error() string { return fmt.Sprint("panic: ", p.value) }
+
+// stackOf returns the stack of a panic as a paragraph, and nothing for other errors.
+func stackOf(err error) string {
+	var p *panicError
+	if !errors.As(err, &p) {
+		return ""
+	}
+	// Leave out the calls that recovered.
+	stack := string(p.stack)
+	return "\nThe stack:\n\n" + stack[strings.Index(stack, "\npanic(")+1:]
 }
 
 // Err returns an error that names each minimizer that disagrees, or nil if none
-// does. A report in which none ran has checked nothing, and is an error too.
+// does. For one that panicked it has the stack. A report in which none ran has
+// checked nothing, and is an error too.
 func (r Report) Err() error {
 	var errs []error
 	ran := false
 	for _, result := range r {
 		ran = ran || result.Verdict != NotRun
 		if result.Verdict == Disagrees {
-			errs = append(errs, fmt.Errorf("%s: %w", result.Name, result.Err))
+			errs = append(errs, fmt.Errorf("%s: %w%s", result.Name, result.Err, stackOf(result.Err)))
 		}
 	}
 	if !ran {

@@ -76,7 +76,7 @@ func (r recipe) generator() *rapid.Generator[*dfamin.DFA] {
 	return rapid.Custom(func(t *rapid.T) *dfamin.DFA {
 		s := r.drawCore(t)
 		s = r.drawCopies(t, s)
-		number := rapid.Permutation(upTo(len(s.tags))).Draw(t, "numbering")
+		number := rapid.Permutation(upTo[dfamin.State](len(s.tags))).Draw(t, "numbering")
 		return s.rename(len(number), func(q dfamin.State) dfamin.State { return number[q] }).dfa()
 	})
 }
@@ -95,12 +95,12 @@ func below(t *rapid.T, n int) int {
 
 var coin = rapid.Bool()
 
-func upTo(n int) []dfamin.State {
-	states := make([]dfamin.State, n)
-	for q := range states {
-		states[q] = dfamin.State(q)
+func upTo[T ~int32](n int) []T {
+	numbers := make([]T, n)
+	for i := range numbers {
+		numbers[i] = T(i)
 	}
-	return states
+	return numbers
 }
 
 func (r recipe) drawCore(t *rapid.T) sketch {

@@ -1,76 +1,131 @@
 package dfatest
 
 import (
-	"iter"
 	"slices"
+	"time"
 
 	"github.com/dfamin/dfamin"
 )
 
-// shrink simplifies s for as long as it still fails.
-func shrink(s sketch, fails func(sketch) bool) sketch {
-	for progress := true; progress; {
-		progress = false
-		for smaller := range s.simplifications() {
-			if progress = fails(smaller); progress {
-				s = smaller
-				break
-			}
-		}
-	}
-	return s
+// A shrinker looks for a simpler input on which the minimizer still fails.
+type shrinker struct {
+	*suite
+	best  trial
+	until time.Duration // on the meter
 }
 
-// simplifications yields the sketches that are one step simpler than s: with a
-// state less, an edge less, or a plainer tag. None has a cycle unless s has.
-func (s sketch) simplifications() iter.Seq[sketch] {
-	return func(yield func(sketch) bool) {
-		for q := range dfamin.State(len(s.tags)) {
-			if q != s.start && !yield(s.bypass(q, dfamin.NoState)) {
-				return
-			}
+func (s *suite) shrinker(failure trial) *shrinker {
+	return &shrinker{s, failure, s.meter().time + 2*time.Second}
+}
+
+// done reports whether to settle for the best failure so far. A large input gets
+// only so much time, as it may have no small form. A hang gets none, as each further
+// one would take long and leave another goroutine spinning.
+func (k *shrinker) done() bool {
+	return k.best.hung() || k.best.input.large() && k.meter().time > k.until
+}
+
+// adopt reports whether the minimizer fails on the input, and if so keeps it.
+func (k *shrinker) adopt(input sketch) bool {
+	t := k.try(input)
+	if t.failed() {
+		k.best = t
+	}
+	return t.failed()
+}
+
+// bisect looks for the first size above passes, and up to fails, at which the
+// minimizer fails on sized(n).
+func (k *shrinker) bisect(passes, fails int, sized func(n int) sketch) int {
+	for fails-passes > 1 && !k.done() {
+		if middle := (passes + fails) / 2; k.adopt(sized(middle)) {
+			fails = middle
+		} else {
+			passes = middle
 		}
-		for _, e := range s.edges {
-			if e.from != e.to && !yield(s.bypass(e.from, e.to)) {
-				return
-			}
-		}
-		for i := range s.edges {
-			smaller := s.clone()
-			smaller.edges = slices.Delete(smaller.edges, i, i+1)
-			if !yield(smaller) {
-				return
-			}
-		}
-		for q, tag := range s.tags {
-			for plainer := dfamin.Reject; plainer <= 2 && plainer != tag; plainer++ {
-				smaller := s.clone()
-				smaller.tags[q] = plainer
-				if !yield(smaller) {
-					return
+	}
+	return fails
+}
+
+// A simplification changes some of a sketch's parts, those from i up to j. It
+// reports false if that would change nothing. None adds a cycle.
+type simplification struct {
+	parts func(s sketch) int
+	apply func(s sketch, i, j int) (sketch, bool)
+}
+
+var simplifications = []simplification{
+	{sketch.numStates, sketch.withoutStates},
+	{sketch.numEdges, sketch.withEdgesContracted},
+	{sketch.numEdges, sketch.withoutEdges},
+	{sketch.numStates, retag(dfamin.Reject)},
+	{sketch.numStates, retag(dfamin.Accept)},
+	{sketch.numStates, retag(2)},
+}
+
+// shrink simplifies the input for as long as it still fails: in large strides
+// first, and in the end part by part.
+func (k *shrinker) shrink() trial {
+	for progress := true; progress; {
+		progress = false
+		for stride := k.best.input.size(); stride > 0; stride /= 2 {
+			for _, simplify := range simplifications {
+				for j := simplify.parts(k.best.input); j > 0 && !k.done(); j -= stride {
+					j = min(j, simplify.parts(k.best.input))
+					if smaller, changed := simplify.apply(k.best.input, max(j-stride, 0), j); changed && k.adopt(smaller) {
+						progress = true
+					}
 				}
 			}
 		}
 	}
+	return k.best
 }
 
-// bypass removes state q, and leads what went to it to heir, which may be NoState.
-func (s sketch) bypass(q, heir dfamin.State) sketch {
-	s = s.clone()
-	if s.start == q {
-		s.start = heir
+func (s sketch) withoutStates(i, j int) (sketch, bool) {
+	smaller := s.filter(func(q dfamin.State) bool { return q == s.start || int(q) < i || int(q) >= j })
+	return smaller, len(smaller.tags) < len(s.tags)
+}
+
+// withEdgesContracted removes the source of each edge, and leads what went there to
+// the edge's target.
+func (s sketch) withEdgesContracted(i, j int) (sketch, bool) {
+	heir := upTo[dfamin.State](len(s.tags))
+	last := func(q dfamin.State) dfamin.State {
+		for heir[q] != q {
+			heir[q], q = heir[heir[q]], heir[q]
+		}
+		return q
 	}
+	for _, e := range s.edges[i:j] {
+		if heir[e.from] == e.from {
+			heir[e.from] = last(e.to)
+		}
+	}
+	smaller := s.clone()
+	smaller.start = last(s.start)
 	for i, e := range s.edges {
-		if e.to == q {
-			s.edges[i].to = heir
-		}
+		smaller.edges[i].to = last(e.to)
 	}
-	return s.rename(len(s.tags)-1, func(p dfamin.State) dfamin.State {
-		if p == q {
-			return dfamin.NoState
-		} else if p > q {
-			return p - 1
+	smaller = smaller.filter(func(q dfamin.State) bool { return heir[q] == q })
+	return smaller, len(smaller.tags) < len(s.tags)
+}
+
+func (s sketch) withoutEdges(i, j int) (sketch, bool) {
+	s.edges = slices.Concat(s.edges[:i], s.edges[j:])
+	return s, i < j
+}
+
+// retag gives states the plain tag, unless theirs is plainer: 0, 1 and 2 come before
+// all others.
+func retag(plain dfamin.Tag) func(s sketch, i, j int) (sketch, bool) {
+	return func(s sketch, i, j int) (_ sketch, changed bool) {
+		s.tags = slices.Clone(s.tags)
+		for q := i; q < j; q++ {
+			if s.tags[q] < 0 || s.tags[q] > plain {
+				s.tags[q], changed = plain, true
+			}
 		}
-		return p
-	})
+		return s, changed
+	}
 }

@@ -1,9 +1,8 @@
 package dfatest
 
 import (
-	"fmt"
+	"maps"
 	"slices"
-	"strings"
 
 	"github.com/dfamin/dfamin"
 )
@@ -30,6 +29,37 @@ func sketchOf(d *dfamin.DFA) sketch {
 		}
 	}
 	return s
+}
+
+func (s sketch) numStates() int { return len(s.tags) }
+func (s sketch) numEdges() int  { return len(s.edges) }
+func (s sketch) size() int      { return len(s.tags) + len(s.edges) }
+
+// large reports whether s is too much to follow by hand.
+func (s sketch) large() bool { return s.size() > 100 }
+
+func (s sketch) alphabet() []dfamin.Symbol {
+	used := map[dfamin.Symbol]bool{}
+	for _, e := range s.edges {
+		used[e.on] = true
+	}
+	return slices.Sorted(maps.Keys(used))
+}
+
+// add adds a state that symbol i takes to row[i], unless that is NoState.
+func (s *sketch) add(tag dfamin.Tag, row ...dfamin.State) dfamin.State {
+	q := dfamin.State(len(s.tags))
+	s.tags = append(s.tags, tag)
+	for on, to := range row {
+		if to != dfamin.NoState {
+			s.link(q, dfamin.Symbol(on), to)
+		}
+	}
+	return q
+}
+
+func (s *sketch) link(from dfamin.State, on dfamin.Symbol, to dfamin.State) {
+	s.edges = append(s.edges, edge{from, on, to})
 }
 
 func (s sketch) clone() sketch {
@@ -69,23 +99,14 @@ func (s sketch) rename(states int, to func(dfamin.State) dfamin.State) sketch {
 	return r
 }
 
-// source returns Go statements that build s as the variable d.
-func (s sketch) source() string {
-	var text strings.Builder
-	text.WriteString("\tvar b dfamin.Builder\n")
-	if s.start != 0 {
-		fmt.Fprintf(&text, "\tb.SetStart(%d)\n", s.start)
-	}
-	for _, e := range s.edges {
-		fmt.Fprintf(&text, "\tb.AddTransition(%d, %d, %d)\n", e.from, e.on, e.to)
-	}
-	for q, tag := range s.tags {
-		if tag == dfamin.Accept {
-			fmt.Fprintf(&text, "\tb.SetFinal(%d)\n", q)
-		} else if tag != dfamin.Reject || q == len(s.tags)-1 { // the last state may be mentioned nowhere else
-			fmt.Fprintf(&text, "\tb.SetTag(%d, %d)\n", q, tag)
+// filter keeps some states, in their order. The start must be among them.
+func (s sketch) filter(keep func(dfamin.State) bool) sketch {
+	number, kept := make([]dfamin.State, len(s.tags)), 0
+	for q := range number {
+		if number[q] = dfamin.NoState; keep(dfamin.State(q)) {
+			number[q] = dfamin.State(kept)
+			kept++
 		}
 	}
-	text.WriteString("\td, err := b.DFA()\n")
-	return text.String()
+	return s.rename(kept, func(q dfamin.State) dfamin.State { return number[q] })
 }

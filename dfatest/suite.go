@@ -2,9 +2,11 @@ package dfatest
 
 import (
 	"errors"
+	"fmt"
 	"iter"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/dfamin/dfamin"
 )
@@ -26,66 +28,127 @@ const (
 const generated = 1500
 
 // TestMinimizer checks with [Verify] that m minimizes correctly, and fails t if
-// not. The inputs are the same on every run: all DFAs over two symbols with up
-// to three states, long chains and cycles, and generated DFAs of up to 150 states
-// that are partial, tagged, sparse, or have unreachable and dead states. It takes
-// well under a second, plus the time that m takes.
+// not. The inputs are:
 //
-// The first failure, be it a wrong result, an error or a panic, is shrunk to a
-// tiny DFA and reported as Go code to paste into a test. Inputs that m declines
-// with [dfamin.ErrLimit] are counted in the log; declining them all fails.
+//   - all DFAs over two symbols with up to three states;
+//   - generated DFAs of up to 150 states that are partial, tagged, sparse, or have
+//     unreachable and dead states;
+//   - DFAs in which many states differ in exactly one place: a symbol, a successor,
+//     a tag or their depth. These find a number kept in too few bits, and a loop
+//     that gives up early.
+//
+// The last kind doubles in size, past 2⁸ on every run, and then up to 2¹⁶ for as long
+// as m keeps up. So a quadratic minimizer takes a few seconds, and the log says where
+// it was let off. The suite's own work takes about a second.
+//
+// The first failure, be it a wrong result, an error or a panic, is shrunk and
+// reported as Go code to paste into a test, a panic with its stack. An input that
+// stays too large for that is stored in a temporary file. A hang is reported with its
+// input too, once m has been silent for 10 s plus 30 times its slowest answer. Its
+// context is then cancelled, but nothing can stop a goroutine that ignores that.
+//
+// Inputs that m declines with [dfamin.ErrLimit] are counted in the log; declining
+// them all fails. That is how a minimizer says that it takes only so many states or
+// symbols.
 func TestMinimizer(t testing.TB, m dfamin.Minimizer, only ...Restriction) {
 	t.Helper()
-	var limits Restriction
-	for _, r := range only {
-		limits |= r
-	}
-	check := func(s sketch) Result { return CrossCheck(t.Context(), limits.fit(s).dfa(), m)[0] }
-	passed, declined := 0, 0
-	for s := range inputs() {
-		if limits&OnlyAcyclic != 0 {
-			s = s.withoutCycles()
-		}
-		switch r := check(s); r.Verdict {
-		case Agrees:
-			passed++
-		case NotRun:
-			if errors.Is(r.Err, dfamin.ErrCyclic) {
-				t.Errorf("%s: %v\nIf it is meant to take only acyclic DFAs, pass OnlyAcyclic.", m.Name(), r.Err)
-				return
-			}
-			declined++
-		case Disagrees:
-			s = shrink(s, func(smaller sketch) bool {
-				again := check(smaller)
-				if again.Verdict == Disagrees {
-					r = again
-				}
-				return again.Verdict == Disagrees
-			})
-			output := ""
-			if r.Output != nil {
-				output = "\nIt returned:\n\n" + r.Output.String()
-			}
-			t.Errorf("%s: %v\nThe input:\n\n%s%s", m.Name(), r.Err, limits.fit(s).source(), output)
-			return
-		}
-	}
-	if passed == 0 {
-		t.Errorf("%s declined all %d inputs, so nothing was checked", m.Name(), declined)
+	s := newSuite(t, m, only...)
+	if !s.passesAll(smallInputs(s.only)) || !s.passesAll(boundaries()) || !s.passesGrowing(shapes) {
 		return
 	}
-	t.Logf("%s: right on %d DFAs, declined %d", m.Name(), passed, declined)
+	if s.passed == 0 {
+		t.Errorf("%s declined all %d inputs, so nothing was checked", m.Name(), s.declined)
+		return
+	}
+	t.Logf("%s: right on %d DFAs, declined %d", m.Name(), s.passed, s.declined)
 }
 
-// inputs yields the DFAs of the suite, the smallest first.
-func inputs() iter.Seq[sketch] {
+func (s *suite) passesAll(inputs iter.Seq[sketch]) bool {
+	s.t.Helper()
+	for input := range inputs {
+		if !s.passes(s.try(input)) {
+			return false
+		}
+	}
+	return true
+}
+
+// passesGrowing takes the shapes past one power of two after another.
+func (s *suite) passesGrowing(growing []shape) bool {
+	s.t.Helper()
+	for bits := 2; len(growing) > 0; bits++ {
+		// The margin is for numbers that a minimizer reserves, and lets many pairs collide.
+		n := 1<<bits + 1<<bits/16 + 2
+		var still []shape
+		for _, h := range growing {
+			sized := func(n int) sketch { return h.sized(n, bits, s.only) }
+			t := s.try(sized(n))
+			if t.failed() {
+				k := s.shrinker(t)
+				n = k.bisect(n/4, n, sized)
+				s.report(k.shrink(), fmt.Sprint(n, " ", h.name))
+				return false
+			}
+			switch {
+			case !s.passes(t):
+				return false
+			case 1<<bits == h.largest, t.Verdict == NotRun:
+			case t.keptUp(bits):
+				still = append(still, h)
+			default:
+				s.t.Logf("%s: took %v on %d %s, so it gets no more of those", s.m.Name(), t.running.time.Round(time.Millisecond), n, h.name)
+			}
+		}
+		growing = still
+	}
+	return true
+}
+
+// keptUp reports whether to double an input that has just passed 2^bits.
+func (t trial) keptUp(bits int) bool {
+	// Verify is the yardstick for "about linear", as it slows down with the machine.
+	linear := t.running.time <= 20*t.checking.time
+	switch {
+	case bits < 8:
+		return true
+	case bits < 10: // worth some waiting, as a thousand is a likely cap
+		return linear || t.running.time < 500*time.Millisecond
+	case t.running.bytes > max(64<<20, 1000*uint64(t.input.size())): // a table of pairs
+		return false
+	}
+	return linear || t.running.time < 100*time.Millisecond
+}
+
+// passes counts the trial, or fails the test with it.
+func (s *suite) passes(t trial) bool {
+	s.t.Helper()
+	switch {
+	case t.failed():
+		s.report(s.shrinker(t).shrink(), "")
+		return false
+	case errors.Is(t.Err, dfamin.ErrCyclic):
+		s.t.Errorf("%s: %v\nIf it is meant to take only acyclic DFAs, pass OnlyAcyclic.", s.m.Name(), t.Err)
+		return false
+	case t.Verdict == NotRun:
+		s.declined++
+	default:
+		s.passed++
+	}
+	return true
+}
+
+// smallInputs yields the enumerated and the generated DFAs, the smallest first.
+func smallInputs(r Restriction) iter.Seq[sketch] {
 	families := []Family{
 		{States: 1, Symbols: 2, Tags: 3, Partial: true},
 		{States: 2, Symbols: 2, Tags: 3, Partial: true},
 		{States: 3, Symbols: 2, Partial: true},
 	}
-	return func(yield func(sketch) bool) {
+	return func(yieldAny func(sketch) bool) {
+		yield := yieldAny
+		if r&OnlyAcyclic != 0 {
+			yield = func(s sketch) bool { return yieldAny(s.withoutCycles()) }
+		}
 		for _, f := range families {
 			for d := range All(f) {
 				if !yield(sketchOf(d)) {
@@ -122,8 +185,8 @@ func ring(n, period int, closed bool) sketch {
 	return s
 }
 
-// fit returns a copy of s that is untagged and complete, if r asks for that.
-func (r Restriction) fit(s sketch) sketch {
+// fit returns the DFA of s, made untagged and complete if r asks for that.
+func (r Restriction) fit(s sketch) *dfamin.DFA {
 	s = s.clone()
 	for q, tag := range s.tags {
 		if r&OnlyUntagged != 0 && tag != dfamin.Reject {
@@ -131,13 +194,14 @@ func (r Restriction) fit(s sketch) sketch {
 		}
 	}
 	if r&OnlyComplete == 0 {
-		return s
+		return s.dfa()
 	}
-	alphabet := s.dfa().Alphabet()
+	alphabet := s.alphabet()
 	for i, e := range s.edges {
-		s.edges[i].on = dfamin.Symbol(slices.Index(alphabet, e.on))
+		rank, _ := slices.BinarySearch(alphabet, e.on)
+		s.edges[i].on = dfamin.Symbol(rank)
 	}
-	return sketchOf(s.dfa().Complete([]dfamin.Symbol{0}))
+	return s.dfa().Complete([]dfamin.Symbol{0})
 }
 
 // withoutCycles returns s without each edge that would close a cycle.

@@ -4,7 +4,6 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/google/go-cmp/cmp"
@@ -20,7 +19,7 @@ import (
 // unreachable state, or two states that should have been merged.
 //
 // Verify is written to be trusted rather than to be fast. On a correct output it
-// takes a few microseconds for each transition, and at worst O(km log n) time for n
+// takes under a microsecond for each transition, and at worst O(km log n) time for n
 // states and m transitions, up to k of them from one state.
 func Verify(input, output *dfamin.DFA) error {
 	if input == nil || output == nil {
@@ -34,7 +33,7 @@ func Verify(input, output *dfamin.DFA) error {
 	if q := slices.Index(reached, false); q >= 0 {
 		return fmt.Errorf("not minimal: state %d of the output is unreachable", q)
 	}
-	first := map[int]int{} // by class
+	first := make(map[int]int, len(reached)) // by class
 	for q, class := range classes(output, predecessors) {
 		if p, taken := first[class]; taken {
 			return fmt.Errorf("not minimal: states %d and %d of the output are equivalent and should have been merged", p, q)
@@ -61,7 +60,8 @@ func sameLanguage(input, output *dfamin.DFA) error {
 		on   dfamin.Symbol
 	}
 	start := pair{input.Start(), output.Start()}
-	how := map[pair]arrival{start: {}}
+	how := make(map[pair]arrival, input.NumStates())
+	how[start] = arrival{}
 	for queue := []pair{start}; len(queue) > 0; queue = queue[1:] {
 		at := queue[0]
 		if want, got := input.Tag(at.in), output.Tag(at.out); want != got {
@@ -82,7 +82,9 @@ func sameLanguage(input, output *dfamin.DFA) error {
 			follow(on)
 		}
 		for on := range output.Transitions(at.out) {
-			follow(on)
+			if input.Next(at.in, on) == dfamin.NoState {
+				follow(on)
+			}
 		}
 	}
 	return nil
@@ -113,66 +115,90 @@ func closure(g graph, stack []dfamin.State) []bool {
 	return seen
 }
 
-type stateSet = map[dfamin.State]bool
-
 // classes returns the class of each state. Two states stay in one class for as
 // long as they have the same tag and each symbol takes them to the same class, or
 // to no live state.
 //
 // After the first round it looks only at the states with a live successor that has
-// moved, whose behaviour must then differ from that of the rest of their class. And
-// it leaves the largest part of a class in place. Without that a long
-// chain would take quadratic time.
+// moved, whose behaviour must then differ from that of the rest of their class.
+// Without that a long chain would take quadratic time.
 func classes(d *dfamin.DFA, predecessors graph) []int {
+	n := d.NumStates()
 	var accepting []dfamin.State
-	doubtful := stateSet{}
-	for q := range dfamin.State(d.NumStates()) {
-		doubtful[q] = true
+	for q := range dfamin.State(n) {
 		if d.Tag(q) != dfamin.Reject {
 			accepting = append(accepting, q)
 		}
 	}
 	live := closure(predecessors, accepting)
-	class, members := make([]int, d.NumStates()), []stateSet{maps.Clone(doubtful)}
+	p := partition{make([]int, n), []int{n}, [][]dfamin.State{upTo[dfamin.State](n)}}
 
-	for len(doubtful) > 0 {
-		// Take the doubtful states out of their classes, sorted by behaviour.
-		parts := map[int]map[string]stateSet{}
-		for q := range doubtful {
-			behaviour := binary.AppendVarint(nil, int64(d.Tag(q)))
+	var behaviour []byte
+	doubtedIn := make([]int, n) // the last round that put the state in doubt
+	for round, doubtful := 1, upTo[dfamin.State](n); len(doubtful) > 0; round++ {
+		var parts [][]dfamin.State
+		partOf := map[string]int{}
+		for _, q := range doubtful {
+			behaviour = appendPair(behaviour[:0], int(d.Tag(q)), p.class[q])
 			for on, t := range d.Transitions(q) {
 				if live[t] {
-					behaviour = binary.AppendVarint(binary.AppendVarint(behaviour, int64(on)), int64(class[t]))
+					behaviour = appendPair(behaviour, int(on), p.class[t])
 				}
 			}
-			if parts[class[q]] == nil {
-				parts[class[q]] = map[string]stateSet{}
+			i, seen := partOf[string(behaviour)]
+			if !seen {
+				i, parts = len(parts), append(parts, nil)
+				partOf[string(behaviour)] = i
 			}
-			if parts[class[q]][string(behaviour)] == nil {
-				parts[class[q]][string(behaviour)] = stateSet{}
-			}
-			parts[class[q]][string(behaviour)][q] = true
-			delete(members[class[q]], q)
+			parts[i] = append(parts[i], q)
 		}
-		// Every part but the largest, which may be the rest, becomes a class.
-		doubtful = stateSet{}
-		for c, byBehaviour := range parts {
-			for _, part := range byBehaviour {
-				if len(part) > len(members[c]) {
-					part, members[c] = members[c], part
-				}
-				for q := range part {
-					class[q] = len(members)
-					if !live[q] {
-						continue // no behaviour mentions its class
-					}
-					for _, p := range predecessors[q] {
-						doubtful[p] = true
+		doubtful = nil
+		for _, part := range parts {
+			for _, moved := range p.split(part) {
+				for _, q := range predecessors[moved] {
+					if live[moved] && doubtedIn[q] != round { // no behaviour mentions a dead state
+						doubtedIn[q], doubtful = round, append(doubtful, q)
 					}
 				}
-				members = append(members, part)
 			}
+		}
+		// A state alone in its class has nobody left to differ from.
+		doubtful = slices.DeleteFunc(doubtful, func(q dfamin.State) bool { return p.size[p.class[q]] == 1 })
+	}
+	return p.class
+}
+
+func appendPair(b []byte, x, y int) []byte {
+	return binary.AppendVarint(binary.AppendVarint(b, int64(x)), int64(y))
+}
+
+type partition struct {
+	class   []int            // by state
+	size    []int            // by class
+	members [][]dfamin.State // by class; may also list states that have left it
+}
+
+// split separates part from the rest of its class. The smaller side moves to a new
+// class, and is returned; so no state moves more than log₂ n times.
+func (p *partition) split(part []dfamin.State) (moved []dfamin.State) {
+	old, fresh := p.class[part[0]], len(p.size)
+	if len(part) == p.size[old] {
+		return nil
+	}
+	move := func(states []dfamin.State, class int) {
+		for _, q := range states {
+			p.class[q] = class
 		}
 	}
-	return class
+	moved = part
+	move(part, fresh)
+	if 2*len(part) > p.size[old] {
+		moved = slices.DeleteFunc(p.members[old], func(q dfamin.State) bool { return p.class[q] != old })
+		p.members[old] = part
+		move(part, old)
+		move(moved, fresh)
+	}
+	p.size[old] -= len(moved)
+	p.size, p.members = append(p.size, len(moved)), append(p.members, moved)
+	return moved
 }
