@@ -6,8 +6,9 @@
 //		dfatest.TestMinimizer(t, dfatest.Func("mine", minimize))
 //	}
 //
-// That runs it on every tiny DFA and on thousands of generated ones, and shrinks
-// a failure to a few lines of Go. The parts serve on their own too:
+// That runs it on every tiny DFA, on thousands of generated ones and on large ones
+// whose states differ in one place, and shrinks a failure to a few lines of Go. The
+// parts serve on their own too:
 //
 //   - [Verify] checks one result against the definitions.
 //   - [CrossCheck] runs several minimizers on one DFA and says who disagrees.

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"math/rand/v2"
 	"slices"
 	"testing"
 	"time"
@@ -167,6 +168,11 @@ func smallInputs(r Restriction) iter.Seq[sketch] {
 				return
 			}
 		}
+		for seed := range generated / 5 {
+			if !yield(probed(seed)) {
+				return
+			}
+		}
 	}
 }
 
@@ -214,4 +220,27 @@ func (s sketch) withoutCycles() sketch {
 		}
 	}
 	return kept
+}
+
+// probed returns a small random DFA, with a state for each symbol and each target that
+// has just that transition. In Hopcroft's algorithm most splitters are redundant, so
+// one that is lost, or changes while in use, goes unnoticed. These states need them.
+func probed(seed int) sketch {
+	random := rand.New(rand.NewPCG(1, uint64(seed)))
+	n, symbols := 4+random.IntN(9), 2+random.IntN(2)
+	var s sketch
+	for range n {
+		row := make([]dfamin.State, symbols)
+		for on := range row {
+			row[on] = dfamin.State(random.IntN(n))
+		}
+		s.add(dfamin.Tag(random.IntN(2)), row...)
+	}
+	tag := dfamin.Tag(random.IntN(2))
+	s.fanOut(n*symbols, func(i int) dfamin.State {
+		q := s.add(tag)
+		s.link(q, dfamin.Symbol(i/n), dfamin.State(i%n))
+		return q
+	})
+	return s
 }
