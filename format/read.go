@@ -27,7 +27,8 @@ type Options struct {
 	Start string
 
 	// Epsilon is one more name that stands for the empty word, such as the "0"
-	// of OpenFst. It does not apply to word lists and the binary form.
+	// of OpenFst. It does not apply to word lists and the binary form. If it is
+	// given, no name that merely looks like epsilon, such as "λ", is taken for it.
 	Epsilon string
 
 	// Labels says how to read a DOT or JFLAP label of several characters. If

@@ -9,6 +9,14 @@ import (
 	"github.com/dfamin/dfamin/format/internal/label"
 )
 
+// maxMeanings is how many labels a Reader remembers. Most files repeat a few.
+const maxMeanings = 1 << 12
+
+type labelling struct {
+	text    string
+	reading Reading
+}
+
 // AddLabelled adds the transitions that a label stands for under a reading.
 func (r *Reader) AddLabelled(line int, from dfamin.State, text string, reading Reading, to dfamin.State) error {
 	if reading == Letters && r.Side(text) != "" {
@@ -19,7 +27,13 @@ func (r *Reader) AddLabelled(line int, from dfamin.State, text string, reading R
 		r.AddPath(from, word, to)
 		return nil
 	}
-	symbols, err := r.SymbolsOf(line, text, reading)
+	var err error
+	symbols, known := r.meanings[labelling{text, reading}]
+	if known {
+		err = r.SpendOnLabel(line, len(symbols))
+	} else if symbols, err = r.SymbolsOf(line, text, reading); len(r.meanings) < maxMeanings {
+		r.meanings[labelling{text, reading}] = symbols
+	}
 	for _, on := range symbols {
 		r.Add(from, on, to)
 	}
@@ -104,6 +118,7 @@ func (r *Reader) GuessEpsilon() {
 			}
 		}
 	}
+	clear(r.meanings)
 	r.Respell(func(name string) string {
 		if empty[name] {
 			return ""

@@ -48,18 +48,20 @@ type Reader struct {
 	DFA        *dfamin.DFA
 	SymbolName func(dfamin.Symbol) string
 
-	budget int64 // the expansion still allowed
-	warned map[string]bool
-	quoted map[string]bool // the names like epsilon that the file shows to be symbols
+	budget   int64 // the expansion still allowed
+	warned   map[string]bool
+	meanings map[labelling][]dfamin.Symbol
+	quoted   map[string]bool // the names like epsilon that the file shows to be symbols
 }
 
 // NewReader returns a Reader for an input of so many bytes.
 func NewReader(format string, opts Options, size int) *Reader {
 	return &Reader{
-		Draft:  Draft{Automaton: Automaton{Format: format}, Lexicon: new(Lexicon)},
-		Opts:   opts,
-		IDs:    map[string]dfamin.State{},
-		budget: expansionBase + expansionPerByte*int64(size),
+		Draft:    Draft{Automaton: Automaton{Format: format}, Lexicon: new(Lexicon)},
+		Opts:     opts,
+		IDs:      map[string]dfamin.State{},
+		meanings: map[labelling][]dfamin.Symbol{},
+		budget:   expansionBase + expansionPerByte*int64(size),
 	}
 }
 
