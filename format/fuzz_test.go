@@ -39,6 +39,15 @@ func fuzz(f *testing.F, own format.Format) {
 			f.Add(string(must(os.ReadFile(path))), byte(0))
 		}
 	}
+	for _, c := range slices.Concat(tables, lists, documents, nfaFiles) {
+		text := c.text
+		if strings.HasPrefix(text, "{'") || strings.HasPrefix(text, "[{'") {
+			text = asJSON(text)
+		}
+		if _, _, err := format.Read(strings.NewReader(text), "", format.Options{Format: own}); err == nil && own != "" {
+			f.Add(text, byte(4))
+		}
+	}
 	formats := format.Formats()
 	f.Fuzz(func(t *testing.T, text string, pick byte) {
 		a, _, err := format.Read(strings.NewReader(text), "", format.Options{Format: own})
@@ -59,6 +68,12 @@ func FuzzJFLAP(f *testing.F)   { fuzz(f, format.JFLAP) }
 func FuzzJSON(f *testing.F)    { fuzz(f, format.JSON) }
 func FuzzValmari(f *testing.F) { fuzz(f, format.Valmari) }
 func FuzzGenetti(f *testing.F) { fuzz(f, format.Genetti) }
+func FuzzMata(f *testing.F)    { fuzz(f, format.Mata) }
+func FuzzTimbuk(f *testing.F)  { fuzz(f, format.Timbuk) }
+func FuzzBA(f *testing.F)      { fuzz(f, format.BA) }
+
+// FuzzTable covers tables, lists of transitions and 5-tuples.
+func FuzzTable(f *testing.F) { fuzz(f, format.Table) }
 
 // FuzzDetect covers detection, the encodings and word lists.
 func FuzzDetect(f *testing.F) { fuzz(f, "") }

@@ -105,8 +105,9 @@ func read(in io.Reader, name string, opts Options, compact bool) (*draft.Reader,
 		f = Binary
 	}
 	if f != Binary {
-		if text, err = charset.Decode(r, text); err != nil {
-			return nil, err
+		raw := text
+		if text, err = charset.Decode(r, raw); err != nil {
+			return nil, cmp.Or(foreign.Check(raw), err)
 		}
 	}
 	if f == "" {

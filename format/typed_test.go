@@ -91,6 +91,10 @@ var tables = []reading{
 	{"legend", "state,a,b\n->p,q,p\nq,q,r\n*r,q,\n* marks a final state", pqr, "line 5: this line is ignored"},
 	{"no start", "state,a,b\np,q,p\nq,q,r\n*r,q,", pqr, `the first, "p", is the start (see Options.Start)`},
 	{"start not first", "state,a,b\n*r,q,\nq,q,r\n->p,q,p", pqr, ""},
+	{"states last", "accepting,b,a,state\nno,p,q,->p\nno,r,q,q\nyes,,q,r", pqr, ""},
+	{"bold in CSV", "**state**,a,b\n**->p**,q,p\nq,q,r\n*r,q,", pqr, ""},
+	{"a heading on two lines", "\"Present\nstate\",a,b\n->p,q,p\nq,q,r\n*r,q,", pqr, ""},
+	{"a key in one cell", "state,a,b\n->p,q,p\nq,q,r\nr,q,\n\"Final states: r, r\",,", pqr, ""},
 	{"transposed", "δ,->p,q,*r\na,q,q,q\nb,p,r,", pqr, ""},
 	{"plus and minus", "  a b\n-p q p\nq q r\n+r q -", pqr, `row "-p" is read as "p"`},
 	{"parentheses", "state,a,b\n->p,q,p\nq,q,r\n(r),q,", pqr, ""},
@@ -151,6 +155,7 @@ func spelled(form string) (text string) {
 var lists = []reading{
 	{"headings", "from,symbol,to\n" + pqrTriples + "start,p\nfinal,r", pqr, ""},
 	{"headings in another order", "Source;Target;Label\n" + spelled("%[1]s;%[3]s;%[2]s\n") + "initial;p;\naccepting;r;", pqr, ""},
+	{"source last", "to,symbol,from\n" + spelled("%[3]s,%[2]s,%[1]s\n") + ",p,start\nr,r,final", pqr, ""},
 	{"aligned headings", pqrEnds + "Current state   Input   Next state\n" + spelled("%s  %s  %s\n"), pqr, ""},
 	{"markdown", "- **Start:** p\n- **Accepting:** r\n\n| State | Input | Next |\n|---|---|---|\n" + spelled("| %s | %s | %s |\n"), pqr, ""},
 	{"marks", "from,on,to\n->p,a,q\np,b,p\nq,a,q\nq,b,*r\nr,a,q", pqr, ""},

@@ -124,7 +124,7 @@ func (s *Symbols) Of(line int, it label.Item) (symbols []dfamin.Symbol, err erro
 	case s.Exact && s.listed != nil && label.LooksLikeEpsilon(it.Name):
 		symbols = append(symbols, draft.Epsilon)
 	default:
-		s.hadGreek = s.hadGreek || it.Name == "ε" && r.Opts.Labels != draft.Whole
+		s.hadGreek = s.hadGreek || it.Name == "ε"
 		if symbols, err = r.SymbolsOf(line, it.Name, cmp.Or(r.Opts.Labels, draft.Loose)); err != nil {
 			return nil, err
 		}
@@ -172,7 +172,7 @@ func (s *Symbols) Add(line int, from dfamin.State, it label.Item, output *label.
 // Finish settles which names are the empty word, and says where that is in doubt.
 func (s *Symbols) Finish() {
 	r := s.Reader
-	if s.prune(); s.Exact && s.listed != nil {
+	if s.prune(); s.Exact && s.listed != nil || r.Opts.Labels == draft.Whole {
 		return
 	}
 	r.GuessEpsilon()

@@ -113,17 +113,16 @@ func (s style) try(lines []line, header int, partial bool) (best layout, found v
 	return best, found
 }
 
-// keys returns the columns that may hold the states: one of the first that is headed so,
+// keys returns the columns that may hold the states: those that are headed so,
 // and the first that holds more than marks.
 func (g *grid) keys() (keys []int) {
 	const most = 4
-	headings := g.headings.cells[:min(most, len(g.headings.cells))]
-	for column, heading := range headings {
-		if isTitled(heading) || strings.HasSuffix(strings.ToLower(heading), " state") && !strings.HasPrefix(strings.ToLower(heading), "next") {
+	for column, heading := range g.headings.cells {
+		if len(keys) < most && isTitled(heading) && (column < most || !strings.ContainsAny(heading, `\/`)) {
 			keys = append(keys, column)
 		}
 	}
-	for column, heading := range headings {
+	for column, heading := range g.headings.cells[:min(most, len(g.headings.cells))] {
 		names, blanks := 0, 0
 		for _, r := range g.rows {
 			_, isMark := onlyMarks(r.at(column))
@@ -160,7 +159,7 @@ type trial struct {
 }
 
 func (t *trial) judge() verdict {
-	if len(t.rows) == 0 || t.key >= len(t.headings.cells)-1 || nameOf(t.rows[0].at(t.key)) == "" ||
+	if len(t.rows) == 0 || len(t.headings.cells) < 2 || t.key == len(t.headings.cells)-1 && !isTitled(t.headings.at(t.key)) || nameOf(t.rows[0].at(t.key)) == "" ||
 		slices.ContainsFunc(t.headings.cells[t.key:], isMarked) {
 		return unlike
 	}
@@ -186,7 +185,7 @@ func (t *trial) judge() verdict {
 		!titled && !t.marked && (result == flawed || t.repeats > 0 || t.foreign > 0):
 		return unlike
 	case t.named > 0 && t.named*2 >= t.filled,
-		titled && t.marked && (t.filled == 0 || t.named > 0),
+		titled && t.marked && (t.named > 0 || t.filled == 0 && len(fields(t.rows[0].at(t.key), ",;|\t")) == 1),
 		t.partial && (titled || t.marked && t.named > 0):
 		return result
 	}
@@ -222,7 +221,7 @@ func (t *trial) countTargets() {
 	first := nameOf(t.rows[0].at(t.key))
 	var targets []target
 	for column, heading := range t.headings.cells {
-		if column <= t.key || heading == "" ||
+		if !t.mayBeSymbol(column) ||
 			len(heading) > 1 && len(t.headings.cells) > t.key+2 && outline.RoleOf(heading).Is(both|outline.Output|outline.Kind|outline.Remark) && !t.states.knowsAny(t.rows[0].at(column)) {
 			continue
 		}
@@ -231,7 +230,7 @@ func (t *trial) countTargets() {
 			cell := r.at(column)
 			targets = t.states.targets(targets[:0], cell)
 			for _, to := range targets {
-				if count++; t.states.names[to.state] {
+				if count++; t.states.names[to.state] || t.partial && isAlike(to.state, first) {
 					known++
 				}
 				t.mentioned = t.mentioned || to.state == first
@@ -271,13 +270,22 @@ func (t *trial) hasOwnHeadings() bool {
 	switch {
 	case len(slices.Compact(slices.Sorted(slices.Values(labels)))) < len(labels),
 		t.states.names[corner], isNumber(corner), t.isKeyword(t.headings),
-		corner != "" && (t.foreign > 0 && !t.partial || !t.marked && slices.ContainsFunc(labels, t.isState)):
+		corner != "" && (t.foreign > 0 && (!t.partial || t.named > 0) || slices.ContainsFunc(labels, func(h string) bool { return (!t.marked || len(h) > 1) && t.isState(h) })),
+		corner != "" && len(t.above) == len(t.headings.cells) && isMarked(t.above[t.key]):
 		return false
 	}
 	return t.marked || !isRow(t.above)
 }
 
 func (t *trial) isState(cell string) bool { return !isNumber(cell) && t.states.knowsAll(cell) }
+
+// mayBeSymbol reports whether a column is where one for a symbol can be. That is to the
+// right of the states, unless their heading makes plain where they are.
+func (g *grid) mayBeSymbol(column int) bool {
+	heading := g.headings.at(column)
+	return heading != "" && (column > g.key ||
+		column < g.key && isTitled(g.headings.at(g.key)) && outline.RoleOf(heading) == 0 && !strings.Contains(strings.ToLower(heading), "state"))
+}
 
 // isKeyword reports whether a row opens with a word such as "start" or "alphabet".
 func (g *grid) isKeyword(r row) bool {
@@ -296,4 +304,12 @@ func isMarked(cell string) bool {
 	return kind != 0 && name != "" && name != "ε"
 }
 
-func isNumber(text string) bool { return text != "" && strings.Trim(text, "0123456789") == "" }
+// isAlike reports whether two names differ only in the number at their end.
+func isAlike(a, b string) bool {
+	stemA, stemB := strings.TrimRight(a, digits), strings.TrimRight(b, digits)
+	return stemA == stemB && stemA != a && stemB != b
+}
+
+const digits = "0123456789"
+
+func isNumber(text string) bool { return text != "" && strings.Trim(text, digits) == "" }

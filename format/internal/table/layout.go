@@ -182,6 +182,7 @@ func isKind(text string) bool {
 
 // isCorner reports whether a heading is one that stands over the states.
 func isCorner(text string) bool {
-	return outline.RoleOf(text).Is(outline.State|outline.States|outline.Transitions) || strings.HasPrefix(text, "δ") ||
+	return outline.RoleOf(strings.Trim(text, "*")).Is(outline.State|outline.States|outline.Transitions) || strings.HasPrefix(text, "δ") && !strings.Contains(text, ",") ||
+		strings.HasSuffix(strings.ToLower(text), "fa state") ||
 		len(text) > 2 && text[0] != '"' && strings.ContainsAny(text[1:len(text)-1], `\/`)
 }

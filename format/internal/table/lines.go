@@ -27,6 +27,11 @@ var (
 		`\rightarrow`, "→", `\Rightarrow`, "→", `\longrightarrow`, "→", `\to`, "→", `\mapsto`, "→", `\leftarrow`, "←", `\leftrightarrow`, "↔",
 		`\emptyset`, "∅", `\varnothing`, "∅", `\phi`, "∅", `\epsilon`, "ε", `\varepsilon`, "ε", `\lambda`, "λ", `\delta`, "δ", `\Sigma`, "Σ",
 		`\ast`, "*", `\star`, "*", `\lbrace`, "{", `\rbrace`, "}", `\hline`, "", `\quad`, " ", `\,`, " ", `\;`, " ", `\\`, "")
+
+	// A cell of a spreadsheet may have a line break in it.
+	cellOpens  = regexp.MustCompile(`(^|[,;\t])"[^",;\t]{2,}$`)
+	cellCloses = regexp.MustCompile(`^[^",;\t]+"([,;\t]|$)`)
+
 	bars = strings.NewReplacer("│", "|", "┃", "|", "║", "|")
 )
 
@@ -65,6 +70,11 @@ func linesOf(text string) (lines []line) {
 	for text := range strings.Lines(text) {
 		number++
 		if text = strings.TrimSuffix(text, "\n"); strings.HasPrefix(strings.TrimSpace(text), "```") {
+			continue
+		}
+		if n := len(lines) - 1; n >= 0 && lines[n].number == number-1 && strings.Count(text, `"`)%2 == 1 && strings.Count(lines[n].text, `"`)%2 == 1 &&
+			cellOpens.MatchString(lines[n].text) && cellCloses.MatchString(text) {
+			lines[n].text += " " + text
 			continue
 		}
 		if isBoxed {

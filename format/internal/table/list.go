@@ -51,7 +51,12 @@ func (p *parser) list() error {
 		count := len(s.edges)
 		begun := headed && i > header.index || count > 0
 		scanned := (begun || !headed) && scan(l)
-		if part, ok := wordedPart(l); ok {
+		inOrder := l
+		if scanned && headed && slices.Index(header.roles, outline.From) > 0 {
+			e := s.edges[count]
+			inOrder.text = e.from + "," + e.on + "," + e.to
+		}
+		if part, ok := wordedPart(inOrder); ok {
 			edges := slices.DeleteFunc(slices.Clone(s.edges[count:]), func(e edge) bool { return e.to == "" })
 			keywords, s.edges = append(keywords, worded{part, edges}), s.edges[:count]
 		} else if !scanned {
@@ -62,7 +67,7 @@ func (p *parser) list() error {
 		}
 	}
 	if len(s.edges) == 0 && len(p.titles) > 0 && !slices.ContainsFunc(keywords, func(k worded) bool { return len(k.edges) > 0 }) {
-		return notUnderstood(p.titles[len(p.titles)-1])
+		return notUnderstood(p.titles[0]).See("Format")
 	}
 	edges, err := p.settle(s.edges, keywords)
 	if err != nil {
@@ -74,7 +79,7 @@ func (p *parser) list() error {
 	return p.mark()
 }
 
-func notUnderstood(l line) error {
+func notUnderstood(l line) *draft.Error {
 	return draft.ErrorAt(l.number, `found %s where a transition such as "q0,a,q1", a key such as "start: q0", `+
 		"or a table under a heading for each symbol should be", draft.Show(strings.TrimSpace(l.text)))
 }

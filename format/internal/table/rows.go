@@ -118,7 +118,7 @@ func (p *parser) columns(g *grid, heads roster) []outline.Role {
 			roles[column] = outline.Kind // S and F, which are states too
 		case role.Is(outline.Remark) && (s.states < s.filled || strings.ContainsAny(heading, "*c")) && !isShort(heading):
 			roles[column] = outline.Remark
-		case column > g.key && heading != "" && (s.states > 0 || s.filled == 0 || s.marks == s.filled && flag == 0):
+		case g.mayBeSymbol(column) && (s.states > 0 || s.filled == 0 || s.marks == s.filled && flag == 0):
 			roles[column] = outline.On
 		case column > g.key && heading == "":
 		case s.filled > 0:
@@ -212,7 +212,7 @@ func (p *parser) states(g *grid, heads roster, roles []outline.Role) (rows []sta
 func (g *grid) isNote(r row, heads roster, roles []outline.Role) bool {
 	known, unknown := 0, 0
 	for column, cell := range r.cells {
-		if column <= g.key || isNone(cell) || roles[column]&^outline.On != 0 {
+		if column == g.key || column < g.key && roles[column] == 0 || isNone(cell) || roles[column]&^outline.On != 0 {
 			continue
 		}
 		if heads.knowsAll(cell) {

@@ -35,7 +35,9 @@ func unmark(text string) (state string, kind outline.Role) {
 		return 0, false
 	}
 	for before := ""; text != before && text != ""; text = strings.TrimSpace(text) {
-		before = text
+		if before = text; len(text) > 4 && strings.HasPrefix(text, "**") && strings.HasSuffix(text, "**") {
+			text = text[2 : len(text)-2] // bold
+		}
 		if c := text[0] | 0x20; (c < 'a' || c > 'z') && (text[0] < '0' || text[0] > '9') {
 			for _, m := range marks {
 				if rest, ok := strings.CutPrefix(text, m.text); ok {

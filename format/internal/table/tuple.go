@@ -50,12 +50,15 @@ func isShort(key string) bool {
 
 // keyOf returns the part that a line names with ":" or "=", and the text of its values.
 func keyOf(text string) (role outline.Role, values string) {
+	if cell := strings.Trim(text, ",; \t"); len(cell) > 2 && cell[0] == '"' && cell[len(cell)-1] == '"' && strings.Count(cell, `"`) == 2 {
+		text = cell[1 : len(cell)-1] // one cell of a spreadsheet
+	}
 	i := strings.IndexAny(text, ":=")
-	if i >= 0 && strings.ContainsAny(text[:i], ",>") || i < 0 && !strings.Contains(text, " is ") && !strings.Contains(text, " are ") {
+	if i >= 0 && (strings.ContainsAny(text[:i], ",>") || strings.Count(text[:i], `"`)%2 == 1) || i < 0 && !strings.Contains(text, " is ") && !strings.Contains(text, " are ") {
 		return 0, ""
 	}
-	m := keyed.FindStringSubmatch(strings.TrimRight(bullet.ReplaceAllString(strings.TrimSpace(text), ""), ",; \t"))
-	if m == nil {
+	m := keyed.FindStringSubmatch(strings.TrimRight(bullet.ReplaceAllString(strings.TrimSpace(text), ""), ",;| \t"))
+	if m == nil || i < 0 && isShort(m[1]) {
 		return 0, ""
 	}
 	role, values = partOf(m[1]), lateComment.ReplaceAllString(m[2], "")
@@ -79,7 +82,7 @@ func keyOf(text string) (role outline.Role, values string) {
 
 // headingOf returns the part that a line names with nothing else: "#states" or "[final]".
 func headingOf(text string) outline.Role {
-	if text = strings.TrimSpace(text); len(text) < 50 && !strings.ContainsAny(text, "0123456789") {
+	if text = strings.TrimSpace(text); len(text) < 50 && !strings.ContainsAny(text, digits) {
 		if m := heading.FindStringSubmatch(text); m != nil && !isShort(m[1]) && !strings.EqualFold(m[1], "end") {
 			return partOf(m[1])
 		}

@@ -177,8 +177,8 @@ func isPlainState(name string) bool {
 	}
 	stem, _, _ := doubt(name)
 	_, isMark := onlyMarks(name)
-	return isPlain(name) && (stem == "" || !strings.ContainsAny(name, "0123456789")) &&
-		(isShort(name) || !isMark && !outline.RoleOf(name).Is(outline.Parts|outline.State) && !strings.HasPrefix(name, "δ"))
+	return isPlain(name) && !isTitled(name) && (stem == "" || !strings.ContainsAny(name, digits)) &&
+		(isShort(name) || !isMark && !outline.RoleOf(name).Is(outline.Parts))
 }
 
 // quote returns a name as it is if it is plain, and otherwise as a Go string. That is text

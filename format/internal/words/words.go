@@ -10,8 +10,14 @@ import (
 	"github.com/dfamin/dfamin/format/internal/label"
 )
 
-// Recognize looks for a word a line, not all of them numbers.
+// Recognize looks for a word a line, not all of them numbers, and not the rows of a CSV file.
 func Recognize(s *draft.Sample) draft.Fit {
+	isRecord := func(line string) bool {
+		return strings.Count(line, ",")+strings.Count(line, ";") > 1 && !number.MatchString(strings.TrimSpace(line))
+	}
+	if s.Named == "csv" && isRecord(s.Lines[0]) && isRecord(s.Lines[len(s.Lines)-1]) {
+		return draft.Unfit
+	}
 	if !slices.ContainsFunc(s.Head, func(fields []string) bool { return len(fields) > 1 }) &&
 		slices.ContainsFunc(s.Head, func(fields []string) bool { return !draft.AllIntegers(fields) }) {
 		return draft.Possible

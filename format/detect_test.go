@@ -1,0 +1,142 @@
+package format_test
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/format"
+)
+
+func TestWordListsAreRead(t *testing.T) {
+	for text, warning := range map[string]string{
+		"start\nfinal\nstates\nalphabet\ntransitions\nend": "",
+		"1,000\n10,000\n2,000,000\n$3,000,000":             "",
+		"2,4-D\nN,N-dimethyl\nbenzene":                     "",
+		"->\n=>\n==\n(\n)\n{\n}\n,\n;\nif\nelse\n::=":      "",
+		"it's\nwell-known\ne.g.\nand/or\nC++\nAT&T":        "",
+		"https://a.example/x\nb.example\nc.example/y?z=1":  "",
+		"a\nb\nc\nq0\nq1":                                  "",
+		"[sic]\n(a)\n<b>\nword":                            "",
+		"ε\nλ\nλόγος":                                      "",
+		"Ops\nAutomaton\ndes\nnever\nHOA":                  "",
+		"the,100\nof,50\nand,20":                           "Options.Format",
+		"Smith|John|A\nJones|Mary|B":                       "Options.Format",
+		"2\na\nb\n0\na\n1\n1\nb\n0":                        "Options.Format",
+	} {
+		for _, name := range []string{"", "list.txt", "list.csv"} {
+			a, warnings, err := format.Read(strings.NewReader(text), name, options{})
+			if err != nil || a.Format != format.Words {
+				t.Errorf("%q in %q is not read as words: %v", text, name, err)
+			} else if got := fmt.Sprint(warnings); !strings.Contains(got, warning) || warning == "" && warnings != nil {
+				t.Errorf("%q in %q has warnings %s, want %q", text, name, got, warning)
+			}
+		}
+	}
+}
+
+func TestWordsAreNoFallback(t *testing.T) {
+	unread := map[string]string{}
+	for _, text := range []string{
+		"e,o\n0,1\ne\ne\ne,0,e\ne,1,o\no,0,e\no,1,o",
+		"S->aS|bA\nA->b",
+		"q0->q1\nq1->q2",
+		"(a|b)*abb",
+		"[a-z]+",
+		`["one","two"]`,
+		"{(0,p,q),(1,q,p)}",
+		"<fsm><state>p</state></fsm>",
+		"start:q0\nq0\nq1",
+		"2019 12 31\n2020 1 15",
+		"2019 12 31\n2020 1 15\n1984\n7 8 9",
+		"1984\n300\n20 000 leagues\n2046",
+	} {
+		unread[text] = "(see Options.Format)"
+		for name, opts := range map[string]options{"x.words": {}, "x": {Format: format.Words}} {
+			if a, warnings, err := format.Read(strings.NewReader(text), name, opts); err != nil || warnings != nil || a.Format != format.Words {
+				t.Errorf("%q, named as words, gives %v %v", text, warnings, err)
+			}
+		}
+	}
+	checkRefusals(t, unread)
+	if _, _, err := format.Read(strings.NewReader("state,a,b,c\n"), "x.csv", options{}); !strings.Contains(fmt.Sprint(err), "Options.Format") {
+		t.Errorf("for the headings of a CSV file alone, got %v", err)
+	}
+}
+
+func TestOtherFormatsAreNamed(t *testing.T) {
+	checkRefusals(t, map[string]string{
+		"des(0,1,2)\n(0,a,1)":                          "Aldebaran",
+		"/* x */\nHOA: v1\nStates: 1\nStart: 0":        "Hanoi",
+		"never { /* F p */\nT0_init:\n}":               "Spin",
+		"DRA v2 explicit\nStates: 1":                   "ltl2dstar",
+		"(START) |- 0\n0 a 1\n1 -| (FINAL)":            "Grail",
+		"@DFA 1\n0 a 1":                                "FAdo",
+		"msd_2\n\n0 1\n0 -> 0\n1 -> 1":                 "Walnut",
+		".i 1\n.o 1\n.s 2\n0 a b 1":                    "KISS2",
+		"stateDiagram-v2\n[*] --> p\np --> p: a":       "Mermaid",
+		"@startuml\n[*] --> p":                         "PlantUML",
+		"\\begin{tikzpicture}\n\\node[state] (p) {};":  "TikZ",
+		"%%{\n machine m;\n main := 'a';\n}%%":         "Ragel",
+		"LEXICON Root\ncat # ;":                        "lexc",
+		"network(n).\narc(n, 0, 1, \"a\").":            "Prolog",
+		"<?xml version=\"1.0\"?>\n<scxml initial='p'>": "SCXML",
+		"<graphml>":                              "GraphML",
+		"<?xml?>\n<!-- x -->\n<svg width=\"1\">": "SVG",
+		"%PDF-1.7\n\x00":                         "PDF",
+		"PK\x03\x04\x14\x00":                     "spreadsheet",
+	})
+}
+
+// TestExtensionsThatOnceMeantNothing reads files that got the format of the input, whatever their names.
+func TestExtensionsThatOnceMeantNothing(t *testing.T) {
+	for fixture, text := range fixtures() {
+		want := read(t, text, options{})
+		for _, name := range []string{"x.csv", "x.tsv", "x.md", "x.ba", "x.mata", "x.aut"} {
+			if a, _, err := format.Read(strings.NewReader(text), name, options{}); err != nil || describe(a) != describe(want) {
+				t.Errorf("%s is read differently as %s: %v", fixture, name, err)
+			}
+		}
+	}
+}
+
+func TestWriteWords(t *testing.T) {
+	for text, want := range map[string]string{
+		"né\nb\nab\nb":               "b\nab\nné\n",
+		"0 1 é\n1 2 λ\n1\n2":         "é\néλ\n",
+		"0 1 a\n0 2 b\n2 2 b\n1":     "a\n",
+		"0 0 a":                      "",
+		"0 1 a\n1 2 0x20\n2 3 b\n3":  "a b\n",
+		"0 1 a\n1 1 a\n1":            "an infinite language",
+		"0 1 a\n1 0 a\n1":            "an infinite language",
+		"0 1 a\n0\n1":                `the word "", which is empty`,
+		"0 1 coin\n1":                "neither a character nor a byte",
+		"0 1 0xC3\n1":                "not UTF-8",
+		"0 1 a\n1 2 0x20\n2":         "ends with a space",
+		"0 1 a\n1 2 0x0D\n2 3 a\n3":  "line break",
+		"0 1 a\n0 2 a\n1\n2":         "not deterministic",
+		doubling(2000) + "2000":      "its words take more than",
+		doubling(26) + "26 27 a\n27": "its words take more than",
+	} {
+		var out strings.Builder
+		_, err := format.Write(&out, read(t, text, options{}), format.Words)
+		if err != nil && (!errors.Is(err, errors.ErrUnsupported) || want == "" || !strings.Contains(err.Error(), want) || out.Len() > 0) ||
+			err == nil && out.String() != want {
+			t.Errorf("%.50q is written as %q, %v; want %q", text, out.String(), err, want)
+		}
+	}
+	numbers := format.FromDFA(dfamin.FromWords(strings.FieldsSeq("12 15")), format.ByteName)
+	if warnings := must(format.Write(new(strings.Builder), numbers, format.Words)); !strings.Contains(fmt.Sprint(warnings), ".words") {
+		t.Errorf("a list of numbers is written with warnings %v, want one on how to read it back", warnings)
+	}
+}
+
+// doubling returns the transitions that read any n letters of two.
+func doubling(n int) (text string) {
+	for i := range n {
+		text += fmt.Sprintf("%d %d a\n%[1]d %[2]d b\n", i, i+1)
+	}
+	return text
+}
