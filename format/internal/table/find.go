@@ -99,6 +99,9 @@ func (s style) try(lines []line, header int, partial bool) (best layout, found v
 			continue
 		}
 		g := l.grid(lines)
+		if _, isKey := keyword(0, first); l.cornerless && (isKey || !slices.ContainsFunc(g.rows, func(r row) bool { return len(r.cells) > len(first) })) {
+			continue
+		}
 		for _, g.key = range g.keys() {
 			t := trial{grid: g, partial: partial}
 			if header > 0 {
@@ -155,6 +158,7 @@ type trial struct {
 	filled, named int    // targets, and those that have a row
 	foreign       int    // columns that name no row
 	merged        bool   // some column is several, with another separator
+	strays        bool   // the first row has a target with no row
 	mentioned     bool   // the state of the first row is a target
 }
 
@@ -226,12 +230,14 @@ func (t *trial) countTargets() {
 			continue
 		}
 		count, known, merged, width := 0, 0, 0, len(fields(heading, " "))
-		for _, r := range t.rows {
+		for i, r := range t.rows {
 			cell := r.at(column)
 			targets = t.states.targets(targets[:0], cell)
 			for _, to := range targets {
 				if count++; t.states.names[to.state] || t.partial && isAlike(to.state, first) {
 					known++
+				} else if i == 0 {
+					t.strays = true
 				}
 				t.mentioned = t.mentioned || to.state == first
 			}
@@ -257,7 +263,7 @@ func (t *trial) opensWithRow(titled bool) bool {
 	case t.isKeyword(first): // a state named "start", or "start,q0" under "states,q0,q1"
 		return titled && !t.isState(t.headings.at(t.key+1)) && (len(first.cells) > t.key+2 || len(t.headings.cells) == t.key+2)
 	}
-	return titled || t.partial || slices.ContainsFunc(first.cells[t.key+1:], t.states.knowsAny)
+	return titled && !t.strays || t.partial || slices.ContainsFunc(first.cells[t.key+1:], t.states.knowsAny)
 }
 
 // hasOwnHeadings reports whether headings with no word such as "state" are not themselves a
@@ -269,8 +275,9 @@ func (t *trial) hasOwnHeadings() bool {
 	}
 	switch {
 	case len(slices.Compact(slices.Sorted(slices.Values(labels)))) < len(labels),
-		t.states.names[corner], isNumber(corner), t.isKeyword(t.headings),
-		corner != "" && (t.foreign > 0 && (!t.partial || t.named > 0) || slices.ContainsFunc(labels, func(h string) bool { return (!t.marked || len(h) > 1) && t.isState(h) })),
+		slices.ContainsFunc(labels, func(h string) bool { return (len(h) > 1 || corner != "" && !t.marked) && t.isState(h) }),
+		t.states.names[corner] && !(t.marked && isCorner(corner) || t.marked && corner == "S"), isNumber(corner), t.isKeyword(t.headings),
+		corner != "" && t.foreign > 0 && (!t.partial || t.named > 0),
 		corner != "" && len(t.above) == len(t.headings.cells) && isMarked(t.above[t.key]):
 		return false
 	}

@@ -107,6 +107,7 @@ type parser struct {
 	known   roster          // the states that have a row or a transition, or are listed
 	listed  map[string]bool // the list of states, if there is one
 	symbols outline.Symbols
+	reads   bool // some transition has no output
 	finals  []dfamin.State
 	writes  bool // some transition has an output
 }
@@ -250,6 +251,11 @@ func (p *parser) add(line int, from dfamin.State, on label.Item, to target) erro
 	if to.writes {
 		it := itemOf(to.output)
 		output, p.writes = &it, true
+	} else {
+		p.reads = true
+	}
+	if p.writes && p.reads {
+		p.Warn(line, "", `only some targets have the form "state/output"; those are read as pairs of an input and an output`)
 	}
 	return p.symbols.Add(line, from, on, output, p.State(to.state))
 }

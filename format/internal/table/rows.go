@@ -107,7 +107,7 @@ func (p *parser) columns(g *grid, heads roster) []outline.Role {
 		case column == g.key:
 			roles[column] = outline.State
 		case flag != 0 && s.truths == s.filled && (s.filled > 0 || column < g.key):
-			if roles[column] = flag; column > g.key && s.states == s.filled && flag == outline.Start {
+			if roles[column] = flag; column > g.key && s.states == s.filled && strings.EqualFold(heading, "start") {
 				p.Warn(g.headings.line, "", "column %s is read as yes or no; if it is a symbol, put it in quotes", draft.Show(heading))
 			}
 		case role.Is(outline.Output) && (s.states < s.filled || s.filled == 0 || s.truths == s.filled || strings.EqualFold(heading, "output")):
@@ -167,8 +167,11 @@ func (p *parser) states(g *grid, heads roster, roles []outline.Role) (rows []sta
 		name, quoted := unquote(head)
 		doubtful := !quoted && !mentioned[name]
 		stem, more, output := doubt(head)
+		if more == outline.Start && marked.Is(outline.Start) && strings.ContainsAny(head, ">→") {
+			more = outline.Final // the arrow leads out
+		}
 		if doubtful && stem != "" && !exact[stem] && (mentioned[stem] || more != outline.Final || strings.ContainsAny(head, "0123456789 (+")) {
-			if name, kind, doubtful = stem, kind|more, false; more != 0 && (!mentioned[stem] || strings.ContainsAny(head, "+-")) {
+			if name, kind, doubtful = stem, kind|more, false; more != 0 && (!mentioned[stem] || strings.ContainsAny(head, "+-→←")) {
 				p.Warn(r.line, "", `row %s is read as %s with a mark; "->" and "*" leave no doubt`, draft.Show(head), draft.Show(stem))
 			}
 		} else {

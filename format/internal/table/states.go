@@ -87,6 +87,7 @@ var doubtful = []struct {
 }{
 	{regexp.MustCompile(`^(.+?) ?F$`), outline.Final},
 	{regexp.MustCompile(`^\(+([^(),]+)\)+$`), outline.Final},
+	{regexp.MustCompile(`^(.+?) ?(?:->|→|<-|←)$`), outline.Start},
 	{regexp.MustCompile(`^(?:\+-|-\+) ?(.+)$`), both},
 	{regexp.MustCompile(`^\+ ?(.+)$|^(.+?) ?\+$`), outline.Final},
 	{regexp.MustCompile(`^- ?(.+)$|^(.+?) ?-$`), outline.Start},
@@ -95,7 +96,7 @@ var doubtful = []struct {
 // doubt returns the state and the marks or output that a name may consist of: "3F",
 // "(q2)", "+q2" or "q2/1". The stem is empty if the name has no such form.
 func doubt(name string) (stem string, kind outline.Role, output string) {
-	if name == "" || name[0] == '"' || !strings.ContainsAny(name, "F(+-/") {
+	if name == "" || name[0] == '"' || !strings.ContainsAny(name, "F(+-/→←") {
 		return "", 0, ""
 	}
 	if sides := fields(name, "/"); len(sides) == 2 {
@@ -112,7 +113,7 @@ func doubt(name string) (stem string, kind outline.Role, output string) {
 // isNone reports whether a cell says that there is no transition.
 func isNone(cell string) bool {
 	switch strings.ToLower(cell) {
-	case "", "-", "--", "---", "'-", "–", "—", "−", "-/-", "_", ".", "/", "∅", "ø", "⌀", "φ", "ϕ", "ɸ", "⊥", "phi", "none", "null", "nil", "empty", "n/a":
+	case "", "-", "--", "---", "'-", "–", "—", "−", "-/-", "-1", "×", "✗", "_", ".", "/", "∅", "ø", "⌀", "φ", "ϕ", "ɸ", "⊥", "phi", "none", "null", "nil", "empty", "n/a":
 		return true
 	}
 	return false

@@ -144,7 +144,7 @@ func parse(text string) (d document) {
 		case isComment(text) && !(open == outline.Alphabet && text == "#"):
 		case text == "End" || text == "END" || text == "end" && open == 0:
 			open = 0
-		case open != 0 && !relation.MatchString(text) && !strings.Contains(text, "="):
+		case open != 0 && !relation.MatchString(text) && !strings.Contains(text, "=") && !(open.Is(both) && d.isTransition(text)):
 			d.more(l.number, valuesOf(lateComment.ReplaceAllString(bullet.ReplaceAllString(text, ""), "")))
 		case strings.Contains(text, "=") && d.tuple(l.number, text):
 		default:
@@ -178,6 +178,15 @@ func (d *document) keys(number int, text string) (open outline.Role) {
 		d.parts, start = append(d.parts, next), p.at
 	}
 	return open
+}
+
+// isTransition reports whether a line has three cells, one of them a listed symbol, and follows
+// the values of a part.
+func (d *document) isTransition(text string) bool {
+	e, ok := triple(text)
+	return ok && len(d.parts[len(d.parts)-1].values) > 0 && slices.ContainsFunc(d.parts[:min(len(d.parts), window)], func(p part) bool {
+		return p.role == outline.Alphabet && slices.Contains(p.values[:min(len(p.values), window)], e.on)
+	})
 }
 
 // more adds a line of values to the last part. A line such as "q2, F" has marks.
