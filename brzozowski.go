@@ -44,7 +44,9 @@ func (b Brzozowski) MinimizeNFA(ctx context.Context, n *NFA) (minimal *DFA, err 
 // subset is dead unless it is empty, and they are found breadth-first, so the
 // result is canonical as it stands.
 func (b Brzozowski) reverseTwice(j *work.Job, n *NFA) *DFA {
-	const option = "Brzozowski.MaxStates"
-	backward := determinize(j, n.reverse(j), b.MaxStates, option)
-	return determinize(j, backward.asNFA().reverse(j), b.MaxStates, option)
+	first := newBudget(j, b.MaxStates, "the subset construction", "Brzozowski.MaxStates")
+	second := first
+	n, classes := overClasses(j, n)
+	backward := determinize(&first, n.reverse(j))
+	return classes.widen(&second, determinize(&second, backward.asNFA().reverse(j)))
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/dfamin/dfamin/internal/chunked"
 	"github.com/dfamin/dfamin/internal/work"
 )
 
@@ -57,7 +58,7 @@ func (b *Builder) AddTransition(from State, on Symbol, to State) {
 		b.fail(fmt.Sprintf("AddTransition(%d, %d, %d)", from, on, to), from, to)
 		return
 	}
-	b.moves.add(edge{from, on, to})
+	b.moves.Add(edge{from, on, to})
 }
 
 // AddEpsilon adds a transition that reads no symbol. Only an NFA can have one.
@@ -66,7 +67,7 @@ func (b *Builder) AddEpsilon(from, to State) {
 		b.fail(fmt.Sprintf("AddEpsilon(%d, %d)", from, to), from, to)
 		return
 	}
-	b.epsilons.add(edge{from, 0, to})
+	b.epsilons.Add(edge{from, 0, to})
 }
 
 // SetStart makes the given states the start states, in place of any earlier
@@ -137,8 +138,8 @@ func (b *Builder) DFA() (*DFA, error) {
 	if err != nil {
 		return nil, err
 	}
-	if b.epsilons.count() > 0 {
-		e := b.epsilons.chunks()[0][0]
+	if b.epsilons.Len() > 0 {
+		e := b.epsilons.Chunks()[0][0]
 		return nil, fmt.Errorf("dfamin: not deterministic: state %d has an epsilon transition to %d; use Builder.NFA", e.from, e.to)
 	}
 	if len(starts) == 0 {
@@ -171,7 +172,7 @@ func (b *Builder) finish() (tags []Tag, starts []State, err error) {
 	if b.err != nil {
 		return nil, nil, b.err
 	}
-	if m := max(b.moves.count(), b.epsilons.count()); m > maxCount {
+	if m := max(b.moves.Len(), b.epsilons.Len()); m > maxCount {
 		return nil, nil, tooMany("transitions", int64(m))
 	}
 	tags = make([]Tag, max(1, b.states))
@@ -223,42 +224,13 @@ type edge struct {
 	to   State
 }
 
-// An edgeList is a list that grows by chunks. Growing one slice with append
-// would copy each edge about five times.
-type edgeList struct {
-	full [][]edge
-	last []edge
-}
-
-func (l *edgeList) add(e edge) {
-	if len(l.last) == cap(l.last) {
-		l.grow()
-	}
-	l.last = append(l.last, e)
-}
-
-// grow starts a new chunk. Sizes double, up to 768 KiB.
-func (l *edgeList) grow() {
-	if len(l.last) > 0 {
-		l.full = append(l.full, l.last)
-	}
-	l.last = make([]edge, 0, min(max(32, 2*len(l.last)), 1<<16))
-}
-
-func (l *edgeList) chunks() [][]edge { return append(slices.Clip(l.full), l.last) }
-
-func (l *edgeList) count() int {
-	m := len(l.last)
-	for _, chunk := range l.full {
-		m += len(chunk)
-	}
-	return m
-}
+// An edgeList is transitions in any order.
+type edgeList struct{ chunked.List[edge] }
 
 // bySource sorts the edges into n rows, keeping their order within a row.
 func (l *edgeList) bySource(j *work.Job, n int) rows {
-	chunks := l.chunks()
-	r := makeRows(n, l.count())
+	chunks := l.Chunks()
+	r := makeRows(n, l.Len())
 	for _, chunk := range chunks {
 		j.Spend(len(chunk))
 		for _, e := range chunk {

@@ -74,3 +74,47 @@ func OrbitGroups(d *DFA) []State {
 	f.group()
 	return f.leader
 }
+
+// An NFARoute is one way of NFA.Minimize, forced on by itself.
+type NFARoute func(ctx context.Context, n *NFA, maxStates int, multiplier uint64) (*DFA, error)
+
+// NFARoutes returns the routes, with and without the simulation, and the race of them
+// all. They do not take a reversed DFA with tags.
+func NFARoutes() map[string]NFARoute {
+	routes := map[string]NFARoute{}
+	add := func(name string, find func(budget, *NFA) *DFA) {
+		routes[name] = func(ctx context.Context, n *NFA, maxStates int, multiplier uint64) (_ *DFA, err error) {
+			defer work.Catch(&err)
+			j := work.New(ctx, 2)
+			j.Multiplier = multiplier
+			return minimizeNFA(j, n, maxStates, find), nil
+		}
+	}
+	add("race", raceRoutes)
+	for name, r := range map[string]route{"pruned": prunedRoute, "guess": guessRoute, "thin": thinRoute, "backward": backwardRoute} {
+		for _, suffix := range []string{"", "+simulation"} {
+			add(name+suffix, func(whole budget, n *NFA) *DFA {
+				limit := whole.share(whole.j, r.words, r.steps)
+				if n = n.reduce(limit); n.NumStates() == 0 {
+					return emptyLanguage()
+				}
+				below := make(preorder, n.NumStates())
+				if suffix != "" {
+					n, below = simulate(limit, n)
+				}
+				return r.run(limit, n, below)
+			})
+		}
+	}
+	return routes
+}
+
+// GoodHash is the multiplier of the usual hash function.
+const GoodHash = work.GoldenRatio
+
+// SymbolClassesUnder is SymbolClasses with another hash function.
+func SymbolClassesUnder(d *DFA, multiplier uint64) [][]Symbol {
+	j := work.Unstoppable()
+	j.Multiplier = multiplier
+	return likeSymbols(j, &d.explicit().rows, d.NumStates()).members()
+}

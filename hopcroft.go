@@ -52,17 +52,20 @@ func hopcroftClasses(j *work.Job, d *DFA) []State {
 // a pair of a block and a symbol. The newest goes first: it is small, and in the
 // cache.
 func refine(j *work.Job, d *DFA, blocks *partition[State], splitters []int32) []State {
-	n := len(d.tags)
-	ranked, limit := d.rows, 0
-	ranked.symbols, limit = hashing.Ranks(j, d.symbols)
-	in := ranked.transpose(j, n, blocks.isAlone)
+	refineBy(j, d.transpose(j, len(d.tags), blocks.isAlone), blocks, splitters)
+	return blocks.leaders()
+}
+
+func refineBy(j *work.Job, in rows, blocks *partition[State], splitters []int32) {
+	n, limit := len(blocks.places), 0
+	in.symbols, limit = hashing.Ranks(j, in.symbols)
 
 	// Make room for the transitions into a good half of the splitters' states.
 	waiting := 0
 	for _, b := range splitters {
 		waiting += len(blocks.members(b))
 	}
-	r := refiner{j, blocks, in, buckets.New[Symbol, State](limit, 1+int(0.6*float64(len(in.targets))*float64(waiting)/float64(n)))}
+	r := refiner{j, blocks, in, buckets.New[Symbol, State](limit, 1+int(0.6*float64(len(in.targets))*float64(waiting)/float64(n+1)))}
 
 	// Invariant: once no block can be split by any of the splitters, no block
 	// can be split at all.
@@ -90,7 +93,6 @@ func refine(j *work.Job, d *DFA, blocks *partition[State], splitters []int32) []
 			splitters = append(splitters, fresh)
 		}
 	}
-	return blocks.leaders()
 }
 
 // A refiner is what a split needs.

@@ -58,6 +58,8 @@ const (
 	defaultMaxStates = 1 << 20
 	wordsPerState    = 64  // of 4 bytes: 256 MiB at the default, which leaves the collector room under 1 GiB
 	stepsPerState    = 256 // a step takes up to 10 ns
+
+	transitionsPerState = 48 // in a result, once each class of symbols is spelled out
 )
 
 // A budget holds one construction to a limit on states, and to memory and work in
@@ -82,6 +84,11 @@ func newBudget(j *work.Job, maxStates int, step, option string) budget {
 
 // scale is the number of states that memory and work are in proportion to.
 func (b *budget) scale() int { return max(b.maxStates, defaultMaxStates) }
+
+// share returns a budget for another job, with the given memory and work for each state.
+func (b *budget) share(j *work.Job, words, steps int64) *budget {
+	return &budget{j, b.maxStates, words * int64(b.scale()), steps * int64(b.scale()), b.step, b.option}
+}
 
 // admit accounts for a new state, given its number.
 func (b *budget) admit(q int) {

@@ -55,23 +55,17 @@ func (n *NFA) reverse(j *work.Job) *NFA {
 // Determinize returns a DFA that tags every word as n does, by the subset
 // construction. Of the accepting tags in a subset the lowest wins. The result is
 // numbered breadth-first and has no state for the empty subset, but it is not
-// minimized.
+// minimized; if that is what you want, [NFA.Minimize] is far less likely to blow up.
 //
 // The result can be exponentially larger than n, so Determinize fails with
-// [ErrLimit] rather than make more than maxStates states. Zero or less means
+// a [*LimitError] rather than make more than maxStates states. Zero or less means
 // 2²⁰. Large subsets and wide alphabets count too: for each state allowed, and
 // for no fewer than 2²⁰, it may store 256 bytes and follow 256 transitions. At
 // the default an exploding input fails within seconds, and under 1 GiB. It also
 // fails if ctx is done.
 func (n *NFA) Determinize(ctx context.Context, maxStates int) (d *DFA, err error) {
 	defer work.Catch(&err)
-	return determinize(work.New(ctx, 1), n, maxStates, "the maxStates of Determinize"), nil
-}
-
-// Minimize returns the canonical minimal DFA that tags every word as n does. It
-// fails as [NFA.Determinize] does.
-func (n *NFA) Minimize(ctx context.Context, maxStates int) (d *DFA, err error) {
-	defer work.Catch(&err)
-	j := work.New(ctx, 0)
-	return minimize(j, determinize(j, n, maxStates, "the maxStates of Minimize")), nil
+	limit := newBudget(work.New(ctx, 1), maxStates, "the subset construction", "the maxStates of Determinize")
+	n, classes := overClasses(limit.j, n)
+	return classes.widen(&limit, determinize(&limit, n)), nil
 }

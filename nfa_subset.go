@@ -7,7 +7,6 @@ import (
 
 	"github.com/dfamin/dfamin/internal/buckets"
 	"github.com/dfamin/dfamin/internal/hashing"
-	"github.com/dfamin/dfamin/internal/work"
 )
 
 // The subset construction, with tags. A member of a subset is a state of the NFA
@@ -25,14 +24,14 @@ type member struct {
 
 // A determinizer is the state of one subset construction.
 type determinizer struct {
-	budget
+	*budget
 	nfa *NFA
 
-	subsets dictionary // by state of the result
+	subsets hashing.Slices[[]State, State] // by state of the result
 
 	// Many transitions bring the same members, and their epsilon closure may be far
 	// larger. So it is taken once for each such kernel.
-	kernels  dictionary
+	kernels  hashing.Slices[[]State, State]
 	closures []State // by kernel: the state of the result
 	kernel   []member
 
@@ -41,55 +40,39 @@ type determinizer struct {
 	present []uint64 // its states, as a bit set
 }
 
-func determinize(j *work.Job, nfa *NFA, maxStates int, option string) *DFA {
-	s := &determinizer{
-		budget: newBudget(j, maxStates, "the subset construction", option),
-		nfa:    nfa, present: make([]uint64, (nfa.NumStates()+63)/64),
-	}
-	j.Poll()
+// determinize is the construction for an NFA whose symbols are small.
+func determinize(limit *budget, nfa *NFA) *DFA {
+	s := &determinizer{budget: limit, nfa: nfa, present: make([]uint64, (nfa.NumStates()+63)/64)}
+	s.j.Poll()
 	for _, m := range entries(nfa) {
 		s.include(m)
 	}
 	s.finish()
 
-	ranked, limit := nfa.moves, 0
-	ranked.symbols, limit = hashing.Ranks(j, nfa.moves.symbols)
-	symbolOf := make([]Symbol, limit)
-	for i, rank := range ranked.symbols {
-		symbolOf[rank] = nfa.moves.symbols[i]
-	}
-
-	var tags []Tag
-	var edges edgeList
+	var out rowWriter
 	var members []member
-	moves := buckets.New[Symbol, member](limit, 0)
-	for from := 0; from < len(s.subsets.keys); from++ {
-		members = unpack(members[:0], s.subsets.keys[from])
-		tags = append(tags, s.tagOf(members))
+	moves := buckets.New[Symbol, member](nfa.moves.symbolLimit(), 0)
+	for from := 0; from < len(s.subsets.Keys); from++ {
+		members = unpack(members[:0], s.subsets.Keys[from])
 		// Buckets give their items back in reverse: lowest tag first.
 		for _, m := range slices.Backward(members) {
-			symbols, targets := ranked.row(m.state)
+			symbols, targets := nfa.moves.row(m.state)
 			s.spend(len(targets))
 			for i, t := range targets {
 				moves.Add(symbols[i], member{t, m.tag})
 			}
 		}
-		slices.SortFunc(moves.Used, func(a, b Symbol) int { return cmp.Compare(symbolOf[a], symbolOf[b]) })
-		for _, rank := range moves.Used {
-			for m := range moves.Items(rank) {
+		slices.Sort(moves.Used)
+		for _, on := range moves.Used {
+			for m := range moves.Items(on) {
 				s.include(m)
 			}
-			s.store(5) // an edge, and its place in the result
-			edges.add(edge{State(from), symbolOf[rank], s.finish()})
+			out.add(limit, on, s.finish())
 		}
 		moves.Reset()
+		out.endRow(s.tagOf(members))
 	}
-	if m := edges.count(); m > maxCount {
-		work.Abort(tooMany("transitions", int64(m)))
-	}
-	d := &DFA{rows: edges.bySource(j, len(tags)), tags: tags}
-	d.compact()
-	return d
+	return out.dfa()
 }
 
 // entries returns the start states of nfa, lowest tag first.
@@ -172,7 +155,7 @@ func (s *determinizer) finish() State {
 	}
 	k := s.intern(&s.kernels)
 	if k == len(s.closures) {
-		s.kernel = unpack(s.kernel[:0], s.kernels.keys[k])
+		s.kernel = unpack(s.kernel[:0], s.kernels.Keys[k])
 		for _, m := range s.kernel {
 			s.includeClosure(m)
 		}
@@ -188,15 +171,8 @@ func (s *determinizer) stateOfDraft() State {
 	return State(q)
 }
 
-// A dictionary numbers subsets in the order in which they first come.
-type dictionary struct {
-	keys  [][]State
-	known hashing.Index
-	room  []State // the unused end of the latest chunk of the keys' storage
-}
-
 // intern returns the number of the draft in d, and starts a new draft.
-func (s *determinizer) intern(d *dictionary) int {
+func (s *determinizer) intern(d *hashing.Slices[[]State, State]) int {
 	draft := s.draft
 	s.draft = draft[:0]
 	for rest := draft; len(rest) > 0; rest = rest[2+rest[1]:] {
@@ -207,22 +183,10 @@ func (s *determinizer) intern(d *dictionary) int {
 	for rest := draft; len(rest) > 0; rest = rest[2+rest[1]:] {
 		s.sort(rest[2 : 2+rest[1]])
 	}
-	hash := hashing.Seed
-	for _, x := range draft {
-		hash = hashing.Of(s.j).Mix(hash, uint64(x))
+	id, fresh := d.Intern(s.j, draft)
+	if fresh {
+		s.store(len(draft))
 	}
-	id := int(d.known.Intern(s.j, hash, int32(len(d.keys)), func(id int32) bool { return slices.Equal(d.keys[id], draft) }))
-	if id < len(d.keys) {
-		return id
-	}
-	if len(d.room) < len(draft) {
-		// Chunks grow with the number of keys, and are never copied.
-		size := max(len(draft), min(16*len(d.keys), 1<<18))
-		s.store(size)
-		d.room = make([]State, size)
-	}
-	copy(d.room, draft)
-	d.keys, d.room = append(d.keys, d.room[:len(draft)]), d.room[len(draft):]
 	return id
 }
 

@@ -19,25 +19,32 @@ type modelNFA struct {
 	moves  [][3]int32
 }
 
+func (m modelNFA) follow(from, into []dfamin.State, on int32) []dfamin.State {
+	for _, e := range m.moves {
+		if e[1] == on && slices.Contains(from, dfamin.State(e[0])) && !slices.Contains(into, dfamin.State(e[2])) {
+			into = append(into, dfamin.State(e[2]))
+		}
+	}
+	return into
+}
+
+func (m modelNFA) closed(set []dfamin.State) []dfamin.State {
+	for size := -1; size < len(set); {
+		size, set = len(set), m.follow(set, slices.Clone(set), -1)
+	}
+	slices.Sort(set)
+	return slices.Compact(set)
+}
+
 func (m modelNFA) tagOf(word []dfamin.Symbol) dfamin.Tag {
-	follow := func(from, into []dfamin.State, on int32) []dfamin.State {
-		for _, e := range m.moves {
-			if e[1] == on && slices.Contains(from, dfamin.State(e[0])) && !slices.Contains(into, dfamin.State(e[2])) {
-				into = append(into, dfamin.State(e[2]))
-			}
-		}
-		return into
-	}
-	closed := func(set []dfamin.State) []dfamin.State {
-		for range m.tags {
-			set = follow(set, slices.Clone(set), -1)
-		}
-		return set
-	}
-	set := closed(m.starts)
+	set := m.closed(m.starts)
 	for _, on := range word {
-		set = closed(follow(set, nil, int32(on)))
+		set = m.closed(m.follow(set, nil, int32(on)))
 	}
+	return m.lowest(set)
+}
+
+func (m modelNFA) lowest(set []dfamin.State) dfamin.Tag {
 	lowest := dfamin.Reject
 	for _, q := range set {
 		if tag := m.tags[q]; tag != dfamin.Reject && (lowest == dfamin.Reject || tag < lowest) {
@@ -45,6 +52,57 @@ func (m modelNFA) tagOf(word []dfamin.Symbol) dfamin.Tag {
 		}
 	}
 	return lowest
+}
+
+func (m modelNFA) build() *dfamin.NFA {
+	var b dfamin.Builder
+	b.SetStart(m.starts...)
+	for q, tag := range m.tags {
+		b.SetTag(dfamin.State(q), tag)
+	}
+	for _, e := range m.moves {
+		if e[1] < 0 {
+			b.AddEpsilon(dfamin.State(e[0]), dfamin.State(e[2]))
+		} else {
+			b.AddTransition(dfamin.State(e[0]), dfamin.Symbol(e[1]), dfamin.State(e[2]))
+		}
+	}
+	n, _ := b.NFA()
+	return n
+}
+
+// determinize is the subset construction from the definition, numbered breadth-first.
+func (m modelNFA) determinize(t rapid.TB) *dfamin.DFA {
+	var alphabet []int32
+	for _, e := range m.moves {
+		alphabet = append(alphabet, e[1])
+	}
+	slices.Sort(alphabet)
+	var b dfamin.Builder
+	subsets := [][]dfamin.State{m.closed(m.starts)}
+	for from := dfamin.State(0); int(from) < len(subsets); from++ {
+		b.SetTag(from, m.lowest(subsets[from]))
+		for _, on := range slices.Compact(slices.Clone(alphabet)) {
+			if next := m.closed(m.follow(subsets[from], nil, on)); on >= 0 && len(next) > 0 {
+				to := slices.IndexFunc(subsets, func(s []dfamin.State) bool { return slices.Equal(s, next) })
+				if to < 0 {
+					to, subsets = len(subsets), append(subsets, next)
+				}
+				b.AddTransition(from, dfamin.Symbol(on), dfamin.State(to))
+			}
+		}
+	}
+	return build(t, &b)
+}
+
+// Like symbols are merged on the way, and that must not show.
+func TestDeterminizeAgainstModel(t *testing.T) {
+	t.Parallel()
+	rapid.Check(t, func(t *rapid.T) {
+		m := drawNFA(t, 6)
+		d, err := m.build().Determinize(background, 0)
+		same(t, m.determinize(t), d, err)
+	})
 }
 
 func TestNFAAgainstModel(t *testing.T) {
@@ -60,19 +118,7 @@ func TestNFAAgainstModel(t *testing.T) {
 			rapid.SliceOfN(rapid.SampledFrom([]dfamin.Tag{0, 3, 1, 2, -1}), n, n).Draw(t, "tags"),
 			rapid.SliceOfN(move, 6, 20).Draw(t, "moves"),
 		}
-		var b dfamin.Builder
-		b.SetStart(m.starts...)
-		for q, tag := range m.tags {
-			b.SetTag(dfamin.State(q), tag)
-		}
-		for _, e := range m.moves {
-			if e[1] < 0 {
-				b.AddEpsilon(dfamin.State(e[0]), dfamin.State(e[2]))
-			} else {
-				b.AddTransition(dfamin.State(e[0]), dfamin.Symbol(e[1]), dfamin.State(e[2]))
-			}
-		}
-		nfa, _ := b.NFA()
+		nfa := m.build()
 		d, err := nfa.Determinize(background, 1<<n)
 		same(t, nil, err)
 		for _, word := range words {
@@ -101,6 +147,8 @@ func TestZeroNFA(t *testing.T) {
 	d, err := new(dfamin.NFA).Determinize(background, 0)
 	same(t, new(dfamin.DFA), d, err)
 	d, err = dfamin.Brzozowski{}.MinimizeNFA(background, new(dfamin.NFA))
+	same(t, new(dfamin.DFA), d, err)
+	d, err = new(dfamin.NFA).Minimize(background, 0)
 	same(t, new(dfamin.DFA), d, err)
 }
 

@@ -79,13 +79,16 @@ func (p *partition[E]) members(set int32) []E {
 // isAlone reports whether e is the only member of its set.
 func (p *partition[E]) isAlone(e E) bool { return p.places[e].index == alone }
 
-// mark marks e, which must not be marked yet.
+// mark marks e.
 func (p *partition[E]) mark(e E) {
 	at := &p.places[e]
 	if at.index == alone {
 		return
 	}
 	s := &p.sets[at.set]
+	if at.index < s.unmarked {
+		return
+	}
 	if s.unmarked == s.first {
 		p.touched = append(p.touched, at.set)
 	}

@@ -3,6 +3,7 @@ package dfamin
 import (
 	"slices"
 
+	"github.com/dfamin/dfamin/internal/chunked"
 	"github.com/dfamin/dfamin/internal/work"
 )
 
@@ -47,6 +48,14 @@ func (r *rows) row(q State) ([]Symbol, []State) {
 
 func makeRows(n, m int) rows {
 	return rows{make([]int32, n+1), make([]Symbol, m), make([]State, m)}
+}
+
+// symbolLimit returns one more than the highest symbol, which must be small.
+func (r *rows) symbolLimit() (limit int) {
+	for _, on := range r.symbols {
+		limit = max(limit, int(on)+1)
+	}
+	return limit
 }
 
 // compact switches r to the uniform form if all its rows have the same symbols.
@@ -152,25 +161,32 @@ func passOver(d *DFA, n int) pass { return work.NewPass[State](n, 1+len(d.target
 
 // A rowWriter takes down a DFA whose rows are found in order, starting at state 0.
 type rowWriter struct {
-	edges edgeList
-	tags  []Tag
-	size  int64
+	tags    []Tag
+	ends    []int32
+	symbols chunked.List[Symbol]
+	targets chunked.List[State]
 }
 
 // add adds a transition to the row at hand. Symbols must ascend.
 func (w *rowWriter) add(limit *budget, on Symbol, to State) {
-	limit.store(5) // an edge, and its place in the result
-	if w.size++; w.size > maxCount {
-		work.Abort(tooMany("transitions", w.size))
+	limit.store(4) // here, and again in the result
+	if w.targets.Len() == maxCount {
+		work.Abort(tooMany("transitions", maxCount+1))
 	}
-	w.edges.add(edge{State(len(w.tags)), on, to})
+	w.symbols.Add(on)
+	w.targets.Add(to)
 }
 
 // endRow ends the row at hand, and gives its state a tag.
-func (w *rowWriter) endRow(tag Tag) { w.tags = append(w.tags, tag) }
+func (w *rowWriter) endRow(tag Tag) {
+	if w.ends == nil {
+		w.tags, w.ends = make([]Tag, 0, 32), make([]int32, 1, 33)
+	}
+	w.tags, w.ends = append(w.tags, tag), append(w.ends, int32(w.targets.Len()))
+}
 
 func (w *rowWriter) dfa() *DFA {
-	d := &DFA{rows: w.edges.bySource(work.Unstoppable(), len(w.tags)), tags: w.tags}
+	d := &DFA{rows: rows{w.ends, w.symbols.Slice(), w.targets.Slice()}, tags: w.tags}
 	d.compact()
 	return d
 }

@@ -93,12 +93,12 @@ func Partition[S, K comparable](n int, key func(q int) K, edges func(add func(fr
 	var list edgeList
 	edges(func(from int, on S, to int) {
 		if uint(from) < uint(n) && uint(to) < uint(n) {
-			list.add(edge{State(from), Symbol(labels.of(on)), State(to)})
+			list.Add(edge{State(from), Symbol(labels.of(on)), State(to)})
 		} else if err == nil {
 			err = fmt.Errorf("dfamin: Partition: the edge from %d to %d on %v is out of range for %d nodes", from, to, on, n)
 		}
 	})
-	if m := list.count(); err == nil && m > maxCount {
+	if m := list.Len(); err == nil && m > maxCount {
 		err = tooMany("transitions", int64(m))
 	}
 	if err != nil {

@@ -25,12 +25,18 @@ type symbolClasses struct {
 	alphabet []Symbol // ascending
 	class    []Symbol // of each symbol of the alphabet
 	count    int
+
+	ranked      rows // the transitions, with the index of a column for each symbol
+	columns     []column
+	transitions int // on the first symbols of the classes
 }
 
 // A column is the transitions on one symbol.
 type column struct {
 	symbol Symbol
 	size   int32
+	class  Symbol
+	leads  bool     // whether it is the first of its class
 	hash   uint64   // of its transitions, in any order
 	pairs  []uint64 // the source and target of each; only if another column may be the same
 }
@@ -59,7 +65,7 @@ func likeSymbols(j *work.Job, r *rows, n int) symbolClasses {
 	slices.SortFunc(used, func(a, b *column) int { return int(a.symbol - b.symbol) })
 
 	// The hashes propose. Only if two are equal are the columns written out and compared.
-	s := symbolClasses{alphabet: make([]Symbol, len(used)), class: make([]Symbol, len(used))}
+	s := symbolClasses{alphabet: make([]Symbol, len(used)), class: make([]Symbol, len(used)), ranked: ranked, columns: columns}
 	var known hashing.Index
 	for i, c := range used {
 		first := known.Intern(j, c.hash, int32(i), func(k int32) bool {
@@ -69,10 +75,10 @@ func likeSymbols(j *work.Job, r *rows, n int) symbolClasses {
 			j.Spend(len(c.pairs))
 			return sameSet(used[k].pairs, c.pairs)
 		})
-		if s.alphabet[i], s.class[i] = c.symbol, s.class[first]; int(first) == i {
-			s.class[i] = Symbol(s.count)
-			s.count++
+		if c.class, c.leads = used[first].class, int(first) == i; c.leads {
+			c.class, s.count, s.transitions = Symbol(s.count), s.count+1, s.transitions+int(c.size)
 		}
+		s.alphabet[i], s.class[i] = c.symbol, c.class
 	}
 	return s
 }
@@ -109,4 +115,103 @@ func (s symbolClasses) members() [][]Symbol {
 		members[class] = append(members[class], s.alphabet[i])
 	}
 	return members
+}
+
+// overClasses returns n with small symbols, and no two that it treats alike. They are the
+// numbers of its classes; but if its own symbols will do, it returns n and no classes.
+func overClasses(j *work.Job, n *NFA) (*NFA, *symbolClasses) {
+	if m := len(n.moves.targets); m <= fewTransitions && !slices.ContainsFunc(n.moves.symbols, func(on Symbol) bool { return on > 255 }) {
+		return n, nil
+	}
+	s := likeSymbols(j, &n.moves, n.NumStates())
+	if k := len(s.alphabet); k == 0 || s.count == k && int(s.alphabet[k-1]) < 256+len(n.moves.symbols) {
+		return n, nil
+	}
+	narrow := &NFA{makeRows(n.NumStates(), s.transitions), n.epsilons, n.entry, n.exit}
+	m := int32(0)
+	for q := range State(n.NumStates()) {
+		ranks, targets := s.ranked.row(q)
+		j.Spend(len(targets))
+		for i, t := range targets {
+			if c := &s.columns[ranks[i]]; c.leads {
+				narrow.moves.symbols[m], narrow.moves.targets[m] = c.class, t
+				m++
+			}
+		}
+		narrow.moves.first[q+1] = m
+	}
+	s.ranked, s.columns = rows{}, nil
+	return narrow, &s
+}
+
+// fewTransitions is so few that looking for like symbols would cost more than it saves.
+const fewTransitions = 64
+
+// widen returns a DFA over the classes as one over their symbols. A search by ascending
+// symbol meets each class first at its first symbol, so breadth-first order is kept.
+func (s *symbolClasses) widen(limit *budget, d *DFA) *DFA {
+	if s == nil {
+		return d
+	}
+	members, n := s.members(), len(d.tags)
+	wide := &DFA{rows: rows{first: make([]int32, n+1)}, start: d.start, tags: d.tags}
+	size := int64(0)
+	for q := range State(n) {
+		classes, _ := d.row(q)
+		limit.j.Spend(len(classes))
+		for _, c := range classes {
+			size += int64(len(members[c]))
+		}
+		if size > min(transitionsPerState*int64(limit.scale()), maxCount) {
+			limit.exceed(ResourceMemory)
+		}
+		wide.first[q+1] = int32(size)
+	}
+	if wide.targets = make([]State, size); size == int64(n)*int64(len(s.alphabet)) {
+		wide.first, wide.symbols = nil, s.alphabet
+	} else {
+		wide.symbols = make([]Symbol, size)
+	}
+	work.Each(limit.j, passOver(wide, n), wide, func(wide *DFA, c chunk) {
+		next := slices.Repeat([]State{NoState}, s.count) // by class
+		var scratch []int64
+		for q := c.Lo; q < c.Hi; q++ {
+			classes, to := d.row(q)
+			symbols, targets := wide.row(q)
+			if 16*len(targets) < len(s.alphabet) { // too short a row to go through the alphabet for
+				m := 0
+				for i, class := range classes {
+					for _, on := range members[class] {
+						symbols[m], targets[m] = on, to[i]
+						m++
+					}
+				}
+				scratch = sortRow(symbols, targets, scratch)
+				continue
+			}
+			for i, class := range classes {
+				next[class] = to[i]
+			}
+			s.fillRow(symbols, targets, next, wide.uniform())
+			for _, class := range classes {
+				next[class] = NoState
+			}
+		}
+	})
+	wide.compact()
+	return wide
+}
+
+// fillRow writes the row in which each class goes to next[class].
+func (s *symbolClasses) fillRow(symbols []Symbol, targets, next []State, uniform bool) {
+	if uniform {
+		for i, class := range s.class {
+			targets[i] = next[class]
+		}
+		return
+	}
+	for i, m := 0, 0; m < len(targets); i++ {
+		symbols[m], targets[m] = s.alphabet[i], next[s.class[i]]
+		m += bit(targets[m] != NoState)
+	}
 }

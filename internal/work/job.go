@@ -14,8 +14,9 @@ import "context"
 // handling that has nothing to do with their ideas.
 type Job struct {
 	ctx     context.Context
-	workers int // at most this many goroutines; 0 or less means GOMAXPROCS
-	credit  int // work left until the next look at ctx
+	workers int             // at most this many goroutines; 0 or less means GOMAXPROCS
+	credit  int             // work left until the next look at ctx
+	onPoll  func(steps int) // if not nil, is told of the work since the last look
 
 	// Multiplier is that of the job's hash function. Tests swap in a weak one.
 	Multiplier uint64
@@ -57,7 +58,11 @@ func (j *Job) Poll() {
 	if err := j.ctx.Err(); err != nil {
 		Abort(err)
 	}
+	steps := Grain - j.credit
 	j.credit = Grain
+	if j.onPoll != nil {
+		j.onPoll(steps)
+	}
 }
 
 type aborted struct{ err error }

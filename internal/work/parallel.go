@@ -38,14 +38,18 @@ const chunksPerWorker = 4
 
 // WorkersFor returns how many goroutines should share so many chunks.
 func (j *Job) WorkersFor(chunks int) int {
-	useful := chunks / chunksPerWorker
-	switch {
-	case useful <= 1:
-		return 1
-	case j.workers > 0:
-		return min(useful, j.workers)
+	if useful := chunks / chunksPerWorker; useful > 1 {
+		return min(useful, j.Workers())
 	}
-	return min(useful, runtime.GOMAXPROCS(0))
+	return 1
+}
+
+// Workers returns the most goroutines that the job may use.
+func (j *Job) Workers() int {
+	if j.workers > 0 {
+		return j.workers
+	}
+	return runtime.GOMAXPROCS(0)
 }
 
 // Each calls body(arg, c) for each chunk c of the pass, in parallel, and returns

@@ -1,0 +1,42 @@
+// Package chunked has a list that grows without copying. Growing one slice with
+// append would copy each item about five times.
+package chunked
+
+import "slices"
+
+// A List is a sequence of chunks. The zero value is empty.
+type List[T any] struct {
+	full   [][]T
+	last   []T
+	before int // how many items the full chunks have
+}
+
+// Add appends an item.
+func (l *List[T]) Add(item T) {
+	if len(l.last) == cap(l.last) {
+		l.grow()
+	}
+	l.last = append(l.last, item)
+}
+
+// grow starts a new chunk. Sizes double, up to a limit.
+func (l *List[T]) grow() {
+	if len(l.last) > 0 {
+		l.full, l.before = append(l.full, l.last), l.before+len(l.last)
+	}
+	l.last = make([]T, 0, min(max(32, 2*len(l.last)), 1<<16))
+}
+
+// Len returns the number of items.
+func (l *List[T]) Len() int { return l.before + len(l.last) }
+
+// Chunks returns the items, in pieces.
+func (l *List[T]) Chunks() [][]T { return append(slices.Clip(l.full), l.last) }
+
+// Slice returns the items in one piece, which may be the list's own memory.
+func (l *List[T]) Slice() []T {
+	if l.full == nil {
+		return l.last
+	}
+	return slices.Concat(l.Chunks()...)
+}

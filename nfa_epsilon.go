@@ -1,0 +1,123 @@
+package dfamin
+
+import (
+	"slices"
+
+	"github.com/dfamin/dfamin/internal/hashing"
+)
+
+// withoutEpsilons returns an NFA for the language of n without epsilon transitions.
+// The tags of n must be its exit tags.
+//
+// Each state that a path can rest in gets the transitions and the lowest tag of its
+// epsilon closure. Done plainly, that is quadratic on a chain such as (a?){n}. But a
+// state accepts all that its epsilon descendants do, so of the targets for one symbol
+// only the topmost are kept; and the closure of a finished state is not searched again.
+func withoutEpsilons(limit *budget, n *NFA) *NFA {
+	f := searchEpsilons(limit, n)
+	states := n.NumStates()
+	out := &NFA{entry: make([]Tag, states), exit: make([]Tag, states)}
+	rests := make([]bool, states)
+	for _, t := range n.moves.targets {
+		rests[f.forward[t]] = true
+	}
+	for q, tag := range n.entry {
+		if tag != Reject {
+			rests[f.forward[q]], out.entry[f.number[f.forward[q]]] = true, tag
+		}
+	}
+
+	var edges edgeList
+	var pool hashing.Pool[uint64]
+	var row []uint64 // symbols with targets, which have their new numbers
+	var stack []State
+	finished, rowOf := make([]bool, states), make([][]uint64, states)
+	seenBy := slices.Repeat([]State{NoState}, states)
+	for _, q := range f.postorder {
+		if !rests[q] {
+			continue
+		}
+		tag := Reject
+		for row, stack = row[:0], append(stack, q); len(stack) > 0; {
+			p := stack[len(stack)-1]
+			stack = stack[:len(stack)-1]
+			limit.spend(4)
+			if seenBy[p] == q {
+				continue
+			}
+			if seenBy[p] = q; finished[p] {
+				row, tag = append(row, rowOf[p]...), Union(tag, out.exit[f.number[p]])
+				continue
+			}
+			symbols, targets := n.moves.row(p)
+			for i, t := range targets {
+				row = append(row, hashing.Pack(symbols[i], f.number[f.forward[t]]))
+			}
+			tag, stack = Union(tag, n.exit[p]), append(stack, n.epsilons.successors(p)...)
+		}
+		limit.spend(16 * len(row))
+		slices.Sort(row)
+		kept := row[:0]
+		for _, move := range row {
+			on, to := Symbol(move>>32), State(move)
+			if last := len(kept) - 1; last < 0 || Symbol(kept[last]>>32) != on || to >= f.end[State(kept[last])] {
+				kept = append(kept, move)
+				edges.Add(edge{f.number[q], on, to})
+			}
+		}
+		limit.store(8 * len(kept))
+		finished[q], rowOf[q], out.exit[f.number[q]] = true, pool.Clone(kept), tag
+	}
+	out.moves = edges.bySource(limit.j, states)
+	return out
+}
+
+// An epsilonForest is a depth-first search of the epsilon transitions.
+type epsilonForest struct {
+	number    []State // of each state, in preorder
+	end       []State // by number i: the numbers of its descendants are i+1 to end[i]-1
+	postorder []State
+
+	// A state that only passes on to one other can be skipped. This is where each ends up.
+	forward []State
+}
+
+func searchEpsilons(limit *budget, n *NFA) epsilonForest {
+	states := n.NumStates()
+	limit.spend(8 * (states + len(n.epsilons.targets)))
+	f := epsilonForest{slices.Repeat([]State{NoState}, states), make([]State, states), make([]State, 0, states), identity[State](states)}
+	entered := make([]bool, states)
+	for _, t := range n.epsilons.targets {
+		entered[t] = true
+	}
+	var path []visit
+	count := State(0)
+	enter := func(q State) {
+		if f.number[q] == NoState {
+			f.number[q], path = count, append(path, visit{q: q})
+			count++
+		}
+	}
+	// Trees are deepest if they start at the states that nothing enters.
+	for _, anyState := range []bool{false, true} {
+		for root := range State(states) {
+			if anyState || !entered[root] {
+				enter(root)
+			}
+			for len(path) > 0 {
+				limit.j.Spend(0)
+				top := &path[len(path)-1]
+				q, next := top.q, n.epsilons.successors(top.q)
+				if top.done++; int(top.done) <= len(next) {
+					enter(next[top.done-1])
+					continue
+				}
+				path, f.end[f.number[q]], f.postorder = path[:len(path)-1], count, append(f.postorder, q)
+				if len(next) == 1 && n.exit[q] == Reject && len(n.moves.successors(q)) == 0 {
+					f.forward[q] = f.forward[next[0]]
+				}
+			}
+		}
+	}
+	return f
+}

@@ -1,0 +1,284 @@
+package dfamin
+
+import (
+	"math/bits"
+
+	"github.com/dfamin/dfamin/internal/hashing"
+	"github.com/dfamin/dfamin/internal/queue"
+)
+
+// Guess, then prove: a way from an NFA to its minimal DFA that never makes most of
+// the subsets. It joins Angluin's learning by test words ("Learning regular sets from
+// queries and counterexamples", 1987) to the inclusion check of De Wulf, Doyen,
+// Henzinger and Raskin ("Antichains: a new algorithm for checking universality of
+// finite automata", 2006).
+//
+// A test is the set of the states from which some one word is accepted, with some one
+// tag or a lower one. The first tests are those of the empty word, one for each tag.
+// The signature of a state has a bit for each test that it is in, and that of a subset
+// is the OR of its members'. So a signature says how a subset treats the tests' words,
+// and subsets with different signatures are not equivalent. Each round has three steps.
+//
+//  1. Guess. Run the subset construction, but keep only the first subset of each
+//     signature. That gives a DFA, H. Its states are pairwise inequivalent, so it is
+//     never larger than the minimal DFA.
+//  2. Show that H misses nothing: if a word leads H to h, and the NFA to a state q,
+//     then the signature of q lies within that of h.
+//  3. Show that H invents nothing: if a word leads H to h, and the NFA to a subset,
+//     then the signature of the subset covers that of h.
+//
+// Why the result is right. If both hold, every word leads the NFA to a subset with
+// just the signature of H's state. The first tests make the tag part of the signature,
+// so H tags every word as the NFA does, and by step 1 it is minimal.
+//
+// Why it ends. Steps 2 and 3 walk from the start, and follow only pairs that pass. Say
+// that a pair (h, S) passes, and fails after symbol a on test t. The states that a takes
+// into t are a test too. Just one of S and the first subset of h meets it, in the very
+// way that passing rules out for the tests so far; so it is new. There are finitely many
+// sets of states. In practice a few hundred tests tell apart a few thousand classes.
+//
+// Why it is quick. Step 1 follows as many subsets as the result has states. Step 2 has
+// a pair for each state of H and of the NFA, at most. Only step 3 can be exponential,
+// but a subset that contains one already walked with the same h has nothing to add, and
+// walking the smallest first leaves few that do not.
+
+// A guesser is the state of the method.
+type guesser struct {
+	limit             *budget
+	nfa               *NFA
+	sim               *simulation
+	forward, backward *stepper
+
+	// Step 3 may walk any part of a subset that has the same signature: that claims
+	// more, and a failure still gives a new test. Thin subsets are contained in far more
+	// others. They also fail where H is right, and so need more rounds.
+	thin bool
+
+	tests hashing.Slices[stateSet, block]
+	round
+}
+
+// A round is what lasts for one guess.
+type round struct {
+	known      int      // how many tests there were at its start
+	width      int      // of a signature, in words
+	signatures []uint64 // of the NFA's states, end to end
+	sum        []uint64 // the latest signature of a subset
+
+	guess   *DFA                             // its state 0 has the empty signature, and is dead
+	classes hashing.Slices[[]uint64, uint64] // the signatures of its states
+
+	failures        map[failure]bool
+	began, deadline int64 // as steps left in the budget
+}
+
+// A failure is a test that two sides disagree on after a symbol.
+type failure struct {
+	on   Symbol
+	test int
+}
+
+// guessAndProve returns the minimal DFA of a reduced NFA, though not in canonical form,
+// or nil if that has more states than the limit.
+func guessAndProve(limit *budget, n *NFA, sim *simulation, thin bool) *DFA {
+	in := n.moves.transpose(limit.j, n.NumStates(), nil)
+	g := &guesser{
+		limit: limit, nfa: n, sim: sim, thin: thin,
+		forward: newStepper(limit, &n.moves, n.NumStates()), backward: newStepper(limit, &in, n.NumStates()),
+	}
+	for _, test := range tagTests(limit, n) {
+		g.tests.Intern(limit.j, test)
+	}
+	for memory := limit.words; ; limit.words = memory { // the end of a round frees all but the tests
+		g.startRound()
+		if g.makeGuess(); g.guess == nil || g.missesNothing() && g.inventsNothing() {
+			return g.guess
+		}
+	}
+}
+
+// startRound gives each state of the NFA its signature.
+func (g *guesser) startRound() {
+	known := len(g.tests.Keys)
+	g.round = round{known: known, width: (known + 63) / 64, failures: map[failure]bool{}, began: g.limit.steps}
+	for range g.width {
+		g.limit.store(2 * g.nfa.NumStates())
+	}
+	g.signatures, g.sum = make([]uint64, g.width*g.nfa.NumStates()), make([]uint64, g.width)
+	for t, test := range g.tests.Keys {
+		g.limit.store(2 * len(test))
+		g.limit.spend(test.size())
+		for q := range test.all() {
+			g.signature(q)[t>>6] |= 1 << (t & 63)
+		}
+	}
+}
+
+func (g *guesser) signature(q State) []uint64 { return g.signatures[int(q)*g.width:][:g.width] }
+
+// signatureOf returns the signature of a subset, which lasts until the next call.
+func (g *guesser) signatureOf(set stateSet) []uint64 {
+	sum, members := g.sum, 0
+	clear(sum)
+	for q := range set.all() {
+		for i, w := range g.signature(q)[:len(sum)] {
+			sum[i] |= w
+		}
+		members++
+	}
+	g.limit.spend(members * (2 + len(sum)/2))
+	return sum
+}
+
+// makeGuess is step 1. It leaves no guess if that would pass the limit on states.
+func (g *guesser) makeGuess() {
+	var pool hashing.Pool[block]
+	var firsts []stateSet
+	stateOf := func(set stateSet) State {
+		h, fresh := g.classes.Intern(g.limit.j, g.signatureOf(set))
+		if g.limit.spend(lookupSteps); fresh {
+			set = g.sim.prune(set)
+			g.limit.store(2*(len(set)+g.width) + 2*keyWords)
+			firsts = append(firsts, pool.Clone(set))
+		}
+		return State(h)
+	}
+	stateOf(nil)
+	start := stateOf(g.nfa.starts())
+	var out rowWriter
+	for h := 0; h < len(firsts); h++ {
+		for _, move := range g.forward.step(firsts[h]) {
+			if to := stateOf(move.to); to != 0 {
+				out.add(g.limit, move.on, to)
+			}
+		}
+		if out.endRow(g.nfa.lowestTag(firsts[h])); len(firsts)-1 > g.limit.maxStates {
+			return
+		}
+	}
+	g.guess = out.dfa()
+	g.guess.start = start
+}
+
+// missesNothing is step 2. It takes together the states of the NFA that are new to
+// a state of H.
+func (g *guesser) missesNothing() bool {
+	g.limit.store(2 * keyWords * g.guess.NumStates())
+	seen, news := make([]bitSet, g.guess.NumStates()), make([]stateSet, g.guess.NumStates())
+	var waiting []State
+	arrive := func(on Symbol, h State, set stateSet) {
+		if seen[h] == nil {
+			seen[h] = newBitSet(g.nfa.NumStates())
+			g.limit.store(len(seen[h]))
+		}
+		g.limit.spend(lookupSteps + len(set))
+		set = seen[h].filter(set, false)
+		if len(set) == 0 || !g.within(on, g.signatureOf(set), g.classes.Keys[h]) {
+			return
+		}
+		if len(news[h]) == 0 {
+			waiting = append(waiting, h)
+		}
+		seen[h].add(set)
+		g.limit.store(2 * len(set))
+		news[h] = append(news[h], set...) // out of order, which a step does not mind
+	}
+	arrive(0, g.guess.start, g.nfa.starts())
+	for ; len(waiting) > 0 && !g.enoughFailures(); waiting = waiting[1:] {
+		h := waiting[0]
+		moves := g.forward.step(news[h])
+		g.limit.store(-2 * len(news[h]))
+		news[h] = nil
+		for _, move := range moves {
+			arrive(move.on, max(0, g.guess.Next(h, move.on)), move.to)
+		}
+	}
+	return len(g.failures) == 0
+}
+
+// inventsNothing is step 3.
+func (g *guesser) inventsNothing() bool {
+	// A claim is that a subset accepts all that a state of H does.
+	type claim struct {
+		h   State
+		set stateSet
+	}
+	var open queue.SmallestFirst[claim]
+	var pool hashing.Pool[block]
+	walked := newAntichains(g.limit, g.guess.NumStates())
+	open.Push(0, claim{g.guess.start, g.nfa.starts()})
+	for c, ok := open.Pop(); ok && !g.enoughFailures(); c, ok = open.Pop() {
+		if c.set = g.sim.prune(c.set); walked.hasWithin(c.h, g.sim.covered) {
+			continue
+		}
+		walked.add(c.h, c.set, g.sim.covered)
+		moves := g.forward.step(c.set)
+		for on, h := range g.guess.Transitions(c.h) {
+			for len(moves) > 0 && moves[0].on < on {
+				moves = moves[1:]
+			}
+			var set stateSet
+			if len(moves) > 0 && moves[0].on == on {
+				set = moves[0].to
+			}
+			if set = g.sim.prune(set); walked.hasWithin(h, g.sim.covered) || !g.within(on, g.classes.Keys[h], g.signatureOf(set)) {
+				continue
+			}
+			if g.thin {
+				set = g.thinned(set)
+			}
+			g.limit.store(2 * (len(set) + keyWords))
+			open.Push(set.size(), claim{h, pool.Clone(set)})
+		}
+	}
+	return len(g.failures) == 0
+}
+
+// thinned returns the members of a set that add to the signature of those before them.
+func (g *guesser) thinned(set stateSet) (kept stateSet) {
+	clear(g.sum)
+	for q := range set.all() {
+		news := uint64(0)
+		for i, w := range g.signature(q) {
+			news, g.sum[i] = news|w&^g.sum[i], g.sum[i]|w
+		}
+		if g.limit.spend(2 + g.width); news != 0 {
+			kept = kept.with(q)
+		}
+	}
+	return kept
+}
+
+// within reports whether signature a lies within b. If not, it adds the test that tells
+// apart, one symbol earlier, the two things that have those signatures.
+func (g *guesser) within(on Symbol, a, b []uint64) bool {
+	for i, w := range a {
+		if w &^= b[i]; w != 0 {
+			g.fail(failure{on, i<<6 + bits.TrailingZeros64(w)})
+			return false
+		}
+	}
+	return true
+}
+
+func (g *guesser) fail(f failure) {
+	if len(g.failures) == 0 {
+		g.deadline = g.limit.steps - (g.began - g.limit.steps)
+	}
+	if g.failures[f] {
+		return
+	}
+	g.failures[f] = true
+	for _, move := range g.backward.step(g.tests.Keys[f.test]) {
+		if move.on == f.on {
+			g.tests.Intern(g.limit.j, move.to)
+		}
+	}
+}
+
+// enoughFailures reports whether a walk that has failed should stop. Going on finds more
+// tests, which saves rounds; but not beyond half as many again as there were, nor for
+// longer than the round took to fail.
+func (g *guesser) enoughFailures() bool {
+	return len(g.failures) > 0 && (len(g.tests.Keys)-g.known >= max(16, g.known/2) || g.limit.steps < g.deadline)
+}

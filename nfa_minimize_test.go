@@ -1,0 +1,224 @@
+package dfamin_test
+
+import (
+	"context"
+	"errors"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"go.uber.org/goleak"
+	"pgregory.net/rapid"
+
+	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/dfatest"
+	"github.com/dfamin/dfamin/format"
+)
+
+// drawNFA draws an NFA of up to n useful states, which may be spread over several blocks.
+// It has tags, epsilons, several starts, and symbols that are alike.
+func drawNFA(t *rapid.T, n int32) modelNFA {
+	n = rapid.Int32Range(1, n).Draw(t, "states")
+	stride := rapid.SampledFrom([]int32{1, 1, 13}).Draw(t, "stride")
+	state := rapid.Map(rapid.Int32Range(0, n-1), func(q int32) int32 { return q * stride })
+	tags := rapid.SampledFrom([][]dfamin.Tag{{0, 0, 1}, {0, 7}, {0, 0, 3, 1, 2, -1}}).Draw(t, "kind of tags")
+	labels := rapid.SampledFrom([][][]int32{
+		{{0}, {1}},
+		{{0}, {1}, {-1}},
+		{{'a', 'c', 'd', 'e', 'x', 'y'}, {'b', 'f', 'g', 'z'}, {'c'}, {'a', 'b', 'c', 'd', 'e', 'f', 'g', 'x', 'y', 'z'}, {-1}},
+		{{5, 1 << 30}, {1 << 20}, {-1}},
+	}).Draw(t, "kind of labels")
+	m := modelNFA{tags: make([]dfamin.Tag, n*stride)}
+	for q := range n {
+		m.tags[q*stride] = rapid.SampledFrom(tags).Draw(t, "tag")
+	}
+	for range rapid.IntRange(0, 3).Draw(t, "starts") {
+		m.starts = append(m.starts, dfamin.State(state.Draw(t, "start")))
+	}
+	// Rapid favours small numbers, so each state gets a share of the transitions.
+	for i := range rapid.Int32Range(2*n, 4*n).Draw(t, "moves") {
+		from, to := i%n*stride, (state.Draw(t, "to")+i/2*stride)%(n*stride)
+		for _, on := range rapid.SampledFrom(labels).Draw(t, "on") {
+			m.moves = append(m.moves, [3]int32{from, on, to})
+		}
+	}
+	return m
+}
+
+func plainly(t rapid.TB, n *dfamin.NFA) *dfamin.DFA {
+	t.Helper()
+	d, err := n.Determinize(background, 0)
+	same(t, nil, err)
+	return run(t, dfamin.Valmari{}, d)
+}
+
+func TestEachRouteAgreesWithDeterminize(t *testing.T) {
+	t.Parallel()
+	routes := dfamin.NFARoutes()
+	rapid.Check(t, func(t *rapid.T) {
+		n := drawNFA(t, 16).build()
+		want := plainly(t, n)
+		for name, route := range routes {
+			for _, hash := range []uint64{dfamin.GoodHash, 0, 1 << 63} {
+				got, err := route(background, n, want.NumStates(), hash)
+				same(t, want, got, name, hash, err)
+			}
+			if want.NumStates() > 1 {
+				_, err := route(background, n, want.NumStates()-1, dfamin.GoodHash)
+				same(t, true, errors.Is(err, dfamin.ErrLimit), name, err)
+			}
+		}
+	})
+}
+
+// These have more states than a block, and more tests than a word.
+func TestEachRouteOnReversedAndDeepAutomata(t *testing.T) {
+	t.Parallel()
+	routes := dfamin.NFARoutes()
+	rapid.Check(t, func(t *rapid.T) {
+		d := dfatest.Any().Draw(t, "d")
+		var b dfamin.Builder
+		copyInto(&b, d, shifted(0))
+		for range rapid.IntRange(0, 2).Draw(t, "epsilons") {
+			state := rapid.SampledFrom(states(d))
+			b.AddEpsilon(state.Draw(t, "from"), state.Draw(t, "to"))
+		}
+		n, _ := b.NFA()
+		if _, err := n.Determinize(background, 300); err == nil {
+			for _, name := range []string{"pruned+simulation", "guess+simulation", "thin"} {
+				got, err := routes[name](background, n, 0, dfamin.GoodHash)
+				same(t, plainly(t, n), got, name, err)
+			}
+		}
+		if _, err := d.Reverse().Determinize(background, 300); err == nil {
+			got, err := d.Reverse().Minimize(background, 0)
+			same(t, plainly(t, d.Reverse()), got, err)
+		}
+	})
+}
+
+// window adds, from state q on, the NFA of [01]*1[01]{n-1}, and returns its last state.
+func window(b *dfamin.Builder, q dfamin.State, n int) dfamin.State {
+	b.AddTransition(q, 0, q)
+	b.AddTransition(q, 1, q)
+	for i := range n {
+		if b.AddTransition(q, 1, q+1); i > 0 {
+			b.AddTransition(q, 0, q+1)
+		}
+		q++
+	}
+	return q
+}
+
+func explosion(n int) *dfamin.NFA {
+	var b dfamin.Builder
+	b.SetFinal(window(&b, 0, n))
+	nfa, _ := b.NFA()
+	return nfa
+}
+
+// The plain construction fails on each of these, on any number of cores.
+func TestMinimizeWhereSubsetsExplode(t *testing.T) {
+	large(t)
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	for _, test := range []struct {
+		name   string
+		states int
+		fill   func(b *dfamin.Builder)
+	}{
+		{"a dead branch", 1, func(b *dfamin.Builder) {
+			b.SetFinal(0)
+			b.AddEpsilon(0, 1)
+			window(b, 1, 40)
+		}},
+		{"an accepting tail", 41, func(b *dfamin.Builder) {
+			end := window(b, 0, 40)
+			b.AddTransition(end, 0, end)
+			b.AddTransition(end, 1, end)
+			b.SetTag(end, 5)
+		}},
+		{"a chain of optional letters", 100_001, func(b *dfamin.Builder) {
+			for q := range dfamin.State(100_000) {
+				b.AddTransition(q, 'a', q+1)
+				b.AddEpsilon(q, q+1)
+			}
+			b.SetFinal(100_000)
+		}},
+	} {
+		var b dfamin.Builder
+		test.fill(&b)
+		n, _ := b.NFA()
+		for _, cores := range []int{1, 2, 8} {
+			runtime.GOMAXPROCS(cores)
+			d, err := n.Minimize(background, 0)
+			same(t, nil, err, test.name)
+			same(t, test.states, d.NumStates(), test.name)
+		}
+	}
+}
+
+// Most of this DFA is unreachable, so the subsets of its reversal explode in vain.
+func TestMinimizeReversedDFAWithTags(t *testing.T) {
+	large(t)
+	var b dfamin.Builder
+	copyInto(&b, nthLetter(t, 40), shifted(3))
+	small := table(t, [][]int{{1, 2}, {1, 0}, {2, 2}}, 0, 5, 3)
+	copyInto(&b, small, shifted(0))
+	got, err := build(t, &b).Reverse().Minimize(background, 0)
+	same(t, plainly(t, small.Reverse()), got, err)
+}
+
+func TestTrueExplosion(t *testing.T) {
+	large(t)
+	var err error
+	bytes := allocated(func() { _, err = explosion(41).Minimize(background, 0) })
+	var limit *dfamin.LimitError
+	same(t, true, errors.As(err, &limit), err)
+	same(t, dfamin.LimitError{Step: "the minimal DFA", Resource: dfamin.ResourceStates, MaxStates: 1 << 20, Option: "the maxStates of Minimize"}, *limit)
+	t.Log(bytes>>20, "MiB allocated in all")
+}
+
+func TestEachRouteCanBeCancelled(t *testing.T) {
+	defer goleak.VerifyNone(t, goleak.IgnoreCurrent())
+	for name, route := range dfamin.NFARoutes() {
+		for looks := 0; looks < 100; looks += 1 + looks {
+			ctx := cancelAfter(looks)
+			_, err := route(ctx, explosion(41), 0, dfamin.GoodHash)
+			same(t, true, errors.Is(err, context.Canceled), name, looks, err)
+			// Each of six entrants may look once more, and the race twice.
+			same(t, true, ctx.left.Load() >= -(6+2), name, "went on after it was cancelled")
+		}
+	}
+}
+
+func TestQuickNFAsOfTheCorpus(t *testing.T) {
+	large(t)
+	folder := filepath.Join(os.Getenv("DFAMIN_CORPUS"), "nfas")
+	if _, err := os.Stat(filepath.Join(folder, "EXPECTED.tsv")); err != nil {
+		missing(t, "DFAMIN_CORPUS does not name the corpus:", err)
+	}
+	quick := strings.Fields("abelcubeinf agrees crep_1 och3 pisotlargepower thm5 threepseudomw trib4 triboddpal triple triplevtm")
+	tried := 0
+	for _, line := range lines(t, filepath.Join(folder, "EXPECTED.tsv"))[1:] {
+		row := strings.Split(line, "\t")
+		if name, isWalnut := strings.CutSuffix(row[0], ".ba.gz"); isWalnut && !slices.Contains(quick, name) {
+			continue
+		}
+		a, _, err := format.ReadFile(filepath.Join(folder, row[0]), format.Options{})
+		same(t, nil, err)
+		n, _ := a.NFA()
+		d, err := n.Minimize(background, 0)
+		same(t, nil, err, row[0])
+		complete := d.NumStates()
+		if d.NumTransitions() < complete*len(a.Symbols) {
+			complete++
+		}
+		same(t, row[1], strconv.Itoa(complete), row[0])
+		tried++
+	}
+	same(t, len(quick)+13, tried)
+}
