@@ -45,7 +45,7 @@ func (s *session) inCharacters(a *format.Automaton, from, to format.Format) (*fo
 	}
 	in := newInput(a, "the result")
 	if s.complete { // the sink also takes the bytes that spell nothing
-		in = in.with(dfamin.Minimize(in.dfa))
+		in = in.with(dfamin.Minimize(in.dfa()))
 	}
 	var b *format.Automaton
 	var err error
@@ -69,7 +69,7 @@ func (s *session) inCharacters(a *format.Automaton, from, to format.Format) (*fo
 		return b, nil
 	}
 	in = newInput(b, in.operand)
-	d, err := complete(in.dfa, in)
+	d, err := complete(in.dfa(), in)
 	if err != nil {
 		return nil, err
 	}

@@ -49,7 +49,7 @@ func (s *session) combine(ctx context.Context, operands []string) error {
 		return err
 	}
 	if s.complete {
-		d, err := complete(result.dfa, result)
+		d, err := complete(result.dfa(), result)
 		if err != nil {
 			return err
 		}
@@ -65,7 +65,7 @@ func (s *session) product(ctx context.Context, a, b *input, tag func(x, y dfamin
 	}
 	var d *dfamin.DFA
 	if err := s.compute(ctx, "combining", func(ctx context.Context) (err error) {
-		d, err = dfamin.Product(ctx, pair[0].dfa, pair[1].dfa, tag, s.maxStates)
+		d, err = dfamin.Product(ctx, pair[0].dfa(), pair[1].dfa(), tag, s.maxStates)
 		return err
 	}); err != nil {
 		return nil, reword(err)
@@ -95,7 +95,7 @@ func (s *session) complement(ctx context.Context, in *input) (*input, error) {
 	}
 	var d *dfamin.DFA
 	if err := s.compute(ctx, "complementing", func(ctx context.Context) (err error) {
-		if d, err = (dfamin.Auto{}).Minimize(ctx, in.dfa); err != nil {
+		if d, err = (dfamin.Auto{}).Minimize(ctx, in.dfa()); err != nil {
 			return err
 		}
 		if err = checkCompletable(d, in); err == nil {

@@ -43,6 +43,7 @@ func TestCombine(t *testing.T) {
 		{"combine complement re:(?s)|..+ --bytes --to att-acceptor", "", outcome{0, "…0\t1\t0xFF\n1\n", ""}},
 		{"combine union re:a re:a --complete --to att-acceptor", "", outcome{0, "0\t1\ta\n1\t2\ta\n1\n2\t2\ta\n", ""}},
 		{"combine union re:(a{9})* re:(a{10})* --max-states 50", "", outcome{2, "", "dfamin: limit exceeded: …; raise --max-states\n"}},
+		{"combine difference list.words twice.att --to words", "", outcome{0, "café\n", ""}},
 		{"combine", "", outcome{2, "", "dfamin: usage: dfamin combine OP A [B...]\n"}},
 		{"combine union re:a", "", outcome{2, "", "dfamin: usage: dfamin combine union A B [C...]\n"}},
 		{"combine complement re:a re:b", "", outcome{2, "", "dfamin: usage: dfamin combine complement A\n"}},

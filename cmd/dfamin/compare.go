@@ -29,7 +29,7 @@ func (s *session) compare(ctx context.Context, operands []string) error {
 		var result *dfamin.DFA
 		s.spent = 0
 		err := s.compute(ctx, "running "+m.Name(), func(ctx context.Context) (err error) {
-			result, err = s.limited(m).Minimize(ctx, in.dfa)
+			result, err = s.limited(m).Minimize(ctx, in.dfa())
 			return err
 		})
 		var outcome string

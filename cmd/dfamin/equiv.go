@@ -17,19 +17,19 @@ func (s *session) equiv(ctx context.Context, operands []string) error {
 	if err != nil {
 		return err
 	}
-	word, differ := dfamin.Counterexample(pair[0].dfa, pair[1].dfa)
+	word, differ := dfamin.Counterexample(pair[0].dfa(), pair[1].dfa())
 	if !differ {
 		s.printf("equivalent\n")
 		return nil
 	}
 	// The word's symbols all have names in an automaton that accepts it.
 	speller := pair[0]
-	if !speller.dfa.Accepts(word) {
+	if !speller.dfa().Accepts(word) {
 		speller = pair[1]
 	}
 	s.printf("not equivalent: %s\n", speller.Spell(word))
 	for i, in := range pair {
-		s.printf("  %s %s\n", operands[i], verdict(in.Automaton, in.dfa.Tag(follow(in.dfa, in.dfa.Start(), word))))
+		s.printf("  %s %s\n", operands[i], verdict(in.Automaton, in.dfa().Tag(follow(in.dfa(), in.dfa().Start(), word))))
 	}
 	return errNo
 }

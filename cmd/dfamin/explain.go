@@ -55,7 +55,7 @@ func (s *session) explain(ctx context.Context, operands []string) error {
 func (s *session) explainClasses(in *input, p page) {
 	stop := s.showProgress("finding the classes")
 	var classes [][]string
-	for q, class := range dfamin.Classes(in.dfa) {
+	for q, class := range dfamin.Classes(in.dfa()) {
 		if int(class) == len(classes) {
 			classes = append(classes, nil)
 		}
@@ -83,7 +83,7 @@ func (s *session) explainTable(in *input, p page) {
 		return
 	}
 	s.printf("\nA shortest word that tells each pair apart (%s is the empty word), or – if none does:\n\n", p.code(`""`))
-	table := dfamin.NewPairTable(in.dfa)
+	table := dfamin.NewPairTable(in.dfa())
 	name := func(q dfamin.State) string { return display(in.Name(q)) }
 	if !p.markdown {
 		s.printf("%s\n", table.Text(name, in.Spell))
@@ -111,18 +111,18 @@ func (s *session) explainTable(in *input, p page) {
 
 func (s *session) explainPair(in *input, p page, pair []dfamin.State) {
 	name := func(q dfamin.State) string { return p.code(display(in.Name(q))) }
-	word, differ := dfamin.Distinguish(in.dfa, pair[0], pair[1])
+	word, differ := dfamin.Distinguish(in.dfa(), pair[0], pair[1])
 	if !differ {
 		s.printf("%s and %s are equivalent\n", name(pair[0]), name(pair[1]))
 		return
 	}
 	p.heading(fmt.Sprintf("%s and %s differ: %s", name(pair[0]), name(pair[1]), p.code(in.Spell(word))))
 	for _, q := range pair {
-		end, where := follow(in.dfa, q, word), "a missing transition"
+		end, where := follow(in.dfa(), q, word), "a missing transition"
 		if end != dfamin.NoState {
 			where = name(end)
 		}
-		p.item(fmt.Sprintf("from %s it leads to %s, which %s", name(q), where, verdict(in.Automaton, in.dfa.Tag(end))))
+		p.item(fmt.Sprintf("from %s it leads to %s, which %s", name(q), where, verdict(in.Automaton, in.dfa().Tag(end))))
 	}
 }
 

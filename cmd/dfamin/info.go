@@ -42,10 +42,10 @@ const maxCountedSubsets = 1 << 16
 func (s *session) measure(ctx context.Context, in *input) (r report, err error) {
 	r = report{
 		Format: in.Format, Input: size{len(in.Tags), len(in.Transitions)},
-		Symbols: len(in.alphabet()), Deterministic: in.dfa != nil,
+		Symbols: len(in.alphabet()), Deterministic: in.dfa() != nil,
 	}
 	r.Unreachable, r.Dead = useless(in.Automaton)
-	if in.dfa == nil {
+	if in.dfa() == nil {
 		minimal, err := s.direct(ctx, in, dfamin.Auto{})
 		if err != nil {
 			return r, err
@@ -53,7 +53,7 @@ func (s *session) measure(ctx context.Context, in *input) (r report, err error) 
 		r.Minimal = sizeOf(minimal)
 		subsets, err := s.cheapSubsets(ctx, in, minimal, max(maxCountedSubsets, 2*len(in.Tags)))
 		if subsets != nil {
-			size := sizeOf(subsets.dfa)
+			size := sizeOf(subsets.dfa())
 			r.Determinized = &size
 		}
 		return r, err
@@ -62,7 +62,7 @@ func (s *session) measure(ctx context.Context, in *input) (r report, err error) 
 	if err != nil {
 		return r, err
 	}
-	r.Input, r.Minimal = sizeOf(in.dfa), sizeOf(minimal)
+	r.Input, r.Minimal = sizeOf(in.dfa()), sizeOf(minimal)
 	if in.Format == format.Words && s.read.Start == "" { // it was read as its minimal DFA
 		r.Input = trieOf(minimal)
 	}

@@ -37,27 +37,34 @@ type input struct {
 	*format.Automaton
 	operand string // for messages
 
-	dfa     *dfamin.DFA // the same without names; nil if it is an NFA
-	whyNot  error       // dfa is nil
-	minimal bool        // dfa is known to be
+	built   *dfamin.DFA // by dfa, or else …
+	whyNot  error       // … it is not deterministic
+	minimal bool        // it is known to be
 }
 
 func newInput(a *format.Automaton, operand string) *input {
-	d, whyNot := a.DFA()
-	return &input{Automaton: a, operand: operand, dfa: d, whyNot: whyNot}
+	return &input{Automaton: a, operand: operand}
+}
+
+// dfa returns in without its names, or nil if it is an NFA.
+func (in *input) dfa() *dfamin.DFA {
+	if in.built == nil && in.whyNot == nil {
+		in.built, in.whyNot = in.DFA()
+	}
+	return in.built
 }
 
 // with returns the minimal DFA d, with the names that in has for symbols and outputs.
 func (in *input) with(d *dfamin.DFA) *input {
 	a, states := *in.Automaton, format.FromDFA(d, nil)
 	a.Tags, a.Starts, a.Transitions, a.Names = states.Tags, states.Starts, states.Transitions, nil
-	return &input{Automaton: &a, operand: in.operand, dfa: d, minimal: true}
+	return &input{Automaton: &a, operand: in.operand, built: d, minimal: true}
 }
 
 // alphabet returns the symbols of in, used or not.
 func (in *input) alphabet() []dfamin.Symbol {
 	if in.Symbols == nil { // only the binary format, which holds a DFA, has no names
-		return in.dfa.Alphabet()
+		return in.dfa().Alphabet()
 	}
 	return slices.Collect(maps.Keys(in.Symbols))
 }

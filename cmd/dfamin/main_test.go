@@ -117,6 +117,9 @@ func TestCommands(t *testing.T) {
 		{"minimize -o missing/out.att", twice, outcome{2, "", "dfamin: cannot write missing/out.att: …"}},
 		{"minimize -a quick", "", outcome{2, "", `dfamin: unknown algorithm "quick": …hopcroft…`}},
 		{"minimize -a none --complete", "", outcome{2, "", "dfamin: --complete does not go with…"}},
+		{"minimize --to words", twice, outcome{0, "ac\nbc\n", ""}},
+		{"minimize --to words re:é|a{1,2}", "", outcome{0, "a\naa\né\n", ""}},
+		{"minimize --to words re:a+", "", outcome{2, "", "dfamin: format words cannot hold …"}},
 		{"minimize --to fst", "", outcome{2, "", `dfamin: cannot write format "fst": …svg…`}},
 		{"minimize --from svg", "", outcome{2, "", `dfamin: unknown format "svg": …`}},
 
@@ -187,7 +190,7 @@ func TestInfoJSON(t *testing.T) {
 
 func TestOutputFile(t *testing.T) {
 	inFolder(t, map[string]string{"in.att": twice, "moore.dot": moore})
-	for name, want := range map[string]string{"out.att": once, "out.txt": once, "out.json.gz": "\x1f\x8b", "out.GV": "digraph", "out.jff": "<?xml", "out.dfamin": "DFAMIN"} {
+	for name, want := range map[string]string{"out.att": once, "out.txt": once, "out.words": "ac\n", "out.md": "|", "out.json.gz": "\x1f\x8b", "out.GV": "digraph", "out.jff": "<?xml", "out.dfamin": "DFAMIN"} {
 		check(t, run(t, "", "minimize", "in.att", "-o", name), outcome{0, "", "…"})
 		if got := content(t, name); !strings.HasPrefix(got, want) {
 			t.Errorf("%s holds %q, want %q", name, got, want)

@@ -83,7 +83,7 @@ func (s *session) minimize(ctx context.Context, operands []string) error {
 		}
 	}
 	a := in.Automaton
-	if result != in.dfa {
+	if result != in.dfa() {
 		if a, err = in.Merged(result); err != nil {
 			return err
 		}
@@ -101,7 +101,7 @@ const maxNamedSubsets = 1000
 // run runs an algorithm. It also returns a DFA whose states were merged for the result, and
 // give it its names. An algorithm that was stopped may have a result as well as an error.
 func (s *session) run(ctx context.Context, m dfamin.Minimizer, in *input) (merged *input, result *dfamin.DFA, err error) {
-	if in.dfa == nil && takesNFA(m) {
+	if in.dfa() == nil && takesNFA(m) {
 		if result, err = s.direct(ctx, in, m); err == nil {
 			merged, err = s.cheapSubsets(ctx, in, result, maxNamedSubsets)
 		}
@@ -118,10 +118,10 @@ func (s *session) run(ctx context.Context, m dfamin.Minimizer, in *input) (merge
 		return nil, nil, err
 	}
 	if _, isAuto := m.(dfamin.Auto); isAuto && in.minimal {
-		return in, in.dfa, nil
+		return in, in.dfa(), nil
 	}
 	err = s.compute(ctx, "minimizing", func(ctx context.Context) (err error) {
-		result, err = s.limited(m).Minimize(ctx, in.dfa)
+		result, err = s.limited(m).Minimize(ctx, in.dfa())
 		return err
 	})
 	return in, result, reword(err)

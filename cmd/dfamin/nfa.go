@@ -13,7 +13,7 @@ import (
 
 // anyDFA returns in if it is deterministic, and otherwise its minimal DFA.
 func (s *session) anyDFA(ctx context.Context, in *input) (*input, error) {
-	if in.dfa != nil {
+	if in.dfa() != nil {
 		return in, nil
 	}
 	d, err := s.direct(ctx, in, dfamin.Auto{})
@@ -77,12 +77,12 @@ func (s *session) subsets(ctx context.Context, in *input, maxStates int) (result
 
 // determinize returns in if it is deterministic, and otherwise its subset construction.
 func (s *session) determinize(ctx context.Context, in *input) (*input, error) {
-	if in.dfa != nil {
+	if in.dfa() != nil {
 		return in, nil
 	}
 	result, err := s.subsets(ctx, in, s.maxStates)
 	if err == nil {
-		s.noteNFA(in, result.dfa)
+		s.noteNFA(in, result.dfa())
 	}
 	return result, err
 }

@@ -8,7 +8,6 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"os/exec"
@@ -27,14 +26,7 @@ func (s *session) outputFlags(flags *pflag.FlagSet) {
 	flags.BoolVar(&s.complete, "complete", false, "send missing transitions to a sink state, as textbooks do")
 }
 
-// outputFormats returns the formats that can be written, and the pictures.
-func outputFormats() []format.Format {
-	// Only a format that is never written refuses an automaton before finding it invalid.
-	return append(slices.DeleteFunc(format.Formats(), func(f format.Format) bool {
-		_, err := format.Write(io.Discard, new(format.Automaton), f)
-		return errors.Is(err, errors.ErrUnsupported)
-	}), pictures...)
-}
+func outputFormats() []format.Format { return append(format.Formats(), pictures...) }
 
 func (s *session) toFile() bool { return s.output != "" && s.output != "-" }
 

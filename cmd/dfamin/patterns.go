@@ -81,7 +81,7 @@ func (s *session) compile(ctx context.Context, patterns []string, operand string
 	}
 	a := format.FromDFA(d, format.ByteName)
 	a.Format = from
-	return &input{Automaton: a, operand: operand, dfa: d, minimal: true}, nil
+	return &input{Automaton: a, operand: operand, built: d, minimal: true}, nil
 }
 
 // describePattern quotes a pattern, or the beginning of a long one, with its fault.

@@ -138,7 +138,7 @@ func (s *session) explainSteps(in *input, p page) {
 	}
 
 	done := 0
-	for k, r := range rounds(in.dfa, in.alphabet()) {
+	for k, r := range rounds(in.dfa(), in.alphabet()) {
 		why := ""
 		if done = k; k == 0 {
 			if why = ": by whether they accept"; hasTags(in.Automaton) {
