@@ -263,7 +263,7 @@ func (g *guesser) within(on Symbol, a, b []uint64) bool {
 
 func (g *guesser) fail(f failure) {
 	if len(g.failures) == 0 {
-		g.deadline = g.limit.steps - (g.began - g.limit.steps)
+		g.deadline = g.limit.steps - 4*(g.began-g.limit.steps)
 	}
 	if g.failures[f] {
 		return
@@ -278,7 +278,7 @@ func (g *guesser) fail(f failure) {
 
 // enoughFailures reports whether a walk that has failed should stop. Going on finds more
 // tests, which saves rounds; but not beyond half as many again as there were, nor for
-// longer than the round took to fail.
+// more than four times as long as the round took to fail.
 func (g *guesser) enoughFailures() bool {
 	return len(g.failures) > 0 && (len(g.tests.Keys)-g.known >= max(16, g.known/2) || g.limit.steps < g.deadline)
 }
