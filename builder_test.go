@@ -84,7 +84,8 @@ func TestBuilderConflict(t *testing.T) {
 	b.AddTransition(2, 'a', 0)
 	b.AddTransition(2, 'b', 4)
 	_, err := b.DFA()
-	conflict, _ := errors.AsType[*dfamin.ConflictError](err)
+	var conflict *dfamin.ConflictError
+	errors.As(err, &conflict)
 	same(t, &dfamin.ConflictError{State: 2, Symbol: 'b', First: 4, Second: 7}, conflict)
 	mentions(t, err, "state 2", "4 and 7", "'b'")
 	if _, err := b.NFA(); err != nil {

@@ -79,7 +79,8 @@ func ExampleConflictError() {
 	b.AddTransition(0, 'a', 1)
 	b.AddTransition(0, 'a', 2)
 	_, err := b.DFA()
-	if conflict, ok := errors.AsType[*dfamin.ConflictError](err); ok {
+	var conflict *dfamin.ConflictError
+	if errors.As(err, &conflict) {
 		fmt.Println(conflict.First, conflict.Second)
 	}
 	fmt.Println(err)

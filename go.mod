@@ -1,15 +1,15 @@
 module github.com/dfamin/dfamin
 
-go 1.26.0
+go 1.24.0
 
 require (
-	github.com/google/go-cmp v0.7.0
-	github.com/spf13/pflag v1.1.0
-	go.uber.org/goleak v1.3.0
-	golang.org/x/exp v0.0.0-20261121134650-e1094eeca1b5
-	golang.org/x/term v0.48.0
-	golang.org/x/text v0.44.0
-	pgregory.net/rapid v1.3.0
+	github.com/google/go-cmp v0.5.5
+	github.com/spf13/pflag v1.0.5
+	go.uber.org/goleak v1.1.12
+	golang.org/x/exp v0.0.0-20220303212507-bbda1eaf7a17
+	golang.org/x/term v0.1.0
+	golang.org/x/text v0.3.8
+	pgregory.net/rapid v1.0.0
 )
 
-require golang.org/x/sys v0.50.0 // indirect
+require golang.org/x/sys v0.1.0 // indirect

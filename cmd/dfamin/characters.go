@@ -17,6 +17,15 @@ func (s *session) setCharacters(value string) (err error) {
 	return err
 }
 
+// A boolFunc is a switch that calls a function when it is given. Pflag has its own only
+// in versions newer than go.mod asks for.
+type boolFunc func(value string) error
+
+func (f boolFunc) Set(value string) error { return f(value) }
+func (boolFunc) String() string           { return "false" }
+func (boolFunc) Type() string             { return "bool" }
+func (boolFunc) IsBoolFlag() bool         { return true }
+
 // overCharacters does what --characters asks. Only text is over bytes, so other inputs stay.
 func (s *session) overCharacters(in *input) (*input, error) {
 	if !in.isText() {

@@ -21,7 +21,7 @@ func (s *session) commonFlags(flags *pflag.FlagSet) {
 	flags.StringVar(&s.read.Epsilon, "epsilon", "", "one more `label` that means epsilon, such as OpenFst's 0")
 	flags.StringVar((*string)(&s.read.Labels), "labels", "", "the `reading` of a DOT or JFLAP label such as \"a,b\": letters, list or whole")
 	flags.BoolVar(&s.bytes, "bytes", false, `in patterns, each character up to \xFF is one byte, not its UTF-8`)
-	flags.BoolFunc("characters", "read patterns and word lists over characters, not the bytes of UTF-8; =false keeps bytes in pictures too", s.setCharacters)
+	flags.VarPF(boolFunc(s.setCharacters), "characters", "", "read patterns and word lists over characters, not the bytes of UTF-8; =false keeps bytes in pictures too").NoOptDefVal = "true"
 	flags.BoolVar(&s.noTags, "no-tags", false, "only accept or reject: forget the outputs of states, and which pattern matched")
 	flags.DurationVar(&s.timeout, "timeout", 0, "stop computing after this long, such as 30s")
 	flags.IntVar(&s.maxStates, "max-states", 0, "raise the limit on the states made from NFAs and patterns, and in combine, brzozowski and table-filling")
