@@ -1,5 +1,5 @@
-// Dictionary builds the trie of a word list, minimizes it, checks that every word
-// is still accepted, and prints sizes and times.
+// Dictionary builds the minimal DFA of a word list, checks that every word is
+// accepted, and prints its size beside that of the trie, which is never built.
 //
 //	go run ./examples/dictionary [FILE]
 //
@@ -43,21 +43,33 @@ func run(args []string, out io.Writer) error {
 	words := slices.Compact(slices.Sorted(strings.FieldsSeq(strings.TrimPrefix(string(text), "\uFEFF"))))
 
 	start := time.Now()
-	trie := dfamin.FromWords(slices.Values(words))
-	built := time.Now()
-	minimal := dfamin.Minimize(trie)
-	done := time.Now()
+	minimal := dfamin.MinimizeWords(slices.Values(words))
+	took := time.Since(start)
 
 	for _, word := range words {
 		if !minimal.AcceptsBytes([]byte(word)) {
-			return fmt.Errorf("%q is no longer accepted", word)
+			return fmt.Errorf("%q is not accepted", word)
 		}
 	}
-	fmt.Fprintf(out, "%s: %s words, all still accepted\n", filepath.Base(path), commas(len(words)))
-	fmt.Fprintf(out, "%s → %s states\n", commas(trie.NumStates()), commas(minimal.NumStates()))
-	fmt.Fprintf(out, "%s → %s transitions\n", commas(trie.NumTransitions()), commas(minimal.NumTransitions()))
-	fmt.Fprintf(out, "built in %.1f ms, minimized in %.1f ms\n", built.Sub(start).Seconds()*1e3, done.Sub(built).Seconds()*1e3)
+	fmt.Fprintf(out, "%s: %s words, all accepted\n", filepath.Base(path), commas(len(words)))
+	trie := prefixes(words)
+	fmt.Fprintf(out, "%s → %s states\n", commas(trie), commas(minimal.NumStates()))
+	fmt.Fprintf(out, "%s → %s transitions\n", commas(trie-1), commas(minimal.NumTransitions()))
+	fmt.Fprintf(out, "built in %.1f ms\n", took.Seconds()*1e3)
 	return nil
+}
+
+// prefixes counts the different prefixes of sorted words: the states of their trie.
+func prefixes(words []string) int {
+	count, last := 1, ""
+	for _, word := range words {
+		shared := 0
+		for shared < len(last) && last[shared] == word[shared] {
+			shared++
+		}
+		count, last = count+len(word)-shared, word
+	}
+	return count
 }
 
 func commas(n int) string {

@@ -18,7 +18,7 @@ func TestOutput(t *testing.T) {
 		args []string
 		want string
 	}{
-		"small":            {[]string{small}, "small.txt: 4 words, all still accepted\n8 → 5 states\n7 → 5 transitions\n"},
+		"small":            {[]string{small}, "small.txt: 4 words, all accepted\n8 → 5 states\n7 → 5 transitions\n"},
 		"Go's own text":    {nil, "Isaac.Newton-Opticks.txt: "},
 		"wamerican-insane": {[]string{"/usr/share/dict/american-english-insane"}, "\n1,651,493 → 224,607 states\n"},
 	} {

@@ -1,5 +1,5 @@
 // Owntable shrinks a scanner that a program keeps in tables of its own, with token
-// ids and two entry states, and carries its side tables over.
+// ids, an error row and two entry states, and carries its side tables over.
 package main
 
 import (
@@ -9,53 +9,74 @@ import (
 	"github.com/dfamin/dfamin"
 )
 
-const (
-	none         = -1
-	word, number = 1, 2 // token ids; 0 is no token
-)
+const width = 2 // the columns are: letter, digit
 
-// The columns of next are: letter, digit.
-var (
-	next = [][]int32{
-		{1, 3}, {2, 2}, {2, 2}, {none, 3}, // in code
-		{5, none}, {5, 5}, // in a template
+type scanner struct {
+	next    []int32 // next[q*width+column]
+	token   []int   // by row; 0 is no token
+	entries []int32
+	none    int32 // the entry that stops the scanner: the number of an error row, or -1
+}
+
+// shrink merges the equivalent rows of s. Row q becomes row class[q].
+func shrink(s scanner) (small scanner, class []int, err error) {
+	// The key is all that the program can tell about a row. It stops at the error row, so
+	// that one must not merge with a row that merely looks like it.
+	type key struct {
+		token int
+		stops bool
 	}
-	token   = []dfamin.Tag{0, word, word, number, 0, word}
-	names   = []string{"code", "first letter", "later letter", "digits", "template", "template word"}
-	entries = []dfamin.State{0, 4}
-)
+	next, class, first, err := dfamin.ShrinkTable(s.next, width, func(q int) key {
+		return key{s.token[q], q == int(s.none)}
+	})
+	if err != nil {
+		return scanner{}, nil, err
+	}
+
+	// Side tables are copied from the first member of each class.
+	small = scanner{next: next, none: s.none}
+	for _, q := range first {
+		small.token = append(small.token, s.token[q])
+	}
+	// Every row number that is kept outside the table changes, the error row's too.
+	for _, q := range s.entries {
+		small.entries = append(small.entries, int32(class[q]))
+	}
+	if 0 <= s.none && int(s.none) < len(class) {
+		small.none = int32(class[s.none])
+	}
+	return small, class, nil
+}
 
 func main() {
-	d, err := dfamin.FromTable(next, none, entries[0], token)
+	const word, number = 1, 2
+	names := []string{"code", "first letter", "later letter", "digits", "template", "template word", "error"}
+	s := scanner{
+		next: []int32{
+			1, 3, // code
+			2, 2,
+			2, 2,
+			6, 3,
+			5, 6, // template
+			5, 5,
+			6, 6, // error
+		},
+		token:   []int{0, word, word, number, 0, word, 0},
+		entries: []int32{0, 4},
+		none:    6,
+	}
+	small, class, err := shrink(s)
 	if err != nil {
 		log.Fatal(err)
 	}
 
-	// Minimize would keep only what the one start reaches. Classes covers every
-	// state, and numbers each class in the order of its first member.
-	class := dfamin.Classes(d)
-
-	var newNext [][]int32
-	var newToken []dfamin.Tag
-	var newNames [][]string
+	was := make([][]string, len(small.token))
 	for q, c := range class {
-		if int(c) == len(newNext) { // the first member stands for its class
-			row := make([]int32, len(next[q]))
-			for on, to := range next[q] {
-				if row[on] = none; to != none {
-					row[on] = int32(class[to])
-				}
-			}
-			newNext, newToken, newNames = append(newNext, row), append(newToken, token[q]), append(newNames, nil)
-		}
-		newNames[c] = append(newNames[c], names[q])
+		was[c] = append(was[c], names[q])
 	}
-
-	fmt.Println(len(next), "states become", len(newNext))
-	for q, row := range newNext {
-		fmt.Printf("%d: next %v, token %d, was %q\n", q, row, newToken[q], newNames[q])
+	fmt.Println(len(s.token), "rows become", len(small.token))
+	for q, token := range small.token {
+		fmt.Printf("%d: next %v, token %d, was %q\n", q, small.next[q*width:][:width], token, was[q])
 	}
-	for _, q := range entries {
-		fmt.Printf("entry %q is now %d\n", names[q], class[q])
-	}
+	fmt.Println("the entries are now", small.entries, "and the error row is", small.none)
 }
