@@ -66,6 +66,9 @@ var dotCases = []custom{
 	{"LearnLib", `digraph { __start0 -> p; p -> p [label=<<table><tr><td>a/b</td><td>/</td><td>x</td></tr><tr><td>c | d</td><td> / </td><td></td></tr></table>>] }`,
 		options{}, ">p*; p [a/b→x] p; p [c→] p; p [d→] p", "several pairs"},
 	{"pairs in a list", `digraph { __start -> p; p -> p [label="0/1, 1/λ"] }`, options{}, ">p*; p [0→1] p; p [1→] p", "several pairs"},
+	{"inputs in a list", `digraph { __start -> p; p -> p [label="0,1/x\non,off/y"] }`, options{}, ">p*; p [0→x] p; p [1→x] p; p [on,off→y] p", "several pairs"},
+	{"input above output", `digraph { __start -> p; p -> p [label=<go<br />a / b>] }`, options{}, ">p*; p [go→a / b] p", "an input and an output"},
+	{"pair above pair", `digraph { __start -> p; p -> p [label=<a/x<br />b/y>] }`, options{}, ">p*; p [a→x] p; p [b→y] p", ""},
 	{"pairs by option", `digraph { __start -> p; p -> p [label="0/1, 1/0"] }`, options{Labels: format.Whole}, ">p*; p [0→1, 1/0] p", ""},
 
 	{"brics", brics + `0 -> 1 [label=",-."] 0 -> 0 [label="\u03bb"] 1 -> 1 [label="{-}"] }`, options{}, ">0 1*; 0 [,] 1; 0 [-] 1; 0 [.] 1; 0 [λ] 0; 1 [{] 1; 1 [|] 1; 1 [}] 1", ""},

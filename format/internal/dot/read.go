@@ -54,6 +54,7 @@ func Read(r *draft.Reader, text string) error {
 	}
 	orient(r, g)
 	if toolLabels == nil || r.Opts.Labels != "" {
+		unstack(r, g)
 		for i, e := range g.edges {
 			g.edges[i].label = edgeText(cmp.Or(e.label, e.xlabel), !declared && r.Opts.Labels == "")
 		}
@@ -285,8 +286,21 @@ func addTransitions(r *draft.Reader, edges []edge, k kind, declared bool) error 
 // pairList matches several pairs on a line, as in "0/1, 1/0".
 var pairList = regexp.MustCompile(`^[^/,;"()]+/[^/,;"()]+([,;][^/,;"()]+/[^/,;"()]+)+$`)
 
+var letterList = regexp.MustCompile(`^\w( ?[,|] ?\w)+$`)
+
+// choices returns the inputs of a pair. In a long name, commas are likely to be part of it.
+func choices(text string) (inputs []label.Item) {
+	if strings.ContainsAny(text, ",|") && letterList.MatchString(text) {
+		return slices.Collect(label.Parse(text).Items())
+	}
+	for name := range strings.SplitSeq(text, " | ") {
+		inputs = append(inputs, label.Item{Name: strings.TrimSpace(name)})
+	}
+	return inputs
+}
+
 // addPairs adds a transition for each line "in/out" of a label. If it is read loosely, a
-// line may also be "0/1, 1/0" or "a | b / out".
+// line may also be "0/1, 1/0", "0,1/x" or "a | b / out".
 func addPairs(r *draft.Reader, e edge, loosely bool) error {
 	for line := range strings.SplitSeq(e.label, "\n") {
 		pairs := []string{line}
@@ -301,11 +315,8 @@ func addPairs(r *draft.Reader, e edge, loosely bool) error {
 			} else if in == (label.Item{}) {
 				continue
 			}
-			if loosely && found && !in.Quoted && strings.Contains(in.Name, " | ") {
-				inputs = nil
-				for name := range strings.SplitSeq(in.Name, " | ") {
-					inputs = append(inputs, label.Only(name))
-				}
+			if loosely && found && !in.Quoted {
+				inputs = choices(in.Name)
 			}
 			if len(pairs) > 1 || len(inputs) > 1 {
 				r.Warn(e.line, "Labels", "label %s is read as several pairs of input and output, and not as one", draft.Show(line))

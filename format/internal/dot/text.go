@@ -3,8 +3,10 @@ package dot
 import (
 	"html"
 	"regexp"
+	"slices"
 	"strings"
 
+	"github.com/dfamin/dfamin/format/internal/draft"
 	"github.com/dfamin/dfamin/format/internal/label"
 )
 
@@ -59,6 +61,26 @@ func edgeText(text string, typed bool) string {
 		text = shownText(text, "")
 	}
 	return strings.Trim(text, "\n")
+}
+
+// unstack rewrites the labels of a Mealy machine that has each input above its output, as
+// in <in<br/>out>, as rows of a table.
+func unstack(r *draft.Reader, g *graph) {
+	if r.Opts.Labels != "" || slices.ContainsFunc(g.nodes, func(n node) bool { return n.final() }) || !all(g.edges, func(e edge) bool {
+		if !strings.HasPrefix(e.label, htmlMark) {
+			return e.label == ""
+		}
+		lines := htmlBreak.Split(e.label, 3)
+		return len(lines) == 2 && !strings.ContainsAny(lines[0], "/<")
+	}) {
+		return
+	}
+	for i, e := range g.edges {
+		if lines := htmlBreak.Split(plain(e.label), 2); len(lines) == 2 {
+			r.Warn(e.line, "Labels", "no final state, so the two lines of each label are read as an input and an output")
+			g.edges[i].label = htmlMark + "<td>" + lines[0] + "</td><td>/</td><td>" + lines[1] + "</td>"
+		}
+	}
 }
 
 // rowText joins the cells of a row as a list, or as a pair if they are input, "/" and

@@ -16,7 +16,7 @@ import (
 //	set   = "{" terms "}" | "[" terms "]" | "(" terms ")" | terms
 //	terms = term { ( "," | "|" | line break ) term }
 //	term  = class | char dash char | number dash number | char | name
-//	class = "[" { char | char "-" char } "]" | "\d" | "\w" | "\s"
+//	class = "[" { char | char "-" char } "]" | "\d" | "\w" | "\s" | runs joined as in a-zA-Z
 //	char  = a character or an escape such as \t or \u0020, perhaps between ' and '
 //	dash  = "-" | ".." | "..." | "–" | "…"
 //
@@ -80,6 +80,7 @@ var (
 	runTerm     = regexp.MustCompile(`^(` + char + `)(` + dash + `)(` + char + `)` + end)
 	numbersTerm = regexp.MustCompile(`^(\d+|0x[[:xdigit:]]{2})` + dash + `(\d+|0x[[:xdigit:]]{2})` + end)
 	classTerm   = regexp.MustCompile(`^(\[(?:\\[^\[]|[^\[\]\\])+\]|\\[dws])` + end)
+	runsTerm    = regexp.MustCompile(`^((?:[a-z]-[a-z]|[A-Z]-[A-Z]|\d-\d){2,}_?)` + end)
 	nameTerm    = regexp.MustCompile(`^'([^',\n]+)'` + end)
 	classMember = regexp.MustCompile(`(?s)\\[dws]|(` + escape + `|.)(?:-(` + escape + `|.))?`)
 )
@@ -147,7 +148,7 @@ func (s *Set) notation(text, separator *string) bool {
 		return m != nil && (m[len(m)-1] != "|" || joins((*text)[len(m[0]):]))
 	}
 	switch {
-	case match(classTerm) && s.class(m[1]):
+	case match(classTerm) && s.class(m[1]), match(runsTerm) && s.class(m[1]):
 		s.Guessed = true
 	case match(numbersTerm) && expandRun(m[1]+"-"+m[2]) != nil:
 		s.terms = append(s.terms, term{Item: Item{Name: m[1] + "-" + m[2]}})
@@ -241,7 +242,7 @@ func Unescape(text string) rune {
 }
 
 // setLike matches names that a person may have meant as several symbols.
-var setLike = regexp.MustCompile(`^(?:\S(?:\s*[+;∪]\s*\S|\s+(?:or\s+)?\S)+|.*[\])][*+?]|.*\[.-.\].*|(?:Σ|∑)(?:\s*[-−\\∖].*)?|\\[DWS]|(?i:other|otherwise|else|any))$`)
+var setLike = regexp.MustCompile(`^(?:\S(?:\s*[+;∪]\s*\S|\s+(?:or\s+)?\S)+|.*[\])][*+?]|.*\[.-.\].*|(?:Σ|∑)(?:\s*[-−\\∖].*)?|\\[DWS]|\.\.\.|…|(?:not |[¬≠]).+|.-.(?: .(?:-.)?)+|(?i:other|otherwise|else|any))$`)
 
 // LooksLikeSet reports whether a name seems to describe symbols in a way that Parse does
 // not know or that needs an alphabet, such as "a+b", "[0-9]*" or "other".

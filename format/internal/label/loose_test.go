@@ -39,6 +39,7 @@ var sets = map[string]string{
 	"['a']":              "?a",
 	"[0-2]":              "?0·1·2",
 	"[a-bA-B_]":          "?a·b·A·B·_",
+	"a-bA-B_":            "?a·b·A·B·_",
 	"[+-]":               "?+·-",
 	`[a\-c\]]`:           "?a·-·c·]",
 	"[.,;]":              "?.·,·;",
@@ -105,6 +106,7 @@ func TestLookalikes(t *testing.T) {
 	}
 	for name, want := range map[string]bool{
 		"a+b": true, "a b c": true, "0 or 1": true, "[0-9]+": true, "Σ": true, `Σ \ {a}`: true, "other": true,
+		"...": true, "not a": true, "a-z A-Z": true,
 		"a": false, "+": false, "++": false, "log in": false, "f(x)": false, "another": false,
 	} {
 		if LooksLikeSet(name) != want {
