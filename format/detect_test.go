@@ -61,7 +61,7 @@ func TestWordsAreNoFallback(t *testing.T) {
 		}
 	}
 	checkRefusals(t, unread)
-	if _, _, err := format.Read(strings.NewReader("state,a,b,c\n"), "x.csv", options{}); !strings.Contains(fmt.Sprint(err), "Options.Format") {
+	if _, _, err := format.Read(strings.NewReader("state,a,b,c\n"), "x.csv", options{}); !strings.Contains(fmt.Sprint(err), "give the columns headings") {
 		t.Errorf("for the headings of a CSV file alone, got %v", err)
 	}
 }
