@@ -177,3 +177,33 @@ func TestLongTables(t *testing.T) {
 		}
 	}
 }
+
+func TestLongSections(t *testing.T) {
+	text := "#states\n" + strings.Repeat("p\n", 50_000) + "#initial\np\n#accepting\np\n#transitions\np:a>p"
+	if got := describe(read(t, text, options{})); got != ">p*; p [a] p" {
+		t.Errorf("got %.100s", got)
+	}
+}
+
+// TestTypedTextTakesLinearMemory reads texts at two sizes. Work that is repeated for each
+// cell shows in what is allocated.
+func TestTypedTextTakesLinearMemory(t *testing.T) {
+	for opening, piece := range map[string]string{
+		"state,a\n->*s0,s0\n":              "t%d,s0\n",
+		"state  a\n->*s0  s0\n":            "t%d  s0\n",
+		"from,symbol,to\n->*p,a,p\np,a":    ",t%d",
+		"start: p\nfinal: p\nδ = {(p,a,p)": ", (p,a,t%d)",
+		mataOpening + "%Initial p\n":       "%%Final !t%d\n",
+	} {
+		cost := func(n int) uint64 {
+			text := []string{opening}
+			for i := range n {
+				text = append(text, fmt.Sprintf(piece, i))
+			}
+			return allocated(func() { read(t, strings.Join(text, ""), options{}) })
+		}
+		if small, large := cost(1000), cost(10_000); large > 20*small {
+			t.Errorf("%q takes %d bytes, and %d at ten times the size", opening, small, large)
+		}
+	}
+}

@@ -164,6 +164,7 @@ var lists = []reading{
 	{"keywords with spaces", "DFA\nstates q0 q1 q2\nalphabet 0 1\ninitial q0\nfinal q2\ntransitions\nq0 0 q1\nq0 1 q0\nq1 0 q1\nq1 1 q2\nq2 0 q1", indexed, ""},
 	{"values below their keys", "Alphabet:\na, b\nStart:\np\nAccept:\nr\n" + pqrTriples, pqr, ""},
 	{"indices", pqrEnds + spelled("T[%s, %s] = %s\n"), pqr, ""},
+	{"a state named like the alphabet", "start,p\nfinal,letters\np,a,letters\nletters,a,letters", ">p letters*; letters [a] letters; p [a] letters", ""},
 	{"aligned headings", pqrEnds + "Current state   Input   Next state\n" + spelled("%s  %s  %s\n"), pqr, ""},
 	{"markdown", "- **Start:** p\n- **Accepting:** r\n\n| State | Input | Next |\n|---|---|---|\n" + spelled("| %s | %s | %s |\n"), pqr, ""},
 	{"marks", "from,on,to\n->p,a,q\np,b,p\nq,a,q\nq,b,*r\nr,a,q", pqr, ""},

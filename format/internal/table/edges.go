@@ -201,7 +201,9 @@ func (h listHeader) scan(s *scanner, l line) bool {
 		yes, _ := outline.Truth(cell)
 		switch role := h.roles[min(i, len(h.roles)-1)]; {
 		case i >= len(h.roles) && role == outline.To && h.gap == 0:
-			e.to += "," + cell
+			if i == len(h.roles) {
+				e.to = strings.Join(list[i-1:], ",")
+			}
 		case i >= len(h.roles):
 			return false
 		case role == outline.From:

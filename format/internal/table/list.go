@@ -96,8 +96,19 @@ func (p *parser) settle(edges []edge, keywords []worded) ([]edge, error) {
 		p.known.add(nameOf(e.from))
 	}
 	var undecided []worded
+	reached := map[string]bool{}
 	for _, k := range keywords {
-		if len(k.edges) > 0 && (k.role.Is(both) || p.has(k.role)) {
+		if len(k.edges) > 0 && !k.role.Is(both) {
+			reached[k.edges[0].from] = false
+		}
+	}
+	for _, e := range edges {
+		if _, ok := reached[e.to]; ok {
+			reached[e.to] = true
+		}
+	}
+	for _, k := range keywords {
+		if len(k.edges) > 0 && (k.role.Is(both) || reached[k.edges[0].from]) {
 			undecided = append(undecided, k)
 		} else {
 			k.doubtful = k.role.Is(both) && len(edges) > 0 && k.line < edges[0].line && len(k.values) > 1
@@ -115,7 +126,7 @@ func (p *parser) settle(edges []edge, keywords []worded) ([]edge, error) {
 	}
 	for _, k := range undecided {
 		for _, value := range k.values {
-			ends[value] = true
+			ends[value] = ends[value] || k.role.Is(both)
 		}
 	}
 	// A title such as "My first DFA" has three cells too, but they are nowhere else.

@@ -28,6 +28,9 @@ const sampleBytes = 1 << 15
 
 // Recognize looks for a table, the keys of a 5-tuple, or transitions that join up.
 func Recognize(s *draft.Sample) draft.Fit {
+	if isSectioned(s) {
+		return draft.Sure
+	}
 	if !slices.ContainsFunc(s.Lines, func(l string) bool { return strings.ContainsAny(strings.TrimSpace(l), " \t,;|│:=>→&^~!/\x1F") }) ||
 		isNumbered(s) {
 		return draft.Unfit
@@ -86,6 +89,22 @@ func Recognize(s *draft.Sample) draft.Fit {
 		return draft.Likely
 	}
 	return draft.Unfit
+}
+
+// isSectioned reports whether a text opens with a heading such as "#states", and has one for
+// the transitions, however far on.
+func isSectioned(s *draft.Sample) bool {
+	isHeading := func(line string, role outline.Role) bool {
+		return strings.ContainsAny(line, "#[:") && headingOf(line).Is(role)
+	}
+	if slices.ContainsFunc(s.Lines, func(line string) bool { return isHeading(line, outline.States|outline.Alphabet|both) }) {
+		for line := range strings.Lines(s.Text) {
+			if isHeading(line, outline.Transitions) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // isNumbered reports whether the lines open with numbers, or are lone symbols, as in the

@@ -23,6 +23,9 @@ type part struct {
 type document struct {
 	parts []part
 	body  []line // what is left: titles, and the transitions
+
+	roles   outline.Role // of the first parts that are beyond doubt
+	counted int          // so many
 }
 
 var (
@@ -249,5 +252,10 @@ func keyword(number int, cells []string) (p part, ok bool) {
 
 // has reports whether some part has a role, beyond doubt.
 func (d *document) has(role outline.Role) bool {
-	return slices.ContainsFunc(d.parts, func(p part) bool { return p.role == role && !p.doubtful })
+	for ; d.counted < len(d.parts); d.counted++ {
+		if p := d.parts[d.counted]; !p.doubtful {
+			d.roles |= p.role
+		}
+	}
+	return d.roles.Is(role)
 }

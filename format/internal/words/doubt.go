@@ -11,7 +11,7 @@ import (
 // of being something else.
 var (
 	// rule has an arrow, a key or a mark of an automaton.
-	rule = regexp.MustCompile(`\w.*(->|→|=>|::=).*\w|^(->|→).*\w|^(?i)#?(states|alphabet|start|initial|final|accept|transitions)\w*[:=]`)
+	rule = regexp.MustCompile(`\w.*(->|→|=>|::=).*\w|^(->|→).*\w|^(?i)(#states|\[states\])$|^(?i)#?(states|alphabet|start|initial|final|accept|transitions)\w*[:=]`)
 
 	// code is a list in brackets, an element of XML or a regular expression.
 	code = regexp.MustCompile(`^[\[{(].*\w.*[,:].*[\]})],?$|^<\w.*</\w+>$|\(.*\w.*\|.*\)|\w[)\]][*+]`)
