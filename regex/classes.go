@@ -67,7 +67,7 @@ func (s *runeSets) leaf(set runeSet) *tree {
 		if s.leaves == nil {
 			s.leaves = map[string]*tree{}
 		}
-		t = &tree{label: label(len(s.all)), size: 1}
+		t = &tree{label: label(len(s.all)), size: 1, length: 1}
 		s.leaves[string(s.key)], s.all = t, append(s.all, slices.Clone(set))
 	}
 	return t

@@ -9,10 +9,11 @@ import (
 
 // limits bound each step of compiling.
 type limits struct {
-	parts       int64 // of one pattern with its counts written out
-	moves       int64 // of the NFA
-	states      int   // of the DFA, over classes and over bytes
-	transitions int64 // of the DFA over bytes
+	parts, length int64 // of one pattern with its counts written out
+	moves         int64 // of the NFA
+	classStates   int   // of the DFA over classes
+	states        int   // of the DFA over bytes
+	transitions   int64 // of the same
 }
 
 const option = "Compiler.MaxStates"
@@ -25,6 +26,7 @@ func limitsFor(maxStates int) limits {
 	if maxStates <= 0 {
 		lim.states, lim.transitions = 1<<20, 50_000_000
 	}
+	lim.classStates, lim.length = lim.states, int64(max(lim.states, 1<<20))
 	return lim
 }
 

@@ -13,6 +13,7 @@ type tree struct {
 	count         // of a repeat
 
 	size    int64          // its parts, with the counts written out; at most huge
+	length  int64          // the most of them in a row
 	asserts syntax.EmptyOp // all the assertions in it
 }
 
@@ -96,13 +97,18 @@ func parse(pattern string, enc encoding, sets *runeSets) (*tree, error) {
 
 // check returns a leaf that matches the empty text, where the assertions hold.
 func check(asserts syntax.EmptyOp) *tree {
-	return &tree{label: ^label(asserts), size: 1, asserts: asserts}
+	return &tree{label: ^label(asserts), size: 1, length: 1, asserts: asserts}
 }
 
 func join(op op, subs []*tree) *tree {
 	t := &tree{op: op, subs: subs}
 	for _, sub := range subs {
 		t.size, t.asserts = min(t.size+sub.size, huge), t.asserts|sub.asserts
+		if op == sequence {
+			t.length = min(t.length+sub.length, huge)
+		} else {
+			t.length = max(t.length, sub.length)
+		}
 	}
 	return t
 }
@@ -117,7 +123,8 @@ func repeated(sub *tree, c count) *tree {
 	if sub.op == repeat && (c.min == c.max || (c.min+1)*sub.min <= 1+times(c.min, sub.max) || c.min > 0 && sub.max == unbounded) {
 		sub, c = sub.subs[0], count{times(c.min, sub.min), times(c.max, sub.max)}
 	}
-	return &tree{op: repeat, subs: []*tree{sub}, count: c, size: times(max(c.min, c.max, 1), sub.size), asserts: sub.asserts}
+	copies := max(c.min, c.max, 1)
+	return &tree{op: repeat, subs: []*tree{sub}, count: c, size: times(copies, sub.size), length: times(copies, sub.length), asserts: sub.asserts}
 }
 
 // times multiplies bounds or sizes.

@@ -56,8 +56,9 @@ type Compiler struct {
 	// Zero or less means 2²⁰ states with at most 50 million transitions, which take
 	// 1 GB to build. That is enough for .{0,100000} and for [a-z]{1,1000000}.
 	//
-	// With its counts written out, a pattern may have 4 million parts, or 16 for each
-	// state allowed if that is more. A larger one is refused before anything is built.
+	// With its counts written out, a pattern may have 2²² parts, and 2²⁰ of them in a
+	// row; or, if that is more, 16 and 1 for each state allowed. A larger one is refused
+	// before anything is built.
 	MaxStates int
 }
 
@@ -89,7 +90,7 @@ var (
 	rawBytes = encoding{0xFF, 0xFF}
 )
 
-// A PatternError says which pattern is bad, or too large by itself.
+// A PatternError says which pattern is bad, or is the one that makes the DFA too large.
 type PatternError struct {
 	Index   int // among the patterns, from 0
 	Pattern string
@@ -125,7 +126,7 @@ func compile(ctx context.Context, patterns []string, enc encoding, lim limits) (
 		if trees[i], err = parse(pattern, enc, &sets); err != nil {
 			return nil, blame(i, err)
 		}
-		if trees[i].size > lim.parts {
+		if trees[i].size > lim.parts || trees[i].length > lim.length {
 			return nil, blame(i, lim.exceeded("writing out the counts", dfamin.ResourceMemory))
 		}
 	}
@@ -137,8 +138,19 @@ func compile(ctx context.Context, patterns []string, enc encoding, lim limits) (
 		return nil, blame(0, err)
 	}
 
-	// Look for a pattern that passes the limit by itself, among the largest first. So that
-	// failing stays quick, give up after building as many states again.
+	switch i := culprit(ctx, patterns, trees, enc, lim); {
+	case ctx.Err() != nil:
+		return nil, ctx.Err()
+	case i >= 0:
+		return nil, blame(i, err)
+	}
+	return nil, fmt.Errorf("regex: the %d patterns together: %w", len(patterns), err)
+}
+
+// culprit returns the index of a pattern that explodes by itself, or -1. So that failing
+// stays quick, it tries the largest first, does not follow an explosion all the way to a
+// high limit, and gives up after building as many states again.
+func culprit(ctx context.Context, patterns []string, trees []*tree, enc encoding, lim limits) int {
 	suspects := make([]int, len(trees))
 	for i := range suspects {
 		suspects[i] = i
@@ -146,21 +158,19 @@ func compile(ctx context.Context, patterns []string, enc encoding, lim limits) (
 	slices.SortStableFunc(suspects, func(i, j int) int { return cmp.Compare(trees[j].size, trees[i].size) })
 	built := int64(0)
 	for _, i := range suspects {
-		if built > int64(lim.states) {
-			break
-		}
 		var sets runeSets
 		t, _ := parse(patterns[i], enc, &sets)
-		switch d, err := build(ctx, []*tree{t}, &sets, enc, lim); {
-		case errors.Is(err, dfamin.ErrLimit):
-			return nil, blame(i, err)
-		case err != nil:
-			return nil, err
-		default:
-			built += int64(d.NumStates())
+		alone := lim
+		alone.classStates = int(min(int64(lim.states), 1<<16+4*t.size)) // a tame pattern has about one a part
+		d, err := build(ctx, []*tree{t}, &sets, enc, alone)
+		if err != nil {
+			return i
+		}
+		if built += int64(d.NumStates()); built > int64(lim.states) {
+			break
 		}
 	}
-	return nil, fmt.Errorf("regex: the %d patterns together: %w", len(patterns), err)
+	return -1
 }
 
 // build works on classes of runes for as long as it can. There are few of them,
@@ -174,7 +184,7 @@ func build(ctx context.Context, trees []*tree, sets *runeSets, enc encoding, lim
 	if err != nil {
 		return nil, err
 	}
-	d, err := nfa.Minimize(ctx, lim.states)
+	d, err := nfa.Minimize(ctx, lim.classStates)
 	if err != nil {
 		return nil, ownOption(err)
 	}

@@ -253,6 +253,9 @@ func TestLimit(t *testing.T) {
 		{0, []string{`a`, `(a{100000}){100000}`}, "patterns[1]"},
 		{0, []string{`(a{1000}b){1000000000000000000000000}`}, "writing out the counts"},
 		{0, []string{`((((a{999}b){999}c){999}d){999}e){0,999}`}, "writing out the counts"},
+		{0, []string{`(a{2000}){0,2000}`}, "writing out the counts"},
+		{0, []string{`(ab|cd|ef|gh|ij){500000}`}, "writing out the counts"},
+		{70_000, []string{`c{1,68000}`, `[ab]*a[ab]{40}`}, "patterns[1]"},
 		{0, []string{`[^a]{0,120000}`}, "the DFA over bytes needs more memory"},
 	} {
 		_, err := regex.Compiler{MaxStates: test.limit}.Compile(t.Context(), test.patterns...)
