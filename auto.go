@@ -2,6 +2,7 @@ package dfamin
 
 import (
 	"context"
+	"slices"
 
 	"github.com/dfamin/dfamin/internal/work"
 )
@@ -25,19 +26,56 @@ type Auto struct {
 func (Auto) Name() string { return "auto" }
 
 // Minimize returns the canonical minimal DFA of d. It fails only if ctx is done.
-func (a Auto) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
-	return mergeFirst(work.New(ctx, a.Workers), d, autoClasses)
+func (a Auto) Minimize(ctx context.Context, d *DFA) (_ *DFA, err error) {
+	defer work.Catch(&err)
+	return minimize(work.New(ctx, a.Workers), d), nil
 }
 
-// autoClasses relies on equivalent states having equal fingerprints. A guess is
+// minimize is Auto as a step of a job.
+func minimize(j *work.Job, d *DFA) *DFA {
+	j.Poll()
+	s := simplifier{j: j, d: mostlyReachable(j, d.explicit())}
+	leader := s.classify()
+	return s.symbols.widen(j, quotient(j, s.d, leader, deadClass(j, s.d, leader)))
+}
+
+// classify simplifies s.d for as long as that pays, and returns a leader for each state
+// of what is left. That has no dead state, or else is uniform.
+func (s *simplifier) classify() []State {
+	look := lookAt(s.d)
+	if look.sink != NoState {
+		s.dropSink(look.sink)
+		look = lookAt(s.d)
+	}
+	s.mergeLikeSymbols()
+	treeLike := !s.d.uniform() && len(s.d.targets) < 2*len(s.d.tags)
+	if treeLike && look.scattered {
+		s.renumber()
+	}
+	var hashes []uint64
+	if look.monotonous {
+		if hashes = shortestWords(s.j, s.d, look.tag); hashes == nil && s.renumber() {
+			hashes = shortestWords(s.j, s.d, look.tag)
+		}
+	}
+	allLive := hashes != nil && look.tag == Reject && !slices.Contains(hashes, noWord)
+	if !s.d.uniform() && !allLive && s.dropDead() && hashes != nil {
+		hashes = shortestWords(s.j, s.d, look.tag)
+	}
+	if leader, cyclic := mergeBottomUp(s.j, s.d, treeLike && hashes == nil); !cyclic {
+		return leader
+	} else if leader != nil {
+		s.apply(byFirstMembers(s.j, s.d, leader, NoState))
+	}
+	return guessClasses(s.j, s.d, hashes)
+}
+
+// guessClasses relies on equivalent states having equal fingerprints. A guess is
 // then never too fine: if it is stable it is the answer, and if not it is a
 // sound start for refinement.
-func autoClasses(j *work.Job, d *DFA) []State {
-	if class := revuzClasses(j, d); class != nil {
-		return class
-	}
+func guessClasses(j *work.Job, d *DFA, hashes []uint64) []State {
 	f := new(fingerprints)
-	f.start(j, d)
+	f.start(j, d, hashes)
 	rounds, groups, settled := f.spread()
 	if settled {
 		if groups = f.group(); f.agree(f.leader) {
@@ -53,7 +91,7 @@ func autoClasses(j *work.Job, d *DFA) []State {
 			f.advance()
 		}
 	}
-	if f.group(); f.agree(f.leader) {
+	if groups = f.group(); f.agree(f.leader) {
 		return f.leader
 	}
 	return repair(j, d, f.leader)

@@ -27,8 +27,9 @@ type fingerprints struct {
 	stride int      // about one state in this many is in the sample
 }
 
-// start gives each state the hash of its tag and symbols.
-func (f *fingerprints) start(j *work.Job, d *DFA) {
+// start gives each state the hash of its tag, its symbols and, unless hashes is nil,
+// its entry there.
+func (f *fingerprints) start(j *work.Job, d *DFA, hashes []uint64) {
 	n := len(d.tags)
 	// The sample has about c√n states. By the birthday bound it holds c²/2 pairs from
 	// one group even when groups are down to two states each. Many or wide rows make
@@ -36,9 +37,12 @@ func (f *fingerprints) start(j *work.Job, d *DFA) {
 	// symbols, and 8 for a large one.
 	c := bits.Len(uint(n))/3 + len(d.targets)/n
 	f.stride = max(1, int(math.Sqrt(float64(n)))/max(1, c))
-	hashes, digests := make([]uint64, n+3*(n/f.stride+1)), make([]uint16, 2*n)
-	f.prepare(j, d, hashes[:n])
-	f.sample = hashes[n:]
+	if hashes == nil {
+		hashes = make([]uint64, n)
+	}
+	f.prepare(j, d, hashes)
+	f.sample = make([]uint64, 3*(n/f.stride+1))
+	digests := make([]uint16, 2*n)
 	f.digest, f.next = digests[:n], digests[n:]
 	work.Each(j, f.all, f, (*fingerprints).hashOwnRow)
 }
@@ -46,7 +50,7 @@ func (f *fingerprints) start(j *work.Job, d *DFA) {
 func (f *fingerprints) hashOwnRow(c chunk) {
 	m, d := hashing.Of(f.j), f.d
 	for q := c.Lo; q < c.Hi; q++ {
-		h := m.Mix(hashing.Seed, uint64(d.tags[q]))
+		h := m.Mix(m.Mix(hashing.Seed, f.hash[q]), uint64(d.tags[q]))
 		if !d.uniform() {
 			symbols, _ := d.row(q)
 			for _, on := range symbols {

@@ -48,5 +48,5 @@ func (b Brzozowski) reverseTwice(j *work.Job, n *NFA) *DFA {
 	second := first
 	n, classes := overClasses(j, n)
 	backward := determinize(&first, n.reverse(j))
-	return classes.widen(&second, determinize(&second, backward.asNFA().reverse(j)))
+	return classes.spellOut(&second, determinize(&second, backward.asNFA().reverse(j)))
 }

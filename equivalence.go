@@ -16,29 +16,28 @@ import (
 // Use Classes to shrink a table that has several entry states, and [StateMap] to
 // follow states into the result of a minimizer.
 func Classes(d *DFA) []State {
-	j := work.New(context.Background(), 0)
-	d = d.explicit()
-	live, count := liveStates(j, d)
-	class := make([]State, len(live))
-	if count == 0 {
-		return class
-	}
-	part := keepOnly(d, live, count)
-	leader := autoClasses(j, part.run(j))
-	place := make([]State, count+1) // 1 + the number of each leader's class, and last of the dead one
-	classes := State(0)
-	for q, inPart := range part.number {
-		c := &place[count]
-		if inPart != NoState {
-			c = &place[leader[inPart]]
+	class, _ := classesOf(work.New(context.Background(), 0), d.explicit(), d.NumStates())
+	return class
+}
+
+// classesOf numbers the classes of the first n states of d, and counts them.
+func classesOf(j *work.Job, d *DFA, n int) (class []State, count State) {
+	s := simplifier{j: j, d: d, image: identity[State](n)}
+	leader := s.classify()
+	place := make([]State, 1+len(leader)) // 1 + the number of a class: first the dead one, then by leader
+	dead := deadClass(j, s.d, leader)
+	for q, image := range s.image {
+		c := &place[0]
+		if image != NoState && leader[image] != dead {
+			c = &place[1+leader[image]]
 		}
 		if *c == 0 {
-			classes++
-			*c = classes
+			count++
+			*c = count
 		}
-		class[q] = *c - 1
+		s.image[q] = *c - 1
 	}
-	return class
+	return s.image, count
 }
 
 // StateMap returns, for each state of from, the state of to that it became: the

@@ -3,6 +3,7 @@ package dfamin
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"github.com/dfamin/dfamin/internal/work"
 )
@@ -27,22 +28,22 @@ func WeakHashes() []Minimizer {
 		name  string
 		mixer uint64
 	}{{"constant", 0}, {"sum", 1}, {"shift", 1 << 63}} {
-		for _, algorithm := range []struct {
-			name     string
-			route    func(*work.Job, *DFA, classifier) (*DFA, error)
-			classify classifier
-		}{
-			{"auto", mergeFirst, autoClasses},
-			{"parallel-moore", trimFirst, parallelMooreClasses},
-			{"moore", trimFirst, mooreClasses},
+		for name, run := range map[string]func(*work.Job, *DFA) (*DFA, error){
+			"auto": func(j *work.Job, d *DFA) (_ *DFA, err error) {
+				defer work.Catch(&err)
+				return minimize(j, d), nil
+			},
+			"parallel-moore": func(j *work.Job, d *DFA) (*DFA, error) { return trimFirst(j, d, parallelMooreClasses) },
+			"moore":          func(j *work.Job, d *DFA) (*DFA, error) { return trimFirst(j, d, mooreClasses) },
 		} {
-			all = append(all, Variant{algorithm.name + "+" + weak.name + "-hash", func(ctx context.Context, d *DFA) (*DFA, error) {
+			all = append(all, Variant{name + "+" + weak.name + "-hash", func(ctx context.Context, d *DFA) (*DFA, error) {
 				j := work.New(ctx, 2)
 				j.Multiplier = weak.mixer
-				return algorithm.route(j, d, algorithm.classify)
+				return run(j, d)
 			}})
 		}
 	}
+	slices.SortFunc(all, func(a, b Minimizer) int { return strings.Compare(a.Name(), b.Name()) })
 	return all
 }
 
@@ -69,7 +70,7 @@ func (inc *Incremental) Buckets() int {
 // OrbitGroups returns the leaders that Auto gets from following orbits alone.
 func OrbitGroups(d *DFA) []State {
 	var f fingerprints
-	f.start(work.Unstoppable(), d)
+	f.start(work.Unstoppable(), d, nil)
 	f.followOrbits()
 	f.group()
 	return f.leader
@@ -111,10 +112,3 @@ func NFARoutes() map[string]NFARoute {
 
 // GoodHash is the multiplier of the usual hash function.
 const GoodHash = work.GoldenRatio
-
-// SymbolClassesUnder is SymbolClasses with another hash function.
-func SymbolClassesUnder(d *DFA, multiplier uint64) [][]Symbol {
-	j := work.Unstoppable()
-	j.Multiplier = multiplier
-	return likeSymbols(j, &d.explicit().rows, d.NumStates()).members()
-}

@@ -2,6 +2,7 @@ package dfamin
 
 import (
 	"context"
+	"slices"
 
 	"github.com/dfamin/dfamin/internal/work"
 )
@@ -32,15 +33,6 @@ func Minimize(d *DFA) *DFA {
 	return d
 }
 
-// minimize is Auto as a step of another job.
-func minimize(j *work.Job, d *DFA) *DFA {
-	d, err := mergeFirst(j, d, autoClasses)
-	if err != nil {
-		work.Abort(err)
-	}
-	return d
-}
-
 // Algorithms returns one of each minimizer that takes any DFA, as zero values.
 // That leaves out [Revuz], which takes only acyclic ones.
 func Algorithms() []Minimizer {
@@ -62,7 +54,7 @@ func trimFirst(j *work.Job, d *DFA, classify classifier) (_ *DFA, err error) {
 	defer work.Catch(&err)
 	d = trim(j, d)
 	if leader := classify(j, d); !isIdentity(leader) {
-		d = quotient(j, d, leader)
+		d = byFirstMembers(j, d, leader, NoState).run(j)
 	}
 	return d, nil
 }
@@ -72,17 +64,31 @@ func trimFirst(j *work.Job, d *DFA, classify classifier) (_ *DFA, err error) {
 // fast that trimming shows, and that unreachable states cannot slow down much.
 func mergeFirst(j *work.Job, d *DFA, classify classifier) (_ *DFA, err error) {
 	defer work.Catch(&err)
-	d = d.explicit()
-	if few := len(d.tags) / 8; few > searchBatch && len(breadthFirst(j, d, nil, few)) < few {
-		d = reachable(j, d) // most of it would be classified in vain
-	}
-	complete := d.uniform()
-	if !complete {
+	if d = mostlyReachable(j, d.explicit()); !d.uniform() {
 		d = withoutDead(j, d)
 	}
-	d = quotient(j, d, classify(j, d))
-	if complete && int(d.firstSink()) < len(d.tags) { // all dead states have merged into that one
-		d = withoutDead(j, d)
+	leader := classify(j, d)
+	return quotient(j, d, leader, deadClass(j, d, leader)), nil
+}
+
+// mostlyReachable returns d, or its reachable part if the rest is so much larger that
+// classifying it in vain would show.
+func mostlyReachable(j *work.Job, d *DFA) *DFA {
+	if few := len(d.tags) / 8; few > searchBatch && len(breadthFirst(j, d, nil, NoState, few)) < few {
+		return reachable(j, d)
 	}
-	return d, nil
+	return d
+}
+
+// deadClass returns the leader of the dead states of a classified DFA, or NoState.
+func deadClass(j *work.Job, d *DFA, leader []State) State {
+	if !d.uniform() {
+		return NoState
+	}
+	for q, p := range leader {
+		if j.Spend(0); p == State(q) && d.tags[p] == Reject && !slices.ContainsFunc(d.successors(p), func(t State) bool { return leader[t] != p }) {
+			return p
+		}
+	}
+	return NoState
 }

@@ -67,5 +67,5 @@ func (n *NFA) Determinize(ctx context.Context, maxStates int) (d *DFA, err error
 	defer work.Catch(&err)
 	limit := newBudget(work.New(ctx, 1), maxStates, "the subset construction", "the maxStates of Determinize")
 	n, classes := overClasses(limit.j, n)
-	return classes.widen(&limit, determinize(&limit, n)), nil
+	return classes.spellOut(&limit, determinize(&limit, n)), nil
 }

@@ -40,7 +40,7 @@ func minimizeNFA(j *work.Job, n *NFA, maxStates int, find func(budget, *NFA) *DF
 	if d == nil || len(d.tags) > limit.maxStates {
 		limit.exceed(ResourceStates)
 	}
-	return classes.widen(&limit, d)
+	return classes.spellOut(&limit, d)
 }
 
 // A route is one way to a DFA, with what it is allowed for each state of the limit. A

@@ -1,27 +1,69 @@
 package dfamin
 
-import "github.com/dfamin/dfamin/internal/work"
+import (
+	"slices"
+
+	"github.com/dfamin/dfamin/internal/work"
+)
 
 // quotient returns the DFA whose states are the classes that can be reached from
 // the start, numbered breadth-first. The class of q is named by leader[q], one of
 // its members, and has that member's transitions. A nil leader puts each state in a
-// class of its own.
+// class of its own. The class of dead, unless that is NoState, is left out.
 //
 // Breadth-first order depends on nothing but the words that reach each class,
 // which is what makes the result canonical.
-func quotient(j *work.Job, d *DFA, leader []State) *DFA {
-	if isIdentity(leader) {
-		if leader = nil; isBreadthFirst(j, d) {
-			return d
-		}
+func quotient(j *work.Job, d *DFA, leader []State, dead State) *DFA {
+	if dead != NoState && leader[d.start] == dead {
+		return emptyLanguage()
 	}
-	order := breadthFirst(j, d, leader, len(d.tags))
-	number := make([]State, len(d.tags))
+	if isIdentity(leader) {
+		leader = nil
+	}
+	if !isBreadthFirst(j, d) {
+		return inOrder(j, d, breadthFirst(j, d, leader, dead, len(d.tags)), leader, dead).run(j)
+	}
+	if leader == nil && dead == NoState {
+		return d
+	}
+	return byFirstMembers(j, d, leader, dead).run(j)
+}
+
+// inOrder plans the DFA of the given leaders' classes, which must be all that they lead to.
+func inOrder(j *work.Job, d *DFA, order, leader []State, dead State) extraction {
+	e := extraction{from: d, chosen: order, leader: leader, number: make([]State, len(d.tags)), drop: dead != NoState}
 	for i, q := range order {
 		j.Spend(0)
-		number[q] = State(i)
+		e.number[q] = State(i)
 	}
-	return extraction{from: d, chosen: order, leader: leader, number: number}.run(j)
+	if e.drop {
+		e.number[dead] = NoState
+	}
+	return e
+}
+
+// byFirstMembers plans the DFA of all classes, in the order of their first members. If d
+// is numbered breadth-first then so is that, without a search: the first word to reach a
+// class is the first word to reach one of its members.
+func byFirstMembers(j *work.Job, d *DFA, leader []State, dead State) extraction {
+	const unseen State = -2
+	n := len(d.tags)
+	e := extraction{from: d, chosen: make([]State, 0, n), number: slices.Repeat([]State{unseen}, n), drop: dead != NoState}
+	if e.drop {
+		e.number[dead] = NoState
+	}
+	for q := range State(n) {
+		j.Spend(0)
+		p := q
+		if leader != nil {
+			p = leader[q]
+		}
+		if e.number[p] == unseen {
+			e.number[p], e.chosen = State(len(e.chosen)), append(e.chosen, q)
+		}
+		e.number[q] = e.number[p]
+	}
+	return e
 }
 
 func isIdentity(leader []State) bool {
@@ -63,8 +105,11 @@ const searchBatch = 128
 
 // breadthFirst returns the leaders of the reachable classes, in breadth-first order
 // by ascending symbol. It stops once it has found at least limit of them.
-func breadthFirst(j *work.Job, d *DFA, leader []State, limit int) []State {
+func breadthFirst(j *work.Job, d *DFA, leader []State, dead State, limit int) []State {
 	seen := make([]uint8, len(d.tags)) // bytes, so that a million fit in the cache
+	if dead != NoState {
+		seen[dead] = 1
+	}
 	queue := make([]State, min(limit+searchBatch, len(d.tags)+1))
 	found, next := 0, 0 // queue[next:found] are yet to be followed …
 	var rest []State    // … and so is the rest of a row that did not fit
@@ -109,9 +154,17 @@ type extraction struct {
 	chosen []State // new state i has the tag and the row of chosen[i]
 	leader []State // if not nil, a target t first becomes leader[t] …
 	number []State // … and then number[t]
-	drop   bool    // whether a number may be NoState, which drops the transition; not with leader
+	drop   bool    // whether a number may be NoState, which drops the transition
 
 	to *DFA
+}
+
+// target returns the new number of a state.
+func (e *extraction) target(t State) State {
+	if e.leader != nil {
+		t = e.leader[t]
+	}
+	return e.number[t]
 }
 
 // run returns the new DFA, or the old one if nothing changes.
@@ -119,9 +172,8 @@ func (e extraction) run(j *work.Job) *DFA {
 	if len(e.chosen) == len(e.from.tags) && isIdentity(e.chosen) {
 		return e.from
 	}
-	n, start := len(e.chosen), []State{e.from.start}
-	rename(start, e.leader)
-	out := &DFA{start: e.number[start[0]], tags: make([]Tag, n)}
+	n := len(e.chosen)
+	out := &DFA{start: max(0, e.target(e.from.start)), tags: make([]Tag, n)}
 	e.to = out
 	all := passOver(e.from, n)
 	if e.from.uniform() && !e.drop {
@@ -144,9 +196,7 @@ func (e extraction) measure(c chunk) {
 		length := len(targets)
 		if e.drop {
 			for _, t := range targets {
-				if e.number[t] == NoState {
-					length--
-				}
+				length -= bit(e.target(t) == NoState)
 			}
 		}
 		e.to.first[q+1] = int32(length)
@@ -169,17 +219,25 @@ func (e extraction) fill(c chunk) {
 				m++
 			}
 		}
-	} else {
-		symbols := e.to.symbols[begin:]
+	} else if symbols := e.to.symbols[begin:]; !e.drop {
 		for _, q := range chosen {
 			on, to := from.row(q)
 			for i, t := range to {
-				if !e.drop || e.number[t] != NoState {
-					symbols[m], targets[m] = on[i], t
-					m++
-				}
+				symbols[m], targets[m] = on[i], t
+				m++
 			}
 		}
+	} else {
+		end := int(e.to.first[c.Hi]) - begin
+		for _, q := range chosen {
+			on, to := from.row(q)
+			for i := 0; i < len(to) && m < end; i++ {
+				t := e.target(to[i])
+				symbols[m], targets[m] = on[i], t
+				m += bit(t != NoState)
+			}
+		}
+		return
 	}
 	rename(targets[:m], e.leader)
 	rename(targets[:m], e.number)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/dfamin/dfamin/internal/hashing"
@@ -31,30 +32,34 @@ func (Revuz) Name() string { return "revuz" }
 // with [ErrCyclic] if d has a cycle.
 func (Revuz) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
 	return trimFirst(work.New(ctx, 1), d, func(j *work.Job, d *DFA) []State {
-		class := revuzClasses(j, d)
-		if class == nil {
+		class, cyclic := mergeBottomUp(j, d, false)
+		if cyclic {
 			work.Abort(fmt.Errorf("%w, and Revuz takes only finite languages; use Auto", ErrCyclic))
 		}
 		return class
 	})
 }
 
-// revuzClasses is a classifier, except that it returns nil if d has a cycle.
+// mergeBottomUp is a classifier if d has no cycle. At a cycle it gives up and returns
+// nil, unless it is to go on; then a transition that closes a cycle equals only those
+// into the very same state. What it merges is still equivalent, but it may miss some. It
+// gives up after all if that merges little.
 //
 // The order comes from a depth-first search, started from the last state down.
 // In a trie, successors have higher numbers, so each search ends at once and the
 // whole is one sequential pass.
-func revuzClasses(j *work.Job, d *DFA) []State {
+func mergeBottomUp(j *work.Job, d *DFA, goOn bool) (class []State, cyclic bool) {
 	if d.uniform() && len(d.symbols) > 0 {
-		return nil // every state has a successor
+		return nil, true // every state has a successor
 	}
-	const unseen, onPath State = -1, -2
+	// While a state is on the path, its class is the complement of its number.
+	const unseen State = math.MinInt32
 	var signatures hashing.Index
-	class := slices.Repeat([]State{unseen}, len(d.tags))
-	path := make([]visit, 0, 32)
+	class = slices.Repeat([]State{unseen}, len(d.tags))
+	path, finished := make([]visit, 0, 32), 0
 	for root := State(len(class)) - 1; root >= 0; root-- {
 		if class[root] == unseen {
-			class[root], path = onPath, append(path, visit{q: root})
+			class[root], path = ^root, append(path, visit{q: root})
 		}
 		for len(path) > 0 {
 			v := &path[len(path)-1]
@@ -64,13 +69,14 @@ func revuzClasses(j *work.Job, d *DFA) []State {
 			}
 			if int(v.done) == len(targets) {
 				class[v.q], path = d.register(j, &signatures, class, v.q), path[:len(path)-1]
+				finished++
 			} else if t := targets[v.done]; class[t] == unseen {
 				j.Spend(0)
-				class[t], path = onPath, append(path, visit{q: t})
-			} else {
-				return nil
+				class[t], path = ^t, append(path, visit{q: t})
+			} else if cyclic, v.done = true, v.done+1; !goOn || signatures.Len()+len(path) > 256+len(class)/32+finished*3/4 {
+				return nil, true
 			}
 		}
 	}
-	return class
+	return class, cyclic
 }

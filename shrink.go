@@ -7,6 +7,7 @@ import (
 
 	"golang.org/x/exp/constraints"
 
+	"github.com/dfamin/dfamin/internal/chunked"
 	"github.com/dfamin/dfamin/internal/work"
 )
 
@@ -53,25 +54,67 @@ func ShrinkTable[T constraints.Integer, K comparable](next []T, width int, key f
 	return shrunk, class, first, nil
 }
 
-// tableGraph returns the table as a graph. An entry that is no row's number leads
-// to an added state, one for each value, that loops and has a tag of its own.
+// tableGraph returns the table as a DFA with the same classes. An entry that is no row's
+// number leads to an added state, one for each value, that loops and has a tag of its own.
+//
+// If most entries are one such value, or one row that cannot be left, they are left out.
+// That state then rejects, so that it means what a missing transition does.
 func tableGraph[T constraints.Integer](j *work.Job, next []T, width int, tags []Tag) *DFA {
 	n := len(tags)
-	d := &DFA{rows: rows{symbols: make([]Symbol, width), targets: make([]State, len(next), len(next)+width)}, tags: tags}
-	for column := range d.symbols {
-		d.symbols[column] = Symbol(column)
+	isRow := func(to T) bool { return uint64(to) < uint64(n) }
+	filler, sparse := majority(len(next), func(i int) T { return next[i] })
+	if sparse && isRow(filler) {
+		sparse = !slices.ContainsFunc(next[int(filler)*width:][:width], func(to T) bool { return to != filler })
 	}
+	d, columns := &DFA{tags: tags}, identity[Symbol](width)
 	var others numbering[T]
-	for i, to := range next {
-		if d.targets[i] = State(to); uint64(to) >= uint64(n) {
-			d.targets[i] = State(n + others.of(to))
+	stateOf := func(to T) State {
+		if isRow(to) {
+			return State(to)
+		}
+		return State(n + others.of(to))
+	}
+	if sparse {
+		d.rows = withoutFiller(j, next, width, filler, stateOf)
+	} else {
+		d.symbols, d.targets = columns, make([]State, len(next), len(next)+width)
+		for i, to := range next {
+			if d.targets[i] = State(to); !isRow(to) {
+				d.targets[i] = stateOf(to)
+			}
+		}
+	}
+	if sparse && isRow(filler) {
+		trap := tags[filler]
+		for q, tag := range tags {
+			tags[q] = tag * Tag(bit(tag != trap))
 		}
 	}
 	for i := range others.values {
-		d.tags = append(d.tags, Tag(n+i))
-		d.targets = append(d.targets, slices.Repeat([]State{State(n + i)}, width)...)
+		if d.tags = append(d.tags, Tag(n+1+i)); sparse {
+			d.first = append(d.first, d.first[n])
+		} else {
+			d.targets = append(d.targets, slices.Repeat([]State{State(n + i)}, width)...)
+		}
 	}
 	return d
+}
+
+// withoutFiller returns the rows of a table without the entries that equal the filler.
+func withoutFiller[T constraints.Integer](j *work.Job, next []T, width int, filler T, stateOf func(T) State) rows {
+	var symbols chunked.List[Symbol]
+	var targets chunked.List[State]
+	first := make([]int32, len(next)/width+1)
+	for q := range first[1:] {
+		for column, to := range next[q*width:][:width] {
+			if to != filler {
+				symbols.Add(Symbol(column))
+				targets.Add(stateOf(to))
+			}
+		}
+		first[q+1] = int32(targets.Len())
+	}
+	return rows{first, symbols.Slice(), targets.Slice()}
 }
 
 // Partition is [ShrinkTable] for any deterministic graph, whose nodes are numbered
@@ -120,28 +163,23 @@ func classesOfGraph(j *work.Job, d *DFA, n int) (class, first []int) {
 		return []int{}, []int{}
 	}
 	d.compact()
-	leader, count := autoClasses(j, d)[:n], 0
-	for q, p := range leader {
-		count += bit(p == State(q))
-	}
+	classes, count := classesOf(j, d, n)
 	class, first = make([]int, n), make([]int, 0, count)
-	number := make([]int32, n) // by leader: 1 + its class
-	for q, p := range leader {
-		if number[p] == 0 {
+	for q, c := range classes {
+		if class[q] = int(c); int(c) == len(first) {
 			first = append(first, q)
-			number[p] = int32(len(first))
 		}
-		class[q] = int(number[p] - 1)
 	}
 	return class, first
 }
 
-// keyTags returns a tag below n for each of n keys, equal where the keys are.
+// keyTags returns a tag from 1 to n for each of n keys, equal where the keys are. None
+// rejects, so no state is dead, and a missing transition differs from any other.
 func keyTags[K comparable](n int, key func(q int) K) []Tag {
 	var keys numbering[K]
 	tags := make([]Tag, n, n+1)
 	for q := range tags {
-		tags[q] = Tag(keys.of(key(q)))
+		tags[q] = Tag(1 + keys.of(key(q)))
 	}
 	return tags
 }

@@ -14,102 +14,21 @@ import (
 //
 // It takes linear time, plus a sort of the alphabet.
 func (d *DFA) SymbolClasses() [][]Symbol {
-	d = d.explicit()
-	return likeSymbols(work.Unstoppable(), &d.rows, len(d.tags)).members()
+	classes, _ := d.explicit().likeSymbols(work.Unstoppable(), maxCount)
+	return classes.members()
 }
 
 // symbolClasses divides an alphabet into classes, numbered in the order of their
 // first symbols. An automaton over bytes often has a tenth as many classes as
-// symbols, and a construction that runs on the classes is that much faster.
+// symbols, and whatever runs on the classes is that much faster.
 type symbolClasses struct {
 	alphabet []Symbol // ascending
 	class    []Symbol // of each symbol of the alphabet
 	count    int
-
-	ranked      rows // the transitions, with the index of a column for each symbol
-	columns     []column
-	transitions int // on the first symbols of the classes
-}
-
-// A column is the transitions on one symbol.
-type column struct {
-	symbol Symbol
-	size   int32
-	class  Symbol
-	leads  bool     // whether it is the first of its class
-	hash   uint64   // of its transitions, in any order
-	pairs  []uint64 // the source and target of each; only if another column may be the same
-}
-
-// likeSymbols puts two symbols in one class if they label the same transitions of
-// r's n rows.
-func likeSymbols(j *work.Job, r *rows, n int) symbolClasses {
-	ranked, limit, m := *r, 0, hashing.Of(j)
-	ranked.symbols, limit = hashing.Ranks(j, r.symbols)
-	columns := make([]column, limit)
-	for q := range State(n) {
-		symbols, _ := r.row(q)
-		ranks, targets := ranked.row(q)
-		j.Spend(len(targets))
-		for i, t := range targets {
-			c := &columns[ranks[i]]
-			c.symbol, c.size, c.hash = symbols[i], c.size+1, c.hash+m.Mix(m.Mix(hashing.Seed, hashing.Pack(q, t)), 0)
-		}
-	}
-	used := make([]*column, 0, limit)
-	for i := range columns {
-		if columns[i].size > 0 {
-			used = append(used, &columns[i])
-		}
-	}
-	slices.SortFunc(used, func(a, b *column) int { return int(a.symbol - b.symbol) })
-
-	// The hashes propose. Only if two are equal are the columns written out and compared.
-	s := symbolClasses{alphabet: make([]Symbol, len(used)), class: make([]Symbol, len(used)), ranked: ranked, columns: columns}
-	var known hashing.Index
-	for i, c := range used {
-		first := known.Intern(j, c.hash, int32(i), func(k int32) bool {
-			if c.pairs == nil {
-				fillColumns(j, &ranked, n, columns)
-			}
-			j.Spend(len(c.pairs))
-			return sameSet(used[k].pairs, c.pairs)
-		})
-		if c.class, c.leads = used[first].class, int(first) == i; c.leads {
-			c.class, s.count, s.transitions = Symbol(s.count), s.count+1, s.transitions+int(c.size)
-		}
-		s.alphabet[i], s.class[i] = c.symbol, c.class
-	}
-	return s
-}
-
-func fillColumns(j *work.Job, ranked *rows, n int, columns []column) {
-	room := make([]uint64, len(ranked.targets))
-	for i := range columns {
-		c := &columns[i]
-		c.pairs, room = room[:0], room[c.size:]
-	}
-	for q := range State(n) {
-		ranks, targets := ranked.row(q)
-		j.Spend(len(targets))
-		for i, t := range targets {
-			c := &columns[ranks[i]]
-			c.pairs = append(c.pairs, hashing.Pack(q, t))
-		}
-	}
-}
-
-// sameSet reports whether a and b are the same but for their order, which it may change.
-func sameSet(a, b []uint64) bool {
-	if len(a) == len(b) && !slices.Equal(a, b) {
-		slices.Sort(a)
-		slices.Sort(b)
-	}
-	return slices.Equal(a, b)
 }
 
 // members returns the symbols of each class.
-func (s symbolClasses) members() [][]Symbol {
+func (s *symbolClasses) members() [][]Symbol {
 	members := make([][]Symbol, s.count)
 	for i, class := range s.class {
 		members[class] = append(members[class], s.alphabet[i])
@@ -117,39 +36,131 @@ func (s symbolClasses) members() [][]Symbol {
 	return members
 }
 
-// overClasses returns n with small symbols, and no two that it treats alike. They are the
-// numbers of its classes; but if its own symbols will do, it returns n and no classes.
-func overClasses(j *work.Job, n *NFA) (*NFA, *symbolClasses) {
-	if m := len(n.moves.targets); m <= fewTransitions && !slices.ContainsFunc(n.moves.symbols, func(on Symbol) bool { return on > 255 }) {
-		return n, nil
+// likeSymbols returns the classes of d's symbols, and a function that makes d's rows
+// over the classes. It gives up, and returns nil, if there are more than most.
+//
+// Each row splits the classes that it does not treat as a whole. Few rows do, so the
+// time goes into seeing that a row does not. For that, each class is a ring, and each
+// symbol is compared with the next in its ring.
+func (d *DFA) likeSymbols(j *work.Job, most int) (*symbolClasses, func() rows) {
+	ranked, limit := d.rows, 0
+	ranked.symbols, limit = hashing.Ranks(j, d.symbols)
+	blocks := newPartition[Symbol](j, make([]Tag, limit+1)) // one symbol more, so that block 0 is of the unused
+	next, before := make([]Symbol, limit+1), make([]Symbol, limit+1)
+	link := func(ring []Symbol) {
+		for i, on := range ring {
+			after := ring[(i+1)%len(ring)]
+			next[on], before[after] = after, on
+		}
 	}
-	s := likeSymbols(j, &n.moves, n.NumStates())
-	if k := len(s.alphabet); k == 0 || s.count == k && int(s.alphabet[k-1]) < 256+len(n.moves.symbols) {
-		return n, nil
-	}
-	narrow := &NFA{makeRows(n.NumStates(), s.transitions), n.epsilons, n.entry, n.exit}
-	m := int32(0)
-	for q := range State(n.NumStates()) {
-		ranks, targets := s.ranked.row(q)
+	link(blocks.members(0))
+	symbolOf := slices.Repeat([]Symbol{-1}, limit+1)
+	latest := make([]uint64, limit+1) // by symbol: its latest transition
+	var scratch []int64
+	for q := range State(len(d.tags)) {
+		ranks, targets := ranked.row(q)
 		j.Spend(len(targets))
+		if treatsAlike(ranks, targets, next, latest, q) {
+			continue
+		}
+		symbols, _ := d.row(q)
+		scratch = scratch[:0]
 		for i, t := range targets {
-			if c := &s.columns[ranks[i]]; c.leads {
-				narrow.moves.symbols[m], narrow.moves.targets[m] = c.class, t
-				m++
+			symbolOf[ranks[i]], scratch = symbols[i], append(scratch, int64(hashing.Pack(t, ranks[i])))
+		}
+		slices.Sort(scratch)
+		fresh := blocks.count()
+		for i, move := range scratch {
+			if blocks.mark(Symbol(move)); i+1 == len(scratch) || scratch[i+1]>>32 != move>>32 {
+				blocks.split(j)
+			}
+			for ; fresh < blocks.count(); fresh++ {
+				for _, on := range blocks.members(fresh) {
+					next[before[on]], before[next[on]] = next[on], before[on]
+				}
+				link(blocks.members(fresh))
 			}
 		}
-		narrow.moves.first[q+1] = m
+		if int(blocks.count()) > most+1 {
+			return nil, nil
+		}
 	}
-	s.ranked, s.columns = rows{}, nil
-	return narrow, &s
+
+	used := slices.DeleteFunc(identity[Symbol](limit), func(rank Symbol) bool { return symbolOf[rank] < 0 })
+	slices.SortFunc(used, func(a, b Symbol) int { return int(symbolOf[a] - symbolOf[b]) })
+	s := &symbolClasses{alphabet: make([]Symbol, len(used)), class: make([]Symbol, len(used))}
+	classOf, leads := slices.Repeat([]Symbol{-1}, int(blocks.count())), slices.Repeat([]Symbol{-1}, limit)
+	for i, rank := range used {
+		class := &classOf[blocks.places[rank].set]
+		if *class < 0 {
+			*class, leads[rank] = Symbol(s.count), Symbol(s.count)
+			s.count++
+		}
+		s.alphabet[i], s.class[i] = symbolOf[rank], *class
+	}
+	return s, func() rows { return ranked.relabel(j, len(d.tags), leads) }
 }
 
-// fewTransitions is so few that looking for like symbols would cost more than it saves.
-const fewTransitions = 64
+// treatsAlike reports whether the row of q has each of its symbols' next, with the same target.
+func treatsAlike(symbols []Symbol, targets []State, next []Symbol, latest []uint64, q State) bool {
+	stamp, differences := uint64(q+1)<<32, uint64(0)
+	for i, t := range targets[:len(symbols)] {
+		latest[symbols[i]] = stamp | uint64(t)
+	}
+	for i, t := range targets[:len(symbols)] {
+		differences |= latest[next[symbols[i]]] ^ (stamp | uint64(t))
+	}
+	return differences == 0
+}
+
+// relabel returns r's n rows with each symbol replaced by its label. A negative label
+// drops the transition.
+func (r *rows) relabel(j *work.Job, n int, label []Symbol) rows {
+	if r.uniform() {
+		var out rows
+		var columns []int
+		for i, on := range r.symbols {
+			if label[on] >= 0 {
+				out.symbols, columns = append(out.symbols, label[on]), append(columns, i)
+			}
+		}
+		out.targets = make([]State, 0, n*len(columns))
+		for q := range State(n) {
+			targets := r.successors(q)
+			j.Spend(len(columns))
+			for _, i := range columns {
+				out.targets = append(out.targets, targets[i])
+			}
+		}
+		return out
+	}
+	out := rows{first: make([]int32, n+1)}
+	all := work.NewPass[State](n, 1+len(r.targets)/max(1, n))
+	work.Each(j, all, out.first, func(first []int32, c chunk) {
+		for q := c.Lo; q < c.Hi; q++ {
+			symbols, _ := r.row(q)
+			length := 0
+			for _, on := range symbols {
+				length += bit(label[on] >= 0)
+			}
+			first[q+1] = int32(length)
+		}
+	})
+	m := accumulate(out.first)
+	out.symbols, out.targets = make([]Symbol, m), make([]State, m)
+	work.Each(j, all, &out, func(out *rows, c chunk) {
+		at, end := out.first[c.Lo], out.first[c.Hi]
+		for i := r.first[c.Lo]; at < end; i++ {
+			out.symbols[at], out.targets[at] = label[r.symbols[i]], r.targets[i]
+			at += int32(bit(out.symbols[at] >= 0))
+		}
+	})
+	return out
+}
 
 // widen returns a DFA over the classes as one over their symbols. A search by ascending
 // symbol meets each class first at its first symbol, so breadth-first order is kept.
-func (s *symbolClasses) widen(limit *budget, d *DFA) *DFA {
+func (s *symbolClasses) widen(j *work.Job, d *DFA) *DFA {
 	if s == nil {
 		return d
 	}
@@ -158,12 +169,9 @@ func (s *symbolClasses) widen(limit *budget, d *DFA) *DFA {
 	size := int64(0)
 	for q := range State(n) {
 		classes, _ := d.row(q)
-		limit.j.Spend(len(classes))
+		j.Spend(len(classes))
 		for _, c := range classes {
 			size += int64(len(members[c]))
-		}
-		if size > min(transitionsPerState*int64(limit.scale()), maxCount) {
-			limit.exceed(ResourceMemory)
 		}
 		wide.first[q+1] = int32(size)
 	}
@@ -172,7 +180,7 @@ func (s *symbolClasses) widen(limit *budget, d *DFA) *DFA {
 	} else {
 		wide.symbols = make([]Symbol, size)
 	}
-	work.Each(limit.j, passOver(wide, n), wide, func(wide *DFA, c chunk) {
+	work.Each(j, passOver(wide, n), wide, func(wide *DFA, c chunk) {
 		next := slices.Repeat([]State{NoState}, s.count) // by class
 		var scratch []int64
 		for q := c.Lo; q < c.Hi; q++ {

@@ -43,7 +43,6 @@ func TestSymbolClassesAgainstModel(t *testing.T) {
 			want[i] = append(want[i], on)
 		}
 		same(t, want, d.SymbolClasses())
-		same(t, want, dfamin.SymbolClassesUnder(d, 0), "when all hashes collide")
 	})
 }
 

@@ -122,9 +122,13 @@ func (d *DFA) Complete(alphabet []Symbol) *DFA {
 // that a new state would get.
 func (d *DFA) firstSink() State {
 	for q := range State(len(d.tags)) {
-		if !slices.ContainsFunc(d.successors(q), func(t State) bool { return t != q }) && d.tags[q] == Reject {
+		if d.isSink(q) {
 			return q
 		}
 	}
 	return State(len(d.tags))
+}
+
+func (d *DFA) isSink(q State) bool {
+	return d.tags[q] == Reject && !slices.ContainsFunc(d.successors(q), func(t State) bool { return t != q })
 }

@@ -20,7 +20,7 @@ func trim(j *work.Job, d *DFA) *DFA {
 
 // reachable returns the part of d that can be reached from its start, numbered
 // breadth-first.
-func reachable(j *work.Job, d *DFA) *DFA { return quotient(j, d, nil) }
+func reachable(j *work.Job, d *DFA) *DFA { return quotient(j, d, nil, NoState) }
 
 // withoutDead returns d without its dead states, the others in their old order.
 func withoutDead(j *work.Job, d *DFA) *DFA {
@@ -80,6 +80,9 @@ func liveStates(j *work.Job, d *DFA) (live []bool, count int) {
 		}
 		if left == 0 || left == len(doubtful) {
 			return live, n - left
+		}
+		if left > len(doubtful)/2 {
+			slices.Reverse(doubtful[:left]) // acceptance may lie the other way
 		}
 	}
 	for q, steps := range distances(j, d) {
