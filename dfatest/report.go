@@ -31,6 +31,11 @@ func (s *suite) report(t trial, origin string) {
 	s.t.Errorf("%s%s", text, stackOf(t.Err))
 }
 
+func (s *suite) reportCycle(t trial) {
+	s.t.Helper()
+	s.t.Errorf("%s: %v\nIf it is meant to take only acyclic DFAs, pass OnlyAcyclic.", s.m.Name(), t.Err)
+}
+
 // abridge drops the middle of a message that quotes a very long word.
 func abridge(message string) string {
 	const kept = 200

@@ -1,7 +1,6 @@
 package dfatest
 
 import (
-	"errors"
 	"fmt"
 	"iter"
 	"math/rand/v2"
@@ -66,12 +65,22 @@ func TestMinimizer(t testing.TB, m dfamin.Minimizer, only ...Restriction) {
 
 func (s *suite) passesAll(inputs iter.Seq[sketch]) bool {
 	s.t.Helper()
+	var last trial
 	for input := range inputs {
-		if !s.passes(s.try(input)) {
-			return false
+		if last = s.try(input); last.failed() || last.refusedCycle() {
+			break // a report from inside the iterator would not name the caller's line
 		}
+		s.count(last)
 	}
-	return true
+	switch {
+	case last.failed():
+		s.report(s.shrinker(last).shrink(), "")
+	case last.refusedCycle():
+		s.reportCycle(last)
+	default:
+		return true
+	}
+	return false
 }
 
 // passesGrowing takes the shapes past one power of two after another.
@@ -84,14 +93,14 @@ func (s *suite) passesGrowing(growing []shape) bool {
 		for _, h := range growing {
 			sized := func(n int) sketch { return h.sized(n, bits, s.only) }
 			t := s.try(sized(n))
-			if t.failed() {
+			switch s.count(t); {
+			case t.failed():
 				k := s.shrinker(t)
 				n = k.bisect(n/4, n, sized)
 				s.report(k.shrink(), fmt.Sprint(n, " ", h.name))
 				return false
-			}
-			switch {
-			case !s.passes(t):
+			case t.refusedCycle():
+				s.reportCycle(t)
 				return false
 			case 1<<bits == h.largest, t.Verdict == NotRun:
 			case t.keptUp(bits):
@@ -120,22 +129,13 @@ func (t trial) keptUp(bits int) bool {
 	return linear || t.running.time < 100*time.Millisecond
 }
 
-// passes counts the trial, or fails the test with it.
-func (s *suite) passes(t trial) bool {
-	s.t.Helper()
-	switch {
-	case t.failed():
-		s.report(s.shrinker(t).shrink(), "")
-		return false
-	case errors.Is(t.Err, dfamin.ErrCyclic):
-		s.t.Errorf("%s: %v\nIf it is meant to take only acyclic DFAs, pass OnlyAcyclic.", s.m.Name(), t.Err)
-		return false
-	case t.Verdict == NotRun:
-		s.declined++
-	default:
+func (s *suite) count(t trial) {
+	switch t.Verdict {
+	case Agrees:
 		s.passed++
+	case NotRun:
+		s.declined++
 	}
-	return true
 }
 
 // smallInputs yields the enumerated and the generated DFAs, the smallest first.

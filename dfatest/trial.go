@@ -55,8 +55,9 @@ type trial struct {
 
 var errHang = errors.New("hangs")
 
-func (t trial) failed() bool { return t.Verdict == Disagrees }
-func (t trial) hung() bool   { return errors.Is(t.Err, errHang) }
+func (t trial) failed() bool       { return t.Verdict == Disagrees }
+func (t trial) hung() bool         { return errors.Is(t.Err, errHang) }
+func (t trial) refusedCycle() bool { return errors.Is(t.Err, dfamin.ErrCyclic) }
 
 // try runs the minimizer on the input, and judges the result.
 func (s *suite) try(input sketch) trial {
