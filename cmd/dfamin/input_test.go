@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"path/filepath"
 	"runtime"
 	"strings"
 	"testing"
@@ -76,6 +77,13 @@ func TestLargeNFA(t *testing.T) {
 	const all = "0\t0\ta\n0\t0\tb\n0\n"
 	inFolder(t, map[string]string{"big.att": subsumed(40)})
 	checkAll(t, []example{
+		{"minimize big.att", "", outcome{0, all, "…determinized from 41 states to 1\n"}},
+		{"info big.att", "", outcome{0, "…determinized: too large to count quickly\nminimal:      1 state, 2 transitions\n", "…"}},
+		{"info big.att --json", "", outcome{0, "…\"dead\": [],\n  \"minimal\": {…", "…"}},
+		{"equiv big.att re:[ab]*", "", outcome{0, "equivalent\n", "…"}},
+		{"combine difference big.att re:.+", "", outcome{0, "0\n", "…"}},
+		{"explain big.att --max-states 100", "", outcome{0, "…(1, of 1 state)…", "…the states are those of the minimal DFA\n"}},
+		{"compare big.att --max-states 100", "", outcome{0, "…agree…", "…the states are those of the minimal DFA\n"}},
 		{"minimize big.att -a brzozowski", "", outcome{0, all, "…determinized from 41 states to 1\n"}},
 		{"minimize big.att -a hopcroft --max-states 100", "", outcome{2, "", "…; raise --max-states, or use --algorithm auto…"}},
 	})
@@ -122,5 +130,23 @@ func TestWordListSkipsItsTrie(t *testing.T) {
 		if got := after.TotalAlloc - before.TotalAlloc; got > 10*uint64(hosts.Len()) {
 			t.Errorf("%s allocates %d bytes for a file of %d", args, got, hosts.Len())
 		}
+	}
+}
+
+func TestCorpusPatterns(t *testing.T) {
+	folder := filepath.Join(os.Getenv("DFAMIN_CORPUS"), "patterns")
+	if os.Getenv("DFAMIN_CORPUS") == "" && os.Getenv("DFAMIN_NO_SKIP") == "" {
+		t.Skip("DFAMIN_CORPUS does not name the corpus")
+	}
+	rows := strings.Split(strings.TrimSpace(content(t, filepath.Join(folder, "EXPECTED.tsv"))), "\n")[1:]
+	if len(rows) == 0 {
+		t.Fatal("no patterns are listed")
+	}
+	for _, row := range rows {
+		fields := strings.Split(row, "\t")
+		t.Run(fields[0], func(t *testing.T) {
+			want := fmt.Sprintf("…minimal:      %s states, %s transitions\n", fields[1], fields[2])
+			check(t, run(t, "", "info", filepath.Join(folder, fields[0])), outcome{0, want, "…"})
+		})
 	}
 }
