@@ -4,6 +4,7 @@ package main
 
 import (
 	"context"
+	"encoding/binary"
 	"fmt"
 
 	"github.com/dfamin/dfamin"
@@ -16,10 +17,11 @@ func refine(d *dfamin.DFA) (*dfamin.DFA, error) {
 	for count := 0; ; {
 		finer, numbers := make([]dfamin.State, len(class)), map[string]dfamin.State{}
 		for q := range dfamin.State(len(class)) {
-			key := fmt.Sprint(d.Tag(q))
+			row := binary.AppendVarint(nil, int64(d.Tag(q)))
 			for on, to := range d.Transitions(q) {
-				key += fmt.Sprint(" ", on, class[to])
+				row = binary.AppendVarint(binary.AppendVarint(row, int64(on)), int64(class[to]))
 			}
+			key := string(row)
 			if _, seen := numbers[key]; !seen {
 				numbers[key] = dfamin.State(len(numbers))
 			}
