@@ -64,7 +64,11 @@ var BareWatsonDaciuk = Variant{"watson-daciuk-without-presort", func(_ context.C
 
 // Buckets returns the number of buckets that the pre-sort has made.
 func (inc *Incremental) Buckets() int {
-	return len(slices.Compact(slices.Sorted(slices.Values(inc.search.bucket))))
+	buckets := map[State]bool{}
+	for _, n := range inc.search.nodes {
+		buckets[n.bucket] = true
+	}
+	return len(buckets)
 }
 
 // OrbitGroups returns the leaders that Auto gets from following orbits alone.

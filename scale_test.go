@@ -59,6 +59,12 @@ func TestWatsonDaciukAtScale(t *testing.T) {
 			same(t, true, dfamin.Minimize(d).Equal(run(t, dfamin.WatsonDaciuk{}, d)))
 		})
 	}
+	// Keeping every pair of one search would take 50 pairs for each state here.
+	t.Run("memory", func(t *testing.T) {
+		d := automaton(t, workload.Scaled(0.115), "redundant").DFA()
+		bytes := allocated(func() { run(t, dfamin.WatsonDaciuk{}, d) })
+		same(t, true, bytes < 400*uint64(d.NumStates()), "allocated", bytes)
+	})
 	t.Run("two chains", func(t *testing.T) {
 		const n = 500_000
 		var b dfamin.Builder

@@ -2,10 +2,9 @@ package dfamin
 
 import (
 	"context"
-	"slices"
+	"math"
 
 	"github.com/dfamin/dfamin/internal/hashing"
-	"github.com/dfamin/dfamin/internal/unionfind"
 	"github.com/dfamin/dfamin/internal/work"
 )
 
@@ -14,10 +13,11 @@ import (
 // and merges them as it goes, so it can be stopped at any time with a usable
 // result. [Incremental] runs the same algorithm a step at a time.
 //
-// A linear-time pre-sort separates the states that differ nearby. If many states
-// look alike nearby and differ far away, the search takes about kn² steps for n
-// states and k symbols. Memory follows the number of pairs visited. Choose it
-// for being interruptible, never for speed.
+// A linear-time pre-sort separates the states that differ nearby. One search takes
+// O(kn log n) time for n states and k symbols, and memory is linear but for a bounded
+// record of failures. If many states look alike nearby and differ far away, there
+// are many searches, and about kn² steps in all. Choose it for being interruptible,
+// never for speed.
 type WatsonDaciuk struct{}
 
 // Name returns "watson-daciuk".
@@ -35,17 +35,21 @@ func (WatsonDaciuk) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
 	for err == nil && !s.advance(4096) {
 		err = ctx.Err()
 	}
-	return s.quotient().run(work.Unstoppable()), err
+	return s.snapshot(s.leaders()), err
 }
 
 // A pairSearch decides pairs of states by depth-first search through the pairs
 // that symbols lead to. A pair that is met again while undecided is assumed
 // equivalent; whatever rests on that waits in a dependency list.
 //
-// The code departs from the printed algorithm in four ways.
+// The code departs from the printed algorithm in five ways.
 //
-//   - There is no depth bound. Every visited pair is remembered, so the search
-//     ends anyway, and an answer cut off by a bound must not be memoized.
+//   - Assumptions are transitive, as in Hopcroft and Karp's test of equivalence
+//     (1971): they are links in a union-find forest, which a failure undoes. Each pair
+//     entered joins two trees, so a search enters fewer than n. The paper's set of
+//     pairs grows to cn/2 in a cyclic DFA with c copies of each state.
+//   - There is no depth bound. The search ends anyway, and an answer cut off by a
+//     bound must not be memoized.
 //   - Every pair goes on the stack, not only those with a re-entrant state.
 //     Merging changes which states are re-entrant.
 //   - The dependency lists of all levels are one stack, as in Tarjan's algorithm
@@ -54,34 +58,44 @@ func (WatsonDaciuk) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
 //   - The recursion is a loop over an explicit path, which can be a million pairs
 //     deep and can stop between any two visits.
 type pairSearch struct {
-	d      *DFA
-	merged unionfind.Sets[State]
-
-	// The pre-sort. Only states of one bucket can be equivalent, and they have
-	// the same tag and symbols.
-	bucket []State
+	d     *DFA
+	nodes []node // by state
 
 	// The states before subject have been placed. Of each class among them one
 	// is on its bucket's list, which runs from newest[bucket] through older.
 	subject, rival State // rival is next to be compared with subject
 	newest, older  []State
 
-	memo    map[pair]int // a pair's index in assumed, or differs
+	differ  map[pair]bool // the pairs known to differ, the lower state first
 	path    []frame
-	assumed []pair // the undecided pairs, in the order of their first visits
-	proved  int    // if not negative, assumed[proved:] are being merged
-	refuted bool   // all of assumed are being recorded as different
+	assumed []State // the states whose links are undecided, the oldest link first
+	proved  int32   // assumed[proved:] are being made final; or else final
+	refuted bool    // the path is being recorded as different, and all of assumed undone
+}
+
+// A node is a state in the forest. Trees are joined by size and never compressed, so
+// that a link can be undone.
+type node struct {
+	parent State // or, at a root, minus the size of its tree
+	link   int32 // the index in assumed of the link to its parent, or final
+
+	// The pre-sort. Only states of one bucket can be equivalent, and they have
+	// the same tag and symbols.
+	bucket State
+	size   State // of its tree when it was linked
 }
 
 // A frame is a pair whose successors are being visited.
 type frame struct {
-	index int   // of the pair, in assumed
-	needs int   // the lowest index that it, or a pair above it, depends on
+	pair
+	index int32 // of its link, in assumed
+	needs int32 // the lowest index that it, or a pair above it, depends on
 	done  int32 // how many of its transitions have been followed
 }
 
 const (
-	differs = -1
+	// final is the index of a link that is proved. Nothing depends on it.
+	final = math.MaxInt32
 
 	// presortDepth is how many symbols ahead the pre-sort looks. With two
 	// symbols that is 31 states, enough to tell random states apart.
@@ -108,22 +122,24 @@ func startPairSearch(j *work.Job, d *DFA, depth int) (_ *pairSearch, err error) 
 		bucket, finer = finer, bucket
 	}
 	s := &pairSearch{
-		d: d, merged: unionfind.New[State](n), bucket: bucket, memo: map[pair]int{},
-		rival: NoState, newest: finer, older: make([]State, n), proved: -1,
+		d: d, nodes: make([]node, n), differ: map[pair]bool{},
+		rival: NoState, newest: finer, older: bucket, proved: final,
 	}
-	for b := range s.newest {
-		s.newest[b] = NoState
+	for q, b := range bucket {
+		s.nodes[q], s.newest[q] = node{parent: -1, link: final, bucket: b}, NoState
 	}
 	return s, nil
 }
 
-// advance does up to budget steps of constant size, and reports whether all
+// advance does up to budget small steps, and reports whether all
 // states have been placed.
 func (s *pairSearch) advance(budget int) (done bool) {
 	for ; budget > 0 && !s.done(); budget-- {
 		switch {
-		case s.refuted || s.proved >= 0:
-			s.settle()
+		case s.refuted:
+			s.undo()
+		case s.proved != final:
+			s.confirm()
 		case len(s.path) > 0:
 			s.descend()
 		default:
@@ -133,33 +149,49 @@ func (s *pairSearch) advance(budget int) (done bool) {
 	return s.done()
 }
 
-func (s *pairSearch) done() bool { return int(s.subject) == len(s.bucket) }
+func (s *pairSearch) done() bool { return int(s.subject) == len(s.nodes) }
 
 // choose compares the subject with its next rival, or else places it.
 func (s *pairSearch) choose() {
-	if len(s.memo) > maxMemo {
-		s.memo = map[pair]int{}
+	if len(s.differ) > maxMemo {
+		s.differ = map[pair]bool{}
 	}
 	q := s.subject
 	if s.rival == NoState { // it differs from them all
-		s.older[q], s.newest[s.bucket[q]] = s.newest[s.bucket[q]], q
-	} else if s.merged.Find(s.rival) != s.merged.Find(q) {
+		newest := &s.newest[s.nodes[q].bucket]
+		s.older[q], *newest = *newest, q
+	} else if s.class(s.rival) != s.class(q) {
 		s.visit(s.rival, q)
 		return
 	}
 	if s.subject++; !s.done() {
-		s.rival = s.newest[s.bucket[s.subject]]
+		s.rival = s.newest[s.nodes[s.subject].bucket]
 	}
+}
+
+// class returns the state that stands for all that q is proved equivalent to.
+func (s *pairSearch) class(q State) State {
+	for s.nodes[q].parent >= 0 && s.nodes[q].link >= s.proved {
+		q = s.nodes[q].parent
+	}
+	return q
+}
+
+// root returns the root of the tree of q, and the oldest link on the way.
+func (s *pairSearch) root(q State) (root State, needs int32) {
+	for needs = final; s.nodes[q].parent >= 0; q = s.nodes[q].parent {
+		needs = min(needs, s.nodes[q].link)
+	}
+	return q, needs
 }
 
 // descend follows one more transition of the pair on top of the path or, if
 // there is none, leaves that pair.
 func (s *pairSearch) descend() {
 	top := &s.path[len(s.path)-1]
-	at := s.assumed[top.index]
-	if pTo := s.d.successors(at.p); int(top.done) < len(pTo) {
+	if pTo := s.d.successors(top.p); int(top.done) < len(pTo) {
 		top.done++
-		s.visit(pTo[top.done-1], s.d.successors(at.q)[top.done-1])
+		s.visit(pTo[top.done-1], s.d.successors(top.q)[top.done-1])
 		return
 	}
 	s.path = s.path[:len(s.path)-1]
@@ -171,74 +203,76 @@ func (s *pairSearch) descend() {
 	}
 }
 
-// visit looks at the pair of p and q, and enters it if it is new.
+// visit looks at the pair of p and q, and enters it unless it follows from the assumptions.
 func (s *pairSearch) visit(p, q State) {
-	if s.bucket[p] != s.bucket[q] {
+	if s.nodes[p].bucket != s.nodes[q].bucket {
 		s.refuted = true
 		return
 	}
-	if p, q = s.merged.Find(p), s.merged.Find(q); p == q {
+	if p, q = s.class(p), s.class(q); p == q {
 		return
 	}
-	at := pair{min(p, q), max(p, q)}
-	switch index, seen := s.memo[at]; {
-	case !seen:
-		index = len(s.assumed)
-		s.memo[at] = index
-		s.assumed = append(s.assumed, at)
-		s.path = append(s.path, frame{index: index, needs: index})
-	case index == differs:
+	small, pNeeds := s.root(p)
+	large, qNeeds := s.root(q)
+	at, index := pair{min(p, q), max(p, q)}, int32(len(s.assumed))
+	switch {
+	case s.differ[at]:
 		s.refuted = true
+	case small == large:
+		s.dependOn(min(pNeeds, qNeeds))
 	default:
-		s.dependOn(index)
+		if s.nodes[small].parent < s.nodes[large].parent {
+			small, large = large, small
+		}
+		linked := &s.nodes[small]
+		s.nodes[large].parent += linked.parent
+		linked.parent, linked.link, linked.size = large, index, -linked.parent
+		s.assumed = append(s.assumed, small)
+		s.path = append(s.path, frame{pair: at, index: index, needs: min(index, pNeeds, qNeeds)})
 	}
 }
 
-func (s *pairSearch) dependOn(index int) {
+func (s *pairSearch) dependOn(index int32) {
 	top := &s.path[len(s.path)-1]
 	top.needs = min(top.needs, index)
 }
 
-// settle records the verdict on one pair. A difference refutes every undecided
-// pair: those on the path lead to it, and the others lead to the path.
-func (s *pairSearch) settle() {
+// confirm makes one proved link final.
+func (s *pairSearch) confirm() {
 	last := len(s.assumed) - 1
-	switch {
-	case s.refuted && last < 0:
-		s.refuted, s.path, s.rival = false, s.path[:0], s.older[s.rival]
-		return
-	case s.refuted:
-		s.memo[s.assumed[last]] = differs
-	default:
-		s.merged.Union(s.assumed[last].p, s.assumed[last].q)
-		delete(s.memo, s.assumed[last])
-		if last == s.proved {
-			s.proved = -1
-		}
+	s.nodes[s.assumed[last]].link, s.assumed = final, s.assumed[:last]
+	if last == int(s.proved) {
+		s.proved = final
 	}
-	s.assumed = s.assumed[:last]
 }
 
-// quotient plans the DFA of the classes proved so far.
-//
-// It first makes any merges that are half done, so that the successors of merged
-// states are merged too. Then the first word to reach a class is the first word to
-// reach its first member, and since s.d is numbered breadth-first, taking classes in
-// the order of their first members is breadth-first without a search.
-func (s *pairSearch) quotient() extraction {
-	if s.proved >= 0 {
-		for _, at := range s.assumed[s.proved:] {
-			s.merged.Union(at.p, at.q)
-		}
+// undo takes back one piece of a failed search. The pairs on the path lead to a difference,
+// so they differ. Of the others nothing is known.
+func (s *pairSearch) undo() {
+	if last := len(s.path) - 1; last >= 0 {
+		s.differ[s.path[last].pair], s.path = true, s.path[:last]
+	} else if last := len(s.assumed) - 1; last >= 0 {
+		linked := &s.nodes[s.assumed[last]]
+		root, _ := s.root(linked.parent)
+		s.nodes[root].parent += linked.size
+		linked.parent, linked.link, s.assumed = -linked.size, final, s.assumed[:last]
+	} else {
+		s.refuted, s.rival = false, s.older[s.rival]
 	}
-	n := len(s.merged)
-	e := extraction{from: s.d, chosen: make([]State, 0, n), number: slices.Repeat([]State{NoState}, n)}
-	for q := range State(n) {
-		root := s.merged.Find(q)
-		if e.number[root] == NoState {
-			e.number[root], e.chosen = State(len(e.chosen)), append(e.chosen, q)
-		}
-		e.number[q] = e.number[root]
+}
+
+// leaders returns the classes proved so far. They include the links that are only half
+// confirmed, so that the successors of merged states are merged too.
+func (s *pairSearch) leaders() []State {
+	leader := make([]State, len(s.nodes))
+	for q := range leader {
+		leader[q] = s.class(State(q))
 	}
-	return e
+	return leader
+}
+
+// snapshot returns the DFA of some leaders. It reads nothing that the search changes.
+func (s *pairSearch) snapshot(leader []State) *DFA {
+	j := work.Unstoppable()
+	return byFirstMembers(j, s.d, leader, NoState).run(j)
 }

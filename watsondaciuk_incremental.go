@@ -43,7 +43,7 @@ func (inc *Incremental) Step(budget int) (done bool) {
 // reported true, it is the canonical minimal DFA.
 func (inc *Incremental) Snapshot() *DFA {
 	inc.mu.Lock()
-	plan := inc.search.quotient()
+	leader := inc.search.leaders()
 	inc.mu.Unlock()
-	return plan.run(work.Unstoppable())
+	return inc.search.snapshot(leader)
 }
