@@ -12,7 +12,7 @@ import (
 //
 // The DFA of the reversed language, which it builds on the way, can be
 // exponentially larger than both the input and the result, and is on most random
-// DFAs. Use it for NFAs whose reversal is tame, and as an independent check.
+// DFAs. Use it as an independent check; [NFA.Minimize] tries it among other ways.
 type Brzozowski struct {
 	// MaxStates bounds each of the two subset constructions, and with them
 	// memory and time, as it does in [NFA.Determinize]. Zero or less means 2²⁰.

@@ -20,12 +20,23 @@
 //	m := dfamin.Minimize(d) // states 1 and 2 merge
 //	m.AcceptsRunes("b")     // true
 //
-// A [DFA] also comes from a transition table ([FromTable]), from a list of words
-// ([FromWords]), from an [NFA], from regular expressions
-// ([github.com/dfamin/dfamin/regex]) and from other tools' files
-// ([github.com/dfamin/dfamin/format]). It is immutable and safe for concurrent use.
-// [DFA.MarshalBinary] stores it, so that it can be minimized at build time and
-// embedded.
+// A [DFA] is immutable and safe for concurrent use.
+//
+// # Ways in
+//
+//   - Regular expressions: [github.com/dfamin/dfamin/regex].
+//   - An [NFA]: [NFA.Minimize], which avoids most of the subset construction's blow-ups.
+//   - A list of words: [MinimizeWords].
+//   - A program's own table or graph, which keeps its own meaning: [ShrinkTable] and
+//     [Partition]. To make a DFA of a table, use [FromTable].
+//   - Other tools' files: [github.com/dfamin/dfamin/format].
+//
+// # Ways out
+//
+// [DFA.SymbolClasses] and [DFA.Table] give a compact table, as a generator emits.
+// [DFA.MarshalBinary] stores a DFA, so that it can be minimized at build time and
+// embedded. [DFA.Words] lists what it accepts. [Product] and [DFA.Complement] combine
+// languages, which answers whether two patterns overlap or a rule is shadowed.
 //
 // # What a DFA means
 //
@@ -58,12 +69,13 @@
 //   - [Revuz] takes linear time, for finite languages only.
 //   - [WatsonDaciuk] and [Incremental] can be stopped at any moment with a smaller,
 //     usable DFA.
-//   - [Brzozowski] takes an NFA directly, but can need exponential time.
+//   - [Brzozowski] never compares two states, but can need exponential time.
 //   - [TableFilling] is the quadratic method of the textbooks.
 //
 // # Errors
 //
 // Bad data gives an error that names the state or the symbol. An input that would
-// take too much memory gives [ErrLimit]. Only a caller's bug panics, such as asking
-// for the tag of a state that does not exist. No input is too deep: nothing recurses.
+// take too much memory or work gives a [*LimitError], which wraps [ErrLimit]. Only a
+// caller's bug panics, such as asking for the tag of a state that does not exist. No
+// input is too deep: nothing recurses.
 package dfamin

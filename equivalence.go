@@ -13,8 +13,8 @@ import (
 // are numbered from 0 in the order of their first members. Dead states, if there
 // are any, make one class. It costs what [Minimize] does.
 //
-// Use Classes to shrink a table that has several entry states, and [StateMap] to
-// follow states into the result of a minimizer.
+// To shrink a table of your own, use [ShrinkTable]. To follow states into the result
+// of a minimizer, use [StateMap].
 func Classes(d *DFA) []State {
 	class, _ := classesOf(work.New(context.Background(), 0), d.explicit(), d.NumStates())
 	return class

@@ -10,7 +10,8 @@ import (
 // FromWords returns the trie that accepts exactly the given words, with each
 // byte as a symbol. The words may come in any order, and more than once; the
 // result is the same. It costs a sort of the words and a pass over their bytes,
-// and panics if they have 2³¹-1 or more different prefixes.
+// and panics if they have 2³¹-1 or more different prefixes. If the minimal DFA is
+// what you want, [MinimizeWords] is faster and takes far less memory.
 func FromWords(words iter.Seq[string]) *DFA {
 	sorted := slices.Compact(slices.Sorted(words))
 

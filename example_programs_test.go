@@ -1,0 +1,192 @@
+package dfamin_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log"
+	"slices"
+
+	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/regex"
+)
+
+func ExampleMinimizeWords() {
+	d := dfamin.MinimizeWords(slices.Values([]string{"tap", "taps", "top", "tops"}))
+	fmt.Println(d.NumStates(), d.AcceptsBytes([]byte("tops")))
+	// Output: 5 true
+}
+
+func ExampleShrinkTable() {
+	const stop = -1
+	next := []int16{ // two columns
+		1, 2,
+		3, stop,
+		4, stop,
+		stop, stop,
+		stop, stop,
+	}
+	token := []string{"", "", "", "word", "word"}
+	shrunk, class, first, err := dfamin.ShrinkTable(next, 2, func(q int) string { return token[q] })
+	if err != nil {
+		log.Fatal(err)
+	}
+	for c, q := range first {
+		fmt.Printf("%v %q\n", shrunk[2*c:][:2], token[q])
+	}
+	fmt.Println("old rows became", class)
+	// Output:
+	// [1 1] ""
+	// [2 -1] ""
+	// [-1 -1] "word"
+	// old rows became [0 1 1 2 2]
+}
+
+func ExamplePartition() {
+	type node struct {
+		action string
+		next   map[string]int
+	}
+	nodes := []node{
+		{"", map[string]int{"GET": 1, "HEAD": 2}},
+		{"", map[string]int{"/": 3}},
+		{"", map[string]int{"/": 4}},
+		{"index", nil},
+		{"index", nil},
+	}
+	class, first, err := dfamin.Partition(len(nodes),
+		func(q int) string { return nodes[q].action },
+		func(add func(from int, on string, to int)) {
+			for q, n := range nodes {
+				for on, to := range n.next {
+					add(q, on, to)
+				}
+			}
+		})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(class, first)
+	// Output: [0 1 1 2 2] [0 1 3]
+}
+
+// The words with an a at the 30th place from the end, and then anything. The subset
+// construction would make a billion states.
+func ExampleNFA_Minimize() {
+	var b dfamin.Builder
+	b.AddTransition(0, 'a', 1)
+	for _, on := range []dfamin.Symbol{'a', 'b'} {
+		b.AddTransition(0, on, 0)
+		for q := dfamin.State(1); q <= 30; q++ {
+			b.AddTransition(q, on, min(q+1, 30))
+		}
+	}
+	b.SetFinal(30)
+	n, err := b.NFA()
+	if err != nil {
+		log.Fatal(err)
+	}
+	d, err := n.Minimize(context.Background(), 0)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(d.NumStates())
+	// Output: 31
+}
+
+func ExampleLimitError() {
+	d := dfamin.FromWords(slices.Values([]string{"abc"}))
+	_, err := d.Reverse().Minimize(context.Background(), 3)
+	var limit *dfamin.LimitError
+	if errors.As(err, &limit) {
+		mine := *limit
+		mine.Option = "-states"
+		fmt.Println(&mine)
+	}
+	// Output: dfamin: limit exceeded: the minimal DFA needs more than 3 states; raise -states
+}
+
+func compile(patterns ...string) *dfamin.DFA {
+	d, err := regex.Compile(context.Background(), patterns...)
+	if err != nil {
+		log.Fatal(err)
+	}
+	return d
+}
+
+func text(word []dfamin.Symbol) string {
+	bytes := make([]byte, len(word))
+	for i, on := range word {
+		bytes[i] = byte(on)
+	}
+	return string(bytes)
+}
+
+// Do two patterns overlap, and on what word?
+func ExampleProduct_overlap() {
+	hex, name := compile(`[0-9a-f]+h`), compile(`[a-z][a-z0-9]*`)
+	both, err := dfamin.Product(context.Background(), hex, name, dfamin.Intersection, 0)
+	if err != nil {
+		log.Fatal(err)
+	}
+	for word := range both.Words() {
+		fmt.Printf("both match %q\n", text(word))
+		break
+	}
+	// Output: both match "ah"
+}
+
+// Is a rule shadowed? It is if the rules before it leave it no word of its own.
+func ExampleProduct_shadowed() {
+	rules := []string{`[a-z]+`, `[0-9]+`, `if|else`, `[a-z0-9]+`}
+	for i, rule := range rules {
+		own, err := dfamin.Product(context.Background(), compile(rule), compile(rules[:i]...), dfamin.Difference, 0)
+		if err != nil {
+			log.Fatal(err)
+		}
+		if dfamin.Equivalent(own, new(dfamin.DFA)) { // the zero DFA accepts nothing
+			fmt.Println(rule, "is shadowed")
+		}
+	}
+	// Output: if|else is shadowed
+}
+
+func ExampleDFA_Complement() {
+	d := compile(`a*`).Complement([]dfamin.Symbol{'a', 'b'})
+	fmt.Println(d.AcceptsRunes("aa"), d.AcceptsRunes("ab"), d.AcceptsRunes("ac"))
+	// Output: false true false
+}
+
+func ExampleDFA_Words() {
+	for word, tag := range compile(`ab*`, `b`).Words() {
+		if len(word) > 3 {
+			break
+		}
+		fmt.Println(text(word), tag)
+	}
+	// Output:
+	// a 1
+	// b 2
+	// ab 1
+	// abb 1
+}
+
+func ExampleDFA_SymbolClasses() {
+	for _, class := range compile(`[a-f][a-f0-9]*`).SymbolClasses() {
+		fmt.Println(text(class))
+	}
+	// Output:
+	// 0123456789
+	// abcdef
+}
+
+// A generator's table has a column for each class of symbols.
+func ExampleDFA_Table() {
+	d := compile(`[a-f][a-f0-9]*`)
+	var columns []dfamin.Symbol
+	for _, class := range d.SymbolClasses() {
+		columns = append(columns, class[0])
+	}
+	fmt.Println(d.Table(columns))
+	// Output: [[-1 1] [1 1]]
+}
