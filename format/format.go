@@ -1,6 +1,8 @@
-// Package format reads and writes automata in the files of other tools: AT&T
-// text (OpenFst, foma, HFST), Graphviz DOT, JFLAP, JSON, the texts of Valmari's
-// and Genetti's programs, word lists, and the binary form of package dfamin.
+// Package format reads and writes automata as people and other tools keep them:
+// transition tables (aligned text, CSV, TSV, Markdown), AT&T text (OpenFst, foma,
+// HFST), Graphviz DOT, JFLAP, JSON, Mata, Timbuk, RABIT's .ba, the texts of
+// Valmari's and Genetti's programs, word lists, and the binary form of package
+// dfamin. It also reads lists of transitions, 5-tuples and other programs' JSON.
 //
 // [Read] and [ReadFile] detect the format and the text encoding, and return an
 // [Automaton]: what the file says, with its names, deterministic or not. The way
@@ -10,9 +12,10 @@
 //	a, err = a.Minimize(ctx, 0)
 //	warnings, err = format.Write(w, a, format.DOT)
 //
-// Nothing is dropped in silence. What would change the automaton is an [Error],
-// and what may surprise is a [Warning]. No number in a file decides how much
-// memory is allocated. The manual, docs/formats.md, describes each format.
+// A file gets its author's meaning, or an [Error] that names the cause. A guess that
+// changes the language is a [Warning], which names the field of [Options] that
+// settles it, if one does. No number in a file decides how much memory is
+// allocated. The manual, docs/formats.md, describes each format.
 package format
 
 import (

@@ -31,12 +31,14 @@ type Options struct {
 	// given, no name that merely looks like epsilon, such as "λ", is taken for it.
 	Epsilon string
 
-	// Labels says how to read a DOT or JFLAP label of several characters. If
-	// empty, it is List for DOT and Letters for a JFLAP acceptor.
+	// Labels says how to read a label of several characters in DOT, JFLAP, a table
+	// or other programs' JSON. If empty, it is Letters for a JFLAP acceptor, and
+	// otherwise List, with a warning for notation such as "[0-9]".
 	Labels Reading
 
 	// MaxBytes is the size of the largest input to accept, once unpacked. Zero or less
-	// means 1 GiB, or 256 MiB for DOT, JFLAP and JSON, which take more memory to parse.
+	// means 1 GiB, or 256 MiB for DOT, JFLAP, JSON and tables, which take more memory
+	// to parse.
 	MaxBytes int64
 }
 

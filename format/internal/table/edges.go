@@ -85,6 +85,7 @@ func triple(text string) (e edge, ok bool) {
 		}
 		list := s.split(strings.TrimRight(strings.Trim(text, "|"), ",;"))
 		if len(list) < 3 || !isState(list[0]) || !slices.ContainsFunc(list[1:3], isState) || len(list) > 3 && s.gap > 0 ||
+			list[1] == "=" && strings.HasSuffix(list[0], ")") ||
 			slices.ContainsFunc(list[1:], func(cell string) bool {
 				return len(cell) > 1 && cell[0] != '"' && cell[0] != '<' && strings.ContainsAny(cell, ">→⟶↦⇒=")
 			}) {

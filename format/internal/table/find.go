@@ -82,6 +82,14 @@ func (s style) try(lines []line, header int, partial bool) (best layout, found v
 	if len(first) == 0 {
 		return best, unlike
 	}
+	alike := func(l line) bool {
+		cells := s.split(l.text)
+		_, isKey := keyword(0, cells)
+		return len(cells) == len(first) && !isKey
+	}
+	if header >= 2 && first[0] != "" && !slices.ContainsFunc(first, isTitled) && alike(lines[header-1]) && alike(lines[header-2]) {
+		return best, unlike // this is the middle of something
+	}
 	layouts := []layout{{style: s, header: header}, {style: s, header: header, cornerless: true}}
 	if first[0] == "" || isCorner(first[0]) {
 		layouts = layouts[:1]
@@ -95,7 +103,7 @@ func (s style) try(lines []line, header int, partial bool) (best layout, found v
 		layouts = append(layouts, layout{style: s, header: header, transposed: true})
 	}
 	for _, l := range layouts {
-		if len(first) < 2 && (!l.cornerless || s.gap == 2) {
+		if len(first) < 2 && (!l.cornerless || strings.Contains(first[0], " ")) {
 			continue
 		}
 		g := l.grid(lines)
@@ -210,7 +218,9 @@ func (t *trial) countRows() {
 		t.states.add(name)
 		if stem, more, _ := doubt(head); stem != "" {
 			t.states.add(stem)
-			kind |= more & outline.Start
+			if !strings.Contains(head, " ") {
+				kind |= more & outline.Start
+			}
 		}
 		for _, before := range r.cells[:t.key] {
 			if more, ok := onlyMarks(before); ok {
@@ -256,12 +266,13 @@ func (t *trial) countTargets() {
 func (t *trial) opensWithRow(titled bool) bool {
 	first := t.rows[0]
 	switch {
-	case t.mentioned || isMarked(first.at(t.key)):
+	case t.mentioned || isMarked(strings.Join(first.cells[:t.key+1], "")):
 		return true
 	case slices.ContainsFunc(first.cells[:t.key+1], isTitled):
 		return false
 	case t.isKeyword(first): // a state named "start", or "start,q0" under "states,q0,q1"
-		return titled && !t.isState(t.headings.at(t.key+1)) && (len(first.cells) > t.key+2 || len(t.headings.cells) == t.key+2)
+		return !t.isState(t.headings.at(t.key+1)) &&
+			(len(first.cells) > t.key+2 || len(t.headings.cells) == t.key+2 || titled && partOf(t.headings.at(t.key)) == 0)
 	}
 	return titled && !t.strays || t.partial || slices.ContainsFunc(first.cells[t.key+1:], t.states.knowsAny)
 }
@@ -275,10 +286,13 @@ func (t *trial) hasOwnHeadings() bool {
 	}
 	switch {
 	case len(slices.Compact(slices.Sorted(slices.Values(labels)))) < len(labels),
-		slices.ContainsFunc(labels, func(h string) bool { return (len(h) > 1 || corner != "" && !t.marked) && t.isState(h) }),
-		t.states.names[corner] && !(t.marked && isCorner(corner) || t.marked && corner == "S"), isNumber(corner), t.isKeyword(t.headings),
+		slices.ContainsFunc(labels, func(h string) bool {
+			return (len(h) > 1 || corner != "" && !t.marked && !isCorner(corner)) && t.isState(h)
+		}),
+		t.states.names[corner] && corner != "Q" && !(t.marked && isShort(corner)), isNumber(corner), t.isKeyword(t.headings),
 		corner != "" && t.foreign > 0 && (!t.partial || t.named > 0),
-		corner != "" && len(t.above) == len(t.headings.cells) && isMarked(t.above[t.key]):
+		corner != "" && len(t.above) == len(t.headings.cells) &&
+			(isMarked(t.above[t.key]) || slices.ContainsFunc(t.above[t.key+1:], func(cell string) bool { return cell == corner || t.isState(cell) })):
 		return false
 	}
 	return t.marked || !isRow(t.above)

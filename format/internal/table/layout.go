@@ -131,6 +131,9 @@ func place(text string, columns []piece) []string {
 			list = wide
 		}
 	}
+	if len(list) > 1 && len(list) < len(columns) && list[0].at >= columns[1].at {
+		return nil // the state is under a symbol
+	}
 	row := make([]string, 0, len(list))
 	for i, word := range list {
 		for i > 0 && len(list) < len(columns) {

@@ -125,8 +125,11 @@ func (p *parser) settle(edges []edge, keywords []worded) ([]edge, error) {
 		}
 	}
 	for _, k := range undecided {
-		for _, value := range k.values {
-			ends[value] = ends[value] || k.role.Is(both)
+		word := k.edges[0].from
+		if ends[word] = true; k.role == outline.Final && word != "end" {
+			for _, value := range k.values {
+				ends[value] = true
+			}
 		}
 	}
 	// A title such as "My first DFA" has three cells too, but they are nowhere else.
@@ -161,11 +164,20 @@ func (p *parser) settle(edges []edge, keywords []worded) ([]edge, error) {
 			}
 		}
 	}
+	words := map[string]bool{}
+	for _, k := range undecided {
+		words[nameOf(k.edges[0].from)] = true
+	}
+	isState := func(name string) bool { return p.known.names[nameOf(name)] || targets[nameOf(name)] }
+	for _, k := range undecided { // a line that names anything but states has a symbol
+		arrange(k.edges)
+		if slices.ContainsFunc(k.values, func(value string) bool { return !isState(value) && !words[value] }) {
+			targets[nameOf(k.edges[0].from)], targets[nameOf(k.edges[0].to)] = true, true
+		}
+	}
 	var first []edge // those of a state named "start", which should come first as they did
 	for _, k := range undecided {
-		word := nameOf(k.edges[0].from)
-		isState := func(name string) bool { return p.known.names[nameOf(name)] || targets[nameOf(name)] }
-		if arrange(k.edges); isState(word) || slices.ContainsFunc(k.values, func(value string) bool { return !isState(value) }) {
+		if isState(k.edges[0].from) {
 			first = append(first, k.edges...)
 		} else {
 			p.parts = append(p.parts, k.part)
@@ -186,6 +198,7 @@ func isIsolated(edges []edge) bool {
 // edges adds the transitions of a list.
 func (p *parser) edges(edges []edge, headed bool) error {
 	// A Mealy machine has no final state, and "in/out" on every transition.
+	sources := map[string]bool{}
 	mealy, lookAlike := !p.has(outline.Final), 0
 	for _, e := range edges {
 		from, kind := unmark(e.from)
@@ -194,6 +207,7 @@ func (p *parser) edges(edges []edge, headed bool) error {
 			return notListed(e.line, name)
 		}
 		p.known.add(name)
+		sources[name] = true
 		p.apply(p.State(name), kind)
 		mealy = mealy && !kind.Is(outline.Final) && len(fields(e.on, "/")) == 2
 	}
@@ -210,7 +224,7 @@ func (p *parser) edges(edges []edge, headed bool) error {
 			sides := fields(e.on, "/")
 			e.on, e.output = sides[0], sides[1]
 		}
-		if p.known.names[e.on] && !isNumber(e.on) && !p.symbols.Lists(e.on) && e.unordered {
+		if p.known.names[e.on] && !isNumber(e.on) && !p.symbols.Lists(e.on) && (e.unordered || e.overlong) {
 			lookAlike++
 		}
 		to, kind := unmark(e.to)
@@ -232,7 +246,7 @@ func (p *parser) edges(edges []edge, headed bool) error {
 			p.apply(p.State(t.state), kind)
 		}
 	}
-	if !headed && lookAlike*2 > len(edges) {
+	if !headed && lookAlike*2 > len(edges) && len(sources) == len(edges) {
 		return draft.ErrorAt(edges[0].line, `every cell names a state: a table needs a first line with its symbols, such as "state,a,b", and a list "from,symbol,to"`)
 	}
 	return nil

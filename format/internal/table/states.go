@@ -24,12 +24,15 @@ var marks = []struct {
 	{"*", outline.Final}, {"∗", outline.Final}, {"⋆", outline.Final}, {"★", outline.Final}, {"<-", outline.Final}, {"←", outline.Final},
 }
 
+// markWords may be marks in brackets. Other lone letters are more likely part of a name.
+var markWords = regexp.MustCompile(`^(F|S|[A-Za-z-]{3,}([ ,/&]+[A-Za-z-]{3,})*)$`)
+
 // unmark returns a state without its marks, and what they say. Besides the marks before
 // it, there may be "*" after it, and a word such as "(final)" on either side.
 func unmark(text string) (state string, kind outline.Role) {
-	// kindIn returns what words in brackets say. A lone letter may be part of a name.
+	// kindIn returns what words in brackets say.
 	kindIn := func(text string) (outline.Role, bool) {
-		if words, ok := inside(text); ok && len(words) < 40 && (len(words) > 1 || words == "F" || words == "S") {
+		if words, ok := inside(text); ok && len(words) < 40 && markWords.MatchString(words) {
 			return outline.KindOf(words)
 		}
 		return 0, false

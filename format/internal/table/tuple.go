@@ -30,7 +30,7 @@ type document struct {
 
 var (
 	bullet   = regexp.MustCompile(`^\s*([-•]|\d\.)\s+`)
-	heading  = regexp.MustCompile(`^(?:#*\s*|\[)(\pL[\pL ()_-]*?)\]?\s*[:{]?[,;\s]*$`)
+	heading  = regexp.MustCompile(`^(?:#*\s*|\[)(\pL[\pL ()_-]*[\pL)])\]?\s*[:{]?[,;\s]*$`)
 	keyed    = regexp.MustCompile(`^"?([\pL∑∆][\pL\pN ()_/-]*?)"?\s*(?::=|[:=]|\s(?:is|are)\s)[\s,;]*(.*)$`)
 	machine  = regexp.MustCompile(`^[\pL\pN ]*=\s*[(⟨<](.*)[)⟩>][\s.,]*(?:where|with)?:?$`)
 	relation = regexp.MustCompile(`->|→|=>|\w>|\S:\s*\S`)
@@ -87,7 +87,7 @@ func keyOf(text string) (role outline.Role, values string) {
 func headingOf(text string) outline.Role {
 	if text = strings.TrimSpace(text); len(text) < 50 && !strings.ContainsAny(text, digits) {
 		if m := heading.FindStringSubmatch(text); m != nil && !isShort(m[1]) && !strings.EqualFold(m[1], "end") {
-			return partOf(m[1])
+			return outline.RoleOf(m[1]) & outline.Parts
 		}
 	}
 	return 0
