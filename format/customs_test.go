@@ -43,6 +43,8 @@ func checkCustoms(t *testing.T, customs []custom) {
 var attCases = []custom{
 	{"Greek words", "0 1 μ μ\n1 2 ε ε\n1\n2", options{}, ">0 1* 2*; 0 [μ] 1; 1 [ε] 2", "read as a letter, like the other Greek"},
 	{"Greek words of HFST", "0 1 μ μ 0.0\n1 0.0\n1 1 ε ε 0.0", options{}, ">0 1*; 0 [μ] 1; 1 [ε] 1", "read as a letter"},
+	{"Greek prefixes", "0 1 μ μ\n1 2 ε ε\n2 3 ν ν\n1\n3", options{}, ">0 1* 2 3*; 0 [μ] 1; 1 [ε] 2; 2 [ν] 3", "read as a letter"},
+	{"Greek with final states between", "0 1 μ\n1\n1 2 ε\n2", options{}, ">0 1* 2*; 0 [μ] 1; 1 [] 2", "read as epsilon, though"},
 	{"Greek variables", "0 1 α α\n1 2 ε ε\n2", options{}, ">0 1 2*; 0 [α] 1; 1 [] 2", "read as epsilon, though"},
 	{"Greek NFA", "0 1 μ\n1 2 ε\n1 0 ε\n2", options{}, ">0 1 2*; 0 [μ] 1; 1 [] 0; 1 [] 2", "read as epsilon, though"},
 	{"Greek by option", "0 1 μ\n1 2 ε\n2", options{Epsilon: "ε"}, ">0 1 2*; 0 [μ] 1; 1 [] 2", ""},
@@ -59,6 +61,7 @@ var attCases = []custom{
 	{"foma's start", "1 2 a @0@\n0 1 b b\n2", options{}, ">0 1 2*; 0 [b] 1; 1 [a→] 2", "the start is state 0"},
 	{"foma with no state 0", "1 2 a @0@\n2", options{}, ">1 2*; 1 [a→] 2", ""},
 	{"OpenFst's start", "1 2 a <eps>\n0 1 b b\n2", options{}, "0 >1 2*; 0 [b] 1; 1 [a→] 2", ""},
+	{"OpenFst's other epsilon", "1 2 @x@ <epsilon>\n0 1 b b\n2", options{}, "0 >1 2*; 0 [b] 1; 1 [@x@→] 2", ""},
 	{"either start", "1 2 a a\n0 1 b b\n2", options{}, "0 >1 2*; 0 [b] 1; 1 [a] 2", "it would be state 0"},
 	{"start by option", "1 2 a @0@\n0 1 b b\n2", options{Start: "1"}, "0 >1 2*; 0 [b] 1; 1 [a→] 2", ""},
 
@@ -74,6 +77,18 @@ var attCases = []custom{
 }
 
 func TestATTCustoms(t *testing.T) { checkCustoms(t, attCases) }
+
+func TestATTKeepsEpsilonAndItsLetterApart(t *testing.T) {
+	for text, want := range map[string]string{
+		"0 1 a\n1 2 ε\n2":    "0\t1\ta\n1\t2\tε\n2\n",
+		"0 1 α\n1 2 ε\n2":    "0\t1\tα\n1\t2\t<eps>\n2\n",
+		"0 1 μ\n1 2 ε\n0\n2": "0\t1\tμ\n1\t2\tε\n0\n2\n",
+	} {
+		if got := write(t, read(t, text, options{}), format.ATTAcceptor); got != want {
+			t.Errorf("%q is written as %q, want %q", text, got, want)
+		}
+	}
+}
 
 func TestATTKeepsHFSTsEscapes(t *testing.T) {
 	const want = "0\t1\t@_SPACE_@\t@_TAB_@\t0.000000\n1\n"
@@ -92,6 +107,8 @@ var jflapCases = []custom{
 	{"bracket", jflapEdge("["), options{}, ">q0 q1*; q0 [[] q1", ""},
 	{"lambda", jflapEdge("λ"), options{}, ">q0 q1*; q0 [] q1", `"λ" is read as epsilon`},
 	{"epsilon as a word", jflapEdge("epsilon"), options{}, ">q0 q1*; q0 [] q1", `"epsilon" is read as epsilon`},
+	{"lambda on our grid by chance", "<!--Created with JFLAP-->" + strings.NewReplacer("</state>", "<x>80.0</x><y>80.0</y></state>").Replace(jflapEdge("λ")),
+		options{}, ">q0 q1*; q0 [] q1", "read as epsilon"},
 	{"lambda by option", jflapEdge("λ"), options{Epsilon: "ε"}, ">q0 q1*; q0 [λ] q1", ""},
 	{"lambda in a word", jflapEdge("λά"), options{Labels: format.Letters}, ">q0 q1* _1; _1 [ά] q1; q0 [λ] _1", ""},
 	{"lambda as an output", jflap("mealy", `<state id="0"><initial/></state><transition><from>0</from><to>0</to><read>a</read><transout>λ</transout></transition>`),

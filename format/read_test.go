@@ -50,6 +50,7 @@ var readCases = []struct {
 	{"att empty", "", options{Format: format.ATT}, ">0", "the input is empty"},
 	{"att start", "0 1 a\n1", options{Start: "1"}, "0 >1*; 0 [a] 1", ""},
 	{"valmari", "3 2 2 1\n2 -7 0\n2 +09 0\n0", options{}, "0* 1 >2; 2 [-7] 0; 2 [9] 0", ""},
+	{"valmari leading zero", "2 1 0 1\n0 07 1\n1", options{}, ">0 1*; 0 [7] 1", ""},
 	{"valmari on one line", "2 1 0 1 0 5 1 1", options{}, ">0 1*; 0 [5] 1", ""},
 	{"valmari a number a line", "2\n1\n0\n1\n0\n5\n1\n1", options{}, ">0 1*; 0 [5] 1", ""},
 	{"valmari empty language", "1 0 0 0\n", options{}, ">0", "no final state"},
