@@ -28,7 +28,7 @@ var dotCases = []custom{
 	{"kind of a subgraph", dotWith(`{ automaton=acceptor } p -> q [label="a|b"]`), options{}, ">p q*; p [a] q; p [b] q", "notation"},
 	{"lines", dotEdge(`"a\lb\rc"`), options{}, ">p q*; p [a] q; p [b] q; p [c] q", ""},
 	{"label with the id", dotWith(`p [label="at \N"]`), options{}, ">at p q*", ""},
-	{"runs on many edges", dotWith(strings.Repeat(`p -> q [label="\u0100-\uD000"]`, 30)), options{}, "", "the file expands"},
+	{"runs on many edges", dotWith(strings.Repeat(`p -> q [label="\u0100-\u1100"]`, 400)), options{}, "", "the file expands"},
 	{"negated class", dotEdge(`"[^a]"`), options{}, "", "line 2: label \"[^a]\" names the symbols that it does not read"},
 	{"vast class", dotEdge(`"[\x01-\U0010FFFF]"`), options{}, "", "(see Options.Labels)"},
 	{"escapes", dotEdge(`"\u0020, \t, \\x41, a\_b, \é"`), options{}, ">p q*; p [\t] q; p [ ] q; p [A] q; p [a_b] q; p [é] q", "notation"},

@@ -54,6 +54,9 @@ func (r *Reader) SymbolsOf(line int, text string, reading Reading) (symbols []df
 		if set.Negated {
 			return nil, ErrorAt(line, "label %s names the symbols that it does not read: list those that it does, or read labels whole", Show(text)).See("Labels")
 		}
+		if size := set.Widest(); int64(size) > r.budget { // before a name is made for each
+			return nil, r.SpendOnLabel(line, size)
+		}
 		if items = set.Items(); set.Guessed {
 			r.Warn(line, "Labels", "label %s is read as notation for a set of symbols, and not as a name", Show(text))
 		}

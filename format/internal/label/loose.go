@@ -59,6 +59,14 @@ func (s *Set) Items() iter.Seq[Item] {
 	}
 }
 
+// Widest returns the number of characters in the longest run of them.
+func (s *Set) Widest() (size int) {
+	for _, t := range s.terms {
+		size = max(size, int(t.high-t.low)+1)
+	}
+	return size
+}
+
 // CharacterName returns the name of a code point. Half of a UTF-16 pair is no text,
 // so it goes by its escape.
 func CharacterName(c rune) string {
