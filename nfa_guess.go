@@ -54,17 +54,17 @@ type guesser struct {
 	// others. They also fail where H is right, and so need more rounds.
 	thin bool
 
-	tests hashing.Slices[stateSet, block]
+	tests      hashing.Slices[stateSet, block]
+	known      int      // how many of them the signatures have
+	width      int      // of a signature, in words
+	signatures []uint64 // of the NFA's states, end to end
+	sum        []uint64 // the latest signature of a subset
+
 	round
 }
 
 // A round is what lasts for one guess.
 type round struct {
-	known      int      // how many tests there were at its start
-	width      int      // of a signature, in words
-	signatures []uint64 // of the NFA's states, end to end
-	sum        []uint64 // the latest signature of a subset
-
 	guess   *DFA                             // its state 0 has the empty signature, and is dead
 	classes hashing.Slices[[]uint64, uint64] // the signatures of its states
 
@@ -89,27 +89,36 @@ func guessAndProve(limit *budget, n *NFA, sim *simulation, thin bool) *DFA {
 	for _, test := range tagTests(limit, n) {
 		g.tests.Intern(limit.j, test)
 	}
-	for memory := limit.words; ; limit.words = memory { // the end of a round frees all but the tests
-		g.startRound()
+	for {
+		g.round = round{failures: map[failure]bool{}, began: limit.steps}
+		g.sign()
+		memory := limit.words
 		if g.makeGuess(); g.guess == nil || g.missesNothing() && g.inventsNothing() {
 			return g.guess
 		}
+		limit.words = memory // the round's own is free again
 	}
 }
 
-// startRound gives each state of the NFA its signature.
-func (g *guesser) startRound() {
-	known := len(g.tests.Keys)
-	g.round = round{known: known, width: (known + 63) / 64, failures: map[failure]bool{}, began: g.limit.steps}
-	for range g.width {
-		g.limit.store(2 * g.nfa.NumStates())
+// sign adds the new tests to the signatures of the NFA's states.
+func (g *guesser) sign() {
+	if old, n, width := g.signatures, g.nfa.NumStates(), (len(g.tests.Keys)+63)/64; width > g.width {
+		for range width - g.width {
+			g.limit.store(2 * n)
+		}
+		g.limit.spend(width * n)
+		g.signatures, g.sum = make([]uint64, width*n), make([]uint64, width)
+		for q := range n {
+			copy(g.signatures[q*width:], old[q*g.width:][:g.width])
+		}
+		g.width = width
 	}
-	g.signatures, g.sum = make([]uint64, g.width*g.nfa.NumStates()), make([]uint64, g.width)
-	for t, test := range g.tests.Keys {
+	for ; g.known < len(g.tests.Keys); g.known++ {
+		test := g.tests.Keys[g.known]
 		g.limit.store(2 * len(test))
-		g.limit.spend(test.size())
+		g.limit.spend(4 * test.size())
 		for q := range test.all() {
-			g.signature(q)[t>>6] |= 1 << (t & 63)
+			g.signature(q)[g.known>>6] |= 1 << (g.known & 63)
 		}
 	}
 }
@@ -136,7 +145,7 @@ func (g *guesser) makeGuess() {
 	var firsts []stateSet
 	stateOf := func(set stateSet) State {
 		h, fresh := g.classes.Intern(g.limit.j, g.signatureOf(set))
-		if g.limit.spend(lookupSteps); fresh {
+		if g.limit.spend(lookupSteps + 2*g.width); fresh {
 			set = g.sim.prune(set)
 			g.limit.store(2*(len(set)+g.width) + 2*keyWords)
 			firsts = append(firsts, pool.Clone(set))
@@ -163,13 +172,15 @@ func (g *guesser) makeGuess() {
 // missesNothing is step 2. It takes together the states of the NFA that are new to
 // a state of H.
 func (g *guesser) missesNothing() bool {
-	g.limit.store(2 * keyWords * g.guess.NumStates())
+	g.limit.store(keyWords * g.guess.NumStates())
+	g.limit.spend(lookupSteps * g.guess.NumStates())
 	seen, news := make([]bitSet, g.guess.NumStates()), make([]stateSet, g.guess.NumStates())
 	var waiting []State
 	arrive := func(on Symbol, h State, set stateSet) {
 		if seen[h] == nil {
 			seen[h] = newBitSet(g.nfa.NumStates())
 			g.limit.store(len(seen[h]))
+			g.limit.spend(len(seen[h]) / 4)
 		}
 		g.limit.spend(lookupSteps + len(set))
 		set = seen[h].filter(set, false)

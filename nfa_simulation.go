@@ -16,8 +16,8 @@ import (
 // Dropping such members is all that it takes to tame most patterns. In .*=.{0,180};
 // only the latest = matters, and in .*oak.*|.*elm.* nothing does once a word is found.
 
-// A preorder has, for each state, some of the other states that it simulates. No two
-// states are below each other, and what is below a state's members is below it too.
+// A preorder has, for each state, other states that it simulates: those below it. It is
+// transitive, and no two states are below each other. It may leave out all.
 type preorder []stateSet
 
 // A simulation drops the needless members of subsets, for one goroutine.
@@ -61,22 +61,12 @@ func simulate(limit *budget, n *NFA) (*NFA, preorder) {
 
 	// Of the states that simulate each other, the first stands for all. Those are the
 	// ones that have the same set above them.
-	leader, below := make([]State, len(above)), make(preorder, len(above))
+	leader := make([]State, len(above))
 	var known hashing.Index
 	for q, set := range above {
 		leader[q] = State(known.Intern(limit.j, hashing.OfSlice(limit.j, set), int32(q), func(p int32) bool { return slices.Equal(above[p], set) }))
 	}
-	for q, set := range above {
-		if q := State(q); leader[q] == q {
-			limit.spend(2 * set.size())
-			for p := range set.all() {
-				if size := cap(below[p]); p != q && leader[p] == p {
-					below[p] = below[p].with(q)
-					limit.store(2 * (cap(below[p]) - size))
-				}
-			}
-		}
-	}
+	below := invert(limit, above, leader)
 
 	sim := newSimulation(limit, below)
 	var edges edgeList
@@ -100,6 +90,37 @@ func simulate(limit *budget, n *NFA) (*NFA, preorder) {
 		pruned.entry[leader[q]] |= tag
 	}
 	return pruned, below
+}
+
+// invert returns, for each leader, the other leaders that it is above.
+func invert(limit *budget, above []stateSet, leader []State) preorder {
+	below := make(preorder, len(above))
+	masks := make([]uint32, len(above)) // by state: which of the block at hand are below it
+	var touched []State
+	for q, set := range above {
+		if leader[q] == State(q) {
+			limit.spend(set.size() / 2)
+			for p := range set.all() {
+				if masks[p] == 0 {
+					touched = append(touched, p)
+				}
+				masks[p] |= 1 << (q & 31)
+			}
+			masks[q] &^= 1 << (q & 31)
+		}
+		if q%32 == 31 || q == len(above)-1 {
+			for _, p := range touched {
+				if size := cap(below[p]); leader[p] == p && masks[p] != 0 {
+					below[p] = append(below[p], blockOf(q>>5, masks[p]))
+					limit.store(2 * (cap(below[p]) - size))
+				}
+				masks[p] = 0
+			}
+			limit.spend(8 * len(touched))
+			touched = touched[:0]
+		}
+	}
+	return below
 }
 
 // runLength returns how many symbols in a row equal the first.

@@ -111,6 +111,10 @@ func (b *bench) easy() error {
 					plain = dfamin.Minimize(plain)
 				}
 			})
+			if directErr == nil && errors.Is(plainErr, dfamin.ErrLimit) {
+				g.table.extend(none) // at this size it is not easy
+				continue
+			}
 			if err := errors.Join(directErr, plainErr); err != nil || !direct.Equal(plain) {
 				b.fault("NFA.Minimize disagrees with Determinize and Minimize on %s of %d states (error: %v)", e.name, size, err)
 				g.table.extend("wrong")
