@@ -165,6 +165,9 @@ var lists = []reading{
 	{"values below their keys", "Alphabet:\na, b\nStart:\np\nAccept:\nr\n" + pqrTriples, pqr, ""},
 	{"indices", pqrEnds + spelled("T[%s, %s] = %s\n"), pqr, ""},
 	{"a state named like the alphabet", "start,p\nfinal,letters\np,a,letters\nletters,a,letters", ">p letters*; letters [a] letters; p [a] letters", ""},
+	{"a first line that is left at once", "final: r\n->p z w\nq a q\nq b r\nr a q", ">p w q r*; p [z] w; q [a] q; q [b] r; r [a] q", ""},
+	{"a first line that is reached last", pqrEnds + "z c y\np a z\np b r", ">p r* z y; p [a] z; p [b] r; z [c] y", ""},
+	{"an empty section", "#states\np\n#accepting\n#initial\np\n#transitions\np a p", ">p; p [a] p", "no final state"},
 	{"aligned headings", pqrEnds + "Current state   Input   Next state\n" + spelled("%s  %s  %s\n"), pqr, ""},
 	{"markdown", "- **Start:** p\n- **Accepting:** r\n\n| State | Input | Next |\n|---|---|---|\n" + spelled("| %s | %s | %s |\n"), pqr, ""},
 	{"marks", "from,on,to\n->p,a,q\np,b,p\nq,a,q\nq,b,*r\nr,a,q", pqr, ""},
@@ -226,6 +229,20 @@ func TestTables(t *testing.T) {
 	}
 }
 
+func TestMarks(t *testing.T) {
+	for marks, want := range map[string]string{
+		"-> --> –> => > → ⟶ ⇒ ➔ ➜ ➝ ➡ ↦ ▶ ► ▷ (start)": ">p >q",
+		"* ∗ ⋆ ★ <- ← (final) [accept]":                ">p q*",
+		"<-> ↔ ⇄ ⇆ ± *-> (initial,final)":              ">p >q*",
+	} {
+		for mark := range strings.FieldsSeq(marks) {
+			if got := describe(read(t, "state;a\n->p;\n"+mark+"q;", options{})); got != want {
+				t.Errorf("with the mark %s got %s, want %s", mark, got, want)
+			}
+		}
+	}
+}
+
 func TestLists(t *testing.T) {
 	for _, c := range lists {
 		t.Run(c.name, c.check)
@@ -234,26 +251,29 @@ func TestLists(t *testing.T) {
 
 func TestTypedErrors(t *testing.T) {
 	checkRefusals(t, map[string]string{
-		"state,a,b\n->p,q,p\nq,q,p,q\n":                           `line 3: cell "q" is under no heading`,
-		"state,a,b\n->p,q,p\n*q,q,p\nq,p,p\n":                     `line 4: there is a second row for "q"`,
-		"state,a,a\n->p,q,p\n*q,q,p\n":                            `line 1: there is a second column for "a"`,
-		"state,a,b\n->p,q,p\n,q,p\n*q,q,q":                        "line 3: this row names no state",
-		"|δ|a|\n|-|-|\n|->p|p|\n\nand\n\n|δ|a|\n|-|-|\n|->q|q|":   "a file holds one table",
-		"state      a      b\n->p  q  p\nq p\n*r p q":             "line 3: this row has too few cells",
-		"->p,q,p\nq,q,r\n*r,q,p":                                  "a table needs a first line",
-		"state,a,b\np,q,p\nq,q,p\nfinal: z":                       `line 4: "z" is named as a start or final state`,
-		"alphabet: a\nstate,a,b\n->p,p,p":                         `symbol "b" is not in the alphabet`,
-		"alphabet: a,b\n" + pqrEnds + pqrTriples + "q,e,r":        `line 9: symbol "e" is not in the alphabet: list it, or name it as epsilon (see Options.Epsilon)`,
-		"states: p,q\n" + pqrEnds + "p,a,q\nq,b,r":                `line 5: state "r" is not in the list of states`,
-		"states: p,q\n" + pqrEnds + "p,a,q\nr,b,q":                `line 5: state "r" is not in the list of states`,
-		pqrEnds + "p,a,q\nq,b\nq,b,r":                             `line 4: found "q,b" where a transition`,
-		pqrEnds + "p -> q\nq -> r":                                "where a transition",
-		pqrEnds + "p,a,q,0\nq,b,r,1":                              "more cells than source, symbol and target",
-		pqrTriples:                                                "no start state marked",
-		"from,read,pop,push,to\n->p,a,Z,AZ,p":                     `column "pop" belongs to more than a finite automaton`,
-		"from,symbol,to\n->p,a,q\nq\n":                            `line 3: found "q"`,
-		"p,q,r\na,b\np\nr\n" + pqrTriples:                         "",
-		"{a,b}\n{p,q,r}\np\n{r}\n" + spelled("(%s,%s)->%s\n"):     "",
+		"state,a,b\n->p,q,p\nq,q,p,q\n":                             `line 3: cell "q" is under no heading`,
+		"state,a,b\n->p,q,p\n*q,q,p\nq,p,p\n":                       `line 4: there is a second row for "q"`,
+		"state,a,a\n->p,q,p\n*q,q,p\n":                              `line 1: there is a second column for "a"`,
+		"state,a,b\n->p,q,p\n,q,p\n*q,q,q":                          "line 3: this row names no state",
+		"|δ|a|\n|-|-|\n|->p|p|\n\nand\n\n|δ|a|\n|-|-|\n|->q|q|":     "a file holds one table",
+		"state      a      b\n->p  q  p\nq p\n*r p q":               "line 3: this row has too few cells",
+		"->p,q,p\nq,q,r\n*r,q,p":                                    "a table needs a first line",
+		"state,a,b\np,q,p\nq,q,p\nfinal: z":                         `line 4: "z" is named as a start or final state`,
+		"alphabet: a\nstate,a,b\n->p,p,p":                           `symbol "b" is not in the alphabet`,
+		"alphabet: a,b\n" + pqrEnds + pqrTriples + "q,e,r":          `line 9: symbol "e" is not in the alphabet: list it, or name it as epsilon (see Options.Epsilon)`,
+		"states: p,q\n" + pqrEnds + "p,a,q\nq,b,r":                  `line 5: state "r" is not in the list of states`,
+		"states: p,q\n" + pqrEnds + "p,a,q\nr,b,q":                  `line 5: state "r" is not in the list of states`,
+		pqrEnds + "p,a,q\nq,b\nq,b,r":                               `line 4: found "q,b" where a transition`,
+		pqrEnds + "p -> q\nq -> r":                                  "where a transition",
+		pqrEnds + "p,a,q,0\nq,b,r,1":                                "more cells than source, symbol and target",
+		pqrTriples:                                                  "no start state marked",
+		"from,read,pop,push,to\n->p,a,Z,AZ,p":                       `column "pop" belongs to more than a finite automaton`,
+		"from,symbol,to\n->p,a,q\nq\n":                              `line 3: found "q"`,
+		"p,q,r\na,b\np\nr\n" + pqrTriples:                           "",
+		"{a,b}\n{p,q,r}\np\n{r}\n" + spelled("(%s,%s)->%s\n"):       "",
+		"-- a.txt --\ngo 1.16\n-- b.txt --\npackage b\n-- c.txt --": "cannot tell the format",
+		"It is free software, and\nyou may share it, or\nnot, as you like, and\nor, if so, not": "cannot tell the format",
+		"X,a,a\n->p,q,p\n*q,q,p":                                  "",
 		"name,age,town\nAda,36,London\nAlan,41,Wilmslow\nx y,1,z": "cannot tell the format",
 	})
 }

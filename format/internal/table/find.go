@@ -192,7 +192,7 @@ func (t *trial) judge() verdict {
 		result = flawed
 	}
 	switch {
-	case t.merged, !t.opensWithRow(titled), !titled && !t.hasOwnHeadings(),
+	case t.merged, !titled && t.countProse()*3 > len(t.rows), !t.opensWithRow(titled), !titled && !t.hasOwnHeadings(),
 		t.repeats*4 > len(t.rows) && !(titled && t.marked),
 		!titled && !t.marked && (result == flawed || t.repeats > 0 || t.foreign > 0):
 		return unlike
@@ -260,6 +260,31 @@ func (t *trial) countTargets() {
 			t.foreign++
 		}
 	}
+}
+
+// countProse returns how many rows have more words that name no state than that do, or are
+// a phrase with no cells.
+func (t *trial) countProse() (n int) {
+	first := nameOf(t.rows[0].at(t.key))
+	for _, r := range t.rows {
+		balance := 0
+		for column, cell := range r.cells {
+			if column <= t.key || outline.RoleOf(t.headings.at(column)) != 0 && len(t.headings.at(column)) > 1 {
+				continue
+			}
+			for _, to := range t.states.targets(nil, cell) {
+				if t.states.names[to.state] || t.partial && isAlike(to.state, first) {
+					balance++
+				} else if _, isMark := onlyMarks(cell); !isMark {
+					balance--
+				}
+			}
+		}
+		if (balance < 0 || len(r.cells) <= t.key+1 && strings.Contains(nameOf(r.at(t.key)), " ") || isRule(r.at(t.key))) && !t.isKeyword(r) {
+			n++
+		}
+	}
+	return n
 }
 
 // opensWithRow reports whether the first row is one, and not the true headings or a key.
