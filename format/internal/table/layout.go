@@ -183,9 +183,13 @@ func isKind(text string) bool {
 	return ok && kind != 0 && (len(text) > 1 || text == "F" || text == "+")
 }
 
-// isCorner reports whether a heading is one that stands over the states.
+// isCorner reports whether a heading is one that stands over the states: "state", "δ",
+// "DFA state" or "state/input".
 func isCorner(text string) bool {
-	return outline.RoleOf(strings.Trim(text, "*")).Is(outline.State|outline.States|outline.Transitions) || strings.HasPrefix(text, "δ") && !strings.Contains(text, ",") ||
-		strings.HasSuffix(strings.ToLower(text), "fa state") ||
-		len(text) > 2 && text[0] != '"' && strings.ContainsAny(text[1:len(text)-1], `\/`)
+	const roles = outline.State | outline.States | outline.Transitions
+	if i := strings.IndexAny(text, `\/`); i > 0 && i < len(text)-1 {
+		return (outline.RoleOf(text[:i]) | outline.RoleOf(text[i+1:])).Is(roles | outline.Alphabet | outline.On)
+	}
+	return outline.RoleOf(strings.Trim(text, "*")).Is(roles) || strings.HasPrefix(text, "δ") && !strings.Contains(text, ",") ||
+		strings.HasSuffix(strings.ToLower(text), "fa state")
 }
