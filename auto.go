@@ -2,7 +2,6 @@ package dfamin
 
 import (
 	"context"
-	"slices"
 
 	"github.com/dfamin/dfamin/internal/work"
 )
@@ -10,11 +9,12 @@ import (
 // Auto takes the fastest route for its input, and is the one to use unless you
 // want a particular algorithm. [Minimize] calls it.
 //
-// Acyclic input gets the single pass of [Revuz]. For other input, Auto guesses
-// the classes from 64-bit fingerprints, computed in parallel, and then checks the
-// guess exactly. Where it was too coarse, [Hopcroft] refines it. So the result
-// never depends on a hash, and the time is O(n + m log n) at worst, for n states
-// and m transitions. Memory is O(n + m).
+// It first simplifies the input where a sample says that this pays: it sets aside a
+// sink, merges like symbols, and renumbers scattered states. Acyclic input then gets
+// the single pass of [Revuz]. For other input, Auto guesses the classes from 64-bit
+// fingerprints, computed in parallel, and checks the guess exactly. Where it was too
+// coarse, [Hopcroft] refines it. So the result never depends on a sample or a hash, and
+// the time is O(n + m log n) at worst, for n states and m transitions. Memory is O(n + m).
 type Auto struct {
 	// Workers is the most goroutines to use. Zero or less means GOMAXPROCS.
 	// An input with fewer than some 250,000 states and transitions together is
@@ -42,57 +42,75 @@ func minimize(j *work.Job, d *DFA) *DFA {
 // classify simplifies s.d for as long as that pays, and returns a leader for each state
 // of what is left. That has no dead state, or else is uniform.
 func (s *simplifier) classify() []State {
-	look := lookAt(s.d)
-	if look.sink != NoState {
-		s.dropSink(look.sink)
-		look = lookAt(s.d)
+	look := glanceAt(s.d)
+	if look.hubShare > 0.35 && look.hub != s.d.start && s.d.isSink(look.hub) {
+		s.dropSink(look.hub)
+		look = glanceAt(s.d)
 	}
 	s.mergeLikeSymbols()
-	treeLike := !s.d.uniform() && len(s.d.targets) < 2*len(s.d.tags)
-	if treeLike && look.scattered {
+	n, m := len(s.d.tags), len(s.d.targets)
+	treeLike := !s.d.uniform() && m < 2*n
+	if treeLike && look.scattered && n > cached {
 		s.renumber()
 	}
-	var hashes []uint64
-	if look.monotonous {
-		if hashes = shortestWords(s.j, s.d, look.tag); hashes == nil && s.renumber() {
-			hashes = shortestWords(s.j, s.d, look.tag)
+
+	// Without cycles, a DFA has dead states only if it has a dead end.
+	if s.d.hasDeadEnd() {
+		s.dropDead()
+	}
+	if leader := revuzClasses(s.j, s.d, NoState); leader != nil {
+		return leader
+	}
+
+	// Rounds of fingerprints see one symbol further each, so they are slow if nearly all
+	// states have one tag, or if long rows mostly lead to the same few states.
+	deep, repetitive := look.tagShare > 0.98, m > 8*n && look.hubShare > 0.1
+	if deep || s.symbols != nil || repetitive && m > 4*cached {
+		words := s.shortestWords(look.tag, deep)
+		return guessClasses(s.j, s.d, words)
+	}
+	if s.dropDead(); repetitive { // in the cache, Hopcroft costs only a dozen rounds
+		return hopcroftClasses(s.j, s.d)
+	}
+	if treeLike { // perhaps a tree, but for edges back to its root
+		if hub := glanceAt(s.d).hub; isPeerless(s.j, s.d, hub) {
+			if leader := revuzClasses(s.j, s.d, hub); leader != nil {
+				return leader
+			}
 		}
 	}
-	allLive := hashes != nil && look.tag == Reject && !slices.Contains(hashes, noWord)
-	if !s.d.uniform() && !allLive && s.dropDead() && hashes != nil {
-		hashes = shortestWords(s.j, s.d, look.tag)
-	}
-	if leader, cyclic := mergeBottomUp(s.j, s.d, treeLike && hashes == nil); !cyclic {
-		return leader
-	} else if leader != nil {
-		s.apply(byFirstMembers(s.j, s.d, leader, NoState))
-	}
-	return guessClasses(s.j, s.d, hashes)
+	return guessClasses(s.j, s.d, nil)
 }
+
+// cached is about as many states or transitions as stay in a core's own cache.
+const cached = 1 << 15
 
 // guessClasses relies on equivalent states having equal fingerprints. A guess is
 // then never too fine: if it is stable it is the answer, and if not it is a
 // sound start for refinement.
-func guessClasses(j *work.Job, d *DFA, hashes []uint64) []State {
+func guessClasses(j *work.Job, d *DFA, words []uint64) []State {
 	f := new(fingerprints)
-	f.start(j, d, hashes)
-	rounds, groups, settled := f.spread()
-	if settled {
-		if groups = f.group(); f.agree(f.leader) {
-			return f.leader
-		}
+	if f.start(j, d, words); words != nil && f.areStable() {
+		return f.leader
 	}
-	// A second try, which looks much further ahead.
+	rounds, groups, settled := f.spread()
+	if (settled || !f.looksDeep(groups)) && f.areStable() {
+		return f.leader
+	}
 	if f.looksDeep(groups) {
 		f.followOrbits()
-		f.spread()
-	} else {
-		for range rounds {
-			f.advance()
+		if f.spread(); f.areStable() {
+			return f.leader
 		}
-	}
-	if groups = f.group(); f.agree(f.leader) {
-		return f.leader
+	} else {
+		// What the sample missed is seldom much further away. Grouping costs about as much
+		// as a round over 32 transitions for each state, which says how often to check.
+		between := 1 + int(32*int64(len(d.tags))/int64(len(d.tags)+len(d.targets)))
+		for more := 1; more <= rounds+between; more++ {
+			if f.advance(); more%between == 0 && f.areStable() {
+				return f.leader
+			}
+		}
 	}
 	return repair(j, d, f.leader)
 }

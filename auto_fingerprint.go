@@ -141,3 +141,9 @@ func (f *fingerprints) census() (distinct int) {
 	}
 	return distinct
 }
+
+// areStable groups the states by their hashes, and reports whether the groups are classes.
+func (f *fingerprints) areStable() bool {
+	f.group()
+	return f.agree(f.leader)
+}

@@ -1,6 +1,7 @@
 package dfamin_test
 
 import (
+	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -88,4 +89,81 @@ func TestSmallInputAllocatesLittle(t *testing.T) {
 	d := automaton(t, workload.Scaled(25e-6), "random2").DFA()
 	allocations := testing.AllocsPerRun(10, func() { dfamin.Minimize(d) })
 	same(t, true, allocations <= 14, allocations, "allocations for", d.NumStates(), "states")
+}
+
+// Each shape takes its own way through Auto's simplifications, and the larger scale
+// takes those that are only for DFAs past the cache.
+func TestAutoOnEveryShape(t *testing.T) {
+	t.Parallel()
+	for _, name := range slices.Concat(workload.Names, workload.Wider) {
+		t.Run(name, func(t *testing.T) {
+			for _, scale := range []float64{0.002, 0.03} {
+				if scale > 0.01 && testing.Short() {
+					continue
+				}
+				d := automaton(t, workload.Scaled(scale), name).DFA()
+				want := run(t, dfamin.Valmari{}, d)
+				same(t, true, want.Equal(dfamin.Minimize(d)), scale)
+
+				// With an unreachable copy, every state has a twin, and no class is added.
+				var b dfamin.Builder
+				copyInto(&b, d, shifted(d.NumStates()))
+				copyInto(&b, d, shifted(0))
+				twice := build(t, &b)
+				same(t, true, want.Equal(dfamin.Minimize(twice)), scale, "twice")
+				class := dfamin.Classes(twice)
+				same(t, true, slices.Equal(class[:d.NumStates()], class[d.NumStates():]), scale)
+				image, _ := dfamin.StateMap(d, want)
+				classOf := map[dfamin.State]dfamin.State{}
+				for q, to := range image {
+					if c, seen := classOf[to]; seen && c != class[q] {
+						t.Fatalf("scale %v: state %d is parted from its class", scale, q)
+					}
+					classOf[to] = class[q]
+				}
+				same(t, len(classOf), int(slices.Max(class))+1, scale)
+			}
+		})
+	}
+}
+
+// A tree with edges back to its root is merged bottom-up only if no state is like the root.
+func TestRootThatHasATwin(t *testing.T) {
+	for _, words := range [][]string{{"ab"}, {"ab", "ab ab"}, {"ab", "b", "ab ab", "ab b"}, {"", "a"}} {
+		trie := dfamin.FromWords(slices.Values(words))
+		var b dfamin.Builder
+		copyInto(&b, trie, shifted(0))
+		for _, q := range states(trie) {
+			if trie.Tag(q) != dfamin.Reject && trie.Next(q, ' ') == dfamin.NoState {
+				b.AddTransition(q, ' ', 0)
+			}
+		}
+		d := build(t, &b)
+		same(t, run(t, dfamin.Moore{}, d), dfamin.Minimize(d), words)
+	}
+}
+
+// Most transitions lead to a sink, which may be the start, or have dead company.
+func TestTablesThatAreMostlySink(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		n, width := rapid.IntRange(1, 30).Draw(t, "states"), rapid.SampledFrom([]int{1, 3, 70}).Draw(t, "width")
+		sink := rapid.IntRange(0, n-1).Draw(t, "sink")
+		rows, tags := make([][]int, n), make([]dfamin.Tag, n)
+		for q := range rows {
+			if rows[q] = slices.Repeat([]int{sink}, width); q != sink {
+				tags[q] = dfamin.Tag(rapid.IntRange(0, 2).Draw(t, "tag") / 2)
+				for range rapid.IntRange(0, 3).Draw(t, "edges") {
+					rows[q][rapid.IntRange(0, min(width, 4)-1).Draw(t, "on")] = rapid.IntRange(-1, n-1).Draw(t, "to")
+				}
+			}
+		}
+		d := table(t, rows, tags...)
+		same(t, run(t, dfamin.Moore{}, d), dfamin.Minimize(d))
+		class := dfamin.Classes(d)
+		for _, p := range states(d) {
+			q := rapid.SampledFrom(states(d)).Draw(t, "q")
+			_, differ := dfamin.Distinguish(d, p, q)
+			same(t, differ, class[p] != class[q], p, q)
+		}
+	})
 }

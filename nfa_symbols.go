@@ -19,41 +19,31 @@ func overClasses(j *work.Job, n *NFA) (*NFA, *symbolClasses) {
 	}
 	ranked, limit, m := n.moves, 0, hashing.Of(j)
 	ranked.symbols, limit = hashing.Ranks(j, n.moves.symbols)
-	columns := make([]column, limit)
+	columns, symbolOf := make([]column, limit), slices.Repeat([]Symbol{-1}, limit)
 	for q := range State(n.NumStates()) {
 		symbols, _ := n.moves.row(q)
 		ranks, targets := ranked.row(q)
 		j.Spend(len(targets))
 		for i, t := range targets {
 			c := &columns[ranks[i]]
-			c.symbol, c.size, c.hash = symbols[i], c.size+1, c.hash+m.Mix(m.Mix(hashing.Seed, hashing.Pack(q, t)), 0)
+			symbolOf[ranks[i]], c.size, c.hash = symbols[i], c.size+1, c.hash+m.Mix(m.Mix(hashing.Seed, hashing.Pack(q, t)), 0)
 		}
 	}
-	used := slices.DeleteFunc(identity[Symbol](limit), func(rank Symbol) bool { return columns[rank].size == 0 })
-	slices.SortFunc(used, func(a, b Symbol) int { return int(columns[a].symbol - columns[b].symbol) })
-
-	s := &symbolClasses{alphabet: make([]Symbol, len(used)), class: make([]Symbol, len(used))}
-	leads := slices.Repeat([]Symbol{-1}, limit)
 	var known hashing.Index
 	var pairs [][]uint64
-	for i, rank := range used {
-		first := known.Intern(j, columns[rank].hash, int32(rank), func(other int32) bool {
+	s := numberClasses(ranked, symbolOf, func(rank Symbol) int32 {
+		return known.Intern(j, columns[rank].hash, int32(rank), func(other int32) bool {
 			if pairs == nil {
 				pairs = byColumn(j, &ranked, n.NumStates(), columns)
 			}
 			j.Spend(len(pairs[rank]))
 			return sameSet(pairs[other], pairs[rank])
 		})
-		if Symbol(first) == rank {
-			leads[rank] = Symbol(s.count)
-			s.count++
-		}
-		s.alphabet[i], s.class[i] = columns[rank].symbol, leads[first]
-	}
-	if k := len(used); k == 0 || s.count == k && int(s.alphabet[k-1]) < limit {
+	})
+	if k := len(s.alphabet); k == 0 || s.count == k && int(s.alphabet[k-1]) < limit {
 		return n, nil
 	}
-	return &NFA{ranked.relabel(j, n.NumStates(), leads), n.epsilons, n.entry, n.exit}, s
+	return &NFA{s.narrow(j, n.NumStates()), n.epsilons, n.entry, n.exit}, s
 }
 
 // fewTransitions is so few that looking for like symbols would cost more than it saves.
@@ -61,9 +51,8 @@ const fewTransitions = 64
 
 // A column sums up the transitions on one symbol.
 type column struct {
-	symbol Symbol
-	size   int32
-	hash   uint64 // the same in any order
+	size int32
+	hash uint64 // the same in any order
 }
 
 // byColumn returns the source and the target of each transition, by symbol.

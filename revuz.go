@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/dfamin/dfamin/internal/hashing"
@@ -32,34 +31,35 @@ func (Revuz) Name() string { return "revuz" }
 // with [ErrCyclic] if d has a cycle.
 func (Revuz) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
 	return trimFirst(work.New(ctx, 1), d, func(j *work.Job, d *DFA) []State {
-		class, cyclic := mergeBottomUp(j, d, false)
-		if cyclic {
+		class := revuzClasses(j, d, NoState)
+		if class == nil {
 			work.Abort(fmt.Errorf("%w, and Revuz takes only finite languages; use Auto", ErrCyclic))
 		}
 		return class
 	})
 }
 
-// mergeBottomUp is a classifier if d has no cycle. At a cycle it gives up and returns
-// nil, unless it is to go on; then a transition that closes a cycle equals only those
-// into the very same state. What it merges is still equivalent, but it may miss some. It
-// gives up after all if that merges little.
+// revuzClasses is a classifier, except that it returns nil if d has a cycle. Cycles
+// through the hub do not count. That is NoState, or a state known to be equivalent to no
+// other, whose class is therefore final from the start.
 //
 // The order comes from a depth-first search, started from the last state down.
 // In a trie, successors have higher numbers, so each search ends at once and the
 // whole is one sequential pass.
-func mergeBottomUp(j *work.Job, d *DFA, goOn bool) (class []State, cyclic bool) {
-	if d.uniform() && len(d.symbols) > 0 {
-		return nil, true // every state has a successor
+func revuzClasses(j *work.Job, d *DFA, hub State) []State {
+	if d.uniform() && len(d.symbols) > 0 && hub == NoState {
+		return nil // every state has a successor
 	}
-	// While a state is on the path, its class is the complement of its number.
-	const unseen State = math.MinInt32
+	const unseen, onPath State = -1, -2
 	var signatures hashing.Index
-	class = slices.Repeat([]State{unseen}, len(d.tags))
-	path, finished := make([]visit, 0, 32), 0
+	class := slices.Repeat([]State{unseen}, len(d.tags))
+	if hub != NoState {
+		class[hub] = hub
+	}
+	path := make([]visit, 0, 32)
 	for root := State(len(class)) - 1; root >= 0; root-- {
 		if class[root] == unseen {
-			class[root], path = ^root, append(path, visit{q: root})
+			class[root], path = onPath, append(path, visit{q: root})
 		}
 		for len(path) > 0 {
 			v := &path[len(path)-1]
@@ -69,14 +69,13 @@ func mergeBottomUp(j *work.Job, d *DFA, goOn bool) (class []State, cyclic bool) 
 			}
 			if int(v.done) == len(targets) {
 				class[v.q], path = d.register(j, &signatures, class, v.q), path[:len(path)-1]
-				finished++
 			} else if t := targets[v.done]; class[t] == unseen {
 				j.Spend(0)
-				class[t], path = ^t, append(path, visit{q: t})
-			} else if cyclic, v.done = true, v.done+1; !goOn || signatures.Len()+len(path) > 256+len(class)/32+finished*3/4 {
-				return nil, true
+				class[t], path = onPath, append(path, visit{q: t})
+			} else {
+				return nil
 			}
 		}
 	}
-	return class, cyclic
+	return class
 }

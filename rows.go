@@ -115,14 +115,14 @@ func accumulate(counts []int32) (total int32) {
 
 // sortRow sorts one row by symbol, then by target. It returns scratch, grown
 // if need be, for the next call.
-func sortRow(symbols []Symbol, targets []State, scratch []int64) []int64 {
+func sortRow[T ~int32](symbols []Symbol, targets []T, scratch []int64) []int64 {
 	scratch = scratch[:0]
 	for i, t := range targets {
 		scratch = append(scratch, int64(symbols[i])<<32|int64(t))
 	}
 	slices.Sort(scratch)
 	for i, x := range scratch {
-		symbols[i], targets[i] = Symbol(x>>32), State(x)
+		symbols[i], targets[i] = Symbol(x>>32), T(x)
 	}
 	return scratch
 }

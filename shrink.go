@@ -62,7 +62,8 @@ func ShrinkTable[T constraints.Integer, K comparable](next []T, width int, key f
 func tableGraph[T constraints.Integer](j *work.Job, next []T, width int, tags []Tag) *DFA {
 	n := len(tags)
 	isRow := func(to T) bool { return uint64(to) < uint64(n) }
-	filler, sparse := majority(len(next), func(i int) T { return next[i] })
+	filler, fillerShare := commonest(len(next), func(i int) T { return next[i] })
+	sparse := fillerShare > 0.5
 	if sparse && isRow(filler) {
 		sparse = !slices.ContainsFunc(next[int(filler)*width:][:width], func(to T) bool { return to != filler })
 	}

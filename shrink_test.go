@@ -36,6 +36,13 @@ func TestShrinkTableAgainstModel(t *testing.T) {
 		entry := rapid.OneOf(rapid.Int8Range(-1, 0), rapid.Int8Range(-1, int8(n)), rapid.Int8())
 		models := rapid.SliceOfN(rapid.SliceOfN(entry, width, width), 1, 8).Draw(t, "models")
 		next := slices.Concat(rapid.SliceOfN(rapid.SampledFrom(models), n, n).Draw(t, "table")...)
+		if trap := rapid.IntRange(-n, n).Draw(t, "trap"); trap >= 0 && trap < n { // most entries lead to an error row
+			for i := range next {
+				if i/width == trap || next[i] <= 0 || i%3 == 0 {
+					next[i] = int8(trap)
+				}
+			}
+		}
 		keys := rapid.SliceOfN(rapid.SampledFrom([]string{"", "", "", "", "", "a", "b", "c", "d", "e"}), n, n).Draw(t, "keys")
 		renamed := func(q int, class []int) []int8 {
 			row := slices.Clone(next[q*width:][:width])

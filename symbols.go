@@ -14,8 +14,7 @@ import (
 //
 // It takes linear time, plus a sort of the alphabet.
 func (d *DFA) SymbolClasses() [][]Symbol {
-	classes, _ := d.explicit().likeSymbols(work.Unstoppable(), maxCount)
-	return classes.members()
+	return d.explicit().likeSymbols(work.Unstoppable(), maxCount).members()
 }
 
 // symbolClasses divides an alphabet into classes, numbered in the order of their
@@ -25,6 +24,27 @@ type symbolClasses struct {
 	alphabet []Symbol // ascending
 	class    []Symbol // of each symbol of the alphabet
 	count    int
+
+	ranked rows     // the automaton's rows, with a small number for each symbol
+	label  []Symbol // by that number: the class if the symbol is its first, or else -1
+}
+
+// numberClasses returns the classes in which a symbol goes with others of the same block.
+// Both slices go by the symbols of ranked; a negative symbol is not in use.
+func numberClasses(ranked rows, symbolOf []Symbol, block func(rank Symbol) int32) *symbolClasses {
+	used := slices.DeleteFunc(identity[Symbol](len(symbolOf)), func(rank Symbol) bool { return symbolOf[rank] < 0 })
+	slices.SortFunc(used, func(a, b Symbol) int { return int(symbolOf[a] - symbolOf[b]) })
+	s := &symbolClasses{alphabet: used, class: make([]Symbol, len(used)), ranked: ranked, label: slices.Repeat([]Symbol{-1}, len(symbolOf))}
+	classOf := slices.Clone(s.label)
+	for i, rank := range used {
+		class := &classOf[block(rank)]
+		if *class < 0 {
+			*class, s.label[rank] = Symbol(s.count), Symbol(s.count)
+			s.count++
+		}
+		s.alphabet[i], s.class[i] = symbolOf[rank], *class
+	}
+	return s
 }
 
 // members returns the symbols of each class.
@@ -36,190 +56,172 @@ func (s *symbolClasses) members() [][]Symbol {
 	return members
 }
 
-// likeSymbols returns the classes of d's symbols, and a function that makes d's rows
-// over the classes. It gives up, and returns nil, if there are more than most.
+// likeSymbols returns the classes of d's symbols, or nil if there are more than most.
 //
-// Each row splits the classes that it does not treat as a whole. Few rows do, so the
-// time goes into seeing that a row does not. For that, each class is a ring, and each
-// symbol is compared with the next in its ring.
-func (d *DFA) likeSymbols(j *work.Job, most int) (*symbolClasses, func() rows) {
+// Each row splits the classes that it does not treat as a whole. Few rows do, so the time
+// goes into seeing that a row does not. Most have the symbols of some earlier row, and then
+// it is enough to compare each target with that of the first symbol of its class.
+func (d *DFA) likeSymbols(j *work.Job, most int) *symbolClasses {
 	ranked, limit := d.rows, 0
 	ranked.symbols, limit = hashing.Ranks(j, d.symbols)
-	blocks := newPartition[Symbol](j, make([]Tag, limit+1)) // one symbol more, so that block 0 is of the unused
-	next, before := make([]Symbol, limit+1), make([]Symbol, limit+1)
-	link := func(ring []Symbol) {
-		for i, on := range ring {
-			after := ring[(i+1)%len(ring)]
-			next[on], before[after] = after, on
+	blocks, symbolOf := newPartition[Symbol](j, make([]Tag, limit)), slices.Repeat([]Symbol{-1}, limit)
+	firstAt := make([]int32, limit) // by block: the column of its first symbol
+	var plans planCache
+	var p *plan
+	var scratch []int64
+	findFirsts := func(ranks []Symbol) {
+		for i, rank := range slices.Backward(ranks) {
+			firstAt[blocks.places[rank].set] = int32(i)
+		}
+		p.columns = p.columns[:0]
+		for _, rank := range ranks {
+			p.columns = append(p.columns, firstAt[blocks.places[rank].set])
 		}
 	}
-	link(blocks.members(0))
-	symbolOf := slices.Repeat([]Symbol{-1}, limit+1)
-	latest := make([]uint64, limit+1) // by symbol: its latest transition
-	var scratch []int64
 	for q := range State(len(d.tags)) {
 		ranks, targets := ranked.row(q)
 		j.Spend(len(targets))
-		if treatsAlike(ranks, targets, next, latest, q) {
-			continue
-		}
-		symbols, _ := d.row(q)
-		scratch = scratch[:0]
-		for i, t := range targets {
-			symbolOf[ranks[i]], scratch = symbols[i], append(scratch, int64(hashing.Pack(t, ranks[i])))
-		}
-		slices.Sort(scratch)
-		fresh := blocks.count()
-		for i, move := range scratch {
-			if blocks.mark(Symbol(move)); i+1 == len(scratch) || scratch[i+1]>>32 != move>>32 {
-				blocks.split(j)
+		known := false
+		if p, known = plans.lookUp(ranks); !known {
+			symbols, _ := d.row(q)
+			for i, rank := range ranks {
+				symbolOf[rank] = symbols[i]
+				blocks.mark(rank)
 			}
-			for ; fresh < blocks.count(); fresh++ {
-				for _, on := range blocks.members(fresh) {
-					next[before[on]], before[next[on]] = next[on], before[on]
+			blocks.split(j)
+			findFirsts(ranks)
+		}
+		if !p.keeps(targets) {
+			scratch = scratch[:0]
+			for i, t := range targets {
+				scratch = append(scratch, int64(hashing.Pack(t, ranks[i])))
+			}
+			slices.Sort(scratch)
+			for i, move := range scratch {
+				if blocks.mark(Symbol(move)); i+1 == len(scratch) || scratch[i+1]>>32 != move>>32 {
+					blocks.split(j)
 				}
-				link(blocks.members(fresh))
 			}
+			findFirsts(ranks)
 		}
-		if int(blocks.count()) > most+1 {
-			return nil, nil
+		if int(blocks.count())-1 > most { // one block may be of unused numbers
+			return nil
 		}
 	}
-
-	used := slices.DeleteFunc(identity[Symbol](limit), func(rank Symbol) bool { return symbolOf[rank] < 0 })
-	slices.SortFunc(used, func(a, b Symbol) int { return int(symbolOf[a] - symbolOf[b]) })
-	s := &symbolClasses{alphabet: make([]Symbol, len(used)), class: make([]Symbol, len(used))}
-	classOf, leads := slices.Repeat([]Symbol{-1}, int(blocks.count())), slices.Repeat([]Symbol{-1}, limit)
-	for i, rank := range used {
-		class := &classOf[blocks.places[rank].set]
-		if *class < 0 {
-			*class, leads[rank] = Symbol(s.count), Symbol(s.count)
-			s.count++
-		}
-		s.alphabet[i], s.class[i] = symbolOf[rank], *class
-	}
-	return s, func() rows { return ranked.relabel(j, len(d.tags), leads) }
+	return numberClasses(ranked, symbolOf, func(rank Symbol) int32 { return blocks.places[rank].set })
 }
 
-// treatsAlike reports whether the row of q has each of its symbols' next, with the same target.
-func treatsAlike(symbols []Symbol, targets []State, next []Symbol, latest []uint64, q State) bool {
-	stamp, differences := uint64(q+1)<<32, uint64(0)
-	for i, t := range targets[:len(symbols)] {
-		latest[symbols[i]] = stamp | uint64(t)
-	}
-	for i, t := range targets[:len(symbols)] {
-		differences |= latest[next[symbols[i]]] ^ (stamp | uint64(t))
-	}
-	return differences == 0
-}
-
-// relabel returns r's n rows with each symbol replaced by its label. A negative label
-// drops the transition.
-func (r *rows) relabel(j *work.Job, n int, label []Symbol) rows {
-	if r.uniform() {
-		var out rows
-		var columns []int
-		for i, on := range r.symbols {
-			if label[on] >= 0 {
-				out.symbols, columns = append(out.symbols, label[on]), append(columns, i)
+// narrow returns the automaton's n rows over the classes.
+func (s *symbolClasses) narrow(j *work.Job, n int) rows {
+	return s.ranked.rearrange(j, n, 0, func(p *plan) {
+		for i, rank := range p.from {
+			if s.label[rank] >= 0 {
+				p.add(s.label[rank], i)
 			}
-		}
-		out.targets = make([]State, 0, n*len(columns))
-		for q := range State(n) {
-			targets := r.successors(q)
-			j.Spend(len(columns))
-			for _, i := range columns {
-				out.targets = append(out.targets, targets[i])
-			}
-		}
-		return out
-	}
-	out := rows{first: make([]int32, n+1)}
-	all := work.NewPass[State](n, 1+len(r.targets)/max(1, n))
-	work.Each(j, all, out.first, func(first []int32, c chunk) {
-		for q := c.Lo; q < c.Hi; q++ {
-			symbols, _ := r.row(q)
-			length := 0
-			for _, on := range symbols {
-				length += bit(label[on] >= 0)
-			}
-			first[q+1] = int32(length)
 		}
 	})
-	m := accumulate(out.first)
-	out.symbols, out.targets = make([]Symbol, m), make([]State, m)
-	work.Each(j, all, &out, func(out *rows, c chunk) {
-		at, end := out.first[c.Lo], out.first[c.Hi]
-		for i := r.first[c.Lo]; at < end; i++ {
-			out.symbols[at], out.targets[at] = label[r.symbols[i]], r.targets[i]
-			at += int32(bit(out.symbols[at] >= 0))
-		}
-	})
-	return out
 }
 
-// widen returns a DFA over the classes as one over their symbols. A search by ascending
-// symbol meets each class first at its first symbol, so breadth-first order is kept.
+// widen returns a DFA over the classes as one over their symbols; nil classes are the
+// symbols themselves. A search by ascending symbol meets each class first at its first
+// symbol, so breadth-first order is kept.
 func (s *symbolClasses) widen(j *work.Job, d *DFA) *DFA {
 	if s == nil {
 		return d
 	}
-	members, n := s.members(), len(d.tags)
-	wide := &DFA{rows: rows{first: make([]int32, n+1)}, start: d.start, tags: d.tags}
-	size := int64(0)
-	for q := range State(n) {
-		classes, _ := d.row(q)
-		j.Spend(len(classes))
-		for _, c := range classes {
-			size += int64(len(members[c]))
-		}
-		wide.first[q+1] = int32(size)
-	}
-	if wide.targets = make([]State, size); size == int64(n)*int64(len(s.alphabet)) {
-		wide.first, wide.symbols = nil, s.alphabet
-	} else {
-		wide.symbols = make([]Symbol, size)
-	}
-	work.Each(j, passOver(wide, n), wide, func(wide *DFA, c chunk) {
-		next := slices.Repeat([]State{NoState}, s.count) // by class
-		var scratch []int64
-		for q := c.Lo; q < c.Hi; q++ {
-			classes, to := d.row(q)
-			symbols, targets := wide.row(q)
-			if 16*len(targets) < len(s.alphabet) { // too short a row to go through the alphabet for
-				m := 0
-				for i, class := range classes {
-					for _, on := range members[class] {
-						symbols[m], targets[m] = on, to[i]
-						m++
-					}
+	members := s.members()
+	wide := d.rearrange(j, len(d.tags), len(s.alphabet)/max(1, s.count), func(p *plan) {
+		if 4*len(p.from) < s.count { // too short a row to go through the alphabet for
+			for i, class := range p.from {
+				for _, on := range members[class] {
+					p.add(on, i)
 				}
-				scratch = sortRow(symbols, targets, scratch)
-				continue
 			}
-			for i, class := range classes {
-				next[class] = to[i]
-			}
-			s.fillRow(symbols, targets, next, wide.uniform())
-			for _, class := range classes {
-				next[class] = NoState
+			sortRow(p.symbols, p.columns, nil)
+			return
+		}
+		column := make([]int32, s.count) // plus one
+		for i, class := range p.from {
+			column[class] = int32(i + 1)
+		}
+		for i, class := range s.class {
+			if column[class] > 0 {
+				p.add(s.alphabet[i], int(column[class]-1))
 			}
 		}
 	})
-	wide.compact()
-	return wide
+	return &DFA{wide, d.start, d.tags}
 }
 
-// fillRow writes the row in which each class goes to next[class].
-func (s *symbolClasses) fillRow(symbols []Symbol, targets, next []State, uniform bool) {
-	if uniform {
-		for i, class := range s.class {
-			targets[i] = next[class]
+// A plan says how to make a new row from any that has certain symbols.
+type plan struct {
+	from    []Symbol
+	symbols []Symbol // of the new row
+	columns []int32  // where the old row has each of its targets
+}
+
+func (p *plan) add(on Symbol, column int) {
+	p.symbols, p.columns = append(p.symbols, on), append(p.columns, int32(column))
+}
+
+// keeps reports whether the plan would give a row the targets that it has.
+func (p *plan) keeps(targets []State) bool {
+	differences := State(0)
+	for i, column := range p.columns[:len(targets)] {
+		differences |= targets[i] ^ targets[column]
+	}
+	return differences == 0
+}
+
+// A planCache keeps some recent plans. In a wide table, most rows have one of a few
+// sets of symbols, and comparing those is far quicker than going through them.
+type planCache [16]plan
+
+// lookUp returns the plan for a row's symbols, which is empty unless it is known.
+func (c *planCache) lookUp(symbols []Symbol) (p *plan, known bool) {
+	p = &c[len(symbols)%len(c)]
+	if len(p.from) == len(symbols) && (len(symbols) == 0 || &p.from[0] == &symbols[0] || slices.Equal(p.from, symbols)) {
+		return p, true
+	}
+	*p = plan{symbols, p.symbols[:0], p.columns[:0]}
+	return p, false
+}
+
+// rearrange returns r's n rows, each changed by the plan that fill makes for its symbols.
+// The new rows are about so many times as long.
+func (r *rows) rearrange(j *work.Job, n, times int, fill func(*plan)) (out rows) {
+	eachRow := func(visit func(q State, p *plan)) {
+		work.Each(j, work.NewPass[State](n, (1+times)*(1+len(r.targets)/n)/4+1), r, func(r *rows, c chunk) {
+			var plans planCache
+			for q := c.Lo; q < c.Hi; q++ {
+				symbols, _ := r.row(q)
+				p, known := plans.lookUp(symbols)
+				if !known {
+					fill(p)
+				}
+				visit(q, p)
+			}
+		})
+	}
+	if r.uniform() {
+		p := plan{from: r.symbols}
+		fill(&p)
+		out.symbols, out.targets = p.symbols, make([]State, n*len(p.symbols))
+	} else {
+		out.first = make([]int32, n+1)
+		eachRow(func(q State, p *plan) { out.first[q+1] = int32(len(p.symbols)) })
+		m := accumulate(out.first)
+		out.symbols, out.targets = make([]Symbol, m), make([]State, m)
+	}
+	eachRow(func(q State, p *plan) {
+		old := r.successors(q)
+		symbols, targets := out.row(q)
+		for i, column := range p.columns[:len(targets)] {
+			targets[i] = old[column]
 		}
-		return
-	}
-	for i, m := 0, 0; m < len(targets); i++ {
-		symbols[m], targets[m] = s.alphabet[i], next[s.class[i]]
-		m += bit(targets[m] != NoState)
-	}
+		if !out.uniform() {
+			copy(symbols, p.symbols)
+		}
+	})
+	return out
 }
