@@ -23,7 +23,8 @@ const (
 // limit. The limit may depend on the format, so limitFor is shown the ASCII in the first
 // lines of a long input. A short one has no opening.
 //
-// A refusal costs less memory than the limit, and none for a file of known size.
+// A refusal costs no memory for a file of known size. For a stream it costs from half the
+// limit to the limit, by how well its bytes compress.
 func ReadAll(in io.Reader, limitFor func(opening string) int64) (string, error) {
 	source := bufio.NewReaderSize(in, openingSize)
 	if magic, err := source.Peek(len(gzipMagic)); err != nil && err != io.EOF {
