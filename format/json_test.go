@@ -53,6 +53,7 @@ var documents = []reading{
 	{"epsilon by a key", `{` + pqrListed + `,'epsilon':'$','delta':{'p':{'a':['p','q']},'q':{'$':'r','b':'r'}}}`, nfaPQR, ""},
 	{"eps among words", `{'alphabet':['eps','png'],'initial':'p','final':'p','delta':{'p':{'eps':'p'}}}`, ">p*; p [eps] p", ""},
 	{"flags as numbers", `{'states':[{'name':'p','initial':1,'accepting':0},{'name':'q','accepting':'yes'}],'edges':[['p','a','q']]}`, ">p q*; p [a] q", ""},
+	{"wrapped under any key", `{'m1': {'initial':'A','delta':{'A':{'a':'A'}}}}`, ">A; A [a] A", "no final state"},
 	{"mealy", `{'initial':'A','transitions':[{'from':'A','input':0,'output':'x','to':'A'}]}`, ">A*; A [0→x] A", ""},
 	{"moore", `{'initial':'A','states':[{'name':'A','output':'x'},{'name':'B','output':'y'}],'transitions':[['A','a','B']]}`, ">A=x B=y; A [a] B", ""},
 	{"a token beside plain finals", `{'initial':'A','states':[{'name':'A','final':true},{'name':'B','token':'y'}],'transitions':[['A','a','B']]}`, ">A=accept B=y; A [a] B", ""},
