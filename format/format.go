@@ -112,7 +112,7 @@ var codecs = []codec{
 	{Classes, []string{".classes"}, draft.StateNames | draft.StateTags | draft.SymbolPairs, 0, genetti.RecognizeClasses, genetti.RefuseClasses, genetti.WriteClasses},
 	{Words, []string{".words"}, draft.StateNames, mayBeEmpty | anyText, words.Recognize, words.Read, words.Write},
 	{Binary, []string{".dfamin"}, draft.StateTags | draft.SymbolPairs, 0, nil, binary.Read, binary.Write},
-	{Mata, []string{".mata", ".vtf"}, nfa, sharedExtension, mata.Recognize, mata.Read, mata.Write},
+	{Mata, []string{".mata", ".vtf"}, nfa, freeNames | sharedExtension, mata.Recognize, mata.Read, mata.Write},
 	{Timbuk, []string{".timbuk", ".tmb"}, nfa, sharedExtension, timbuk.Recognize, timbuk.Read, timbuk.Write},
 	{BA, []string{".ba"}, draft.Choices, sharedExtension, ba.Recognize, ba.Read, ba.Write},
 	{Table, []string{".table"}, draft.Everything, tabular, table.Recognize, table.Read, table.Write},

@@ -22,6 +22,7 @@ var nfaFiles = []reading{
 	{"mata true", mataOpening + "%Initial p\n%Final \\true\np a q", ">p* q*; p [a] q", ""},
 	{"mata epsilon", mataOpening + "%Initial p\n%Final r\np a p\np a q\nq b r\nq e r\n%Epsilon e", nfaPQR, ""},
 	{"vtf epsilon", "@NFA\n%Name x\n%Initial p\n%Final r\np a p\np a q\nq b r\nq () r", nfaPQR, ""},
+	{"mata empty name", mataOpening + `%Initial p` + "\n" + `%Final ""`, ">p #1*", ""},
 	{"mata quotes", mataOpening + `%Initial "p q"` + "\n" + `%Final "p q"` + "\n" + `"p q" "\"" "p q"` + "\n" + `"p q" # "p q" # a loop`,
 		`>p q*; p q ["] p q; p q [#] p q`, ""},
 
