@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/dfamin/dfamin/internal/hashing"
+	"github.com/dfamin/dfamin/internal/work"
 )
 
 // withoutEpsilons returns an NFA for the language of n without epsilon transitions.
@@ -14,16 +15,17 @@ import (
 // state accepts all that its epsilon descendants do, so of the targets for one symbol
 // only the topmost are kept; and the closure of a finished state is not searched again.
 func withoutEpsilons(limit *budget, n *NFA) *NFA {
-	f := searchEpsilons(limit, n)
 	states := n.NumStates()
+	f := n.epsilons.depthFirst(limit.j, states)
+	forward := forwarding(n, f.postorder)
 	out := &NFA{entry: make([]Tag, states), exit: make([]Tag, states)}
 	rests := make([]bool, states)
 	for _, t := range n.moves.targets {
-		rests[f.forward[t]] = true
+		rests[forward[t]] = true
 	}
 	for q, tag := range n.entry {
 		if tag != Reject {
-			rests[f.forward[q]], out.entry[f.number[f.forward[q]]] = true, tag
+			rests[forward[q]], out.entry[f.number[forward[q]]] = true, tag
 		}
 	}
 
@@ -51,7 +53,7 @@ func withoutEpsilons(limit *budget, n *NFA) *NFA {
 			}
 			symbols, targets := n.moves.row(p)
 			for i, t := range targets {
-				row = append(row, hashing.Pack(symbols[i], f.number[f.forward[t]]))
+				row = append(row, hashing.Pack(symbols[i], f.number[forward[t]]))
 			}
 			tag, stack = Union(tag, n.exit[p]), append(stack, n.epsilons.successors(p)...)
 		}
@@ -72,22 +74,29 @@ func withoutEpsilons(limit *budget, n *NFA) *NFA {
 	return out
 }
 
-// An epsilonForest is a depth-first search of the epsilon transitions.
-type epsilonForest struct {
+// forwarding returns, for each state, where it ends up if states that only pass on to one
+// other are skipped. It takes the states in postorder of the epsilon transitions.
+func forwarding(n *NFA, postorder []State) []State {
+	forward := identity[State](n.NumStates())
+	for _, q := range postorder {
+		if next := n.epsilons.successors(q); len(next) == 1 && n.exit[q] == Reject && len(n.moves.successors(q)) == 0 {
+			forward[q] = forward[next[0]]
+		}
+	}
+	return forward
+}
+
+// A forest is a depth-first search through all states.
+type forest struct {
 	number    []State // of each state, in preorder
 	end       []State // by number i: the numbers of its descendants are i+1 to end[i]-1
 	postorder []State
-
-	// A state that only passes on to one other can be skipped. This is where each ends up.
-	forward []State
 }
 
-func searchEpsilons(limit *budget, n *NFA) epsilonForest {
-	states := n.NumStates()
-	limit.spend(8 * (states + len(n.epsilons.targets)))
-	f := epsilonForest{slices.Repeat([]State{NoState}, states), make([]State, states), make([]State, 0, states), identity[State](states)}
-	entered := make([]bool, states)
-	for _, t := range n.epsilons.targets {
+func (r *rows) depthFirst(j *work.Job, n int) forest {
+	f := forest{slices.Repeat([]State{NoState}, n), make([]State, n), make([]State, 0, n)}
+	entered := make([]bool, n)
+	for _, t := range r.targets {
 		entered[t] = true
 	}
 	var path []visit
@@ -100,21 +109,18 @@ func searchEpsilons(limit *budget, n *NFA) epsilonForest {
 	}
 	// Trees are deepest if they start at the states that nothing enters.
 	for _, anyState := range []bool{false, true} {
-		for root := range State(states) {
+		for root := range State(n) {
 			if anyState || !entered[root] {
 				enter(root)
 			}
 			for len(path) > 0 {
-				limit.j.Spend(0)
+				j.Spend(4)
 				top := &path[len(path)-1]
-				q, next := top.q, n.epsilons.successors(top.q)
+				q, next := top.q, r.successors(top.q)
 				if top.done++; int(top.done) <= len(next) {
 					enter(next[top.done-1])
-					continue
-				}
-				path, f.end[f.number[q]], f.postorder = path[:len(path)-1], count, append(f.postorder, q)
-				if len(next) == 1 && n.exit[q] == Reject && len(n.moves.successors(q)) == 0 {
-					f.forward[q] = f.forward[next[0]]
+				} else {
+					path, f.end[f.number[q]], f.postorder = path[:len(path)-1], count, append(f.postorder, q)
 				}
 			}
 		}

@@ -90,7 +90,7 @@ func raceRoutes(limit budget, n *NFA) *DFA {
 			return d
 		}
 		enter(backwardRoute, n, nil)
-		n, below := trySimulation(limit.share(j, 32, 512), n)
+		n, below := trySimulation(limit.share(j, 64, 768), n)
 		enter(guessRoute, n, below)
 		enter(thinRoute, n, below)
 		enter(prunedRoute, n, below)
@@ -117,7 +117,7 @@ func directly(limit *budget, n *NFA) *DFA {
 	}
 	limit.maxStates = limit.scale()
 	if slices.ContainsFunc(n.entry, func(t Tag) bool { return t != Reject && t != Accept }) {
-		return determinize(limit, n) // it is a reversed DFA with tags, so that is minimal
+		return determinize(limit, n) // a reversed DFA with tags; trimmed, it has no needless subset
 	}
 	// Keyword lists and chains are now nearly deterministic, and may be too large for a
 	// simulation. They take about this many steps for each entry of their table.

@@ -101,6 +101,33 @@ func TestEachRouteOnReversedAndDeepAutomata(t *testing.T) {
 	})
 }
 
+// Counted repeats fill whole blocks of states, which then move by rules and not one by one.
+func TestEachRouteOnCountedRepeats(t *testing.T) {
+	t.Parallel()
+	routes := dfamin.NFARoutes()
+	rapid.Check(t, func(t *rapid.T) {
+		// (a{1,inner}b?){1,outer}, where an a may also stay, or skip ahead, and a c goes back.
+		inner, outer := rapid.Int32Range(1, 40).Draw(t, "inner"), rapid.Int32Range(1, 4).Draw(t, "outer")
+		jump, back := rapid.Int32Range(0, 3).Draw(t, "jump"), rapid.Int32Range(0, 40).Draw(t, "back")
+		n := inner * outer
+		m := modelNFA{starts: []dfamin.State{0}, tags: make([]dfamin.Tag, n+1)}
+		m.tags[n], m.tags[rapid.Int32Range(0, n).Draw(t, "final")] = 2, 1
+		for q := range n {
+			group := q - q%inner + inner
+			m.moves = append(m.moves, [3]int32{q, 'a', q + 1}, [3]int32{q, 'a', min(q+jump, n)}, [3]int32{q, 'a', group}, [3]int32{q, 'b', group})
+			if back > 0 && q%back == 1 {
+				m.moves = append(m.moves, [3]int32{q, 'c', 0})
+			}
+		}
+		nfa := m.build()
+		want := plainly(t, nfa)
+		for _, name := range []string{"pruned", "pruned+simulation", "guess+simulation"} {
+			got, err := routes[name](background, nfa, 0, dfamin.GoodHash)
+			same(t, want, got, name, err)
+		}
+	})
+}
+
 // window adds, from state q on, the NFA of [01]*1[01]{n-1}, and returns its last state.
 func window(b *dfamin.Builder, q dfamin.State, n int) dfamin.State {
 	b.AddTransition(q, 0, q)

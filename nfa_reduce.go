@@ -8,7 +8,8 @@ import (
 
 // reduce returns an NFA for the language of n with no epsilon transitions, no
 // useless states, and no two states that plainly have the same future or the same
-// past. Its rows are sorted. The tags of n must be its exit tags.
+// past. Its rows are sorted. Only a reversed DFA has entry tags, and it has no epsilon
+// transitions.
 //
 // Merging by the past turns a list of keywords into a trie, and the loops at the
 // heads of many patterns into one, so that no subset holds a state for each.

@@ -57,7 +57,7 @@ func (s *simulation) prune(set stateSet) stateSet {
 // simulate returns the simulation preorder of a reduced NFA, and the NFA without the
 // transitions that this makes needless. States keep their numbers and their languages.
 func simulate(limit *budget, n *NFA) (*NFA, preorder) {
-	above := simulators(limit, n)
+	above := findSimulators(limit, n)
 
 	// Of the states that simulate each other, the first stands for all. Those are the
 	// ones that have the same set above them.
@@ -131,71 +131,98 @@ func runLength(symbols []Symbol) (n int) {
 	return n
 }
 
-// simulators returns, for each state, the set of those that simulate it.
+// A simulators is the search for the states that simulate each state.
 //
 // The sets start too large and shrink: if a symbol takes q to t, only a state that it
-// takes into the set of t can be in that of q. Taking the smallest sets first spreads
-// them before the large ones have cost much, which is often ten times faster.
-func simulators(limit *budget, n *NFA) []stateSet {
-	states := n.NumStates()
-	in := n.moves.transpose(limit.j, states, nil)
-	in.sortRows(limit.j)
-	backward, allowed := newStepper(limit, &in, states), newBitSet(states)
+// takes into the set of t can be in that of q. The order is what counts. A state that
+// leads to no cycle passes its set on once, when it is final. Among the others the smallest
+// sets go first, and spread before the large ones have cost much.
+type simulators struct {
+	limit    *budget
+	in       rows
+	backward *stepper
 
-	above := make([]stateSet, states) // nil stands for all states
-	own := make([]bool, states)       // whether the set is not shared
-	var changed queue.SmallestFirst[State]
-	level := make([]int8, states) // at which a state is in the queue, or 0
-	enqueue := func(q State) {
-		if l := 1 + bits.Len(uint(len(above[q]))); l != int(level[q]) {
-			level[q] = int8(l)
-			changed.Push(l, q)
-		}
+	above []stateSet // nil stands for all states
+	own   []bool     // whether the set is not shared
+
+	changed queue.SmallestFirst[State]
+	level   []int8 // at which a state is in the queue, or 0 if it has nothing new to pass on
+
+	allowed bitSet
+	scratch stateSet
+}
+
+// findSimulators returns, for each state, the set of those that simulate it.
+func findSimulators(limit *budget, n *NFA) []stateSet {
+	states := n.NumStates()
+	s := &simulators{
+		limit: limit, in: n.moves.transpose(limit.j, states, nil),
+		above: make([]stateSet, states), own: make([]bool, states), level: make([]int8, states), allowed: newBitSet(states),
 	}
+	s.in.sortRows(limit.j)
+	s.backward = newStepper(limit, &s.in, states)
 	for _, test := range tagTests(limit, n) {
 		for q := range test.all() {
-			if above[q] == nil {
-				above[q] = test
-				enqueue(q)
+			if s.above[q] == nil {
+				s.above[q] = test
+				s.enqueue(q)
 			}
 		}
 	}
+	final := make([]bool, states)
+	for _, q := range n.moves.depthFirst(limit.j, states).postorder {
+		final[q] = !slices.ContainsFunc(n.moves.successors(q), func(t State) bool { return t != q && !final[t] })
+		for final[q] && s.level[q] != 0 {
+			s.passOn(q)
+		}
+	}
+	for q, ok := s.changed.Pop(); ok; q, ok = s.changed.Pop() {
+		if s.level[q] != 0 {
+			s.passOn(q)
+		}
+	}
+	return s.above
+}
 
-	var scratch stateSet
-	restrict := func(q State, to stateSet) {
-		switch limit.spend(8 + len(above[q])); {
-		case above[q] == nil:
-		case allowed.covers(above[q]):
-			return
-		case own[q]:
-			above[q] = allowed.filter(above[q], true)
-		default:
-			scratch = allowed.filter(append(scratch[:0], above[q]...), true)
-			to = scratch
-		}
-		if !own[q] {
-			limit.store(2 * len(to))
-			above[q], own[q] = slices.Clone(to), true
-		}
-		enqueue(q)
+func (s *simulators) enqueue(q State) {
+	if level := 1 + bits.Len(uint(len(s.above[q]))); level != int(s.level[q]) {
+		s.level[q] = int8(level)
+		s.changed.Push(level, q)
 	}
-	for t, ok := changed.Pop(); ok; t, ok = changed.Pop() {
-		if level[t] == 0 {
-			continue // it has had its turn at a lower level
-		}
-		level[t] = 0
-		symbols, sources := in.row(t)
-		for _, move := range backward.step(above[t]) {
-			if len(symbols) > 0 && symbols[0] == move.on {
-				size := runLength(symbols)
-				allowed.add(move.to)
-				for _, q := range sources[:size] {
-					restrict(q, move.to)
-				}
-				allowed.erase(move.to)
-				symbols, sources = symbols[size:], sources[size:]
+}
+
+// passOn restricts the sets of the states that lead to t.
+func (s *simulators) passOn(t State) {
+	s.level[t] = 0
+	symbols, sources := s.in.row(t)
+	for _, move := range s.backward.step(s.above[t]) {
+		if len(symbols) > 0 && symbols[0] == move.on {
+			size := runLength(symbols)
+			s.allowed.add(move.to)
+			for _, q := range sources[:size] {
+				s.restrict(q, move.to)
 			}
+			s.allowed.erase(move.to)
+			symbols, sources = symbols[size:], sources[size:]
 		}
 	}
-	return above
+}
+
+// restrict leaves in the set of q only the states of another, which are also in s.allowed.
+func (s *simulators) restrict(q State, to stateSet) {
+	switch s.limit.spend(8 + len(s.above[q])); {
+	case s.above[q] == nil:
+	case s.allowed.covers(s.above[q]):
+		return
+	case s.own[q]:
+		s.above[q] = s.allowed.filter(s.above[q], true)
+	default:
+		s.scratch = s.allowed.filter(append(s.scratch[:0], s.above[q]...), true)
+		to = s.scratch
+	}
+	if !s.own[q] {
+		s.limit.store(2 * len(to))
+		s.above[q], s.own[q] = slices.Clone(to), true
+	}
+	s.enqueue(q)
 }

@@ -1,7 +1,7 @@
 package dfamin
 
 import (
-	"math"
+	"cmp"
 	"math/bits"
 	"slices"
 )
@@ -10,11 +10,14 @@ import (
 // without epsilon transitions.
 //
 // There is a slot for each symbol and each block of the states that it leads to. A
-// state's row says which bits it sets in which slots, so a step is a run of ORs. Each
-// whole block has a row too, since the subsets of a counted repeat are long intervals.
+// state's row says which bits it sets in which slots, so a step is a run of ORs.
+//
+// The subsets of a counted repeat are long and regular. So a block of states also has its
+// transitions as a few rules, which move all its members at once.
 type stepper struct {
 	limit *budget
-	rows  []stateSet // of each state and then of each block; a block's index is here a slot's
+	rows  []stateSet // by state; a block's index is here a slot's
+	rules [][]rule   // by block of states; nil until needed
 	slots []slot     // ascending by symbol, then by block
 
 	states, transitions int
@@ -22,7 +25,8 @@ type stepper struct {
 	masks   []uint32 // by slot; all 0 between steps
 	filled  []uint64 // a bit for each slot whose mask is not 0
 	touched []int32  // the words of filled that are not 0
-	chosen  []int32  // the rows of the set at hand
+	chosen  []State  // the members of the set at hand that go by their rows
+	ruled   stateSet // what the others set, as one more row
 	blocks  stateSet
 	moves   []setMove
 }
@@ -43,25 +47,20 @@ func newStepper(limit *budget, r *rows, n int) *stepper {
 	m := len(r.targets)
 	limit.spend(16 * m)
 	limit.store(4*m + 6*n)
-	s := &stepper{limit: limit, rows: make([]stateSet, n+(n+31)/32), states: n, transitions: m}
+	s := &stepper{limit: limit, rows: make([]stateSet, n+1), rules: make([][]rule, (n+31)/32), states: n, transitions: m}
 
 	// Each row has room for all its transitions, though those into one slot share an entry.
-	room := make(stateSet, 2*m)
+	room := make(stateSet, m)
 	for q := range n {
 		lo, hi := r.span(State(q))
 		s.rows[q] = room[lo:lo:hi]
-		if q%32 == 0 {
-			s.rows[n+q/32] = room[m+lo : m+lo]
-		}
 	}
 	for _, e := range bySymbolAndTarget(limit, r, n) {
 		limit.j.Spend(0)
 		if at := (slot{e.on, int32(e.to >> 5)}); len(s.slots) == 0 || s.slots[len(s.slots)-1] != at {
 			s.slots = append(s.slots, at)
 		}
-		b := blockOf(len(s.slots)-1, 1<<(e.to&31))
-		own, whole := &s.rows[e.from], &s.rows[n+int(e.from>>5)]
-		*own, *whole = own.withBlock(b), whole.withBlock(b)
+		s.rows[e.from] = s.rows[e.from].withBlock(blockOf(len(s.slots)-1, 1<<(e.to&31)))
 	}
 	s.masks, s.filled, s.blocks = make([]uint32, len(s.slots)), make([]uint64, (len(s.slots)+63)/64), make(stateSet, len(s.slots))
 	return s
@@ -88,17 +87,20 @@ func bySymbolAndTarget(limit *budget, r *rows, n int) []edge {
 // step returns the moves from a set, by ascending symbol. No target is empty. They
 // are the caller's to change, until the next step.
 func (s *stepper) step(from stateSet) []setMove {
-	chosen := s.chosen[:0]
+	chosen, ruled, steps := s.chosen[:0], s.ruled[:0], 16
 	for _, b := range from {
-		if b.mask() == math.MaxUint32 {
-			chosen = append(chosen, int32(s.states+b.index()))
-			continue
+		if members := bits.OnesCount32(b.mask()); members >= 8 {
+			if rules := s.rulesOf(b.index()); int64(len(rules))*int64(s.states) <= int64(members)*int64(s.transitions+s.states)/2 {
+				ruled, steps = applyRules(ruled, rules, b.mask()), steps+2+len(rules)
+				continue
+			}
 		}
 		for mask := b.mask(); mask != 0; mask &= mask - 1 {
-			chosen = append(chosen, int32(b.index()<<5+bits.TrailingZeros32(mask)))
+			chosen = append(chosen, State(b.index()<<5+bits.TrailingZeros32(mask)))
 		}
 	}
-	if s.chosen = chosen; int64(len(chosen))*int64(s.transitions) > int64(len(s.slots))*int64(s.states) {
+	s.chosen, s.ruled, s.rows[s.states] = append(chosen, State(s.states)), ruled, ruled
+	if int64(len(chosen))*int64(s.transitions) > int64(len(s.slots)-len(ruled))*int64(s.states) {
 		s.fillMany()
 	} else {
 		s.fillFew()
@@ -118,7 +120,7 @@ func (s *stepper) step(from stateSet) []setMove {
 		s.filled[word] = 0
 	}
 	s.moves = moves
-	s.limit.spend(16 + 3*len(chosen) + 2*end)
+	s.limit.spend(steps + 3*len(chosen) + 2*end)
 	return moves
 }
 
@@ -160,4 +162,82 @@ func (s *stepper) fillMany() {
 		s.filled[word], s.touched = hit, append(s.touched, int32(word))
 	}
 	s.limit.spend(steps / 2)
+}
+
+// A rule is some transitions from one block of states into one slot.
+type rule struct {
+	slot int32
+	from uint32 // the states that it applies to
+	to   uint32 // each of them goes to all of these; or if this is 0 …
+	turn int32  // … to the state that is so many bits on
+}
+
+// applyRules appends the slots that a block's members set.
+func applyRules(row stateSet, rules []rule, members uint32) stateSet {
+	for _, r := range rules {
+		if hit := members & r.from; hit != 0 {
+			row = append(row, blockOf(int(r.slot), cmp.Or(r.to, bits.RotateLeft32(hit, int(r.turn)))))
+		}
+	}
+	return row
+}
+
+// rulesOf returns the rules of a block.
+func (s *stepper) rulesOf(index int) []rule {
+	if s.rules[index] != nil {
+		return s.rules[index]
+	}
+	type entry struct {
+		block
+		from int
+	}
+	var entries []entry
+	for from, row := range s.rows[index<<5 : min(index<<5+32, s.states)] {
+		for _, e := range row {
+			entries = append(entries, entry{e, from})
+		}
+	}
+	slices.SortFunc(entries, func(a, b entry) int { return a.index() - b.index() })
+	rules := []rule{}
+	var targets [32]uint32
+	for i, e := range entries {
+		if targets[e.from] = e.mask(); i+1 == len(entries) || entries[i+1].index() != e.index() {
+			rules = cover(rules, int32(e.index()), &targets)
+			s.limit.spend(128)
+		}
+	}
+	s.limit.spend(32 * len(entries))
+	s.limit.store(4 * cap(rules))
+	s.rules[index] = rules
+	return rules
+}
+
+// cover appends rules by which state i of a block goes to targets[i] in a slot, and clears
+// the targets. Well-filled diagonals become turns, and what is left is grouped by targets.
+func cover(rules []rule, slot int32, targets *[32]uint32) []rule {
+	var diagonals [32]uint32
+	for from, mask := range targets {
+		for ; mask != 0; mask &= mask - 1 {
+			diagonals[(bits.TrailingZeros32(mask)-from)&31] |= 1 << from
+		}
+	}
+	for turn, members := range diagonals {
+		if bits.OnesCount32(members) >= 4 {
+			rules = append(rules, rule{slot: slot, from: members, turn: int32(turn)})
+			for from := range targets {
+				targets[from] &^= 1 << ((from + turn) & 31)
+			}
+		}
+	}
+	for first := range targets {
+		if r := (rule{slot: slot, to: targets[first]}); r.to != 0 {
+			for from, mask := range targets {
+				if mask == r.to {
+					r.from, targets[from] = r.from|1<<from, 0
+				}
+			}
+			rules = append(rules, r)
+		}
+	}
+	return rules
 }

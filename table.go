@@ -66,8 +66,8 @@ func FromTable[T constraints.Integer](rows [][]T, missing T, start State, tags [
 
 // Table returns d as a transition table, with a row for each state: rows[q][i] is
 // the state that symbol columns[i] leads to from q, or [NoState]. It is the inverse
-// of [FromTable]. For a compact table, take one symbol of each of the
-// [DFA.SymbolClasses] as the columns. It costs one [DFA.Next] for each entry.
+// of [FromTable], in which column i is symbol i. For a compact table, take one symbol
+// of each of the [DFA.SymbolClasses] as the columns. It costs one [DFA.Next] for each entry.
 func (d *DFA) Table(columns []Symbol) [][]State {
 	rows, width := make([][]State, d.NumStates()), len(columns)
 	entries := make([]State, len(rows)*width)

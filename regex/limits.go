@@ -31,7 +31,11 @@ func limitsFor(maxStates int) limits {
 }
 
 func (lim limits) exceeded(step string, what dfamin.Resource) error {
-	return &dfamin.LimitError{Step: step, Resource: what, MaxStates: lim.states, Option: option}
+	err := &dfamin.LimitError{Step: step, Resource: what, MaxStates: lim.states, Option: option}
+	if lim.states >= math.MaxInt32-1 {
+		err.Option = "" // it cannot be raised
+	}
+	return err
 }
 
 // ownOption makes a limit's error name the option that this package's callers have.
