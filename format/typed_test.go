@@ -103,6 +103,7 @@ var tables = []reading{
 	{"a column F", "state,a,b,F\n->p,q,p,no\nq,q,r,no\nr,q,,yes", pqr, ""},
 	{"numbers over letters", "0 1\n>A B A\n*B B -", ">A B*; A [0] B; A [1] A; B [0] B", ""},
 	{"a column for the trap", "state,a,b\n->*p,p,trap", ">p* trap; p [a] p; p [b] trap", "has no row"},
+	{"states after x and y", "y;x;δ\n-;q;→p\np;-;*q", ">p q*; p [x] q; q [y] p", ""},
 	{"transposed", "δ,->p,q,*r\na,q,q,q\nb,p,r,", pqr, ""},
 	{"plus and minus", "  a b\n-p q p\nq q r\n+r q -", pqr, `row "-p" is read as "p"`},
 	{"parentheses", "state,a,b\n->p,q,p\nq,q,r\n(r),q,", pqr, ""},

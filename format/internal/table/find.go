@@ -129,7 +129,7 @@ func (s style) try(lines []line, header int, partial bool) (best layout, found v
 func (g *grid) keys() (keys []int) {
 	const most = 4
 	for column, heading := range g.headings.cells {
-		if len(keys) < most && isTitled(heading) && (column < most || !strings.ContainsAny(heading, `\/`)) {
+		if len(keys) < most && isTitled(heading) && !wrapped.MatchString(heading) && (column < most || !strings.ContainsAny(heading, `\/`)) {
 			keys = append(keys, column)
 		}
 	}
@@ -330,7 +330,8 @@ func (t *trial) isState(cell string) bool { return !isNumber(cell) && t.states.k
 func (g *grid) mayBeSymbol(column int) bool {
 	heading := g.headings.at(column)
 	return heading != "" && (column > g.key ||
-		column < g.key && isTitled(g.headings.at(g.key)) && outline.RoleOf(heading) == 0 && !strings.Contains(strings.ToLower(heading), "state"))
+		column < g.key && isTitled(g.headings.at(g.key)) && !strings.Contains(strings.ToLower(heading), "state") &&
+			(outline.RoleOf(heading) == 0 || isShort(heading) && !outline.RoleOf(heading).Is(outline.Parts)))
 }
 
 // isKeyword reports whether a row opens with a word such as "start" or "alphabet".
