@@ -36,7 +36,8 @@ func Write(out io.Writer, a *Automaton, f Format) ([]Warning, error) {
 		opening := string(w.Bytes()[:min(w.Len(), 1<<14)])
 		opening = opening[:strings.LastIndexByte(opening, '\n')+1]
 		if back, _, err := Read(strings.NewReader(opening), "", Options{}); err != nil || back.Format != f {
-			w.Warn("these lines could be taken for something else: to read them back, name the format or end the file's name in %s", c.extensions[0])
+			w.Warnings = append(w.Warnings, draft.Note{Option: "Format",
+				Message: "these lines could be taken for something else: to read them back, end the file's name in " + c.extensions[0] + " or name the format"})
 		}
 	}
 	_, err = w.WriteTo(out)

@@ -115,6 +115,16 @@ func TestWordLists(t *testing.T) {
 	})
 }
 
+func TestDoubtfulWordsNeedTheirExtension(t *testing.T) {
+	inFolder(t, nil)
+	checkAll(t, []example{
+		{"minimize re:1|2 -o o.words", "", outcome{}},
+		{"minimize re:1|2 -o o.words.gz", "", outcome{}},
+		{"equiv re:1|2 o.words.gz", "", outcome{0, "equivalent\n", ""}},
+		{"minimize re:1|2 -o o.txt --to words", "", outcome{0, "", "…end the file's name in .words or name the format (see --from)\n"}},
+	})
+}
+
 func TestWordListSkipsItsTrie(t *testing.T) {
 	var hosts strings.Builder
 	for i := range 20_000 {

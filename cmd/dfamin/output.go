@@ -30,13 +30,16 @@ func outputFormats() []format.Format { return append(format.Formats(), pictures.
 
 func (s *session) toFile() bool { return s.output != "" && s.output != "-" }
 
+// outputName returns the name of the output as far as it bears on the format.
+func (s *session) outputName() string { return strings.TrimSuffix(strings.ToLower(s.output), ".gz") }
+
 // outputFormat returns the format of --to, else of -o's extension, else of the input. It is
 // empty if none of them says.
 func (s *session) outputFormat(from format.Format) format.Format {
 	if from == format.Words || !slices.Contains(outputFormats(), from) {
 		from = "" // a minimized word list is wanted as an automaton
 	}
-	name := strings.TrimSuffix(strings.ToLower(s.output), ".gz")
+	name := s.outputName()
 	named := format.ByExtension(name)
 	if picture := format.Format(strings.TrimPrefix(filepath.Ext(name), ".")); isPicture(picture) {
 		named = picture
@@ -101,6 +104,9 @@ func (s *session) write(ctx context.Context, a *format.Automaton, from format.Fo
 		return fmt.Errorf("%w; %s", reword(err), advice)
 	} else if err != nil {
 		return reword(err)
+	}
+	if format.ByExtension(s.outputName()) == to { // the name says how to read it back
+		warnings = slices.DeleteFunc(warnings, func(w format.Warning) bool { return w.Option == "Format" })
 	}
 	s.warn(warnings)
 	data := text.Bytes()
