@@ -74,12 +74,12 @@ func Read(r *draft.Reader, text string) error {
 		j.ends[n.Text] = true
 	}
 	entries := j.states(parts[outline.States], parts[outline.Transitions] != nil)
-	r.Starts = append(r.Starts, j.several(parts[outline.Start])...)
+	r.Starts = append(r.Starts, j.chosen(parts[outline.Start])...)
 	for _, e := range entries {
 		j.outgoing(e.state, e.transitions)
 	}
 	j.transitions(parts[outline.Transitions])
-	j.finals = append(j.finals, j.several(parts[outline.Final])...)
+	j.finals = append(j.finals, j.chosen(parts[outline.Final])...)
 	for _, n := range j.members(parts[outline.Output], `"tags"`) {
 		if len(j.finals) > 0 && j.own {
 			j.fail(n, `give "finals" or "tags", not both: a state with a tag is final`)

@@ -203,3 +203,41 @@ func (j *reader) several(n *draft.Node) (states []dfamin.State) {
 	}
 	return states
 }
+
+// chosen returns the start or the final states. Other programs may give a flag for every
+// state in place of their names: {"p": false, "q": true}, [false, true] or [0, 0, 1].
+func (j *reader) chosen(n *draft.Node) (states []dfamin.State) {
+	flags := n.All()
+	all := func(texts ...string) bool {
+		return !slices.ContainsFunc(flags, func(c *draft.Node) bool { return !slices.Contains(texts, c.Text) })
+	}
+	if j.own || len(flags) == 0 || !all("true", "false", "0", "1") {
+		return j.several(n)
+	}
+	switch _, named := j.find(flags[0].Text); {
+	case n.Kind == object, all("true", "false") && !named:
+	case !all("0", "1") || len(flags) == 1 || len(flags) != len(j.Tags) && (j.closed || len(flags) < 3):
+		return j.several(n)
+	case len(flags) == 2 && flags[0].Text != flags[1].Text:
+		if named {
+			j.Warn(n.Line, "", "%s is read as a list of two states; for a flag on each state, write true and false", draft.Show(n.Name))
+		}
+		return j.several(n)
+	}
+	if n.Kind == array && j.closed && len(flags) != len(j.listed) {
+		j.fail(n, "%s has %d flags, but there are %d states", draft.Show(n.Name), len(flags), len(j.listed))
+		return nil
+	}
+	for i, c := range flags {
+		switch yes, _ := outline.Truth(c.Text); {
+		case !yes:
+		case n.Kind == object:
+			states = append(states, j.state(c, c.Name))
+		case j.closed:
+			states = append(states, j.listed[i])
+		default:
+			states = append(states, j.state(c, strconv.Itoa(i)))
+		}
+	}
+	return states
+}
