@@ -68,7 +68,7 @@ var readCases = []struct {
 	{"dot html", dotEdge(`<<b>a</b><br/>&lt;>`), options{}, ">p q*; p [<] q; p [a] q", ""},
 	{"dot parentheses", dotEdge(`"f(a,b)"`), options{}, ">p q*; p [b)] q; p [f(a] q", "line 2: label \"f(a,b)\" is split"},
 	{"dot whole", dotEdge(`"f(a,b)"`), options{Labels: format.Whole}, ">p q*; p [f(a,b)] q", ""},
-	{"dot slash in an acceptor", dotEdge(`"a/b"`), options{}, ">p q*; p [a/b] q", ""},
+	{"dot slash in an acceptor", dotEdge(`"a/b"`), options{}, ">p q*; p [a/b] q", "name of one symbol"},
 	{"dot defaults at first mention", `digraph { a; {node [shape=doublecircle]; a; b} c; i [style=invis]; i -> {a c} }`, options{}, ">a b* >c", ""},
 	{"dot borderless marker", `digraph { "" [shape=none]; "" -> a; a [peripheries=2] } // end`, options{}, ">a*", ""},
 	{"dot invisible edge", `digraph { __start -> a; b [shape=doublecircle]; a -> b [style=invis] }`, options{}, ">a b*", ""},

@@ -279,7 +279,11 @@ func addTransitions(r *draft.Reader, edges []edge, k kind, declared bool) error 
 	if i := slices.IndexFunc(edges, func(e edge) bool { return e.label == "ε" }); i >= 0 && label.CompanyOf("ε", r.Labels()) == label.Writing {
 		r.Warn(edges[i].line, "", `"ε" is read as epsilon, though there are other Greek letters: for the letter, write 'ε'`)
 	}
-	r.GuessEpsilon()
+	if r.GuessEpsilon(); reading == draft.Loose {
+		r.WarnOfStrays(func(name string) bool {
+			return slices.ContainsFunc(edges, func(e edge) bool { return strings.Contains(e.label, strconv.Quote(name)) })
+		})
+	}
 	return nil
 }
 

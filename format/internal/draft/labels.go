@@ -130,6 +130,37 @@ func (r *Reader) GuessEpsilon() {
 	})
 }
 
+// WarnOfStrays warns of a name that stands out beside the usual symbols of a course, and
+// was not quoted. It may be the empty word, as "e" may, or a word, as "ab" may.
+func (r *Reader) WarnOfStrays(quoted func(name string) bool) {
+	var usual string
+	for _, l := range r.Labels() {
+		if l.In != l.Out {
+			return
+		} else if len(l.In) == 1 && strings.Contains("012abcxyz", l.In) {
+			usual += l.In
+		}
+	}
+	var word, other string
+	for _, l := range r.Labels() {
+		switch spelled := strings.Trim(l.In, usual) == ""; {
+		case spelled && len(l.In) > 1:
+			word = l.In
+		case !spelled && other != "":
+			return // the alphabet is not that of a course
+		case !spelled:
+			other = l.In
+		}
+	}
+	standsIn := usual != "" && label.StandsInForEpsilon(other)
+	if standsIn && !quoted(other) && r.Opts.Epsilon == "" {
+		r.Warn(0, "Epsilon", "%s is read as a symbol, and not as epsilon", Show(other))
+	}
+	if word != "" && (other == "" || standsIn) && !quoted(word) && r.Opts.Labels == "" {
+		r.Warn(0, "Labels", "%s is read as one symbol, and not letter by letter", Show(word))
+	}
+}
+
 // WarnOfLabelZero warns if the symbols are numbers, as OpenFst prints them without a symbol
 // table, and one is 0. An alphabet of just 0 and 1 is far more likely to be bits.
 func (r *Reader) WarnOfLabelZero() {

@@ -1,6 +1,7 @@
 package label
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -17,17 +18,28 @@ func IsEpsilon(name string) bool {
 }
 
 // LooksLikeEpsilon reports whether name is how a tool or a person may spell the empty
-// word: a letter that resembles ε or λ, or its name, perhaps as in TeX. Such a name
-// may just as well be a symbol.
+// word: a letter that resembles ε or λ, or its name, perhaps as in TeX or in a
+// heading such as "ε-moves". Such a name may just as well be a symbol.
 func LooksLikeEpsilon(name string) bool {
 	if c, ok := Character(name); ok {
 		return strings.ContainsRune("εϵɛƐԑєЄ∈∊ℇℰ𝜀𝜖𝛆𝛜𝜺𝝐λΛ𝜆𝛌𝝀", c)
 	}
-	switch strings.ToLower(strings.Trim(name, `<>$\&;`)) {
+	switch strings.ToLower(strings.Trim(name, `<>()$\&;`)) {
 	case "eps", "epsilon", "varepsilon", "lambda":
 		return true
 	}
-	return IsEpsilon(name)
+	return IsEpsilon(name) || epsilonHeading.MatchString(name)
+}
+
+var epsilonHeading = regexp.MustCompile(`(?i)^(ε|ϵ|ɛ|λ|eps|epsilon|lambda)[ _-]?(moves?|transitions?|\((ε|λ|eps|epsilon|lambda|empty)\))$`)
+
+// StandsInForEpsilon reports whether name is what people type who have no key for ε. It
+// is far more often a symbol than a name that LooksLikeEpsilon is.
+func StandsInForEpsilon(name string) bool {
+	if c, ok := Character(name); ok {
+		return strings.ContainsRune("eEL$&_^~#-€£", c)
+	}
+	return slices.ContainsFunc([]string{"empty", "null", "none", "nil"}, func(word string) bool { return strings.EqualFold(name, word) })
 }
 
 // Character returns the character that a name consists of, if it is just one.

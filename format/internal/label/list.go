@@ -94,6 +94,9 @@ func SplitList(text string) iter.Seq[Item] {
 	}
 }
 
+// IsRun reports whether text has the form of a run, such as "0-9".
+func IsRun(text string) bool { return expandRun(text) != nil }
+
 // expandRun returns the names that text stands for if it is a run, or else nil.
 func expandRun(text string) []Item {
 	from, to, found := strings.Cut(text, "-")

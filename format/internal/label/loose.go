@@ -250,7 +250,7 @@ func Unescape(text string) rune {
 }
 
 // setLike matches names that a person may have meant as several symbols.
-var setLike = regexp.MustCompile(`^(?:\S(?:\s*[+;∪]\s*\S|\s+(?:or\s+)?\S)+|.*[\])][*+?]|.*\[.-.\].*|(?:Σ|∑)(?:\s*[-−\\∖].*)?|\\[DWS]|\.\.\.|…|(?:not |[¬≠]).+|.-.(?: .(?:-.)?)+|(?i:other|otherwise|else|any))$`)
+var setLike = regexp.MustCompile(`^(?:\S(?:\s*[+;∪/，、；]\s*\S|\s+(?:or\s+)?\S)+|.*[\])][*+?]|.*\[.-.\].*|.*\[:\w+:\].*|\\p\{.+\}|.+(?:->|→).+|(?:Σ|∑)(?:\s*[-−\\∖].*)?|\\[DWS]|\.\.\.|…|(?:not |[¬≠]).+|.-.(?: .(?:-.)?)+|(?i:other|otherwise|else|any))$`)
 
 // LooksLikeSet reports whether a name seems to describe symbols in a way that Parse does
 // not know or that needs an alphabet, such as "a+b", "[0-9]*" or "other".

@@ -41,7 +41,7 @@ var vocabulary = map[Role]string{
 	Alphabet: "alphabet alphabets sigma σ ∑ symbols inputsymbols inputalphabet inputs letters chars characters terminals events alfabeto",
 	Start:    "start starts starting initial initials init entry begin q0 s0 s i inicial iniciales initiaux startzustand",
 	Final: "final finals accept accepts accepting accepted acceptance finalaccepting acceptingfinal end ending terminal terminating f " +
-		"finales finais finaux endzustände",
+		"finales finais finaux endzustand endzustände",
 	Transitions: "transitions transition transitionfunction transitionfunctions transitiontable transitionmatrix transitionrelation " +
 		"transitionrules transitionmap trans delta δ ∆ edges links arcs rules moves table transiciones transições transicoes übergänge",
 	Epsilon: "epsilon epsilonsymbol",

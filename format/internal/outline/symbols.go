@@ -117,7 +117,7 @@ func (s *Symbols) Of(line int, it label.Item) (symbols []dfamin.Symbol, err erro
 	case it.Quoted:
 		symbols = append(symbols, r.Pair(r.NameOf(it), it.Name))
 	case s.Exact && s.listed == nil && r.Opts.Labels != draft.List:
-		if set := label.Parse(it.Name); r.Opts.Labels == "" && (set.Guessed || len(it.Name) > 2 && strings.Contains(it.Name, ",")) {
+		if set := label.Parse(it.Name); r.Opts.Labels == "" && (set.Guessed || label.IsRun(it.Name) || len(it.Name) > 2 && strings.Contains(it.Name, ",")) {
 			r.Warn(line, "Labels", "%s is read as the name of one symbol, and not as a list", draft.Show(it.Name))
 		}
 		symbols = append(symbols, r.Pair(label.NameOf(it), label.NameOf(it)))
@@ -176,17 +176,11 @@ func (s *Symbols) Finish() {
 		return
 	}
 	r.GuessEpsilon()
-	if r.Opts.Epsilon != "" {
-		return
-	}
-	if s.hadGreek && s.listed == nil && label.CompanyOf("ε", r.Labels()) != label.Alone {
+	if s.hadGreek && s.listed == nil && r.Opts.Epsilon == "" && label.CompanyOf("ε", r.Labels()) != label.Alone {
 		r.Warn(0, "Labels", `"ε" is read as epsilon, though other Greek letters are symbols; read labels whole if it is one too`)
 	}
-	// Beside the usual symbols of a course, these are what its programs take for epsilon.
-	odd := slices.DeleteFunc(slices.Clone(r.Labels()), func(l label.Label) bool { return len(l.In) == 1 && strings.Contains("012abc", l.In) })
-	if s.listed == nil && !s.Exact && len(odd) == 1 && len(r.Labels()) > 1 && len(odd[0].In) == 1 && strings.Contains("eEL$&_^~#-", odd[0].In) &&
-		!s.isQuoted(odd[0].In) {
-		r.Warn(0, "Epsilon", "%s is read as a symbol, and not as epsilon", draft.Show(odd[0].In))
+	if s.listed == nil && !s.Exact {
+		r.WarnOfStrays(s.isQuoted)
 	}
 }
 

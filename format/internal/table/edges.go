@@ -17,6 +17,7 @@ type edge struct {
 	line                 int
 	from, on, to, output string
 	overlong             bool // it has more than three cells, and so perhaps several targets
+	extra                bool // it is one more target of the transition before it
 	unordered            bool // nothing says which of on and to is which
 }
 
@@ -136,7 +137,7 @@ next:
 			}
 			if e.from == "" {
 				if e.from = last.from; e.on == "" {
-					e.on = last.on
+					e.on, e.extra = last.on, true
 				}
 			}
 			if e.line, last, text = number, e, rest; e.to == "" {

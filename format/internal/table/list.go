@@ -237,6 +237,9 @@ func (p *parser) edges(edges []edge, headed bool) error {
 			} else if e.overlong && !p.known.names[t.state] && !finals[t.state] {
 				return draft.ErrorAt(e.line, `this line has more cells than source, symbol and target, and %s is no state: give the columns headings, such as "from,symbol,to,output"`, draft.Show(t.state))
 			}
+			if e.extra && p.listed == nil && !p.known.names[t.state] && !finals[t.state] && kind == 0 {
+				p.Warn(e.line, "", "%s is read as one more target, though it is not final and has no transitions; a stack or a tape is not supported", draft.Show(t.state))
+			}
 			if e.output != "" {
 				t.output, t.writes = e.output, true
 			}

@@ -159,15 +159,16 @@ func (t *tabulator) cell(out []draft.Transition, pairs bool) string {
 var converted = regexp.MustCompile(`^(?i)(0\d+|\d{16,}|\d+e\d+|true|false|\d*(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\d+)$`)
 
 // isPlain reports whether a name is a word or number that means nothing more in a cell.
+// A row with "is" or "are" could be a key, as in "start is q0".
 func isPlain(name string) bool {
-	return !isNone(name) && name[0] != '_' && name[len(name)-1] != '_' && !strings.Contains(name, "__") &&
+	return !isNone(name) && name != "is" && name != "are" && name[0] != '_' && name[len(name)-1] != '_' && !strings.Contains(name, "__") &&
 		!strings.ContainsFunc(name, func(c rune) bool { return !unicode.IsLetter(c) && !unicode.IsDigit(c) && c != '_' }) &&
 		(len(name) < 2 || name[0] != '0' && isNumber(name) && len(name) < 16 || !converted.MatchString(name))
 }
 
 func isPlainSymbol(name string) bool {
 	return isPlain(name) && !label.LooksLikeEpsilon(name) && !label.LooksLikeSet(name) && !wrapped.MatchString(name) &&
-		(len(name) == 1 && !strings.Contains("eEL", name) || len(name) > 1 && outline.RoleOf(name) == 0)
+		!label.StandsInForEpsilon(name) && (len(name) == 1 || outline.RoleOf(name) == 0)
 }
 
 // isPlainState is isPlain for a state, which may also be a set of such.
