@@ -35,3 +35,7 @@ func TestDoubtfulLabels(t *testing.T) {
 func TestTapeIsNotSilentlyTargets(t *testing.T) {
 	reading{text: "start: p\nfinal: q\np,a -> q,X,R\n", want: ">p q* X R; p [a] R; p [a] X; p [a] q", warning: "a stack or a tape"}.check(t)
 }
+
+func TestFinalStatesInASentence(t *testing.T) {
+	reading{text: "Start state: p\nFinal states: q and r\np, a -> q\nq, b -> r\n", want: ">p q* r*; p [a] q; q [b] r"}.check(t)
+}

@@ -28,6 +28,7 @@ func TestWriteTables(t *testing.T) {
 		{merged, format.Markdown, "| state    | `\"+\"` | é     |\n| -------- | ----- | ----- |\n| →* {p,q} | r     | {p,q} |\n| r        | -     | -     |\n"},
 		{"state,0\n->q0,EOF\n*EOF,q0", format.CSV, "state,0\n→q0,EOF\n*EOF,q0\n"},
 		{"state,a\n->is,End\n*End,is", format.Table, "state      a\n -> \"is\"   \"End\"\n  * \"End\"  \"is\"\n"},
+		{"state,a,aa\n->*p,p,p", format.Table, "state  a  \"aa\"\n->* p  p  p\n"},
 		{"state,a\n->A,B/x\nB,A/ε", format.CSV, "state,a\n→A,B/x\nB,A/ε\n"},
 		{"state,a,output\n->A,B,\nB,A,NUM", format.CSV, "state,a,output\n→A,B,\nB,A,NUM\n"},
 	} {

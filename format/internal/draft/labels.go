@@ -137,7 +137,7 @@ func (r *Reader) WarnOfStrays(quoted func(name string) bool) {
 	for _, l := range r.Labels() {
 		if l.In != l.Out {
 			return
-		} else if len(l.In) == 1 && strings.Contains("012abcxyz", l.In) {
+		} else if len(l.In) == 1 && strings.Contains("012"+label.UsualLetters, l.In) {
 			usual += l.In
 		}
 	}

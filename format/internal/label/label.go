@@ -38,6 +38,9 @@ const (
 	Unknown  = "@_UNKNOWN_SYMBOL_@"  // on either side; on both, two that differ
 )
 
+// UsualLetters are those that a course picks for its symbols.
+const UsualLetters = "abcxyz"
+
 // Plain returns the label of an ordinary symbol.
 func Plain(name string) Label { return Label{name, name} }
 

@@ -229,7 +229,7 @@ func (p *parser) mark() error {
 			if !part.role.Is(both) || part.doubtful != doubtful || doubtful && part.role == outline.Start && len(p.Starts) > 0 {
 				continue
 			}
-			values := slices.DeleteFunc(slices.Clone(part.values), func(value string) bool { return isNone(value) && !isKnown(value) })
+			values := slices.DeleteFunc(slices.Clone(part.values), func(value string) bool { return (isNone(value) || value == "and") && !isKnown(value) })
 			unknown := slices.IndexFunc(values, func(value string) bool { return !isKnown(value) })
 			if whole := strings.Join(values, " "); unknown >= 0 && isKnown(whole) {
 				values, unknown = []string{whole}, -1

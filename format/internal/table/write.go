@@ -168,7 +168,7 @@ func isPlain(name string) bool {
 
 func isPlainSymbol(name string) bool {
 	return isPlain(name) && !label.LooksLikeEpsilon(name) && !label.LooksLikeSet(name) && !wrapped.MatchString(name) &&
-		!label.StandsInForEpsilon(name) && (len(name) == 1 || outline.RoleOf(name) == 0)
+		!label.StandsInForEpsilon(name) && (len(name) == 1 || outline.RoleOf(name) == 0 && strings.Trim(name, label.UsualLetters) != "")
 }
 
 // isPlainState is isPlain for a state, which may also be a set of such.
