@@ -3,6 +3,7 @@ package dfamin
 import (
 	"math/bits"
 
+	"github.com/dfamin/dfamin/internal/chunked"
 	"github.com/dfamin/dfamin/internal/hashing"
 	"github.com/dfamin/dfamin/internal/queue"
 )
@@ -102,7 +103,7 @@ func guessAndProve(limit *budget, n *NFA, sim *simulation, thin bool) *DFA {
 
 // sign adds the new tests to the signatures of the NFA's states.
 func (g *guesser) sign() {
-	if old, n, width := g.signatures, g.nfa.NumStates(), (len(g.tests.Keys)+63)/64; width > g.width {
+	if old, n, width := g.signatures, g.nfa.NumStates(), (g.tests.Keys.Len()+63)/64; width > g.width {
 		for range width - g.width {
 			g.limit.store(2 * n)
 		}
@@ -113,8 +114,8 @@ func (g *guesser) sign() {
 		}
 		g.width = width
 	}
-	for ; g.known < len(g.tests.Keys); g.known++ {
-		test := g.tests.Keys[g.known]
+	for ; g.known < g.tests.Keys.Len(); g.known++ {
+		test := g.tests.Keys.At(g.known)
 		g.limit.store(2 * len(test))
 		g.limit.spend(4 * test.size())
 		for q := range test.all() {
@@ -142,26 +143,26 @@ func (g *guesser) signatureOf(set stateSet) []uint64 {
 // makeGuess is step 1. It leaves no guess if that would pass the limit on states.
 func (g *guesser) makeGuess() {
 	var pool hashing.Pool[block]
-	var firsts []stateSet
+	var firsts chunked.List[stateSet]
 	stateOf := func(set stateSet) State {
 		h, fresh := g.classes.Intern(g.limit.j, g.signatureOf(set))
 		if g.limit.spend(lookupSteps + 2*g.width); fresh {
 			set = g.sim.prune(set)
-			g.limit.store(2*(len(set)+g.width) + 2*keyWords)
-			firsts = append(firsts, pool.Clone(set))
+			g.limit.store(2*(len(set)+g.width) + keyWords + 6)
+			firsts.Add(pool.Clone(set))
 		}
 		return State(h)
 	}
 	stateOf(nil)
 	start := stateOf(g.nfa.starts())
 	var out rowWriter
-	for h := 0; h < len(firsts); h++ {
-		for _, move := range g.forward.step(firsts[h]) {
+	for h := 0; h < firsts.Len(); h++ {
+		for _, move := range g.forward.step(firsts.At(h)) {
 			if to := stateOf(move.to); to != 0 {
 				out.add(g.limit, move.on, to)
 			}
 		}
-		if out.endRow(g.nfa.lowestTag(firsts[h])); len(firsts)-1 > g.limit.maxStates {
+		if out.endRow(g.nfa.lowestTag(firsts.At(h))); firsts.Len()-1 > g.limit.maxStates {
 			return
 		}
 	}
@@ -184,7 +185,7 @@ func (g *guesser) missesNothing() bool {
 		}
 		g.limit.spend(lookupSteps + len(set))
 		set = seen[h].filter(set, false)
-		if len(set) == 0 || !g.within(on, g.signatureOf(set), g.classes.Keys[h]) {
+		if len(set) == 0 || !g.within(on, g.signatureOf(set), g.classes.Keys.At(int(h))) {
 			return
 		}
 		if len(news[h]) == 0 {
@@ -232,7 +233,7 @@ func (g *guesser) inventsNothing() bool {
 			if len(moves) > 0 && moves[0].on == on {
 				set = moves[0].to
 			}
-			if set = g.sim.prune(set); walked.hasWithin(h, g.sim.covered) || !g.within(on, g.classes.Keys[h], g.signatureOf(set)) {
+			if set = g.sim.prune(set); walked.hasWithin(h, g.sim.covered) || !g.within(on, g.classes.Keys.At(int(h)), g.signatureOf(set)) {
 				continue
 			}
 			if g.thin {
@@ -280,7 +281,7 @@ func (g *guesser) fail(f failure) {
 		return
 	}
 	g.failures[f] = true
-	for _, move := range g.backward.step(g.tests.Keys[f.test]) {
+	for _, move := range g.backward.step(g.tests.Keys.At(f.test)) {
 		if move.on == f.on {
 			g.tests.Intern(g.limit.j, move.to)
 		}
@@ -291,5 +292,5 @@ func (g *guesser) fail(f failure) {
 // tests, which saves rounds; but not beyond half as many again as there were, nor for
 // more than four times as long as the round took to fail.
 func (g *guesser) enoughFailures() bool {
-	return len(g.failures) > 0 && (len(g.tests.Keys)-g.known >= max(16, g.known/2) || g.limit.steps < g.deadline)
+	return len(g.failures) > 0 && (g.tests.Keys.Len()-g.known >= max(16, g.known/2) || g.limit.steps < g.deadline)
 }

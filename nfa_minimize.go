@@ -44,7 +44,7 @@ func minimizeNFA(j *work.Job, n *NFA, maxStates int, find func(budget, *NFA) *DF
 }
 
 // A route is one way to a DFA, with what it is allowed for each state of the limit. A
-// step of these takes some 2 ns. Each route is here because on some kind of NFA it is
+// step of these takes 2 to 4 ns. Each route is here because on some kind of NFA it is
 // the only one to finish.
 type route struct {
 	handicap     int // against the plain construction; the higher, the fewer turns it gets
@@ -54,7 +54,7 @@ type route struct {
 
 var (
 	// Patterns and rule sets, whose subsets are many only for their needless members.
-	prunedRoute = route{5, 48, 1024, func(limit *budget, n *NFA, below preorder) *DFA {
+	prunedRoute = route{6, 40, 640, func(limit *budget, n *NFA, below preorder) *DFA {
 		limit.maxStates = limit.scale()
 		d := subsets(limit, n, newSimulation(limit, below))
 		if d == nil {
@@ -64,17 +64,18 @@ var (
 	}}
 
 	// The projections that theorem provers make: millions of subsets, and a small result.
-	guessRoute = route{5, 32, 1536, func(limit *budget, n *NFA, below preorder) *DFA {
+	guessRoute = route{4, 24, 1152, func(limit *budget, n *NFA, below preorder) *DFA {
 		return guessAndProve(limit, n, newSimulation(limit, below), false)
 	}}
 
-	// The same, where the proof needs too many subsets.
-	thinRoute = route{10, 16, 1024, func(limit *budget, n *NFA, below preorder) *DFA {
+	// The same, where the proof needs too many subsets. Its many rounds suit only a small
+	// result, so it soon runs out of memory on a large one.
+	thinRoute = route{8, 6, 1152, func(limit *budget, n *NFA, below preorder) *DFA {
 		return guessAndProve(limit, n, newSimulation(limit, below), true)
 	}}
 
 	// NFAs whose reversal is tame. It also shows soonest that a true explosion is one.
-	backwardRoute = route{10, 32, 1024, func(limit *budget, n *NFA, _ preorder) *DFA { return backward(limit, n) }}
+	backwardRoute = route{10, 32, 640, func(limit *budget, n *NFA, _ preorder) *DFA { return backward(limit, n) }}
 )
 
 // raceRoutes runs the plain subset construction, and if that takes a while, prepares
@@ -153,12 +154,12 @@ func subsets(limit *budget, n *NFA, sim *simulation) *DFA {
 	var out rowWriter
 	var scratch stateSet
 	stateOf(n.starts())
-	for from := 0; from < len(known.Keys); from++ {
-		for _, move := range forward.step(known.Keys[from]) {
+	for from := 0; from < known.Keys.Len(); from++ {
+		for _, move := range forward.step(known.Keys.At(from)) {
 			out.add(limit, move.on, stateOf(move.to))
 		}
-		scratch = append(scratch[:0], known.Keys[from]...)
-		if out.endRow(n.lowestTag(finals.filter(scratch, true))); len(known.Keys) > limit.maxStates {
+		scratch = append(scratch[:0], known.Keys.At(from)...)
+		if out.endRow(n.lowestTag(finals.filter(scratch, true))); known.Keys.Len() > limit.maxStates {
 			return nil
 		}
 	}

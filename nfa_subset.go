@@ -52,8 +52,8 @@ func determinize(limit *budget, nfa *NFA) *DFA {
 	var out rowWriter
 	var members []member
 	moves := buckets.New[Symbol, member](nfa.moves.symbolLimit(), 0)
-	for from := 0; from < len(s.subsets.Keys); from++ {
-		members = unpack(members[:0], s.subsets.Keys[from])
+	for from := 0; from < s.subsets.Keys.Len(); from++ {
+		members = unpack(members[:0], s.subsets.Keys.At(from))
 		// Buckets give their items back in reverse: lowest tag first.
 		for _, m := range slices.Backward(members) {
 			symbols, targets := nfa.moves.row(m.state)
@@ -155,7 +155,7 @@ func (s *determinizer) finish() State {
 	}
 	k := s.intern(&s.kernels)
 	if k == len(s.closures) {
-		s.kernel = unpack(s.kernel[:0], s.kernels.Keys[k])
+		s.kernel = unpack(s.kernel[:0], s.kernels.Keys.At(k))
 		for _, m := range s.kernel {
 			s.includeClosure(m)
 		}

@@ -161,8 +161,8 @@ func passOver(d *DFA, n int) pass { return work.NewPass[State](n, 1+len(d.target
 
 // A rowWriter takes down a DFA whose rows are found in order, starting at state 0.
 type rowWriter struct {
-	tags    []Tag
-	ends    []int32
+	tags    chunked.List[Tag]
+	ends    chunked.List[int32]
 	symbols chunked.List[Symbol]
 	targets chunked.List[State]
 }
@@ -179,14 +179,15 @@ func (w *rowWriter) add(limit *budget, on Symbol, to State) {
 
 // endRow ends the row at hand, and gives its state a tag.
 func (w *rowWriter) endRow(tag Tag) {
-	if w.ends == nil {
-		w.tags, w.ends = make([]Tag, 0, 32), make([]int32, 1, 33)
+	if w.tags.Len() == 0 {
+		w.ends.Add(0)
 	}
-	w.tags, w.ends = append(w.tags, tag), append(w.ends, int32(w.targets.Len()))
+	w.tags.Add(tag)
+	w.ends.Add(int32(w.targets.Len()))
 }
 
 func (w *rowWriter) dfa() *DFA {
-	d := &DFA{rows: rows{w.ends, w.symbols.Slice(), w.targets.Slice()}, tags: w.tags}
+	d := &DFA{rows: rows{w.ends.Slice(), w.symbols.Slice(), w.targets.Slice()}, tags: w.tags.Slice()}
 	d.compact()
 	return d
 }

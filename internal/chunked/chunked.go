@@ -2,7 +2,10 @@
 // append would copy each item about five times.
 package chunked
 
-import "slices"
+import (
+	"math/bits"
+	"slices"
+)
 
 // A List is a sequence of chunks. The zero value is empty.
 type List[T any] struct {
@@ -19,12 +22,24 @@ func (l *List[T]) Add(item T) {
 	l.last = append(l.last, item)
 }
 
-// grow starts a new chunk. Sizes double, up to a limit.
+// The sizes of the chunks double from 2^firstBits to 2^lastBits, and then stay.
+const firstBits, lastBits = 5, 16
+
 func (l *List[T]) grow() {
 	if len(l.last) > 0 {
 		l.full, l.before = append(l.full, l.last), l.before+len(l.last)
 	}
-	l.last = make([]T, 0, min(max(32, 2*len(l.last)), 1<<16))
+	l.last = make([]T, 0, min(max(1<<firstBits, 2*len(l.last)), 1<<lastBits))
+}
+
+// At returns item i.
+func (l *List[T]) At(i int) T {
+	if i >= l.before {
+		return l.last[i-l.before]
+	}
+	i += 1 << firstBits // now each chunk starts at a multiple of its size
+	size := min(bits.Len(uint(i))-1, lastBits)
+	return l.full[size-firstBits+i>>size-1][i&(1<<size-1)]
 }
 
 // Len returns the number of items.

@@ -3,6 +3,7 @@ package hashing
 import (
 	"slices"
 
+	"github.com/dfamin/dfamin/internal/chunked"
 	"github.com/dfamin/dfamin/internal/work"
 )
 
@@ -36,19 +37,16 @@ func OfSlice[E ~int32 | ~uint64](j *work.Job, s []E) uint64 {
 // Slices numbers slices in the order in which they first come. The zero value is
 // empty.
 type Slices[S ~[]E, E ~int32 | ~uint64] struct {
-	Keys  []S // by number
+	Keys  chunked.List[S] // by number
 	known Index
 	pool  Pool[E]
 }
 
 // Intern returns the number of key, and whether it is new. It keeps a copy.
 func (s *Slices[S, E]) Intern(j *work.Job, key S) (id int, fresh bool) {
-	id = int(s.known.Intern(j, OfSlice(j, key), int32(len(s.Keys)), func(id int32) bool { return slices.Equal(s.Keys[id], key) }))
-	if fresh = id == len(s.Keys); fresh {
-		if len(s.Keys) == cap(s.Keys) {
-			s.Keys = slices.Grow(s.Keys, max(16, len(s.Keys))) // append would copy each key five times
-		}
-		s.Keys = append(s.Keys, s.pool.Clone(key))
+	id = int(s.known.Intern(j, OfSlice(j, key), int32(s.Keys.Len()), func(id int32) bool { return slices.Equal(s.Keys.At(int(id)), key) }))
+	if fresh = id == s.Keys.Len(); fresh {
+		s.Keys.Add(s.pool.Clone(key))
 	}
 	return id, fresh
 }

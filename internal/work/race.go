@@ -33,8 +33,8 @@ type entrant struct {
 var ErrWithdrawn = errors.New("the entrant has withdrawn")
 
 // fading is the number of the favourite's steps that raises its handicap by one. A task
-// that it has not finished in that many, some 50 ms, is less and less likely to be its kind.
-const fading = 1 << 23
+// that it has not finished in that many, some 30 ms, is less and less likely to be its kind.
+const fading = 1 << 22
 
 // Run runs the favourite on the caller's goroutine, and returns the first result of
 // any entrant. If all drop out, it returns the favourite's error.
