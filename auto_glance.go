@@ -65,7 +65,10 @@ func sampleSize(n int) int { return min(n, 24+n/256, maxSample) }
 
 // sampled returns which of n things is number i of a sample. The steps are uneven, since
 // even ones can fall in with the DFA's structure.
-func sampled(i, n int) int { return hashing.Scale(uint64(i+1)*work.GoldenRatio, n) }
+func sampled(i, n int) int {
+	x := uint64(i+1) * work.GoldenRatio
+	return hashing.Scale((x^x>>32)*work.GoldenRatio, n)
+}
 
 // isPeerless reports whether the hub is plainly equivalent to no other state of a DFA
 // without dead states: each shows another tag or other symbols, on the path of first

@@ -78,9 +78,11 @@ func (s *simplifier) mergeLikeSymbols() {
 func (s *simplifier) renumber() bool {
 	old, order := s.d, breadthFirst(s.j, s.d, nil, NoState, len(s.d.tags))
 	e := inOrder(s.j, s.d, order, nil, NoState)
-	for q := range State(len(e.number) * bit(s.image != nil)) {
-		if e.number[q] == 0 && q != old.start { // unreachable, but wanted
-			e.number[q], e.chosen = State(len(e.chosen)), append(e.chosen, q)
+	if s.image != nil { // the unreachable states are wanted too
+		for q, number := range e.number {
+			if q := State(q); number == 0 && q != old.start {
+				e.number[q], e.chosen = State(len(e.chosen)), append(e.chosen, q)
+			}
 		}
 	}
 	s.apply(e)

@@ -7,7 +7,6 @@ import (
 
 	"golang.org/x/exp/constraints"
 
-	"github.com/dfamin/dfamin/internal/chunked"
 	"github.com/dfamin/dfamin/internal/work"
 )
 
@@ -57,65 +56,103 @@ func ShrinkTable[T constraints.Integer, K comparable](next []T, width int, key f
 // tableGraph returns the table as a DFA with the same classes. An entry that is no row's
 // number leads to an added state, one for each value, that loops and has a tag of its own.
 //
-// If most entries are one such value, or one row that cannot be left, they are left out.
-// That state then rejects, so that it means what a missing transition does.
+// A filler that makes up most of the table becomes the missing transition instead. If it is
+// a trap, a row that cannot be left, then its key rejects, so that the two mean the same.
 func tableGraph[T constraints.Integer](j *work.Job, next []T, width int, tags []Tag) *DFA {
-	n := len(tags)
+	n, d := len(tags), &DFA{tags: tags}
 	isRow := func(to T) bool { return uint64(to) < uint64(n) }
-	filler, fillerShare := commonest(len(next), func(i int) T { return next[i] })
-	sparse := fillerShare > 0.5
-	if sparse && isRow(filler) {
-		sparse = !slices.ContainsFunc(next[int(filler)*width:][:width], func(to T) bool { return to != filler })
+	isTrap := func(q T) bool {
+		return !slices.ContainsFunc(next[int(q)*width:][:width], func(to T) bool { return to != q })
 	}
-	d, columns := &DFA{tags: tags}, identity[Symbol](width)
 	var others numbering[T]
-	stateOf := func(to T) State {
-		if isRow(to) {
-			return State(to)
-		}
-		return State(n + others.of(to))
-	}
-	if sparse {
-		d.rows = withoutFiller(j, next, width, filler, stateOf)
-	} else {
-		d.symbols, d.targets = columns, make([]State, len(next), len(next)+width)
-		for i, to := range next {
-			if d.targets[i] = State(to); !isRow(to) {
-				d.targets[i] = stateOf(to)
-			}
-		}
-	}
-	if sparse && isRow(filler) {
+	switch filler, share := commonest(len(next), func(i int) T { return next[i] }); {
+	case share > 0.5 && !isRow(filler):
+		d.rows = withoutFiller(j, next, width, filler)
+	case share > 0.5 && isTrap(filler):
+		d.rows = withoutFiller(j, next, width, filler)
 		trap := tags[filler]
 		for q, tag := range tags {
 			tags[q] = tag * Tag(bit(tag != trap))
 		}
+	default:
+		for i := range sampleSize(len(next)) {
+			if filler = next[sampled(i, len(next))]; !isRow(filler) {
+				others.of(filler)
+				break
+			}
+		}
+		d.rows = fullRows(j, next, width, filler)
+	}
+
+	// Any other such entry is NoState so far.
+	for q, some := State(0), slices.Contains(d.targets, NoState); some && int(q) < n; q++ {
+		columns, targets := d.row(q)
+		for i, t := range targets {
+			if t == NoState {
+				targets[i] = State(n + others.of(next[int(q)*width+int(columns[i])]))
+			}
+		}
 	}
 	for i := range others.values {
-		if d.tags = append(d.tags, Tag(n+1+i)); sparse {
-			d.first = append(d.first, d.first[n])
-		} else {
+		if d.tags = append(d.tags, Tag(n+1+i)); d.uniform() {
 			d.targets = append(d.targets, slices.Repeat([]State{State(n + i)}, width)...)
+		} else {
+			d.first = append(d.first, d.first[n])
 		}
 	}
 	return d
 }
 
+// rowNumber returns an entry of a table of n rows as a state, or else the given one.
+func rowNumber[T constraints.Integer](entry T, n int, otherwise State) State {
+	if uint64(entry) < uint64(n) {
+		otherwise = State(entry)
+	}
+	return otherwise
+}
+
+// fullRows returns the rows of a table. If the filler is no row's number, it leads to the
+// state after the last row.
+func fullRows[T constraints.Integer](j *work.Job, next []T, width int, filler T) rows {
+	n := len(next) / width
+	r := rows{symbols: identity[Symbol](width), targets: make([]State, len(next), len(next)+width)}
+	work.Each(j, work.NewPass[State](len(next), 1), r.targets, func(targets []State, c chunk) {
+		for i, to := range next[c.Lo:c.Hi] {
+			targets[int(c.Lo)+i] = rowNumber(to, n, State(bit(to == filler)*(n+1)-1))
+		}
+	})
+	return r
+}
+
 // withoutFiller returns the rows of a table without the entries that equal the filler.
-func withoutFiller[T constraints.Integer](j *work.Job, next []T, width int, filler T, stateOf func(T) State) rows {
-	var symbols chunked.List[Symbol]
-	var targets chunked.List[State]
-	first := make([]int32, len(next)/width+1)
-	for q := range first[1:] {
-		for column, to := range next[q*width:][:width] {
-			if to != filler {
-				symbols.Add(Symbol(column))
-				targets.Add(stateOf(to))
+func withoutFiller[T constraints.Integer](j *work.Job, next []T, width int, filler T) rows {
+	n := len(next) / width
+	r, all := rows{first: make([]int32, n+1)}, work.NewPass[State](n, width)
+	work.Each(j, all, r.first, func(first []int32, c chunk) {
+		for q := int(c.Lo); q < int(c.Hi); q++ {
+			length := 0
+			for _, to := range next[q*width:][:width] {
+				length += bit(to != filler)
+			}
+			first[q+1] = int32(length)
+		}
+	})
+	m := accumulate(r.first)
+	r.symbols, r.targets = make([]Symbol, m), make([]State, m)
+	work.Each(j, all, &r, func(r *rows, c chunk) {
+		for q := c.Lo; q < c.Hi; q++ {
+			row := next[int(q)*width:][:width]
+			columns, targets := r.row(q)
+			for i, column := 0, 0; i < len(columns); column++ {
+				columns[i] = Symbol(column)
+				i += bit(row[column] != filler)
+			}
+			for i, column := range columns {
+				targets[i] = rowNumber(row[column], n, NoState)
 			}
 		}
-		first[q+1] = int32(targets.Len())
-	}
-	return rows{first, symbols.Slice(), targets.Slice()}
+	})
+	return r
 }
 
 // Partition is [ShrinkTable] for any deterministic graph, whose nodes are numbered

@@ -105,10 +105,18 @@ func (g *wordGraph) close(s openState) State {
 		if size := int64(len(d.targets)) + int64(len(targets)); size >= maxCount {
 			panic(tooMany("transitions", size).Error())
 		}
-		d.tags, d.symbols, d.targets = append(d.tags, s.tag), append(d.symbols, symbols...), append(d.targets, targets...)
-		d.first = append(d.first, int32(len(d.targets)))
+		d.tags, d.symbols, d.targets = extend(d.tags, s.tag), extend(d.symbols, symbols...), extend(d.targets, targets...)
+		d.first = extend(d.first, int32(len(d.targets)))
 	}
 	return State(q)
+}
+
+// extend is append, but doubles a large slice too, which halves the copying.
+func extend[T any](s []T, more ...T) []T {
+	if len(s)+len(more) > cap(s) {
+		s = slices.Grow(s, len(s)+len(more))
+	}
+	return append(s, more...)
 }
 
 // finish closes all states, and returns them in canonical order.
