@@ -17,7 +17,7 @@ type simplifier struct {
 	image   []State        // unless nil: what each state has become, or NoState if it was dead
 }
 
-// apply replaces the DFA by an extraction, which must have no leaders.
+// apply replaces the DFA by an extraction.
 func (s *simplifier) apply(e extraction) {
 	s.d = e.run(s.j)
 	for q, image := range s.image {

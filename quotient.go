@@ -31,13 +31,17 @@ func quotient(j *work.Job, d *DFA, leader []State, dead State) *DFA {
 
 // inOrder plans the DFA of the given leaders' classes, which must be all that they lead to.
 func inOrder(j *work.Job, d *DFA, order, leader []State, dead State) extraction {
-	e := extraction{from: d, chosen: order, leader: leader, number: make([]State, len(d.tags)), drop: dead != NoState}
+	e := extraction{from: d, chosen: order, number: make([]State, len(d.tags)), drop: dead != NoState}
 	for i, q := range order {
 		j.Spend(0)
 		e.number[q] = State(i)
 	}
 	if e.drop {
 		e.number[dead] = NoState
+	}
+	for q, p := range leader {
+		j.Spend(0)
+		e.number[q] = e.number[p]
 	}
 	return e
 }
@@ -112,6 +116,7 @@ func breadthFirst(j *work.Job, d *DFA, leader []State, dead State, limit int) []
 	}
 	queue := make([]State, min(limit+searchBatch, len(d.tags)+1))
 	found, next := 0, 0 // queue[next:found] are yet to be followed …
+	loaded := 0         // the rows of queue[:loaded] are in the cache
 	var rest []State    // … and so is the rest of a row that did not fit
 	batch, size := [searchBatch]State{d.start}, 1
 	for size > 0 && found < limit {
@@ -125,6 +130,10 @@ func breadthFirst(j *work.Job, d *DFA, leader []State, dead State, limit int) []
 		}
 		for size = 0; size < len(batch) && (len(rest) > 0 || next < found); {
 			if len(rest) == 0 {
+				if next >= loaded && found-next >= 4 {
+					loaded = min(found, next+lookahead)
+					d.preload(queue[next:loaded], false)
+				}
 				rest = d.successors(queue[next])
 				next++
 			}
@@ -152,19 +161,10 @@ func rename(states, name []State) {
 type extraction struct {
 	from   *DFA
 	chosen []State // new state i has the tag and the row of chosen[i]
-	leader []State // if not nil, a target t first becomes leader[t] …
-	number []State // … and then number[t]
+	number []State // a target t becomes number[t]
 	drop   bool    // whether a number may be NoState, which drops the transition
 
 	to *DFA
-}
-
-// target returns the new number of a state.
-func (e *extraction) target(t State) State {
-	if e.leader != nil {
-		t = e.leader[t]
-	}
-	return e.number[t]
 }
 
 // run returns the new DFA, or the old one if nothing changes.
@@ -173,7 +173,7 @@ func (e extraction) run(j *work.Job) *DFA {
 		return e.from
 	}
 	n := len(e.chosen)
-	out := &DFA{start: max(0, e.target(e.from.start)), tags: make([]Tag, n)}
+	out := &DFA{start: max(0, e.number[e.from.start]), tags: make([]Tag, n)}
 	e.to = out
 	all := passOver(e.from, n)
 	if e.from.uniform() && !e.drop {
@@ -196,7 +196,7 @@ func (e extraction) measure(c chunk) {
 		length := len(targets)
 		if e.drop {
 			for _, t := range targets {
-				length -= bit(e.target(t) == NoState)
+				length -= bit(e.number[t] == NoState)
 			}
 		}
 		e.to.first[q+1] = int32(length)
@@ -213,14 +213,20 @@ func (e extraction) fill(c chunk) {
 	begin, _ := e.to.span(c.Lo)
 	targets, m := e.to.targets[begin:], 0
 	if e.to.uniform() {
-		for _, q := range chosen {
+		for i, q := range chosen {
+			if i%lookahead == 0 {
+				from.preload(chosen[i:], false)
+			}
 			for _, t := range from.successors(q) {
 				targets[m] = t
 				m++
 			}
 		}
 	} else if symbols := e.to.symbols[begin:]; !e.drop {
-		for _, q := range chosen {
+		for k, q := range chosen {
+			if k%lookahead == 0 {
+				from.preload(chosen[k:], true)
+			}
 			on, to := from.row(q)
 			for i, t := range to {
 				symbols[m], targets[m] = on[i], t
@@ -229,16 +235,18 @@ func (e extraction) fill(c chunk) {
 		}
 	} else {
 		end := int(e.to.first[c.Hi]) - begin
-		for _, q := range chosen {
+		for k, q := range chosen {
+			if k%lookahead == 0 {
+				from.preload(chosen[k:], true)
+			}
 			on, to := from.row(q)
 			for i := 0; i < len(to) && m < end; i++ {
-				t := e.target(to[i])
+				t := e.number[to[i]]
 				symbols[m], targets[m] = on[i], t
 				m += bit(t != NoState)
 			}
 		}
 		return
 	}
-	rename(targets[:m], e.leader)
 	rename(targets[:m], e.number)
 }

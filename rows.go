@@ -1,6 +1,7 @@
 package dfamin
 
 import (
+	"runtime"
 	"slices"
 
 	"github.com/dfamin/dfamin/internal/chunked"
@@ -44,6 +45,22 @@ func (r *rows) row(q State) ([]Symbol, []State) {
 		return r.symbols, r.targets[lo:hi]
 	}
 	return r.symbols[lo:hi], r.targets[lo:hi]
+}
+
+// preload reads the beginnings of the first few of the given rows. It changes nothing, but
+// its cache misses overlap, where those of a loop over each row's length come one by one.
+func (r *rows) preload(states []State, symbolsToo bool) {
+	last, sum := len(r.targets)-1, int32(0)
+	if last < 1<<16 {
+		return // all in the cache anyway
+	}
+	for _, q := range states[:min(len(states), lookahead)] {
+		lo, _ := r.span(q)
+		if sum += int32(r.targets[min(lo, last)]); symbolsToo && !r.uniform() {
+			sum += int32(r.symbols[min(lo, last)])
+		}
+	}
+	runtime.KeepAlive(sum)
 }
 
 func makeRows(n, m int) rows {
