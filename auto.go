@@ -10,11 +10,11 @@ import (
 // want a particular algorithm. [Minimize] calls it.
 //
 // It first simplifies the input where a sample says that this pays: it sets aside a
-// sink, merges like symbols, and renumbers scattered states. Acyclic input then gets
-// the single pass of [Revuz]. For other input, Auto guesses the classes from 64-bit
-// fingerprints, computed in parallel, and checks the guess exactly. Where it was too
-// coarse, [Hopcroft] refines it. So the result never depends on a sample or a hash, and
-// the time is O(n + m log n) at worst, for n states and m transitions. Memory is O(n + m).
+// sink, merges like symbols, and renumbers scattered states. Then it guesses the classes
+// from 64-bit fingerprints, which take one pass for acyclic input and parallel rounds for
+// most other, and checks the guess exactly. Where it was too coarse, [Hopcroft] refines it.
+// So the result never depends on a sample or a hash, and the time is O(n + m log n) at
+// worst, for n states and m transitions. Memory is O(n + m).
 type Auto struct {
 	// Workers is the most goroutines to use. Zero or less means GOMAXPROCS.
 	// An input with fewer than some 250,000 states and transitions together is
@@ -58,8 +58,8 @@ func (s *simplifier) classify() []State {
 	if s.d.hasDeadEnd() {
 		s.dropDead()
 	}
-	if leader := revuzClasses(s.j, s.d, NoState); leader != nil {
-		return leader
+	if hashes := hashBottomUp(s.j, s.d, NoState); hashes != nil {
+		return guessClasses(s.j, s.d, hashes)
 	}
 
 	// Rounds of fingerprints see one symbol further each, so they are slow if nearly all
@@ -72,14 +72,13 @@ func (s *simplifier) classify() []State {
 	if s.dropDead(); repetitive { // in the cache, Hopcroft costs only a dozen rounds
 		return hopcroftClasses(s.j, s.d)
 	}
+	var hashes []uint64
 	if treeLike { // perhaps a tree, but for edges back to its root
 		if hub := glanceAt(s.d).hub; isPeerless(s.j, s.d, hub) {
-			if leader := revuzClasses(s.j, s.d, hub); leader != nil {
-				return leader
-			}
+			hashes = hashBottomUp(s.j, s.d, hub)
 		}
 	}
-	return guessClasses(s.j, s.d, nil)
+	return guessClasses(s.j, s.d, hashes)
 }
 
 // cached is about as many states or transitions as stay in a core's own cache.
@@ -87,12 +86,15 @@ const cached = 1 << 15
 
 // guessClasses relies on equivalent states having equal fingerprints. A guess is
 // then never too fine: if it is stable it is the answer, and if not it is a
-// sound start for refinement.
-func guessClasses(j *work.Job, d *DFA, words []uint64) []State {
+// sound start for refinement. The hashes, unless nil, are a first guess.
+func guessClasses(j *work.Job, d *DFA, hashes []uint64) []State {
 	f := new(fingerprints)
-	if f.start(j, d, words); words != nil && f.areStable() {
+	if hashes == nil {
+		f.prepare(j, d, make([]uint64, len(d.tags)))
+	} else if f.prepare(j, d, hashes); f.areStable() {
 		return f.leader
 	}
+	f.start()
 	rounds, groups, settled := f.spread()
 	if (settled || !f.looksDeep(groups)) && f.areStable() {
 		return f.leader

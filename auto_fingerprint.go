@@ -27,24 +27,19 @@ type fingerprints struct {
 	stride int      // about one state in this many is in the sample
 }
 
-// start gives each state the hash of its tag, its symbols and, unless hashes is nil,
-// its entry there.
-func (f *fingerprints) start(j *work.Job, d *DFA, hashes []uint64) {
-	n := len(d.tags)
+// start adds to each state's hash its tag and symbols.
+func (f *fingerprints) start() {
+	d, n := f.d, len(f.hash)
 	// The sample has about c√n states. By the birthday bound it holds c²/2 pairs from
 	// one group even when groups are down to two states each. Many or wide rows make
 	// a round dearer, and so a larger c worth its cost: 5 for a small DFA over two
 	// symbols, and 8 for a large one.
 	c := bits.Len(uint(n))/3 + len(d.targets)/n
 	f.stride = max(1, int(math.Sqrt(float64(n)))/max(1, c))
-	if hashes == nil {
-		hashes = make([]uint64, n)
-	}
-	f.prepare(j, d, hashes)
 	f.sample = make([]uint64, 3*(n/f.stride+1))
 	digests := make([]uint16, 2*n)
 	f.digest, f.next = digests[:n], digests[n:]
-	work.Each(j, f.all, f, (*fingerprints).hashOwnRow)
+	work.Each(f.j, f.all, f, (*fingerprints).hashOwnRow)
 }
 
 func (f *fingerprints) hashOwnRow(c chunk) {

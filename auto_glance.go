@@ -69,25 +69,3 @@ func sampled(i, n int) int {
 	x := uint64(i+1) * work.GoldenRatio
 	return hashing.Scale((x^x>>32)*work.GoldenRatio, n)
 }
-
-// isPeerless reports whether the hub is plainly equivalent to no other state of a DFA
-// without dead states: each shows another tag or other symbols, on the path of first
-// transitions. It gives up, and says no, after linear time.
-func isPeerless(j *work.Job, d *DFA, hub State) bool {
-	steps := len(d.tags)
-	for other := range State(len(d.tags)) {
-		for p, q := hub, other; other != hub; steps-- {
-			j.Spend(0)
-			pOn, pTo := d.row(p)
-			qOn, qTo := d.row(q)
-			if d.tags[p] != d.tags[q] || !slices.Equal(pOn, qOn) {
-				break
-			}
-			if len(pTo) == 0 || steps == 0 {
-				return false
-			}
-			p, q = pTo[0], qTo[0]
-		}
-	}
-	return true
-}

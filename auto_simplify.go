@@ -34,15 +34,6 @@ func (s *simplifier) dropSink(sink State) {
 	s.apply(keepOnly(s.d, keep, len(keep)-1))
 }
 
-// hasDeadEnd reports whether a partial DFA has a rejecting state without transitions.
-func (d *DFA) hasDeadEnd() bool {
-	ends := 0
-	for q := 1; q < len(d.first); q++ {
-		ends += bit(d.first[q] == d.first[q-1]) & bit(d.tags[q-1] == Reject)
-	}
-	return ends > 0
-}
-
 // dropDead drops the dead states of a partial DFA, and reports whether there were any.
 func (s *simplifier) dropDead() bool {
 	if s.allLive || s.d.uniform() { // there they make one class
@@ -80,8 +71,8 @@ func (s *simplifier) renumber() bool {
 	e := inOrder(s.j, s.d, order, nil, NoState)
 	if s.image != nil { // the unreachable states are wanted too
 		for q, number := range e.number {
-			if q := State(q); number == 0 && q != old.start {
-				e.number[q], e.chosen = State(len(e.chosen)), append(e.chosen, q)
+			if number < 0 {
+				e.number[q], e.chosen = State(len(e.chosen)), append(e.chosen, State(q))
 			}
 		}
 	}

@@ -74,7 +74,8 @@ func (inc *Incremental) Buckets() int {
 // OrbitGroups returns the leaders that Auto gets from following orbits alone.
 func OrbitGroups(d *DFA) []State {
 	var f fingerprints
-	f.start(work.Unstoppable(), d, nil)
+	f.prepare(work.Unstoppable(), d, make([]uint64, d.NumStates()))
+	f.start()
 	f.followOrbits()
 	f.group()
 	return f.leader

@@ -9,7 +9,8 @@ import (
 // quotient returns the DFA whose states are the classes that can be reached from
 // the start, numbered breadth-first. The class of q is named by leader[q], one of
 // its members, and has that member's transitions. A nil leader puts each state in a
-// class of its own. The class of dead, unless that is NoState, is left out.
+// class of its own. The class of dead, unless that is NoState, is left out. It
+// overwrites leader.
 //
 // Breadth-first order depends on nothing but the words that reach each class,
 // which is what makes the result canonical.
@@ -17,11 +18,15 @@ func quotient(j *work.Job, d *DFA, leader []State, dead State) *DFA {
 	if dead != NoState && leader[d.start] == dead {
 		return emptyLanguage()
 	}
-	if isIdentity(leader) {
+	classes := len(d.tags)
+	for q, p := range leader {
+		classes -= bit(p != State(q))
+	}
+	if classes == len(d.tags) {
 		leader = nil
 	}
 	if !isBreadthFirst(j, d) {
-		return inOrder(j, d, breadthFirst(j, d, leader, dead, len(d.tags)), leader, dead).run(j)
+		return inOrder(j, d, breadthFirst(j, d, leader, dead, classes), leader, dead).run(j)
 	}
 	if leader == nil && dead == NoState {
 		return d
@@ -29,21 +34,30 @@ func quotient(j *work.Job, d *DFA, leader []State, dead State) *DFA {
 	return byFirstMembers(j, d, leader, dead).run(j)
 }
 
-// inOrder plans the DFA of the given leaders' classes, which must be all that they lead to.
+// inOrder plans the DFA of the given leaders' classes, which must be all that they lead to
+// but for that of dead. It turns leader into the new numbers; other classes get negative ones.
 func inOrder(j *work.Job, d *DFA, order, leader []State, dead State) extraction {
-	e := extraction{from: d, chosen: order, number: make([]State, len(d.tags)), drop: dead != NoState}
+	number := leader
+	if leader == nil {
+		number = identity[State](len(d.tags))
+	}
+	// For now, number i is written as -2-i, to tell it from a leader.
 	for i, q := range order {
 		j.Spend(0)
-		e.number[q] = State(i)
+		number[q] = -2 - State(i)
 	}
-	if e.drop {
-		e.number[dead] = NoState
+	if dead != NoState {
+		number[dead] = -2 - NoState
 	}
 	for q, p := range leader {
-		j.Spend(0)
-		e.number[q] = e.number[p]
+		if j.Spend(0); p >= 0 {
+			number[q] = number[p]
+		}
 	}
-	return e
+	for q, written := range number {
+		number[q] = -2 - written
+	}
+	return extraction{from: d, chosen: order, number: number, drop: dead != NoState}
 }
 
 // byFirstMembers plans the DFA of all classes, in the order of their first members. If d

@@ -31,7 +31,7 @@ func (Revuz) Name() string { return "revuz" }
 // with [ErrCyclic] if d has a cycle.
 func (Revuz) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
 	return trimFirst(work.New(ctx, 1), d, func(j *work.Job, d *DFA) []State {
-		class := revuzClasses(j, d, NoState)
+		class := revuzClasses(j, d)
 		if class == nil {
 			work.Abort(fmt.Errorf("%w, and Revuz takes only finite languages; use Auto", ErrCyclic))
 		}
@@ -39,23 +39,15 @@ func (Revuz) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
 	})
 }
 
-// revuzClasses is a classifier, except that it returns nil if d has a cycle. Cycles
-// through the hub do not count. That is NoState, or a state known to be equivalent to no
-// other, whose class is therefore final from the start.
+// revuzClasses is a classifier, except that it returns nil if d has a cycle.
 //
 // The order comes from a depth-first search, started from the last state down.
 // In a trie, successors have higher numbers, so each search ends at once and the
 // whole is one sequential pass.
-func revuzClasses(j *work.Job, d *DFA, hub State) []State {
-	if d.uniform() && len(d.symbols) > 0 && hub == NoState {
-		return nil // every state has a successor
-	}
+func revuzClasses(j *work.Job, d *DFA) []State {
 	const unseen, onPath State = -1, -2
 	var signatures hashing.Index
 	class := slices.Repeat([]State{unseen}, len(d.tags))
-	if hub != NoState {
-		class[hub] = hub
-	}
 	path := make([]visit, 0, 32)
 	for root := State(len(class)) - 1; root >= 0; root-- {
 		if class[root] == unseen {
