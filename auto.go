@@ -49,36 +49,42 @@ func (s *simplifier) classify() []State {
 	}
 	s.mergeLikeSymbols()
 	n, m := len(s.d.tags), len(s.d.targets)
+
+	// Rounds of fingerprints see one symbol further each. Many are needed if long rows
+	// mostly lead to the same few states, and in the cache Hopcroft costs only a dozen.
+	repetitive := s.symbols != nil || m > 8*n && look.hubShare > 0.1
+	if repetitive && s.symbols == nil && m < 4*cached {
+		s.dropDead()
+		return hopcroftClasses(s.j, s.d)
+	}
 	treeLike := !s.d.uniform() && m < 2*n
 	if treeLike && look.scattered && n > cached {
 		s.renumber()
 	}
+	hashes := s.firstGuess(look, treeLike, repetitive)
+	return guessClasses(s.j, s.d, hashes)
+}
 
-	// Without cycles, a DFA has dead states only if it has a dead end.
-	if s.d.hasDeadEnd() {
+// firstGuess drops the dead states, and returns for each state a hash that sees far ahead,
+// or nil if the DFA's shape allows none.
+func (s *simplifier) firstGuess(look glance, treeLike, repetitive bool) []uint64 {
+	if s.d.hasDeadEnd() { // without one, only cycles can be dead
 		s.dropDead()
 	}
-	if hashes := hashBottomUp(s.j, s.d, NoState); hashes != nil {
-		return guessClasses(s.j, s.d, hashes)
-	}
-
-	// Rounds of fingerprints see one symbol further each, so they are slow if nearly all
-	// states have one tag, or if long rows mostly lead to the same few states.
-	deep, repetitive := look.tagShare > 0.98, m > 8*n && look.hubShare > 0.1
-	if deep || s.symbols != nil || repetitive && m > 4*cached {
-		words := s.shortestWords(look.tag, deep)
-		return guessClasses(s.j, s.d, words)
-	}
-	if s.dropDead(); repetitive { // in the cache, Hopcroft costs only a dozen rounds
-		return hopcroftClasses(s.j, s.d)
-	}
-	var hashes []uint64
-	if treeLike { // perhaps a tree, but for edges back to its root
+	hashes := hashBottomUp(s.j, s.d, NoState)
+	if hashes == nil && treeLike { // perhaps a tree, but for edges back to its root
+		s.dropDead()
 		if hub := glanceAt(s.d).hub; isPeerless(s.j, s.d, hub) {
 			hashes = hashBottomUp(s.j, s.d, hub)
 		}
 	}
-	return guessClasses(s.j, s.d, hashes)
+	if hashes == nil && (look.monotonous || repetitive) {
+		return s.shortestWords(look.tag, look.monotonous)
+	}
+	if hashes == nil {
+		s.dropDead()
+	}
+	return hashes
 }
 
 // cached is about as many states or transitions as stay in a core's own cache.

@@ -14,8 +14,8 @@ type glance struct {
 	hub      State // the commonest target, or the start if none came twice
 	hubShare share // of the transitions
 
-	tag      Tag // the commonest
-	tagShare share
+	tag        Tag  // the commonest
+	monotonous bool // nearly all states have it, so differences lie far apart
 
 	scattered bool // transitions go to lower numbers about as often as to higher ones
 }
@@ -29,7 +29,8 @@ func glanceAt(d *DFA) (g glance) {
 	if g.hubShare*share(sampleSize(len(d.targets))) < 1.5 {
 		g.hub = d.start
 	}
-	g.tag, g.tagShare = commonest(n, func(q int) Tag { return d.tags[q] })
+	tag, tagShare := commonest(n, func(q int) Tag { return d.tags[q] })
+	g.tag, g.monotonous = tag, tagShare > 0.98-1/share(sampleSize(n))
 	up, down := 0, 0
 	for i := range sampleSize(n) {
 		q := State(sampled(i, n))
