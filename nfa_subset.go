@@ -43,6 +43,7 @@ type determinizer struct {
 // determinize is the construction for an NFA whose symbols are small.
 func determinize(limit *budget, nfa *NFA) *DFA {
 	s := &determinizer{budget: limit, nfa: nfa, present: make([]uint64, (nfa.NumStates()+63)/64)}
+	s.draft = make([]State, 0, 32)
 	s.j.Poll()
 	for _, m := range entries(nfa) {
 		s.include(m)
@@ -50,8 +51,8 @@ func determinize(limit *budget, nfa *NFA) *DFA {
 	s.finish()
 
 	var out rowWriter
-	var members []member
-	moves := buckets.New[Symbol, member](nfa.moves.symbolLimit(), 0)
+	members := make([]member, 0, 32)
+	moves := buckets.New[Symbol, member](nfa.moves.symbolLimit(), 32)
 	for from := 0; from < s.subsets.Keys.Len(); from++ {
 		members = unpack(members[:0], s.subsets.Keys.At(from))
 		// Buckets give their items back in reverse: lowest tag first.
@@ -193,6 +194,9 @@ func (s *determinizer) intern(d *hashing.Slices[[]State, State]) int {
 // sort sorts different states. If they are many, it is quicker to pass them
 // through the bit set, which must be empty and is left so.
 func (s *determinizer) sort(states []State) {
+	if slices.IsSorted(states) {
+		return
+	}
 	if len(s.present) > 16*len(states) {
 		slices.Sort(states)
 		return

@@ -47,7 +47,7 @@ func overClasses(j *work.Job, n *NFA) (*NFA, *symbolClasses) {
 }
 
 // fewTransitions is so few that looking for like symbols would cost more than it saves.
-const fewTransitions = 64
+const fewTransitions = 128
 
 // A column sums up the transitions on one symbol.
 type column struct {
