@@ -56,6 +56,7 @@ func refine(j *work.Job, d *DFA, blocks *partition[State], splitters []int32) []
 	return blocks.leaders()
 }
 
+// refineBy is refine, given the transitions into each state. They need not be deterministic.
 func refineBy(j *work.Job, in rows, blocks *partition[State], splitters []int32) {
 	n, limit := len(blocks.places), 0
 	in.symbols, limit = hashing.Ranks(j, in.symbols)

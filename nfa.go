@@ -2,6 +2,7 @@ package dfamin
 
 import (
 	"context"
+	"slices"
 
 	"github.com/dfamin/dfamin/internal/work"
 )
@@ -33,6 +34,11 @@ func acceptOnly(n int, states ...State) []Tag {
 
 // NumStates returns the number of states.
 func (n *NFA) NumStates() int { return len(n.entry) }
+
+// hasEntryTags reports whether n's tags are at its starts, as only a reversed DFA's can be.
+func (n *NFA) hasEntryTags() bool {
+	return slices.ContainsFunc(n.entry, func(t Tag) bool { return t != Reject && t != Accept })
+}
 
 // Reverse returns an NFA that gives each word the tag that d gives to the word
 // read backward. It takes linear time.

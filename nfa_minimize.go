@@ -21,11 +21,25 @@ import (
 // It fails with a [*LimitError] if the result has more than maxStates states; zero or
 // less means 2²⁰. It also does if every method runs out of memory or work, which are
 // allowed in proportion to maxStates, and to no less than 2²⁰. At the default that
-// takes up to ten seconds on two cores, and under 1 GiB. Whether it fails never
+// takes up to about ten seconds on two cores, and under 1 GiB. Whether it fails never
 // depends on timing or on the number of cores. It also fails if ctx is done.
 func (n *NFA) Minimize(ctx context.Context, maxStates int) (d *DFA, err error) {
 	defer work.Catch(&err)
-	return minimizeNFA(work.New(ctx, 0), n, maxStates, raceRoutes), nil
+	find := raceRoutes
+	if n.NumStates() <= fewStates && len(n.moves.targets) <= fewTransitions && !n.hasEntryTags() {
+		find = plainRoute
+	}
+	return minimizeNFA(work.New(ctx, 0), n, maxStates, find), nil
+}
+
+// fewStates is so few that even all their subsets take only milliseconds, and the usual
+// handful less than setting up a race does.
+const fewStates = 14
+
+// plainRoute is the subset construction on the NFA as it is.
+func plainRoute(limit budget, n *NFA) *DFA {
+	limit.maxStates, limit.step = limit.scale(), "the subset construction"
+	return determinize(&limit, n)
 }
 
 // minimizeNFA is what comes before and after the routes. The function find returns a
@@ -101,8 +115,7 @@ func raceRoutes(limit budget, n *NFA) *DFA {
 	// The head start covers an NFA that has about as many subsets as states.
 	headStart := 1<<17 + 8*(int64(n.NumStates())+int64(len(n.moves.targets))+int64(len(n.epsilons.targets)))
 	d, err := race.Run(limit.j, headStart, func(j *work.Job) *DFA {
-		plain := newBudget(j, limit.scale(), "the subset construction", limit.option)
-		return determinize(&plain, n)
+		return plainRoute(*limit.share(j, wordsPerState, stepsPerState), n)
 	}, func() { race.Enter(3, prepare) })
 	if err != nil {
 		limit.j.Poll()
@@ -117,7 +130,7 @@ func directly(limit *budget, n *NFA) *DFA {
 		return emptyLanguage()
 	}
 	limit.maxStates = limit.scale()
-	if slices.ContainsFunc(n.entry, func(t Tag) bool { return t != Reject && t != Accept }) {
+	if n.hasEntryTags() {
 		return determinize(limit, n) // a reversed DFA with tags; trimmed, it has no needless subset
 	}
 	// Keyword lists and chains are now nearly deterministic, and may be too large for a

@@ -48,12 +48,23 @@ type wordGraph struct {
 	closed DFA
 	known  hashing.Index
 
+	// Most states have one transition, and are part of a common ending. These are the
+	// latest of them, which spares the index and the cache misses of a comparison.
+	recent [1 << 12]link
+
 	word string      // the latest
 	path []openState // path[i] is reached by word[:i]
 
 	// The open states' transitions into closed ones, end to end.
 	symbols []Symbol
 	targets []State
+}
+
+// A link is a closed state with one transition.
+type link struct {
+	to, state State
+	on        uint8
+	tag       int8 // plus one, so that the zero link is none
 }
 
 type openState struct {
@@ -91,6 +102,19 @@ func (g *wordGraph) closeBelow(depth int) {
 
 // close returns the closed state that is equivalent to s, the deepest open one.
 func (g *wordGraph) close(s openState) State {
+	if len(g.targets) != s.first+1 {
+		return g.lookUp(s)
+	}
+	to, on, tag := g.targets[s.first], uint8(g.symbols[s.first]), int8(s.tag+1)
+	l := &g.recent[hashing.Scale(hashing.Pack(to, int32(on)<<2|int32(tag))*work.GoldenRatio, len(g.recent))]
+	if l.to != to || l.on != on || l.tag != tag {
+		*l = link{to, g.lookUp(s), on, tag}
+	}
+	return l.state
+}
+
+// lookUp is close by way of the index.
+func (g *wordGraph) lookUp(s openState) State {
 	d, symbols, targets := &g.closed, g.symbols[s.first:], g.targets[s.first:]
 	m := hashing.Of(g.j)
 	hash := m.Mix(hashing.Seed, uint64(s.tag))
