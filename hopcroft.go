@@ -52,14 +52,16 @@ func hopcroftClasses(j *work.Job, d *DFA) []State {
 // a pair of a block and a symbol. The newest goes first: it is small, and in the
 // cache.
 func refine(j *work.Job, d *DFA, blocks *partition[State], splitters []int32) []State {
-	refineBy(j, d.transpose(j, len(d.tags), blocks.isAlone), blocks, splitters)
+	ranked, limit := d.rows, 0
+	ranked.symbols, limit = hashing.Ranks(j, d.symbols)
+	refineBy(j, ranked.transpose(j, len(d.tags), blocks.isAlone), limit, blocks, splitters)
 	return blocks.leaders()
 }
 
-// refineBy is refine, given the transitions into each state. They need not be deterministic.
-func refineBy(j *work.Job, in rows, blocks *partition[State], splitters []int32) {
-	n, limit := len(blocks.places), 0
-	in.symbols, limit = hashing.Ranks(j, in.symbols)
+// refineBy is refine, given the transitions into each state, on symbols below limit. They
+// need not be deterministic.
+func refineBy(j *work.Job, in rows, limit int, blocks *partition[State], splitters []int32) {
+	n := len(blocks.places)
 
 	// Make room for the transitions into a good half of the splitters' states.
 	waiting := 0

@@ -8,8 +8,8 @@ import (
 
 // reduce returns an NFA for the language of n with no epsilon transitions, no
 // useless states, and no two states that plainly have the same future or the same
-// past. Its rows are sorted. Only a reversed DFA has entry tags, and it has no epsilon
-// transitions.
+// past. Its rows are sorted. The symbols of n must be small, and if it has entry tags
+// it must have no epsilon transitions, as a reversed DFA has none.
 //
 // Merging by the past turns a list of keywords into a trie, and the loops at the
 // heads of many patterns into one, so that no subset holds a state for each.
@@ -116,10 +116,10 @@ func (r *rows) sortRows(j *work.Job) {
 // nothing is merged.
 func bisimilar(j *work.Job, in *rows, keys []Tag) []State {
 	const sweeps = 16
-	blocks := newPartition[State](j, keys)
+	blocks, limit := newPartition[State](j, keys), in.symbolLimit()
 	for range sweeps {
 		before := blocks.count()
-		refineBy(j, *in, &blocks, identity[int32](int(before)))
+		refineBy(j, *in, limit, &blocks, identity[int32](int(before)))
 		if blocks.count() == before {
 			return blocks.leaders()
 		}
