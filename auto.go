@@ -26,7 +26,7 @@ type Auto struct {
 func (Auto) Name() string { return "auto" }
 
 // Minimize returns the canonical minimal DFA of d. It fails only if ctx is done.
-func (a Auto) Minimize(ctx context.Context, d *DFA) (_ *DFA, err error) {
+func (a Auto) Minimize(ctx context.Context, d *DFA) (minimal *DFA, err error) {
 	defer work.Catch(&err)
 	return minimize(work.New(ctx, a.Workers), d), nil
 }

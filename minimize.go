@@ -60,8 +60,9 @@ func trimFirst(j *work.Job, d *DFA, classify classifier) (_ *DFA, err error) {
 }
 
 // mergeFirst gives the same result, but leaves what it can of the trimming until
-// the end, when the DFA may be far smaller. It suits the algorithms that are so
-// fast that trimming shows, and that unreachable states cannot slow down much.
+// the end, when the DFA may be far smaller. It suits an algorithm that is so
+// fast that trimming shows, and that unreachable states cannot slow down much. Auto
+// takes the same path, with its simplifications in place of withoutDead.
 func mergeFirst(j *work.Job, d *DFA, classify classifier) (_ *DFA, err error) {
 	defer work.Catch(&err)
 	if d = mostlyReachable(j, d.explicit()); !d.uniform() {

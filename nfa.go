@@ -66,9 +66,9 @@ func (n *NFA) reverse(j *work.Job) *NFA {
 // The result can be exponentially larger than n, so Determinize fails with
 // a [*LimitError] rather than make more than maxStates states. Zero or less means
 // 2²⁰. Large subsets and wide alphabets count too: for each state allowed, and
-// for no fewer than 2²⁰, it may store 256 bytes and follow 256 transitions. At
-// the default an exploding input fails within seconds, and under 1 GiB. It also
-// fails if ctx is done.
+// for no fewer than 2²⁰, it may store 256 bytes, follow 256 transitions and
+// return 48. At the default an exploding input fails within seconds, and under 1 GiB.
+// It also fails if ctx is done.
 func (n *NFA) Determinize(ctx context.Context, maxStates int) (d *DFA, err error) {
 	defer work.Catch(&err)
 	limit := newBudget(work.New(ctx, 1), maxStates, "the subset construction", "the maxStates of Determinize")

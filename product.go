@@ -20,7 +20,7 @@ import (
 // as in [NFA.Determinize]. It also fails if ctx is done, or if tag(Reject, Reject)
 // is not Reject, since that would accept words over symbols that neither DFA
 // knows; for that there is [DFA.Complement].
-func Product(ctx context.Context, a, b *DFA, tag func(x, y Tag) Tag, maxStates int) (_ *DFA, err error) {
+func Product(ctx context.Context, a, b *DFA, tag func(x, y Tag) Tag, maxStates int) (minimal *DFA, err error) {
 	if t := tag(Reject, Reject); t != Reject {
 		return nil, fmt.Errorf("dfamin: Product: tag(Reject, Reject) is %d, and must be Reject; use Complement", t)
 	}
