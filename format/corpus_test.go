@@ -3,6 +3,7 @@ package format_test
 import (
 	"fmt"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -10,14 +11,29 @@ import (
 	"github.com/dfamin/dfamin/format"
 )
 
-// TestCorpus checks other people's files against the sizes that other programs found.
-func TestCorpus(t *testing.T) {
-	rows := strings.Split(strings.TrimRight(string(must(os.ReadFile(corpus(t, "EXPECTED.tsv")))), "\n"), "\n")[1:]
-	if len(rows) == 0 {
+// expected returns the rows of EXPECTED.tsv in a folder of the corpus.
+func expected(t *testing.T, folder string) (rows [][]string) {
+	for row := range strings.Lines(string(must(os.ReadFile(corpus(t, filepath.Join(folder, "EXPECTED.tsv")))))) {
+		rows = append(rows, strings.Split(strings.TrimSuffix(row, "\n"), "\t"))
+	}
+	if len(rows) < 2 {
 		t.Fatal("EXPECTED.tsv has no rows")
 	}
-	for _, row := range rows {
-		fields := strings.Split(row, "\t")
+	return rows[1:]
+}
+
+// withWeights stands in for the rows that expect a file to be refused for its weights. The
+// sizes are OpenFst's, with labels and weights encoded.
+var withWeights = map[string][]string{
+	"files/att/hfst_testfile.att":                 {"-", "-", "several automata in one file"},
+	"files/att/lttoolbox_cat-weight-negative.att": {"6", "6"},
+	"files/att/openfst_compile_weighted.att":      {"4", "3"},
+}
+
+// TestCorpus checks other people's files against the sizes that other programs found.
+func TestCorpus(t *testing.T) {
+	for _, fields := range expected(t, "") {
+		copy(fields[1:], withWeights[fields[0]])
 		t.Run(fields[0], func(t *testing.T) {
 			a, _, err := format.ReadFile(corpus(t, fields[0]), options{})
 			if fields[1] == "-" {

@@ -49,6 +49,7 @@ var attCases = []custom{
 	{"Greek NFA", "0 1 μ\n1 2 ε\n1 0 ε\n2", options{}, ">0 1 2*; 0 [μ] 1; 1 [] 0; 1 [] 2", "read as epsilon, though"},
 	{"Greek by option", "0 1 μ\n1 2 ε\n2", options{Epsilon: "ε"}, ">0 1 2*; 0 [μ] 1; 1 [] 2", ""},
 	{"letter beside epsilon", "0 1 ε @0@\n1", options{}, ">0 1*; 0 [ε→] 1", `spells epsilon as "@0@"`},
+	{"letter by its mark", "0 1 ε ε +0\n1", options{}, ">0 1*; 0 [ε] 1", ""},
 	{"letter by option", "0 1 ε\n1", options{Epsilon: "@0@"}, ">0 1*; 0 [ε] 1", ""},
 	{"lambda", "0 1 λ\n1", options{}, ">0 1*; 0 [λ] 1", `"λ" is read as a symbol`},
 	{"lambda in a word", "0 1 λ\n1 2 ά\n2", options{}, ">0 1 2*; 0 [λ] 1; 1 [ά] 2", ""},
@@ -82,7 +83,9 @@ func TestATTKeepsEpsilonAndItsLetterApart(t *testing.T) {
 	for text, want := range map[string]string{
 		"0 1 a\n1 2 ε\n2":    "0\t1\ta\n1\t2\tε\n2\n",
 		"0 1 α\n1 2 ε\n2":    "0\t1\tα\n1\t2\t<eps>\n2\n",
-		"0 1 μ\n1 2 ε\n0\n2": "0\t1\tμ\n1\t2\tε\n0\n2\n",
+		"0 1 μ\n1 2 ε\n0\n2": "0\t1\tμ\n0\n1\t2\tε\t+0\n2\n",
+		"0 1 ε +0.0\n1":      "0\t1\tε\t+0.0\n1\n",
+		"0 1 a\n0 1 ε +2\n1": "0\t1\ta\n0\t1\tε\t+2\n1\n",
 	} {
 		if got := write(t, read(t, text, options{}), format.ATTAcceptor); got != want {
 			t.Errorf("%q is written as %q, want %q", text, got, want)

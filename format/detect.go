@@ -72,8 +72,11 @@ func breakTie(tied []codec, text string, named Format) (Format, error) {
 	reach := -1
 	for _, c := range tied {
 		line := math.MaxInt
-		if e := new(draft.Error); errors.As(c.read(draft.NewReader(string(c.format), draft.Options{}, len(text)), text), &e) {
+		r := draft.NewReader(string(c.format), draft.Options{}, len(text))
+		if e := new(draft.Error); errors.As(c.read(r, text), &e) {
 			line = e.Line
+		} else if r.Spelling.Weights != nil {
+			line-- // any number passes for a weight, so a reading without them is likelier
 		}
 		if line > reach {
 			furthest, reach = nil, line

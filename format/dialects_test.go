@@ -14,12 +14,7 @@ import (
 // TestDialects checks that files as other tools and people write them get their authors'
 // meaning, which a plain twin has, or else a message that names the cause.
 func TestDialects(t *testing.T) {
-	rows := strings.Split(strings.TrimRight(string(must(os.ReadFile(corpus(t, "dialects/EXPECTED.tsv")))), "\n"), "\n")[1:]
-	if len(rows) == 0 {
-		t.Fatal("EXPECTED.tsv has no rows")
-	}
-	for _, row := range rows {
-		fields := strings.Split(row, "\t")
+	for _, fields := range expected(t, "dialects") {
 		file, expect, says := fields[0], fields[1], regexp.MustCompile("(?i)"+fields[2])
 		t.Run(file, func(t *testing.T) {
 			// The name counts by its extension, and must not be what the message matches.

@@ -48,12 +48,12 @@ func ExampleRead() {
 	fmt.Println(a.Format, a.Names, a.Symbols)
 	fmt.Println(warnings[0])
 
-	_, _, err := format.Read(strings.NewReader("0 1 a\n1 0.5\n"), "weighted.txt", format.Options{})
+	_, _, err := format.Read(strings.NewReader("0 1 a\nq1\n"), "slip.txt", format.Options{})
 	fmt.Println(err)
 	// Output:
 	// att-acceptor [0 1] map[97:a 98:b]
 	// loop.txt: no final state, so the automaton accepts nothing and minimizes to one state
-	// weighted.txt:2: weights other than 0 are not supported, and this line has "0.5"
+	// slip.txt:2: found "q1" where a state should be, a number from 0 up
 }
 
 func ExampleReadFile() {

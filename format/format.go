@@ -93,7 +93,7 @@ const (
 func (c codec) is(t trait) bool { return c.traits&t != 0 }
 
 // pictured is what a picture can show: all but the symbols that are on no arrow.
-const pictured = draft.Everything &^ draft.UnusedSymbols
+const pictured = draft.Unweighted &^ draft.UnusedSymbols
 
 // nfa is what an acceptor with numbered states can have.
 const nfa = draft.Choices | draft.SeveralStarts
@@ -101,12 +101,12 @@ const nfa = draft.Choices | draft.SeveralStarts
 const tabular = tree | freeNames | sharedExtension
 
 var codecs = []codec{
-	{ATT, []string{".att"}, draft.SymbolPairs | draft.Choices, mayBeEmpty, att.Recognize, att.Read, att.Write},
-	{ATTAcceptor, []string{".att"}, draft.Choices, mayBeEmpty, nil, att.Read, att.Write},
-	{DOT, []string{".dot", ".gv"}, pictured, tree | freeNames, dot.Recognize, dot.Read, dot.Write},
+	{ATT, []string{".att"}, draft.SymbolPairs | draft.Choices | draft.Weights, mayBeEmpty, att.Recognize, att.Read, att.Write},
+	{ATTAcceptor, []string{".att"}, draft.Choices | draft.Weights, mayBeEmpty, nil, att.Read, att.Write},
+	{DOT, []string{".dot", ".gv"}, pictured | draft.Weights, tree | freeNames, dot.Recognize, dot.Read, dot.Write},
 	{JFLAP, []string{".jff", ".jflap"}, pictured &^ draft.SeveralStarts, tree | freeNames, jflap.Recognize, jflap.Read, jflap.Write},
 	{JFLAP8, []string{".jflap"}, draft.StateNames | draft.Choices, tree | freeNames, nil, jflap.Read, jflap.Write8},
-	{JSON, []string{".json"}, draft.Everything, tree | freeNames, json.Recognize, json.Read, json.Write},
+	{JSON, []string{".json"}, draft.Unweighted | draft.Weights, tree | freeNames, json.Recognize, json.Read, json.Write},
 	{Valmari, []string{".valmari", ".dfa"}, 0, sharedExtension, valmari.Recognize, valmari.Read, valmari.Write},
 	{Genetti, []string{".genetti"}, 0, 0, genetti.Recognize, genetti.Read, genetti.Write},
 	{Classes, []string{".classes"}, draft.StateNames | draft.StateTags | draft.SymbolPairs, 0, genetti.RecognizeClasses, genetti.RefuseClasses, genetti.WriteClasses},
@@ -115,10 +115,10 @@ var codecs = []codec{
 	{Mata, []string{".mata", ".vtf"}, nfa, freeNames | sharedExtension, mata.Recognize, mata.Read, mata.Write},
 	{Timbuk, []string{".timbuk", ".tmb"}, nfa, sharedExtension, timbuk.Recognize, timbuk.Read, timbuk.Write},
 	{BA, []string{".ba"}, draft.Choices, sharedExtension, ba.Recognize, ba.Read, ba.Write},
-	{Table, []string{".table"}, draft.Everything, tabular, table.Recognize, table.Read, table.Write},
-	{CSV, []string{".csv"}, draft.Everything, tabular, nil, table.Read, table.Write},
-	{TSV, []string{".tsv"}, draft.Everything, tabular, nil, table.Read, table.Write},
-	{Markdown, []string{".md", ".markdown"}, draft.Everything, tabular, nil, table.Read, table.Write},
+	{Table, []string{".table"}, draft.Unweighted, tabular, table.Recognize, table.Read, table.Write},
+	{CSV, []string{".csv"}, draft.Unweighted, tabular, nil, table.Read, table.Write},
+	{TSV, []string{".tsv"}, draft.Unweighted, tabular, nil, table.Read, table.Write},
+	{Markdown, []string{".md", ".markdown"}, draft.Unweighted, tabular, nil, table.Read, table.Write},
 }
 
 // Formats returns every format, in a new slice.

@@ -29,7 +29,7 @@ func fuzz(f *testing.F, own format.Format) {
 			f.Add(c.text, byte(3))
 		}
 	}
-	for _, c := range slices.Concat(attCases, dotCases, jflapCases) {
+	for _, c := range slices.Concat(attCases, weightCases, dotCases, jflapCases) {
 		if c.want != "" && (own == "" || read(f, c.text, c.opts).Format == own) {
 			f.Add(c.text, byte(0))
 		}

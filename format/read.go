@@ -36,6 +36,9 @@ type Options struct {
 	// otherwise List, with a warning for notation such as "[0-9]".
 	Labels Reading
 
+	// NoWeights drops the weights of AT&T text. See [Automaton.Weighted].
+	NoWeights bool
+
 	// MaxBytes is the size of the largest input to accept, once unpacked. Zero or less
 	// means 1 GiB, or 256 MiB for DOT, JFLAP, JSON and tables, which take more memory
 	// to parse.
@@ -88,6 +91,11 @@ func readAutomaton(in io.Reader, name string, opts Options, compact bool) (*Auto
 	if err != nil {
 		return nil, nil, exportError(name, err)
 	}
+	if opts.NoWeights {
+		a = a.Unweighted()
+	} else if a.Weighted() {
+		warnOfWeights(r, a)
+	}
 	return a, exportWarnings(name, r.Warnings), nil
 }
 
@@ -138,6 +146,10 @@ func read(in io.Reader, name string, opts Options, compact bool) (*draft.Reader,
 		if err := foreign.CheckNumbers(&r.Automaton); err != nil {
 			return nil, err
 		}
+	}
+	// The tools that write weights put tabs between the columns.
+	if r.Spelling.Weights != nil && r.Detected && named != ATT && strings.Trim(text, "0123456789 \n") == "" {
+		return nil, draft.ErrorAt(0, "these are bare numbers, and nothing says which are states and which symbols; if they are AT&T text, name that format").See("Format")
 	}
 	if c.is(freeNames) {
 		r.Names = draft.Distinct(r.Names)

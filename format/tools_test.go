@@ -99,6 +99,7 @@ func TestFomaReadsATT(t *testing.T) {
 	all["epsilon"] = read(t, "5 6 <eps> x\n6 7 a <eps>\n7", options{})
 	all["epsilon"] = read(t, write(t, all["epsilon"], format.JSON), options{}) // forget the spelling
 	all["space"] = read(t, "0\t1\t \n1", options{})
+	all["the letter ε"] = read(t, "0 1 μ μ\n1 2 ε ε +0\n2", options{})
 	for _, a := range all {
 		w.put("in.att", write(t, minimal(t, a), format.ATT))
 		w.run("foma", "-q", "-e", "read att in.att", "-e", "minimize net", "-e", "write att out.att", "-s")

@@ -5,7 +5,7 @@ import "testing"
 func TestCharacters(t *testing.T) {
 	inFolder(t, map[string]string{"greek.words": "με\nσε\n", "bytes.att": "0 1 0xC3\n1 2 0xA9\n2\n", "tokens.att": "0 1 go\n1\n"})
 	checkAll(t, []example{
-		{"minimize greek.words --characters", "", outcome{0, "0\t1\tμ\tμ\n0\t1\tσ\tσ\n1\t2\tε\tε\n2\n", ""}},
+		{"minimize greek.words --characters", "", outcome{0, "0\t1\tμ\tμ\n0\t1\tσ\tσ\n1\t2\tε\tε\t+0\n2\n", ""}},
 		{"info re:é😀 --characters", "", outcome{0, "…minimal:      3 states, 2 transitions\n", ""}},
 		{"combine difference re:[éè] re:è --characters --to att-acceptor", "", outcome{0, "0\t1\té\n1\n", ""}},
 		{"combine union re:é bytes.att --characters --to att-acceptor", "", outcome{0, "0\t1\té\n1\n", ""}},

@@ -38,6 +38,9 @@ func (s *session) combine(ctx context.Context, operands []string) error {
 	if err != nil {
 		return err
 	}
+	if i := slices.IndexFunc(inputs, (*input).Weighted); i >= 0 {
+		return fmt.Errorf("%s has weights, which combine cannot add up; --no-weights drops them", inputs[i].operand)
+	}
 	result := inputs[0]
 	if name == complement {
 		result, err = s.complement(ctx, result)

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"strconv"
 
 	"github.com/dfamin/dfamin"
@@ -13,25 +14,64 @@ func (s *session) equiv(ctx context.Context, operands []string) error {
 	if err != nil {
 		return err
 	}
-	pair, err := s.align(ctx, inputs[0], inputs[1])
+	a, b := inputs[0], inputs[1]
+	diff, err := s.differ(ctx, a.unweighted(), b.unweighted())
 	if err != nil {
 		return err
 	}
+	if diff != nil {
+		s.printf("not equivalent: %s\n", diff.word)
+		for i, verdict := range diff.verdicts {
+			s.printf("  %s %s\n", operands[i], verdict)
+		}
+		return errNo
+	}
+	if a.Weighted() || b.Weighted() {
+		if diff, err = s.differ(ctx, a, b); err != nil {
+			return err
+		} else if diff != nil {
+			return fmt.Errorf("cannot tell: they accept the same words, but the weights along %s differ, and may only be placed differently; "+
+				"--no-weights compares just the words", diff.word)
+		}
+	}
+	s.printf("equivalent\n")
+	return nil
+}
+
+// A difference is a word, and what each of two automata does with it.
+type difference struct {
+	word     string
+	verdicts [2]string
+}
+
+// differ returns a shortest difference of a and b, or nil if there is none.
+func (s *session) differ(ctx context.Context, a, b *input) (*difference, error) {
+	pair, err := s.align(ctx, a, b)
+	if err != nil {
+		return nil, err
+	}
 	word, differ := dfamin.Counterexample(pair[0].dfa(), pair[1].dfa())
 	if !differ {
-		s.printf("equivalent\n")
-		return nil
+		return nil, nil
 	}
 	// The word's symbols all have names in an automaton that accepts it.
 	speller := pair[0]
 	if !speller.dfa().Accepts(word) {
 		speller = pair[1]
 	}
-	s.printf("not equivalent: %s\n", speller.Spell(word))
+	diff := &difference{word: speller.Spell(word)}
 	for i, in := range pair {
-		s.printf("  %s %s\n", operands[i], verdict(in.Automaton, in.dfa().Tag(follow(in.dfa(), in.dfa().Start(), word))))
+		diff.verdicts[i] = verdict(in.Automaton, in.dfa().Tag(follow(in.dfa(), in.dfa().Start(), word)))
 	}
-	return errNo
+	return diff, nil
+}
+
+// unweighted returns in without its weights.
+func (in *input) unweighted() *input {
+	if !in.Weighted() {
+		return in
+	}
+	return newInput(in.Unweighted(), in.operand)
 }
 
 // follow returns the state that a word leads to from q.

@@ -23,6 +23,7 @@ func (s *session) commonFlags(flags *pflag.FlagSet) {
 	flags.BoolVar(&s.bytes, "bytes", false, `in patterns, each character up to \xFF is one byte, not its UTF-8`)
 	flags.VarPF(boolFunc(s.setCharacters), "characters", "", "read patterns and word lists over characters, not the bytes of UTF-8; =false keeps bytes in pictures too").NoOptDefVal = "true"
 	flags.BoolVar(&s.noTags, "no-tags", false, "only accept or reject: forget the outputs of states, and which pattern matched")
+	flags.BoolVar(&s.read.NoWeights, "no-weights", false, "drop the weights of AT&T text")
 	flags.DurationVar(&s.timeout, "timeout", 0, "stop computing after this long, such as 30s")
 	flags.IntVar(&s.maxStates, "max-states", 0, "raise the limit on the states made from NFAs and patterns, and in combine, brzozowski and table-filling")
 	flags.Int64Var(&s.read.MaxBytes, "max-bytes", 0, "raise the limit on the size of the input")
@@ -94,7 +95,7 @@ func (s *session) load(ctx context.Context, operand string, need need) (in *inpu
 	if err == nil && s.characters {
 		in, err = s.overCharacters(in)
 	}
-	if err == nil && s.noTags {
+	if err == nil && s.noTags && !in.Weighted() { // its tags are its final weights
 		in = in.untagged()
 	}
 	return in, err

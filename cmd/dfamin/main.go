@@ -53,6 +53,7 @@ type session struct {
 
 	results *bufio.Writer // stdout; its first error is reported at the end
 	spent   time.Duration // of the timeout
+	warned  []string      // of weights, which is said once for all the operands
 
 	// The flags.
 	read                  format.Options

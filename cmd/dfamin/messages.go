@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -21,6 +22,12 @@ func (s *session) note(text string, args ...any) {
 
 func (s *session) warn(warnings []format.Warning) {
 	for _, w := range warnings {
+		if w.Option == "NoWeights" {
+			if slices.Contains(s.warned, w.Message) {
+				continue
+			}
+			s.warned = append(s.warned, w.Message)
+		}
 		s.note("warning: %s", withFlag(w))
 	}
 }

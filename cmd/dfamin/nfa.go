@@ -55,7 +55,7 @@ func (s *session) direct(ctx context.Context, in *input, m dfamin.Minimizer) (d 
 
 func (s *session) noteNFA(in *input, d *dfamin.DFA) {
 	s.note("%s: %v; determinized from %s to %d", in.operand, in.whyNot, count(len(in.Tags), "state"), d.NumStates())
-	if len(in.Outputs) > 1 {
+	if len(in.Outputs) > 1 && !in.Weighted() {
 		s.note("warning: where a word reaches several outputs, the first in sorted order wins")
 	}
 }

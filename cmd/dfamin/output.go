@@ -98,7 +98,9 @@ func (s *session) write(ctx context.Context, a *format.Automaton, from format.Fo
 	stop()
 	if errors.Is(err, errors.ErrUnsupported) {
 		advice := "--to json holds everything"
-		if hasTags(a) {
+		if a.Weighted() {
+			advice += ", and --no-weights drops the weights"
+		} else if hasTags(a) {
 			advice += ", and --no-tags drops the tags"
 		}
 		return fmt.Errorf("%w; %s", reword(err), advice)

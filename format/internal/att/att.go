@@ -8,6 +8,7 @@ package att
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -18,6 +19,10 @@ import (
 
 // acceptor is the name of the format that has one label a line.
 const acceptor = "att-acceptor"
+
+// letterMark opens the weight of a line whose ε is the Greek letter. Every tool reads the
+// weight as if it were not there, and none writes it.
+const letterMark = "+"
 
 // Recognize looks for lines like transitions, or else for a start state 0 alone.
 func Recognize(s *draft.Sample) draft.Fit {
@@ -36,15 +41,27 @@ func Recognize(s *draft.Sample) draft.Fit {
 type reader struct {
 	*draft.Reader
 	states  *draft.Numbering
-	labels  int  // in a transition
+	labels  int // in a transition
+	finals  []final
+	weights map[int]float64    // those other than 0, by the index of their transition
+	texts   map[float64]string // how each weight other than 0 was first written
+
 	decimal bool // some weight has a decimal point, as all of HFST's have
+	letter  bool // some ε has the mark of the Greek letter
 	mixed   bool // a transition follows a final state, as it never does in foma's files
 	opening int  // the number of columns in the first line
 }
 
+// A final is a line for one state. The last such line counts, and an infinite weight says
+// that the state is not final after all.
+type final struct {
+	state  dfamin.State
+	weight float64
+}
+
 // Read reads AT&T text.
 func Read(into *draft.Reader, text string) error {
-	r := &reader{Reader: into, states: draft.NewNumbering(into, text), labels: 2}
+	r := &reader{Reader: into, states: draft.NewNumbering(into, text), labels: 2, weights: map[int]float64{}, texts: map[float64]string{}}
 	if r.Format == acceptor || r.hasOneLabel(text) {
 		r.Format, r.labels = acceptor, 1
 	}
@@ -65,8 +82,35 @@ func Read(into *draft.Reader, text string) error {
 	}
 	r.guessStart()
 	r.guessNames()
-	r.states.Finish()
+	r.weigh(r.states.Finish())
 	return nil
+}
+
+// weigh makes the weights part of the labels and of the final states. It takes what became of
+// each provisional state.
+func (r *reader) weigh(states []dfamin.State) {
+	if len(r.texts) > 0 {
+		labels := r.Labels()
+		r.Lexicon, r.Spelling.Weights = new(draft.Lexicon), r.texts
+		for i, t := range r.Transitions {
+			var l label.Label
+			if t.On != draft.Epsilon {
+				l = labels[t.On]
+			}
+			r.Transitions[i].On = r.Symbol(l.WithWeight(r.weights[i]))
+		}
+	}
+	outputs := slices.ContainsFunc(r.finals, func(f final) bool { return r.texts[f.weight] != "" })
+	for _, f := range r.finals {
+		switch tag := &r.Tags[states[f.state]]; {
+		case math.IsInf(f.weight, 1):
+			*tag = dfamin.Reject
+		case outputs:
+			*tag = r.Tag(label.FinalOutput(f.weight))
+		default:
+			*tag = dfamin.Accept
+		}
+	}
 }
 
 func (r *reader) readLine(fields []string) *draft.Error {
@@ -91,27 +135,47 @@ func (r *reader) readLine(fields []string) *draft.Error {
 	if len(fields) < columns || len(fields) > columns+1 {
 		return draft.ErrorAt(0, "a transition in this file has %d columns, or %d with a weight, and this line has not", columns, columns+1)
 	}
+	var weight float64
 	if len(fields) > columns && fields[columns] != " " {
-		switch weight, err := strconv.ParseFloat(fields[columns], 64); {
-		case err != nil:
+		var ok bool
+		if weight, ok = r.weight(fields[columns], fields[:columns]); !ok {
 			return draft.ErrorAt(0, "found %s in column %d, where only a weight can be", draft.Show(fields[columns]), columns+1)
-		case math.IsInf(weight, 1): // how OpenFst says that a state is not final
-			return nil
-		case weight != 0:
-			return draft.ErrorAt(0, "weights other than 0 are not supported, and this line has %s", draft.Show(fields[columns]))
 		}
-		r.decimal = r.decimal || strings.Contains(fields[columns], ".")
 	}
-	if numbers == 1 {
-		r.states.Finals = append(r.states.Finals, ends[0])
+	switch {
+	case numbers == 1:
+		r.finals = append(r.finals, final{ends[0], weight})
 		return nil
-	}
-	if fields[2] == "" {
+	case math.IsInf(weight, 1): // no path can take it
+		return nil
+	case fields[2] == "":
 		return draft.ErrorAt(0, "a label is empty: write <eps> for epsilon")
+	case weight != 0:
+		r.weights[len(r.Transitions)] = weight
 	}
-	r.mixed = r.mixed || len(r.states.Finals) > 0 && len(r.Transitions) > 0
+	r.mixed = r.mixed || len(r.Transitions) > 0 && len(r.finals) > 0 && !math.IsInf(r.finals[len(r.finals)-1].weight, 1)
 	r.Add(ends[0], r.Symbol(label.Label{In: fields[2], Out: fields[columns-1]}), ends[1])
 	return nil
+}
+
+// weight reads the weight that follows some fields.
+func (r *reader) weight(text string, after []string) (weight float64, ok bool) {
+	weight, err := strconv.ParseFloat(text, 64)
+	if err != nil || math.IsNaN(weight) || math.IsInf(weight, -1) {
+		return 0, false
+	}
+	text, marked := strings.CutPrefix(text, letterMark)
+	if marked && slices.Contains(after, "ε") {
+		r.letter = true
+	}
+	r.decimal = r.decimal || strings.Contains(text, ".")
+	if weight == 0 {
+		return 0, true // and not -0
+	}
+	if r.texts[weight] == "" && !math.IsInf(weight, 1) {
+		r.texts[weight] = text
+	}
+	return weight, true
 }
 
 // split appends the fields of a line, but no more than it takes to see that there

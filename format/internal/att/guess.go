@@ -128,15 +128,14 @@ func (r *reader) guessNames() {
 // is a letter in a lexicon of foma or HFST with Greek words.
 func (r *reader) hasLetterEpsilon(spellings int) bool {
 	company := label.CompanyOf("ε", r.Labels())
-	byLabel := func(on dfamin.Symbol) label.Label { return r.Labels()[on] }
 	switch {
-	case label.IsEpsilon(r.Opts.Epsilon):
+	case r.letter, label.IsEpsilon(r.Opts.Epsilon):
 		return true
 	case spellings == 1 && r.Opts.Epsilon == "":
 		r.Warn(0, "Epsilon", `"ε" is read as a letter, since the file spells epsilon as %s`, draft.Show(r.Spelling.Epsilon))
 		return true
-	case company == label.Writing && (!r.mixed || r.decimal) && !forks(&r.Automaton, label.Plain("ε"), byLabel):
-		r.Warn(0, "Epsilon", `"ε" is read as a letter, like the other Greek letters, and not as epsilon`)
+	case company == label.Writing && (!r.mixed || r.decimal) && !r.forks(label.Plain("ε")):
+		r.Warn(0, "Epsilon", `"ε" is read as a letter, like the other Greek letters; if it is the empty word, name it as epsilon`)
 		return true
 	case company != label.Alone:
 		r.Warn(0, "Epsilon", `"ε" is read as epsilon, though there are other Greek letters; if it is a letter, name @0@ as epsilon`)
@@ -146,10 +145,10 @@ func (r *reader) hasLetterEpsilon(spellings int) bool {
 
 // forks reports whether some state has transitions to two states on a label, as a lexicon
 // never has on a letter and an NFA often has on epsilon.
-func forks(a *draft.Automaton, l label.Label, labelOf func(dfamin.Symbol) label.Label) bool {
+func (r *reader) forks(l label.Label) bool {
 	targets := map[dfamin.State]dfamin.State{}
-	for _, t := range a.Transitions {
-		if labelOf(t.On) == l {
+	for _, t := range r.Transitions {
+		if r.Labels()[t.On] == l {
 			if to, seen := targets[t.From]; seen && to != t.To {
 				return true
 			}

@@ -23,6 +23,9 @@ const (
 // Write writes a picture of the automaton.
 func Write(w *draft.Writer) error {
 	k := kind{pairs: w.Has&draft.SymbolPairs != 0, outputs: w.Has&draft.StateTags != 0, allAccept: w.IsMealy()}
+	if w.Has&draft.Weights != 0 {
+		w.Warn("format %s only shows the weights: read back, they are part of the names", w.Format)
+	}
 	w.WriteString("digraph {\n")
 	for name, known := range kinds {
 		if known == k {

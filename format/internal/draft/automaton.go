@@ -31,6 +31,10 @@ type Automaton struct {
 type Spelling struct {
 	Epsilon string
 	HFST    bool // it had escapes such as @_SPACE_@
+
+	// Weights is nil unless the names include weights (see label.Label.WithWeight). It has
+	// the text of each weight, as the file first gave it.
+	Weights map[float64]string
 }
 
 // A Transition leads from one state to another on a symbol, or on Epsilon.

@@ -59,11 +59,13 @@ func (x *Lexicon) Number(automata ...*Automaton) {
 		}
 	}
 	if !ok {
-		symbols = label.Ranks(x.symbols.list, 0)
+		symbols = label.Ranks(x.symbols.list, 0, label.ByName)
 	}
 	tags, ok := label.Decimals.Numbers(x.outputs.list)
-	if !ok || slices.Contains(tags, 0) {
-		tags = label.Ranks(x.outputs.list, 1)
+	if slices.ContainsFunc(automata, func(a *Automaton) bool { return a.Spelling.Weights != nil }) {
+		tags = label.Ranks(x.outputs.list, 1, label.ByFinalWeight) // as the lowest tag wins in an NFA
+	} else if !ok || slices.Contains(tags, 0) {
+		tags = label.Ranks(x.outputs.list, 1, label.ByName)
 	}
 
 	alphabet := make(map[dfamin.Symbol]label.Label, len(symbols))

@@ -64,8 +64,9 @@ func (n *Numbering) Has(number uint64) bool {
 	return number < uint64(len(n.dense)) && n.dense[number] != 0 || n.sparse[number] != 0
 }
 
-// Finish makes the states, in the order of their numbers and named by them.
-func (n *Numbering) Finish() {
+// Finish makes the states, in the order of their numbers and named by them. It returns
+// what became of each provisional state.
+func (n *Numbering) Finish() []dfamin.State {
 	r := n.r
 	r.Names, r.Tags = make([]string, 0, n.Count), make([]dfamin.Tag, 0, n.Count)
 	final := make([]dfamin.State, n.Count)
@@ -86,6 +87,7 @@ func (n *Numbering) Finish() {
 	for _, q := range n.Finals {
 		r.Tags[final[q]] = dfamin.Accept
 	}
+	return final
 }
 
 // A Stream is a text read a field at a time, whatever its line breaks. After an

@@ -25,8 +25,9 @@ const (
 	SeveralStarts
 	Choices       // epsilon transitions, or several targets for a state and a symbol
 	UnusedSymbols // symbols that are on no transition
+	Weights
 
-	Everything = StateNames | StateTags | SymbolPairs | SeveralStarts | Choices | UnusedSymbols
+	Unweighted = StateNames | StateTags | SymbolPairs | SeveralStarts | Choices | UnusedSymbols
 )
 
 // A Writer holds what the formats have in common while one automaton is written.
@@ -57,12 +58,17 @@ func (w *Writer) Prepare(holds Feature, asDFA func() (*dfamin.DFA, error)) error
 		return err
 	}
 	w.Starts = slices.Compact(slices.Sorted(slices.Values(w.Starts)))
+	weighted := w.Spelling.Weights != nil
+	if weighted && !slices.ContainsFunc(w.Finals(), func(q dfamin.State) bool { _, ok := label.FinalWeight(w.Output(w.Tags[q])); return !ok }) {
+		holds |= StateTags // they are the final weights
+	}
 
 	for _, f := range []struct {
 		Feature
 		present bool
 		what    string
 	}{
+		{Weights, weighted, "weights"},
 		{StateTags, w.HasTags(), "tags or the outputs of a Moore machine"},
 		{SymbolPairs, slices.ContainsFunc(w.Used, func(on dfamin.Symbol) bool { return used[on].In != used[on].Out }), "pairs of input and output"},
 		{SeveralStarts, len(w.Starts) > 1, "several start states"},

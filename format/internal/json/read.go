@@ -19,6 +19,9 @@ import (
 // Recognize looks for the opening of an object, or of a list of them.
 var Recognize = draft.Signature(`^\s*(\{\s*["}]|\[\s*\{\s*")`)
 
+// weightedKey says that the names include weights.
+const weightedKey = "weighted"
+
 // A reader keeps the first error, so that the code can follow the document.
 type reader struct {
 	*draft.Reader
@@ -64,6 +67,10 @@ func Read(r *draft.Reader, text string) error {
 	}
 	j := &reader{Reader: r, roles: map[string]outline.Role{}}
 	root = j.unwrap(root)
+	if key := root.Child(weightedKey); key.Value() == "true" {
+		root.Children = slices.DeleteFunc(root.Children, func(c *draft.Node) bool { return c == key })
+		r.Spelling.Weights = map[float64]string{}
+	}
 	parts, unknown := j.parts(root)
 	j.own = isOwn(root)
 	j.symbols = outline.Symbols{Reader: r, Exact: j.own, Epsilon: parts[outline.Epsilon].Value()}

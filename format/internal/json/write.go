@@ -52,6 +52,9 @@ func Write(w *draft.Writer) error {
 		start = names[w.Starts[0]]
 	}
 	w.Printf("{\n  \"states\": [%s],\n  \"alphabet\": [%s],\n  \"start\": %s,\n", strings.Join(names, ", "), strings.Join(alphabet, ", "), start)
+	if w.Has&draft.Weights != 0 {
+		w.Printf("  %q: true,\n", weightedKey)
+	}
 	if w.Has&draft.StateTags == 0 {
 		w.Printf("  \"finals\": %s,\n", list(w.Finals()))
 	} else {

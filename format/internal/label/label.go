@@ -92,20 +92,21 @@ func (s Series) Numbers(labels []Label) ([]dfamin.Symbol, bool) {
 
 // Ranks returns the place of each of some different labels in their sorted order,
 // counted from first.
-func Ranks(labels []Label, first dfamin.Symbol) []dfamin.Symbol {
+func Ranks(labels []Label, first dfamin.Symbol, compare func(a, b Label) int) []dfamin.Symbol {
 	order := make([]int, len(labels))
 	for i := range order {
 		order[i] = i
 	}
-	slices.SortFunc(order, func(i, j int) int {
-		return cmp.Or(compareNames(labels[i].In, labels[j].In), compareNames(labels[i].Out, labels[j].Out))
-	})
-	Ranks := make([]dfamin.Symbol, len(labels))
+	slices.SortFunc(order, func(i, j int) int { return compare(labels[i], labels[j]) })
+	ranks := make([]dfamin.Symbol, len(labels))
 	for rank, i := range order {
-		Ranks[i] = first + dfamin.Symbol(rank)
+		ranks[i] = first + dfamin.Symbol(rank)
 	}
-	return Ranks
+	return ranks
 }
+
+// ByName orders labels by what they read, and then by what they write.
+func ByName(a, b Label) int { return cmp.Or(compareNames(a.In, b.In), compareNames(a.Out, b.Out)) }
 
 // compareNames orders names as text, except that a number at the end counts by its
 // size: "a2" comes before "a10", and negative numbers come first.
