@@ -36,7 +36,7 @@ func minimize(j *work.Job, d *DFA) *DFA {
 	j.Poll()
 	s := simplifier{j: j, d: mostlyReachable(j, d.explicit())}
 	leader := s.classify()
-	return s.symbols.widen(j, quotient(j, s.d, leader, deadClass(j, s.d, leader)))
+	return quotient(j, s.d, leader, deadClass(j, s.d, leader))
 }
 
 // classify simplifies s.d for as long as that pays, and returns a leader for each state
@@ -52,8 +52,8 @@ func (s *simplifier) classify() []State {
 
 	// Rounds of fingerprints see one symbol further each. Many are needed if long rows
 	// mostly lead to the same few states, and in the cache Hopcroft costs only a dozen.
-	repetitive := s.symbols != nil || m > 8*n && look.hubShare > 0.1
-	if repetitive && s.symbols == nil && m < 4*cached {
+	repetitive := s.narrow || m > 8*n && look.hubShare > 0.1
+	if repetitive && !s.narrow && m < 4*cached {
 		s.dropDead()
 		return hopcroftClasses(s.j, s.d)
 	}
@@ -138,7 +138,7 @@ func repair(j *work.Job, d *DFA, leader []State) []State {
 		if d.tags[p] != d.tags[q] {
 			return hopcroftClasses(j, d) // a hash collision that no splitter would mend
 		}
-		mergeRows(d, p, d, q, func(_ Symbol, s, t State) bool {
+		mergeRows(&view{DFA: d}, p, &view{DFA: d}, q, func(_ Symbol, s, t State) bool {
 			if s == NoState || t == NoState {
 				splits[leader[max(s, t)]] = true
 			} else if leader[s] != leader[t] {

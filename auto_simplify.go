@@ -12,9 +12,9 @@ type simplifier struct {
 	j *work.Job
 	d *DFA
 
-	allLive bool           // whether d is known to have no dead state
-	symbols *symbolClasses // what d's symbols stand for, or nil if for themselves
-	image   []State        // unless nil: what each state has become, or NoState if it was dead
+	allLive bool    // whether d is known to have no dead state
+	narrow  bool    // whether like symbols have been merged
+	image   []State // unless nil: what each state has become, or NoState if it was dead
 }
 
 // apply replaces the DFA by an extraction.
@@ -58,9 +58,9 @@ func (s *simplifier) dropDead() bool {
 // mergeLikeSymbols keeps one symbol of each class, if rows are long and that halves them.
 func (s *simplifier) mergeLikeSymbols() {
 	if length := len(s.d.targets) / len(s.d.tags); length >= 64 || length >= 16 && len(s.d.targets) > cached {
-		if s.symbols = s.d.likeSymbols(s.j, length/2); s.symbols != nil {
-			s.d = &DFA{s.symbols.narrow(s.j, len(s.d.tags)), s.d.start, s.d.tags}
-		}
+		wide := s.d
+		s.d = wide.narrowedTo(s.j, length/2)
+		s.narrow = s.d != wide
 	}
 }
 

@@ -15,9 +15,11 @@ import (
 // The stored form of a DFA. Its layout is in docs/storage.md. A change to it needs
 // a new version, and every earlier version must stay readable.
 const (
-	magic         = "DFAMIN"
-	formatVersion = 1
-	checksumSize  = 4
+	magic        = "DFAMIN"
+	checksumSize = 4
+
+	versionOfSymbols = 1 // each transition has one symbol
+	versionOfClasses = 2 // an alphabet comes first, and the symbols that follow are its columns
 )
 
 // How the symbols are stored.
@@ -28,19 +30,26 @@ const (
 
 // MarshalBinary returns d in a compact form, with a version and a checksum, that
 // [DFA.UnmarshalBinary] reads on any architecture and in every later release.
-// DFAs that are [DFA.Equal] give the same bytes. It takes linear time, and the
-// error is always nil.
+// It keeps classes of symbols as classes, and DFAs that are [DFA.Equal] give the same
+// bytes. It takes linear time, and the error is always nil.
 func (d *DFA) MarshalBinary() ([]byte, error) {
-	d = d.explicit()
+	d = d.explicit().stored()
 	r := d.rows
 	r.compact()
-	data := make([]byte, 0, 32+2*len(d.tags)+3*len(r.targets))
-	data = append(append(data, magic...), formatVersion, symbolsPerState)
-	for _, count := range []int{len(d.tags), len(r.targets), int(d.start)} {
-		data = binary.AppendUvarint(data, uint64(count))
+	data := append(make([]byte, 0, 32+3*len(d.tags)+3*len(r.targets)), magic...)
+	if d.alphabet == nil {
+		data = append(data, versionOfSymbols)
+	} else {
+		data = appendAlphabet(append(data, versionOfClasses), d.alphabet)
+	}
+	layout := symbolsPerState
+	if r.uniform() {
+		layout = symbolsShared
+	}
+	for _, number := range []int{layout, len(d.tags), len(r.targets), int(d.start)} {
+		data = binary.AppendUvarint(data, uint64(number))
 	}
 	if r.uniform() {
-		data[len(magic)+1] = symbolsShared
 		data = appendSymbols(data, r.symbols)
 	}
 	for q, tag := range d.tags {
@@ -54,6 +63,33 @@ func (d *DFA) MarshalBinary() ([]byte, error) {
 		}
 	}
 	return binary.LittleEndian.AppendUint32(data, crc32.ChecksumIEEE(data)), nil
+}
+
+// stored returns d in the one form that all DFAs equal to it have: over its classes of
+// symbols, or with no alphabet if no two symbols are alike.
+func (d *DFA) stored() *DFA {
+	d = d.narrowed(work.Unstoppable())
+	if d.alphabet.isPlain() {
+		for i, column := range d.symbols {
+			d.symbols[i] = d.alphabet.lowest(column)
+		}
+		d.alphabet = nil
+	}
+	return d
+}
+
+// appendAlphabet appends the number of pieces, and for each the gap before it, the number
+// of its symbols after the first, and its column.
+func appendAlphabet(data []byte, a *alphabet) []byte {
+	data = binary.AppendUvarint(data, uint64(len(a.pieces)))
+	next := int64(0)
+	for _, p := range a.pieces {
+		data = binary.AppendUvarint(data, uint64(int64(p.Lo)-next))
+		data = binary.AppendUvarint(data, uint64(p.Hi-p.Lo))
+		data = binary.AppendUvarint(data, uint64(p.Class))
+		next = int64(p.Hi) + 1
+	}
+	return data
 }
 
 // appendSymbols appends the number of symbols and the gap before each.
@@ -81,23 +117,43 @@ func (d *DFA) UnmarshalBinary(data []byte) (err error) {
 	if body < len(magic)+2 {
 		return errors.New("dfamin: the stored DFA is truncated")
 	}
-	if v := data[len(magic)]; v != formatVersion {
-		return fmt.Errorf("dfamin: the stored DFA has format version %d, and this release reads version %d: it is damaged, or from a later release", v, formatVersion)
+	version := data[len(magic)]
+	if version != versionOfSymbols && version != versionOfClasses {
+		return fmt.Errorf("dfamin: the stored DFA has format version %d, and this release reads up to version %d: it is damaged, or from a later release", version, versionOfClasses)
 	}
 	if crc32.ChecksumIEEE(data[:body]) != binary.LittleEndian.Uint32(data[body:]) {
 		return errors.New("dfamin: the stored DFA is truncated or altered: its checksum does not match")
 	}
 	defer work.Catch(&err)
-	in := decoder{data: data[:body], at: len(magic) + 1}
+	in := decoder{data: data[:body], at: len(magic) + 1, highest: math.MaxInt32}
+	var columns *alphabet
+	if version == versionOfClasses {
+		columns = in.alphabet()
+		in.highest = int64(columns.width) - 1
+	}
 	*d = in.dfa()
+	d.alphabet = columns
 	return nil
 }
 
 // A decoder reads the numbers of a stored DFA, and aborts at the first that is
 // out of range: a matching checksum does not show that we wrote the data.
 type decoder struct {
-	data []byte
-	at   int
+	data    []byte
+	at      int
+	highest int64 // of the symbols in the rows
+}
+
+func (in *decoder) alphabet() *alphabet {
+	pieces := make([]piece, in.unsigned("the number of ranges", min(int64(len(in.data))/3, maxCount)))
+	next, width := int64(0), int64(0)
+	for i := range pieces {
+		lo := next + in.unsigned("the start of a range", math.MaxInt32-next)
+		hi := lo + in.unsigned("the length of a range", math.MaxInt32-lo)
+		column := in.unsigned("the class of a range", width)
+		pieces[i], next, width = piece{Lo: Symbol(lo), Hi: Symbol(hi), Class: Symbol(column)}, hi+1, max(width, column+1)
+	}
+	return newAlphabet(pieces)
 }
 
 func (in *decoder) dfa() DFA {
@@ -139,7 +195,7 @@ func (in *decoder) symbols(symbols []Symbol, most int64) []Symbol {
 	symbols = slices.Grow(symbols, int(count))
 	next := int64(0)
 	for range count {
-		on := next + in.unsigned("a symbol", math.MaxInt32-next)
+		on := next + in.unsigned("a symbol", in.highest-next)
 		symbols, next = append(symbols, Symbol(on)), on+1
 	}
 	return symbols

@@ -46,7 +46,7 @@ func (b Brzozowski) MinimizeNFA(ctx context.Context, n *NFA) (minimal *DFA, err 
 func (b Brzozowski) reverseTwice(j *work.Job, n *NFA) *DFA {
 	first := newBudget(j, b.MaxStates, "the subset construction", "Brzozowski.MaxStates")
 	second := first
-	n, classes := overClasses(j, n)
+	n, columns := n.overColumns(j)
 	backward := determinize(&first, n.reverse(j))
-	return classes.spellOut(&second, determinize(&second, backward.asNFA().reverse(j)))
+	return determinize(&second, backward.asNFA().reverse(j)).over(columns)
 }

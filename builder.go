@@ -25,6 +25,8 @@ type Builder struct {
 	startSet bool
 	moves    edgeList
 	epsilons edgeList
+	ranged   edgeList // with an index of ranges as the symbol
+	ranges   chunked.List[Range]
 	err      error
 }
 
@@ -148,8 +150,12 @@ func (b *Builder) DFA() (*DFA, error) {
 	if len(starts) > 1 {
 		return nil, fmt.Errorf("dfamin: not deterministic: states %d and %d are both starts; use Builder.NFA", starts[0], starts[1])
 	}
-	d := &DFA{rows: b.moves.bySource(work.Unstoppable(), len(tags)), start: starts[0], tags: tags}
+	d := &DFA{start: starts[0], tags: tags}
+	if d.rows, d.alphabet, err = b.rows(len(tags)); err != nil {
+		return nil, err
+	}
 	if conflict := d.makeDeterministic(); conflict != nil {
+		conflict.Symbol = d.alphabet.lowest(conflict.Symbol)
 		return nil, conflict
 	}
 	d.compact()
@@ -157,14 +163,20 @@ func (b *Builder) DFA() (*DFA, error) {
 }
 
 // NFA returns the automaton built so far, which may be nondeterministic in any
-// way. It runs in linear time.
+// way. It runs in linear time, plus a sort of each state's ranges.
 func (b *Builder) NFA() (*NFA, error) {
 	tags, starts, err := b.finish()
 	if err != nil {
 		return nil, err
 	}
-	j, n := work.Unstoppable(), len(tags)
-	return &NFA{b.moves.bySource(j, n), b.epsilons.bySource(j, n), acceptOnly(n, starts...), tags}, nil
+	n := &NFA{entry: acceptOnly(len(tags), starts...), exit: tags}
+	if n.moves, n.alphabet, err = b.rows(len(tags)); err != nil {
+		return nil, err
+	}
+	if b.epsilons.Len() > 0 {
+		n.epsilons = b.epsilons.bySource(work.Unstoppable(), len(tags))
+	}
+	return n, nil
 }
 
 // finish returns the tag of every state and the start states.
@@ -172,7 +184,7 @@ func (b *Builder) finish() (tags []Tag, starts []State, err error) {
 	if b.err != nil {
 		return nil, nil, b.err
 	}
-	if m := max(b.moves.Len(), b.epsilons.Len()); m > maxCount {
+	if m := max(b.moves.Len()+b.ranged.Len(), b.epsilons.Len()); m > maxCount {
 		return nil, nil, tooMany("transitions", int64(m))
 	}
 	tags = make([]Tag, max(1, b.states))

@@ -2,13 +2,11 @@ package dfamin
 
 import (
 	"fmt"
-	"iter"
 	"math"
 	"slices"
 	"strings"
 	"text/tabwriter"
 
-	"github.com/dfamin/dfamin/internal/hashing"
 	"github.com/dfamin/dfamin/internal/work"
 )
 
@@ -43,16 +41,23 @@ const maxCount = math.MaxInt32 - 1
 // Transitions may be missing; a missing transition means the same as one into
 // a dead state, a state from which no accepting state can be reached.
 //
-// A DFA is immutable, always valid and safe for concurrent use. It takes eight
-// bytes for each state and each transition, or four if it is complete. The zero
-// value has one rejecting state and no transitions: it is the empty language.
+// A DFA is immutable, always valid and safe for concurrent use. The zero value
+// has one rejecting state and no transitions: it is the empty language.
+//
+// It takes eight bytes for each state and each transition, or four if it is
+// complete. One that comes from ranges or from a pattern stores a single transition
+// for a whole class of symbols, and so may the result of a minimizer. That shows
+// only in the cost, and where this package says "linear", it means in what is stored.
 //
 // Methods that take a state panic if it is neither a state of the DFA nor
 // [NoState].
 type DFA struct {
-	rows  // symbols strictly ascending in each row
-	start State
-	tags  []Tag // empty only in the zero value
+	rows               // over columns, strictly ascending in each row
+	alphabet *alphabet // the symbols of each column
+	start    State
+	tags     []Tag // empty only in the zero value
+
+	lazy lazyTable
 }
 
 // emptyLanguage returns the canonical DFA that accepts nothing.
@@ -73,19 +78,8 @@ func (d *DFA) check(q State) {
 	}
 }
 
-// rowOrNone is row for a state that may be NoState.
-func (d *DFA) rowOrNone(q State) ([]Symbol, []State) {
-	if q == NoState {
-		return nil, nil
-	}
-	return d.row(q)
-}
-
 // NumStates returns the number of states, which is at least 1.
 func (d *DFA) NumStates() int { return max(1, len(d.tags)) }
-
-// NumTransitions returns the number of transitions, not counting missing ones.
-func (d *DFA) NumTransitions() int { return len(d.targets) }
 
 // Start returns the start state.
 func (d *DFA) Start() State { return d.start }
@@ -100,86 +94,6 @@ func (d *DFA) Tag(q State) Tag {
 	return Reject
 }
 
-// Next returns the state that the symbol leads to from q, or [NoState] if that
-// transition is missing or q is NoState. It takes constant time if the symbols
-// of q are consecutive numbers, and is a binary search among them otherwise.
-func (d *DFA) Next(q State, on Symbol) State {
-	if uint(q) >= uint(len(d.tags)) {
-		d.check(q)
-		return NoState
-	}
-	symbols, targets := d.row(q)
-	if len(symbols) > 0 {
-		if i := uint(on - symbols[0]); i < uint(len(symbols)) && symbols[i] == on {
-			return targets[i]
-		}
-	}
-	if i, found := slices.BinarySearch(symbols, on); found {
-		return targets[i]
-	}
-	return NoState
-}
-
-// Transitions yields the symbol and the target of each transition out of q, by
-// ascending symbol and in constant time each. [NoState] has none.
-func (d *DFA) Transitions(q State) iter.Seq2[Symbol, State] {
-	d.check(q)
-	return func(yield func(Symbol, State) bool) {
-		symbols, targets := d.rowOrNone(q)
-		for i, t := range targets {
-			if !yield(symbols[i], t) {
-				return
-			}
-		}
-	}
-}
-
-// Alphabet returns the symbols that label some transition, ascending, in a new
-// slice. It reads every transition unless d is complete.
-func (d *DFA) Alphabet() []Symbol {
-	var alphabet []Symbol
-	rank, limit := hashing.Ranks(work.Unstoppable(), d.symbols)
-	seen := make([]bool, limit)
-	for i, r := range rank {
-		if !seen[r] {
-			seen[r] = true
-			alphabet = append(alphabet, d.symbols[i])
-		}
-	}
-	slices.Sort(alphabet)
-	return alphabet
-}
-
-// Accepts reports whether the word leads from the start to a state whose tag is
-// not [Reject]. It costs one [DFA.Next] for each symbol.
-func (d *DFA) Accepts(word []Symbol) bool { return accepts(d, word) }
-
-// AcceptsBytes is [DFA.Accepts] with each byte as a symbol. It suits the DFAs
-// of [FromWords] and of package regex.
-func (d *DFA) AcceptsBytes(word []byte) bool { return accepts(d, word) }
-
-// AcceptsRunes is [DFA.Accepts] with each rune as a symbol. As in a range loop,
-// a byte that is not valid UTF-8 is read as U+FFFD.
-func (d *DFA) AcceptsRunes(word string) bool {
-	q := d.start
-	for _, r := range word {
-		if q = d.Next(q, Symbol(r)); q == NoState {
-			return false
-		}
-	}
-	return d.Tag(q) != Reject
-}
-
-func accepts[S Symbol | byte](d *DFA, word []S) bool {
-	q := d.start
-	for _, on := range word {
-		if q = d.Next(q, Symbol(on)); q == NoState {
-			return false
-		}
-	}
-	return d.Tag(q) != Reject
-}
-
 // Equal reports whether d and e are identical, the numbers of their states
 // included, in linear time. Package go-cmp uses it. For looser comparisons see
 // [Isomorphic] and [Equivalent]. A nil DFA equals only another nil DFA.
@@ -188,7 +102,13 @@ func (d *DFA) Equal(e *DFA) bool {
 		return d == e
 	}
 	d, e = d.explicit(), e.explicit()
-	if d.start != e.start || !slices.Equal(d.tags, e.tags) || !slices.Equal(d.targets, e.targets) {
+	if d.start != e.start || !slices.Equal(d.tags, e.tags) {
+		return false
+	}
+	if !d.alphabet.equal(e.alphabet) {
+		d, e = d.narrowed(work.Unstoppable()), e.narrowed(work.Unstoppable())
+	}
+	if !d.alphabet.equal(e.alphabet) || !slices.Equal(d.targets, e.targets) {
 		return false
 	}
 	for q := range State(len(d.tags)) {
@@ -203,8 +123,9 @@ func (d *DFA) Equal(e *DFA) bool {
 
 // String returns a transition table for people to read, with a line for each
 // state: ">" if it is the start, its number, "accept" or its tag if it accepts,
-// and its transitions. Symbols that are visible ASCII characters are quoted.
-// The layout may change; to store a DFA, use [DFA.MarshalBinary].
+// and its transitions. Three or more symbols in a row with one target are shown as a
+// range, and visible ASCII characters are quoted. The layout may change; to store
+// a DFA, use [DFA.MarshalBinary].
 func (d *DFA) String() string {
 	var table strings.Builder
 	w := tabwriter.NewWriter(&table, 0, 0, 1, ' ', tabwriter.DiscardEmptyColumns)
@@ -219,8 +140,14 @@ func (d *DFA) String() string {
 			tag = fmt.Sprint("tag=", t)
 		}
 		fmt.Fprintf(w, "%s%d\v%s\v", marker, q, tag)
-		for on, to := range d.Transitions(q) {
-			fmt.Fprintf(w, " %s→%d", describe(on), to)
+		for r, to := range d.Ranges(q) {
+			if r.Hi-r.Lo >= 2 {
+				fmt.Fprintf(w, " %s-%s→%d", describe(r.Lo), describe(r.Hi), to)
+				continue
+			}
+			for on := range r.all {
+				fmt.Fprintf(w, " %s→%d", describe(on), to)
+			}
 		}
 		fmt.Fprintln(w)
 	}

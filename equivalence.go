@@ -49,6 +49,7 @@ func classesOf(j *work.Job, d *DFA, n int) (class []State, count State) {
 // or renumbers its states. The result of any minimizer is such a DFA.
 func StateMap(from, to *DFA) ([]State, error) {
 	from, to = from.explicit(), to.explicit()
+	fromRows, toRows, common := meet(work.Unstoppable(), from, to)
 	fromLive, _ := liveStates(work.Unstoppable(), from)
 	toLive, _ := liveStates(work.Unstoppable(), to)
 	image := slices.Repeat([]State{NoState}, len(from.tags))
@@ -60,11 +61,11 @@ func StateMap(from, to *DFA) ([]State, error) {
 		if from.tags[p] != to.tags[q] {
 			return nil, fmt.Errorf("dfamin: no state map: state %d has tag %d, but its image %d has tag %d", p, from.tags[p], q, to.tags[q])
 		}
-		mergeRows(from, p, to, q, func(on Symbol, s, t State) bool {
+		mergeRows(fromRows, p, toRows, q, func(on Symbol, s, t State) bool {
 			sLive, tLive := s != NoState && fromLive[s], t != NoState && toLive[t]
 			switch {
 			case sLive != tLive:
-				err = fmt.Errorf("dfamin: no state map: of state %d and its image %d, only one can accept after symbol %s", p, q, describe(on))
+				err = fmt.Errorf("dfamin: no state map: of state %d and its image %d, only one can accept after symbol %s", p, q, describe(common.lowest(on)))
 			case !sLive:
 			case image[s] == NoState:
 				image[s], queue = t, append(queue, s)

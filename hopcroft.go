@@ -53,7 +53,7 @@ func hopcroftClasses(j *work.Job, d *DFA) []State {
 // cache.
 func refine(j *work.Job, d *DFA, blocks *partition[State], splitters []int32) []State {
 	ranked, limit := d.rows, 0
-	ranked.symbols, limit = hashing.Ranks(j, d.symbols)
+	ranked.symbols, _, limit = hashing.Ranks(j, d.symbols)
 	refineBy(j, ranked.transpose(j, len(d.tags), blocks.isAlone), limit, blocks, splitters)
 	return blocks.leaders()
 }

@@ -18,7 +18,7 @@ var ErrLimit = errors.New("dfamin: limit exceeded")
 type LimitError struct {
 	Step      string   // what needed too much, such as "the subset construction"
 	Resource  Resource // what it needed too much of
-	MaxStates int      // the limit in force; memory and work are allowed in proportion
+	MaxStates int      // the limit in force, or 0 if the step takes none; memory and work are allowed in proportion
 	Needed    int      // the limit that would do, or 0 if that is not known
 	Option    string   // what raises the limit, such as "Brzozowski.MaxStates"; empty if nothing does
 }
@@ -38,6 +38,8 @@ const (
 func (e *LimitError) Error() string {
 	text := fmt.Sprintf("%v: %s ", ErrLimit, e.Step)
 	switch {
+	case e.Resource != ResourceStates && e.MaxStates == 0:
+		text += fmt.Sprintf("needs too much %s", e.Resource)
 	case e.Resource != ResourceStates:
 		text += fmt.Sprintf("needs more %s than any limit up to %d states allows", e.Resource, e.MaxStates)
 	case e.Needed > 0:
@@ -58,8 +60,6 @@ const (
 	defaultMaxStates = 1 << 20
 	wordsPerState    = 64  // of 4 bytes: 256 MiB at the default, which leaves the collector room under 1 GiB
 	stepsPerState    = 256 // a step takes up to 10 ns
-
-	transitionsPerState = 48 // in a result, once each class of symbols is spelled out
 )
 
 // A budget holds one construction to a limit on states, and to memory and work in

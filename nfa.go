@@ -15,7 +15,8 @@ import (
 // Make one with [Builder.NFA] or [DFA.Reverse]. An NFA is immutable and safe for
 // concurrent use. The zero value has no states and accepts nothing.
 type NFA struct {
-	moves, epsilons rows // in no order within a row
+	moves, epsilons rows      // in no order within a row
+	alphabet        *alphabet // the symbols of the columns of moves
 
 	// A path accepts if its first state has an entry tag and its last state an
 	// exit tag. One of the two slices holds only Accept and Reject, and the
@@ -46,12 +47,12 @@ func (d *DFA) Reverse() *NFA { return d.asNFA().reverse(work.Unstoppable()) }
 
 func (d *DFA) asNFA() *NFA {
 	d = d.explicit()
-	return &NFA{moves: d.rows, entry: acceptOnly(len(d.tags), d.start), exit: d.tags}
+	return &NFA{moves: d.rows, alphabet: d.alphabet, entry: acceptOnly(len(d.tags), d.start), exit: d.tags}
 }
 
 func (n *NFA) reverse(j *work.Job) *NFA {
 	states := n.NumStates()
-	r := &NFA{moves: n.moves.transpose(j, states, nil), entry: n.exit, exit: n.entry}
+	r := &NFA{moves: n.moves.transpose(j, states, nil), alphabet: n.alphabet, entry: n.exit, exit: n.entry}
 	if len(n.epsilons.targets) > 0 {
 		r.epsilons = n.epsilons.transpose(j, states, nil)
 	}
@@ -65,13 +66,28 @@ func (n *NFA) reverse(j *work.Job) *NFA {
 //
 // The result can be exponentially larger than n, so Determinize fails with
 // a [*LimitError] rather than make more than maxStates states. Zero or less means
-// 2²⁰. Large subsets and wide alphabets count too: for each state allowed, and
-// for no fewer than 2²⁰, it may store 256 bytes, follow 256 transitions and
-// return 48. At the default an exploding input fails within seconds, and under 1 GiB.
+// 2²⁰. Large subsets and many classes of symbols count too: for each state allowed,
+// and for no fewer than 2²⁰, it may store 256 bytes and follow 256 transitions. At the
+// default an exploding input fails within seconds, and under 1 GiB.
 // It also fails if ctx is done.
 func (n *NFA) Determinize(ctx context.Context, maxStates int) (d *DFA, err error) {
 	defer work.Catch(&err)
 	limit := newBudget(work.New(ctx, 1), maxStates, "the subset construction", "the maxStates of Determinize")
-	n, classes := overClasses(limit.j, n)
-	return classes.spellOut(&limit, determinize(&limit, n)), nil
+	n, columns := n.overColumns(limit.j)
+	return determinize(&limit, n).over(columns), nil
 }
+
+// overColumns returns n with no alphabet, and the alphabet that its symbols are the columns of.
+// They are small, and no two are plainly alike.
+func (n *NFA) overColumns(j *work.Job) (*NFA, *alphabet) {
+	bare := &NFA{moves: n.moves, epsilons: n.epsilons, entry: n.entry, exit: n.exit}
+	if len(n.moves.targets) <= fewTransitions && !slices.ContainsFunc(n.moves.symbols, func(on Symbol) bool { return on > 255 }) {
+		return bare, n.alphabet
+	}
+	var classes *alphabet
+	bare.moves, classes = n.moves.narrow(j, n.NumStates(), maxCount)
+	return bare, n.alphabet.then(classes)
+}
+
+// fewTransitions is so few that looking for like symbols would cost more than it saves.
+const fewTransitions = 128

@@ -46,7 +46,7 @@ func plainRoute(limit budget, n *NFA) *DFA {
 // DFA of any form, or nil if it has shown that the minimal one is past the limit.
 func minimizeNFA(j *work.Job, n *NFA, maxStates int, find func(budget, *NFA) *DFA) *DFA {
 	limit := newBudget(j, maxStates, "the minimal DFA", "the maxStates of Minimize")
-	n, classes := overClasses(j, n)
+	n, columns := n.overColumns(j)
 	d := find(limit, n)
 	if d != nil {
 		d = minimize(j, d)
@@ -54,7 +54,7 @@ func minimizeNFA(j *work.Job, n *NFA, maxStates int, find func(budget, *NFA) *DF
 	if d == nil || len(d.tags) > limit.maxStates {
 		limit.exceed(ResourceStates)
 	}
-	return classes.spellOut(&limit, d)
+	return d.over(columns)
 }
 
 // A route is one way to a DFA, with what it is allowed for each state of the limit. A
@@ -217,5 +217,8 @@ func backward(limit *budget, n *NFA) *DFA {
 	for mark, q := range d.Transitions(d.start) {
 		n.exit[q] = Union(n.exit[q], tags[mark-firstMark])
 	}
-	return subsets(limit, n.trim(j), nil)
+	if forward := subsets(limit, n.trim(j), nil); forward != nil {
+		return forward.over(d.alphabet)
+	}
+	return nil
 }

@@ -37,7 +37,7 @@ type extent struct{ first, unmarked, end int32 }
 // newPartition puts the elements 0 to len(keys)-1 in one set for each key.
 func newPartition[E, K ~int32](j *work.Job, keys []K) partition[E] {
 	n := len(keys)
-	keys, limit := hashing.Ranks(j, keys)
+	keys, _, limit := hashing.Ranks(j, keys)
 	scratch := make([]int32, max(n, limit))
 	p := partition[E]{make([]E, n), make([]place, n), make([]extent, 0, n), scratch[:0]}
 

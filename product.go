@@ -83,10 +83,11 @@ func product(limit *budget, a, b *DFA, tag func(x, y Tag) Tag) *DFA {
 		return State(q)
 	}
 	var out rowWriter
+	aRows, bRows, common := meet(limit.j, a, b)
 	stateOf(pair{a.start, b.start})
 	for from := 0; from < len(pairs); from++ {
 		at := pairs[from]
-		mergeRows(a, at.p, b, at.q, func(on Symbol, p, q State) bool {
+		mergeRows(aRows, at.p, bRows, at.q, func(on Symbol, p, q State) bool {
 			limit.j.Spend(0)
 			if (q != NoState || aAlone) && (p != NoState || bAlone) {
 				out.add(limit, on, stateOf(pair{p, q}))
@@ -95,7 +96,7 @@ func product(limit *budget, a, b *DFA, tag func(x, y Tag) Tag) *DFA {
 		})
 		out.endRow(tag(a.Tag(at.p), b.Tag(at.q)))
 	}
-	return out.dfa()
+	return out.dfa().over(common)
 }
 
 // Complement returns the canonical minimal DFA that accepts just the words that d
@@ -103,10 +104,10 @@ func product(limit *budget, a, b *DFA, tag func(x, y Tag) Tag) *DFA {
 // d's own alone. Its accepting tag is [Accept]. It costs, and panics, as
 // [DFA.Complete] does.
 func (d *DFA) Complement(alphabet []Symbol) *DFA {
-	c := *Minimize(d).Complete(append(d.Alphabet(), alphabet...))
-	c.tags = slices.Clone(c.tags)
+	c := Minimize(d).complete(append(d.usedRanges(), singles(alphabet)...))
+	tags := make([]Tag, len(c.tags))
 	for q, tag := range c.tags {
-		c.tags[q] = Tag(bit(tag == Reject))
+		tags[q] = Tag(bit(tag == Reject))
 	}
-	return Minimize(&c)
+	return Minimize(&DFA{rows: c.rows, alphabet: c.alphabet, start: c.start, tags: tags})
 }

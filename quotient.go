@@ -187,7 +187,7 @@ func (e extraction) run(j *work.Job) *DFA {
 		return e.from
 	}
 	n := len(e.chosen)
-	out := &DFA{start: max(0, e.number[e.from.start]), tags: make([]Tag, n)}
+	out := &DFA{alphabet: e.from.alphabet, start: max(0, e.number[e.from.start]), tags: make([]Tag, n)}
 	e.to = out
 	all := passOver(e.from, n)
 	if e.from.uniform() && !e.drop {

@@ -75,6 +75,17 @@ func (r *rows) symbolLimit() (limit int) {
 	return limit
 }
 
+// weigh returns the sum of the weights of the symbols of all transitions in r's n rows.
+func (r *rows) weigh(n int, weight func(Symbol) int64) (sum int64) {
+	for _, on := range r.symbols {
+		sum += weight(on)
+	}
+	if r.uniform() {
+		return sum * int64(n)
+	}
+	return sum
+}
+
 // compact switches r to the uniform form if all its rows have the same symbols.
 func (r *rows) compact() {
 	if r.uniform() {
@@ -82,7 +93,7 @@ func (r *rows) compact() {
 	}
 	model := r.symbols[:r.first[1]]
 	for q := range r.first[1:] {
-		if !slices.Equal(model, r.symbols[r.first[q]:r.first[q+1]]) {
+		if symbols := r.symbols[r.first[q]:r.first[q+1]]; len(symbols) != len(model) || !sameValues(model, symbols) {
 			return
 		}
 	}
@@ -142,29 +153,6 @@ func sortRow[T ~int32](symbols []Symbol, targets []T, scratch []int64) []int64 {
 		symbols[i], targets[i] = Symbol(x>>32), T(x)
 	}
 	return scratch
-}
-
-// mergeRows calls visit, in ascending order, for each symbol that leaves state
-// p of a or state q of b, with both targets. A missing target is NoState, and
-// so may p and q be. It stops, and returns false, when visit returns false.
-func mergeRows(a *DFA, p State, b *DFA, q State, visit func(on Symbol, p, q State) bool) bool {
-	pOn, pTo := a.rowOrNone(p)
-	qOn, qTo := b.rowOrNone(q)
-	for len(pOn) > 0 || len(qOn) > 0 {
-		inP := len(qOn) == 0 || len(pOn) > 0 && pOn[0] <= qOn[0]
-		inQ := len(pOn) == 0 || len(qOn) > 0 && qOn[0] <= pOn[0]
-		on, p, q := Symbol(0), NoState, NoState
-		if inP {
-			on, p, pOn, pTo = pOn[0], pTo[0], pOn[1:], pTo[1:]
-		}
-		if inQ {
-			on, q, qOn, qTo = qOn[0], qTo[0], qOn[1:], qTo[1:]
-		}
-		if !visit(on, p, q) {
-			return false
-		}
-	}
-	return true
 }
 
 // A pass is a loop over states, whose chunks goroutines can share.

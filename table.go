@@ -1,11 +1,15 @@
 package dfamin
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 
 	"golang.org/x/exp/constraints"
+
+	"github.com/dfamin/dfamin/internal/intervals"
+	"github.com/dfamin/dfamin/internal/work"
 )
 
 // FromTable returns the DFA of a transition table: rows[q][s] is the state that
@@ -87,18 +91,36 @@ func (d *DFA) Table(columns []Symbol) [][]State {
 // keep their numbers, and completing a minimal DFA gives the minimal complete
 // DFA, whose states textbooks count.
 //
-// Time and memory are states × symbols. Complete panics if a symbol is negative
-// or that product does not fit in an int32.
-func (d *DFA) Complete(alphabet []Symbol) *DFA {
-	d = d.explicit()
-	alphabet = append(d.Alphabet(), alphabet...)
-	slices.Sort(alphabet)
-	alphabet = slices.Compact(alphabet)
-	n, k := len(d.tags), len(alphabet)
-	if k > 0 && alphabet[0] < 0 {
-		panic(fmt.Sprintf("dfamin: Complete: symbol %d is negative", alphabet[0]))
+// Time and memory are states × classes of symbols. Complete panics if a symbol is
+// negative or that product does not fit in an int32.
+func (d *DFA) Complete(alphabet []Symbol) *DFA { return d.explicit().complete(singles(alphabet)) }
+
+// singles returns a range for each symbol.
+func singles(symbols []Symbol) []Range {
+	ranges := make([]Range, len(symbols))
+	for i, on := range symbols {
+		if ranges[i] = (Range{on, on}); on < 0 {
+			panic(fmt.Sprintf("dfamin: Complete: symbol %d is negative", on))
+		}
 	}
-	if int64(n)*int64(k) == int64(len(d.targets)) {
+	return ranges
+}
+
+// complete is Complete for ranges in any order. The symbols that are new to d are all
+// alike, so they make one more column.
+func (d *DFA) complete(ranges []Range) *DFA {
+	j := work.Unstoppable()
+	ranges = append(ranges, d.usedRanges()...)
+	slices.SortFunc(ranges, func(a, b Range) int { return cmp.Compare(a.Lo, b.Lo) })
+	var wanted []Symbol
+	for _, r := range ranges {
+		wanted = appendInterval(wanted, r)
+	}
+	narrow := d.narrowed(j)
+	classes, _ := intervals.Split[Symbol](j, append(narrow.alphabet.sets(), wanted), unlimited)
+	c := &DFA{alphabet: newAlphabet(classes.Pieces), start: d.start}
+	n, k := len(d.tags), c.alphabet.width
+	if int64(n)*int64(k) == int64(len(narrow.targets)) {
 		return d
 	}
 	sink := d.firstSink()
@@ -106,13 +128,13 @@ func (d *DFA) Complete(alphabet []Symbol) *DFA {
 	if m := int64(n) * int64(k); m > maxCount {
 		panic(tooMany("transitions", m).Error())
 	}
-	c := &DFA{rows{symbols: alphabet, targets: slices.Repeat([]State{sink}, n*k)}, d.start, make([]Tag, n)}
+	c.rows, c.tags = rows{symbols: identity[Symbol](k), targets: slices.Repeat([]State{sink}, n*k)}, make([]Tag, n)
 	copy(c.tags, d.tags)
 	for q := range State(len(d.tags)) {
-		full, column := c.successors(q), 0
-		for on, to := range d.Transitions(q) {
-			column += slices.Index(alphabet[column:], on)
-			full[column] = to
+		full := c.successors(q)
+		columns, targets := narrow.row(q)
+		for i, to := range targets {
+			full[classes.Of[columns[i]][0]] = to // each class of d is wanted whole, and so is not split
 		}
 	}
 	return c

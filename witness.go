@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/dfamin/dfamin/internal/unionfind"
+	"github.com/dfamin/dfamin/internal/work"
 )
 
 // Counterexample returns a shortest word that a and b tag differently, if there
@@ -39,16 +40,17 @@ func shortestDifference(a *DFA, p State, b *DFA, q State) (word []Symbol, found 
 	if a == b {
 		offset = 0
 	}
+	aRows, bRows, common := meet(work.Unstoppable(), a, b)
 	assumed := unionfind.New[int](1 + offset + b.NumStates())
 
 	type step struct {
 		p, q   State
-		on     Symbol // led here from the pair at parent
+		on     Symbol // the column that led here from the pair at parent
 		parent int
 	}
 	var queue []step
 	head := -1
-	meet := func(on Symbol, p, q State) (agree bool) {
+	reach := func(on Symbol, p, q State) (agree bool) {
 		other := 0
 		if q != NoState {
 			other = 1 + offset + int(q)
@@ -59,15 +61,15 @@ func shortestDifference(a *DFA, p State, b *DFA, q State) (word []Symbol, found 
 		}
 		return true
 	}
-	for agree := meet(0, p, q); agree; {
+	for agree := reach(0, p, q); agree; {
 		if head++; head == len(queue) {
 			return nil, false
 		}
-		agree = mergeRows(a, queue[head].p, b, queue[head].q, meet)
+		agree = mergeRows(aRows, queue[head].p, bRows, queue[head].q, reach)
 	}
 	word = []Symbol{}
 	for at := queue[len(queue)-1]; at.parent >= 0; at = queue[at.parent] {
-		word = append(word, at.on)
+		word = append(word, common.lowest(at.on))
 	}
 	slices.Reverse(word)
 	return word, true

@@ -73,28 +73,37 @@ func (d *DFA) Words() iter.Seq2[[]Symbol, Tag] {
 
 		// There is a depth-first search for each length. It enters a state only if
 		// the rest of the word can be long enough and short enough.
+		type branch struct {
+			run
+			depth int // of the state that it leaves
+		}
 		var word []Symbol
-		var path []visit
+		var row []run
+		var open []branch // still to be followed, the next one last
 		for length, next := int(shortest[0]), 0; length >= 0; length = next {
-			next, word, path = -1, word[:0], append(path, visit{q: 0})
-			for len(path) > 0 {
-				top, depth := &path[len(path)-1], len(path)-1
-				symbols, targets := d.row(top.q)
-				if top.done == 0 && depth == length && !yield(append([]Symbol{}, word[:depth]...), d.tags[top.q]) {
+			next, word = -1, word[:0]
+			for q := State(0); ; {
+				if len(word) == length && !yield(append([]Symbol{}, word...), d.tags[q]) {
 					return
 				}
-				if int(top.done) == len(targets) {
-					path = path[:depth]
-					continue
-				}
-				on, t := symbols[top.done], targets[top.done]
-				top.done++
-				if least := depth + 1 + int(shortest[t]); least > length {
-					if next < 0 || least < next {
-						next = least
+				row = d.appendRuns(row[:0], q)
+				for _, r := range slices.Backward(row) {
+					if least := len(word) + 1 + int(shortest[r.to]); least > length {
+						if next < 0 || least < next {
+							next = least
+						}
+					} else if longest[r.to] == NoState || len(word)+1+int(longest[r.to]) >= length {
+						open = append(open, branch{r, len(word)})
 					}
-				} else if longest[t] == NoState || depth+1+int(longest[t]) >= length {
-					word, path = append(word[:depth], on), append(path, visit{q: t})
+				}
+				if len(open) == 0 {
+					break
+				}
+				b := &open[len(open)-1]
+				if word, q = append(word[:b.depth], b.Lo), b.to; b.Lo < b.Hi {
+					b.Lo++
+				} else {
+					open = open[:len(open)-1]
 				}
 			}
 		}

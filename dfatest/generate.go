@@ -21,6 +21,7 @@ type recipe struct {
 	symbols         []dfamin.Symbol
 	partial, sparse bool
 	acyclic         bool
+	ranged          bool
 }
 
 var (
@@ -66,7 +67,18 @@ func Sparse() *rapid.Generator[*dfamin.DFA] {
 	return recipe{core: 8, copies: 4, tags: twoTags, symbols: wideSymbols, partial: true, sparse: true}.generator()
 }
 
-// Any generates DFAs of all the other generators' kinds. In all kinds many states
+// Ranged generates DFAs as [Tagged] does, but built with [dfamin.Builder.AddRange], from ranges
+// of up to 40 symbols that overlap in many ways. [SpellOut] gives the same DFA built
+// symbol by symbol.
+func Ranged() *rapid.Generator[*dfamin.DFA] {
+	return recipe{core: 6, copies: 3, tags: manyTags, symbols: []dfamin.Symbol{0, 1, 2, 3, 4}, partial: true, ranged: true}.generator()
+}
+
+// SpellOut returns a DFA that is [dfamin.DFA.Equal] to d, and stores a transition for each
+// symbol. No function should tell the two apart.
+func SpellOut(d *dfamin.DFA) *dfamin.DFA { return sketchOf(d).dfa() }
+
+// Any generates DFAs of all the other generators' kinds but [Ranged]. In all kinds many states
 // merge, the start is any state, and some states may be unreachable or dead.
 func Any() *rapid.Generator[*dfamin.DFA] {
 	return rapid.OneOf(Complete(), Partial(), Tagged(), Acyclic(), Redundant(), Sparse())
@@ -77,8 +89,45 @@ func (r recipe) generator() *rapid.Generator[*dfamin.DFA] {
 		s := r.drawCore(t)
 		s = r.drawCopies(t, s)
 		number := rapid.Permutation(upTo[dfamin.State](len(s.tags))).Draw(t, "numbering")
-		return s.rename(len(number), func(q dfamin.State) dfamin.State { return number[q] }).dfa()
+		if s = s.rename(len(number), func(q dfamin.State) dfamin.State { return number[q] }); r.ranged {
+			return r.drawRanges(t, s)
+		}
+		return s.dfa()
 	})
+}
+
+// drawRanges replaces each symbol by some ranges, which lie around the start of the symbols,
+// the end of the bytes, or the end of the symbols. Neighbours with one target may be joined.
+func (r recipe) drawRanges(t *rapid.T, s sketch) *dfamin.DFA {
+	const pieces, longest = 10, 4
+	var b dfamin.Builder
+	b.SetStart(s.start)
+	for q, tag := range s.tags {
+		b.SetTag(dfamin.State(q), tag)
+	}
+	ends, standsFor := make([]dfamin.Symbol, pieces), make([]dfamin.Symbol, pieces)
+	for i := range ends {
+		ends[i], standsFor[i] = ends[max(0, i-1)]+dfamin.Symbol(1+below(t, longest)), r.symbols[below(t, len(r.symbols))]
+	}
+	base := []dfamin.Symbol{-1, 'a', 245, math.MaxInt32 - ends[pieces-1]}[below(t, 4)]
+	spelled := s.dfa()
+	for q := range dfamin.State(len(s.tags)) {
+		done := dfamin.Symbol(0)
+		for i, end := range ends {
+			to := spelled.Next(q, standsFor[i])
+			if i+1 < pieces && spelled.Next(q, standsFor[i+1]) == to && coin.Draw(t, "") {
+				continue
+			} else if to != dfamin.NoState {
+				b.AddRange(q, base+done+1, base+end, to)
+			}
+			done = end
+		}
+	}
+	d, err := b.DFA()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return d
 }
 
 // below draws a number from 0 to n-1, and shrinks to 0. Rapid's own integers lean

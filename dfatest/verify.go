@@ -4,6 +4,8 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"iter"
+	"math"
 	"slices"
 
 	"github.com/google/go-cmp/cmp"
@@ -78,12 +80,12 @@ func sameLanguage(input, output *dfamin.DFA) error {
 				how[next], queue = arrival{at, on}, append(queue, next)
 			}
 		}
-		for on := range input.Transitions(at.in) {
-			follow(on)
-		}
-		for on := range output.Transitions(at.out) {
-			if input.Next(at.in, on) == dfamin.NoState {
-				follow(on)
+		// The pair that a symbol leads to changes only where a range begins or has ended.
+		for _, ranges := range []iter.Seq2[dfamin.Range, dfamin.State]{input.Ranges(at.in), output.Ranges(at.out)} {
+			for r := range ranges {
+				if follow(r.Lo); r.Hi < math.MaxInt32 {
+					follow(r.Hi + 1)
+				}
 			}
 		}
 	}
@@ -96,7 +98,7 @@ type graph [][]dfamin.State
 func neighbours(d *dfamin.DFA) (successors, predecessors graph) {
 	successors, predecessors = make(graph, d.NumStates()), make(graph, d.NumStates())
 	for q := range dfamin.State(d.NumStates()) {
-		for _, t := range d.Transitions(q) {
+		for _, t := range d.Ranges(q) {
 			successors[q], predecessors[t] = append(successors[q], t), append(predecessors[t], q)
 		}
 	}
@@ -140,11 +142,16 @@ func classes(d *dfamin.DFA, predecessors graph) []int {
 		partOf := map[string]int{}
 		for _, q := range doubtful {
 			behaviour = appendPair(behaviour[:0], int(d.Tag(q)), p.class[q])
-			for on, t := range d.Transitions(q) {
+			end, class := -2, 0 // of the latest live range; one that only continues it is not listed
+			for r, t := range d.Ranges(q) {
 				if live[t] {
-					behaviour = appendPair(behaviour, int(on), p.class[t])
+					if int(r.Lo)-1 != end || p.class[t] != class {
+						behaviour = binary.AppendVarint(appendPair(behaviour, end, int(r.Lo)), int64(p.class[t]))
+					}
+					end, class = int(r.Hi), p.class[t]
 				}
 			}
+			behaviour = binary.AppendVarint(behaviour, int64(end))
 			i, seen := partOf[string(behaviour)]
 			if !seen {
 				i, parts = len(parts), append(parts, nil)

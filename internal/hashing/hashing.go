@@ -2,8 +2,10 @@
 package hashing
 
 import (
+	"math"
 	"math/bits"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/dfamin/dfamin/internal/work"
 )
@@ -90,32 +92,53 @@ func (x *Index) Len() int { return x.count }
 
 // Reset empties x, and keeps its memory.
 func (x *Index) Reset() {
-	clear(x.slots)
-	x.count = 0
+	if x.count > 0 {
+		clear(x.slots)
+		x.count = 0
+	}
 }
 
-// Ranks makes values fit to index an array. It returns a number from 0
-// to limit-1 for each of the values, equal just where the values are equal, with
-// a limit that is O(len(values)). Values that are small already, the usual
-// case, are returned as they are.
-func Ranks[T ~int32](j *work.Job, values []T) (rank []T, limit int) {
-	highest := uint32(0)
+// Ranks makes values fit to index an array. It returns a number from 0 to limit-1 for each
+// of the values, in the same order, with a limit that is O(len(values)). Rank r stands for
+// valueOf[r]. Values that are small already, the usual case, are returned as they are, and
+// valueOf is nil.
+func Ranks[T ~int32](j *work.Job, values []T) (rank, valueOf []T, limit int) {
+	bound := uint32(0) // at least the highest, and less than twice that
 	for _, v := range values {
-		highest = max(highest, uint32(v))
+		bound |= uint32(v)
 	}
-	if int64(highest) < 256+int64(len(values)) {
-		return values, int(highest) + 1
+	if int64(bound) < 256+2*int64(len(values)) && bound < math.MaxInt32 {
+		return values, nil, int(bound) + 1
 	}
+
+	// Number them as they come. Most have come a short while ago.
 	var seen Index
-	rank = make([]T, len(values))
+	var recent [1 << 9]int32
+	rank, valueOf = make([]T, len(values)), append(make([]T, 0, 32), values[0])
+	seen.Intern(j, Of(j).Mix(Seed, uint64(values[0])), 0, nil)
 	for i, v := range values {
 		j.Spend(0)
-		first := seen.Intern(j, Of(j).Mix(Seed, uint64(v)), int32(i), func(k int32) bool { return values[k] == v })
-		if int(first) == i {
-			rank[i] = T(seen.count - 1)
-		} else {
-			rank[i] = rank[first]
+		id := &recent[uint64(v)*work.GoldenRatio>>(64-9)]
+		if valueOf[*id] != v {
+			*id = seen.Intern(j, Of(j).Mix(Seed, uint64(v)), int32(len(valueOf)), func(id int32) bool { return valueOf[id] == v })
+			if int(*id) == len(valueOf) {
+				valueOf = append(valueOf, v)
+			}
 		}
+		rank[i] = T(*id)
 	}
-	return rank, seen.count
+	if slices.IsSorted(valueOf) {
+		return rank, valueOf, len(valueOf)
+	}
+	sorted := slices.Clone(valueOf)
+	slices.Sort(sorted)
+	for id, v := range valueOf {
+		j.Spend(16)
+		at, _ := slices.BinarySearch(sorted, v)
+		valueOf[id] = T(at)
+	}
+	for i, id := range rank {
+		rank[i] = valueOf[id]
+	}
+	return rank, sorted, len(sorted)
 }

@@ -1,0 +1,267 @@
+package dfamin
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/dfamin/dfamin/internal/hashing"
+	"github.com/dfamin/dfamin/internal/work"
+)
+
+// To narrow an automaton is to find the symbols that it treats alike, and keep one column
+// for each class. Over bytes that often leaves a tenth of the transitions.
+//
+// A symbol spells a word: the source and the target of each of its transitions, in the order
+// of the rows. Symbols are alike if they spell the same word. So they all walk down one trie,
+// a step for each transition, and those that end at one node are a class. That takes linear
+// time, and serves DFAs and NFAs alike.
+
+// narrowed returns d over its classes of like symbols, with no column that is in no row. That
+// form depends only on what d does, not on how it is stored.
+func (d *DFA) narrowed(j *work.Job) *DFA { return d.narrowedTo(j, maxCount) }
+
+// narrowedTo is narrowed, but returns d itself as soon as it finds more than most classes.
+func (d *DFA) narrowedTo(j *work.Job, most int) *DFA {
+	r, a := d.narrow(j, len(d.tags), most)
+	if a == nil {
+		return d
+	}
+	return &DFA{rows: r, alphabet: d.alphabet.then(a), start: d.start, tags: d.tags}
+}
+
+// narrow returns r's n rows over the classes of their symbols, and the alphabet that maps
+// those symbols to the classes. That is nil if there are more than most.
+func (r *rows) narrow(j *work.Job, n, most int) (rows, *alphabet) {
+	ranked := *r
+	ranks, symbolOf, limit := hashing.Ranks(j, r.symbols)
+	ranked.symbols = ranks
+
+	t := newSymbolTrie(limit)
+	defer t.release()
+	for q := range State(n) {
+		ranks, targets := ranked.row(q)
+		j.Spend(len(targets))
+		// A row splits no class if it pairs its targets as an earlier one with its symbols did.
+		if p, known := t.plans.lookUp(ranks); !known || !p.keeps(targets) {
+			p.places = t.step(j, ranks, targets, p.places[:0])
+		}
+		if len(t.nodes) > 4*limit+slackNodes && t.prune() > most {
+			return rows{}, nil
+		}
+	}
+	if t.prune() > most {
+		return rows{}, nil
+	}
+	label, a := t.classes(symbolOf)
+	return ranked.keepLabelled(j, n, label, &t.plans), a
+}
+
+// slackNodes is how many nodes a symbolTrie may grow by, beyond a few for each symbol, before
+// it is pruned. So pruning costs little, and the trie stays in the cache.
+const slackNodes = 64
+
+// A symbolTrie is the trie, but only from the level at which it was last pruned. Its symbols
+// are ranks. Node 0 is the root, where those are that no row has had yet.
+type symbolTrie struct {
+	at    []int32 // by symbol: its node
+	nodes []trieNode
+	forks hashing.Index // the children of nodes that have several, by parent and target
+	plans planCache
+
+	number []int32 // scratch, by node
+}
+
+type trieNode struct {
+	parent int32
+	target State // of the transition that leads here
+	place  int32 // of that transition in its row
+	child  int32 // the one that was last stepped to
+}
+
+// symbolTries spares small automata most of their allocations.
+var symbolTries = sync.Pool{New: func() any { return new(symbolTrie) }}
+
+// pooledNodes is enough for bytes. A larger trie would be slow to clear for a small automaton.
+const pooledNodes = 1 << 12
+
+func newSymbolTrie(symbols int) *symbolTrie {
+	t := symbolTries.Get().(*symbolTrie)
+	t.at, t.nodes = zeroed(t.at, symbols), zeroed(t.nodes, 1)
+	t.forks.Reset()
+	return t
+}
+
+func (t *symbolTrie) release() {
+	if t.plans.forget(); cap(t.nodes) <= pooledNodes {
+		symbolTries.Put(t)
+	}
+}
+
+// zeroed returns n zeros, in the memory of s if they fit.
+func zeroed[T any](s []T, n int) []T { return append(s[:0], make([]T, n)...) }
+
+// step moves the symbols of a row down the trie. For each transition, it appends the place
+// in the row of the first that reached the same node.
+func (t *symbolTrie) step(j *work.Job, symbols []Symbol, targets []State, places []int32) []int32 {
+	fresh := int32(len(t.nodes)) // the nodes from here on belong to this row
+	places = slices.Grow(places, len(symbols))[:len(symbols)]
+	for i := 0; i < len(symbols); {
+		parent, target := t.at[symbols[i]], targets[i]
+		child := t.nodes[parent].child
+		if child < fresh || t.nodes[child].target != target {
+			child = t.branch(j, trieNode{parent: parent, target: target, place: int32(i)}, fresh)
+		}
+		// The next symbols mostly go the same way.
+		for at, place := t.at, t.nodes[child].place; i < len(symbols) && targets[i] == target && at[symbols[i]] == parent; i++ {
+			at[symbols[i]], places[i] = child, place
+		}
+	}
+	return places
+}
+
+// branch returns the node from fresh on that has the parent and target of n, and adds n if
+// there is none.
+func (t *symbolTrie) branch(j *work.Job, n trieNode, fresh int32) int32 {
+	enter := func(id int32, n trieNode) int32 {
+		hash := hashing.Of(j).Mix(hashing.Seed+uint64(fresh), hashing.Pack(n.parent, n.target))
+		return t.forks.Intern(j, hash, id, func(id int32) bool {
+			return id >= fresh && t.nodes[id].parent == n.parent && t.nodes[id].target == n.target
+		})
+	}
+	child := int32(len(t.nodes))
+	if sibling := t.nodes[n.parent].child; sibling >= fresh {
+		enter(sibling, t.nodes[sibling])
+		child = enter(child, n)
+	}
+	if int(child) == len(t.nodes) {
+		t.nodes = append(t.nodes, n)
+	}
+	t.nodes[n.parent].child = child
+	return child
+}
+
+// prune drops the nodes that no symbol is at, and returns how many are left beside the root.
+func (t *symbolTrie) prune() (classes int) {
+	t.number = zeroed(t.number, len(t.nodes))
+	for on, node := range t.at {
+		if node != 0 && t.number[node] == 0 {
+			classes++
+			t.number[node] = int32(classes)
+		}
+		t.at[on] = t.number[node]
+	}
+	t.nodes = zeroed(t.nodes, 1+classes)
+	t.forks.Reset()
+	return classes
+}
+
+// classes returns the alphabet of a pruned trie, given the symbol of each rank, or nil if
+// they are the same. It also gives each rank a label: its column, if it is the lowest symbol
+// there, or else noColumn.
+func (t *symbolTrie) classes(symbolOf []Symbol) (label []Symbol, _ *alphabet) {
+	label = make([]Symbol, len(t.at))
+	pieces := make([]piece, 0, 2*len(t.nodes))
+	highest := int32(0)
+	for rank, node := range t.at { // prune has numbered the nodes in this order
+		if label[rank] = noColumn; node > highest {
+			label[rank], highest = Symbol(node-1), node
+		}
+		if on := Symbol(rank); node != 0 {
+			if symbolOf != nil {
+				on = symbolOf[rank]
+			}
+			pieces = appendPiece(pieces, piece{Lo: on, Hi: on, Class: Symbol(node - 1)})
+		}
+	}
+	return label, newAlphabet(pieces)
+}
+
+// keepLabelled returns r's n rows with each symbol replaced by its label, and without those
+// whose label is noColumn.
+func (r *rows) keepLabelled(j *work.Job, n int, label []Symbol, plans *planCache) (out rows) {
+	plans.forget()
+	width := 0 // of all rows, or of one if they are uniform
+	for _, on := range r.symbols {
+		width += bit(label[on] != noColumn)
+	}
+	if out.symbols = make([]Symbol, 0, width); r.uniform() {
+		out.targets = make([]State, 0, n*width)
+	} else {
+		out.first, out.targets = make([]int32, n+1), make([]State, 0, width)
+	}
+	for q := range State(n) {
+		symbols, targets := r.row(q)
+		j.Spend(len(targets))
+		p, known := plans.lookUp(symbols)
+		if !known {
+			p.places = labelledPlaces(p.places, symbols, label)
+		}
+		for _, i := range p.places {
+			out.targets = append(out.targets, targets[i])
+		}
+		if len(out.symbols) < width {
+			for _, i := range p.places {
+				out.symbols = append(out.symbols, label[symbols[i]])
+			}
+		}
+		if !out.uniform() {
+			out.first[q+1] = int32(len(out.targets))
+		}
+	}
+	return out
+}
+
+// labelledPlaces returns where a row has symbols with a label, in the memory of places.
+func labelledPlaces(places []int32, symbols, label []Symbol) []int32 {
+	places = slices.Grow(places[:0], len(symbols))[:len(symbols)]
+	size := 0
+	for i, on := range symbols {
+		places[size] = int32(i)
+		size += bit(label[on] != noColumn)
+	}
+	return places[:size]
+}
+
+// A plan is some places in a row, which hold for any row with the same symbols.
+type plan struct {
+	symbols []Symbol
+	places  []int32
+}
+
+// keeps reports whether each target equals the one at its place.
+func (p *plan) keeps(targets []State) bool {
+	differences := State(0)
+	for i, place := range p.places[:len(targets)] {
+		differences |= targets[i] ^ targets[place]
+	}
+	return differences == 0
+}
+
+// A planCache keeps some recent plans. In a wide table, most rows have one of a few
+// sets of symbols, and comparing those is far quicker than going through them.
+type planCache [16]plan
+
+// lookUp returns the plan for a row's symbols. Unless it is known, the caller must set its places.
+func (c *planCache) lookUp(symbols []Symbol) (p *plan, known bool) {
+	p = &c[len(symbols)%len(c)]
+	known = len(symbols) > 0 && len(p.symbols) == len(symbols) && (&p.symbols[0] == &symbols[0] || sameValues(p.symbols, symbols))
+	p.symbols = symbols
+	return p, known
+}
+
+func (c *planCache) forget() {
+	for i := range c {
+		c[i].symbols = nil
+	}
+}
+
+// sameValues is [slices.Equal] for slices of one length. Comparing arrays is several times
+// as fast as its loop.
+func sameValues[E ~int32](a, b []E) bool {
+	for ; len(a) >= 32; a, b = a[32:], b[32:] {
+		if *(*[32]E)(a) != *(*[32]E)(b) {
+			return false
+		}
+	}
+	return slices.Equal(a, b)
+}

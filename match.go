@@ -1,0 +1,192 @@
+package dfamin
+
+import (
+	"math"
+	"sync/atomic"
+
+	"github.com/dfamin/dfamin/internal/work"
+)
+
+// Run returns the state that the bytes of text lead to from q, or [NoState] as soon as a
+// transition is missing. Start at [DFA.Start], and ask [DFA.Tag] at the end; a text may come
+// in pieces.
+//
+// It takes one lookup in a table for each byte. A DFA makes its table once it has been given
+// enough text to repay that, and keeps it: four bytes for each state and each class of
+// symbols. If that would pass both 16 MiB and four times the size of the DFA, as for a
+// large dictionary, it makes none, and each byte costs a [DFA.Next].
+func (d *DFA) Run(q State, text []byte) State {
+	d.check(q)
+	t := d.tableFor(len(text))
+	if t == nil {
+		for i := 0; i < len(text) && q != NoState; i++ {
+			q = d.Next(q, Symbol(text[i]))
+		}
+		return q
+	}
+	cells, ofByte, row := t.cells, &t.ofByte, t.rowOf(q)
+	for _, c := range text {
+		if row = cells[row+ofByte[c]]; row == deadRow {
+			break
+		}
+	}
+	return State(cells[row+stateCell])
+}
+
+// Longest returns the length and the tag of the longest prefix of text that d accepts, which
+// is a lexer's next token. If there is none, they are 0 and [Reject]. It reads on until a
+// transition is missing, at the speed of [DFA.Run].
+func (d *DFA) Longest(text []byte) (n int, tag Tag) {
+	tag = d.Tag(d.start)
+	t := d.tableFor(len(text))
+	if t == nil {
+		for i, q := 0, d.start; i < len(text) && q != NoState; i++ {
+			if q = d.Next(q, Symbol(text[i])); d.Tag(q) != Reject {
+				n, tag = i+1, d.Tag(q)
+			}
+		}
+		return n, tag
+	}
+	cells, ofByte, row := t.cells, &t.ofByte, t.rowOf(d.start)
+	for i, c := range text {
+		if row = cells[row+ofByte[c]]; row == deadRow {
+			break
+		}
+		if here := Tag(cells[row+tagCell]); here != Reject {
+			n, tag = i+1, here
+		}
+	}
+	return n, tag
+}
+
+// AcceptsBytes reports whether the bytes of word lead from the start to a state whose tag is
+// not [Reject]. It suits the DFAs of [FromWords] and of package regex, and costs a [DFA.Run].
+func (d *DFA) AcceptsBytes(word []byte) bool { return d.Tag(d.Run(d.start, word)) != Reject }
+
+// Accepts is [DFA.AcceptsBytes] for any symbols. One above 255 costs a binary search.
+func (d *DFA) Accepts(word []Symbol) bool {
+	t := d.tableFor(len(word))
+	if t == nil {
+		q := d.start
+		for i := 0; i < len(word) && q != NoState; i++ {
+			q = d.Next(q, word[i])
+		}
+		return d.Tag(q) != Reject
+	}
+	row := t.rowOf(d.start)
+	for i := 0; i < len(word) && row != deadRow; i++ {
+		row = t.cells[row+t.cellOf(word[i])]
+	}
+	return Tag(t.cells[row+tagCell]) != Reject
+}
+
+// AcceptsRunes is [DFA.Accepts] with each rune as a symbol. As in a range loop,
+// a byte that is not valid UTF-8 is read as U+FFFD.
+func (d *DFA) AcceptsRunes(word string) bool {
+	t := d.tableFor(len(word))
+	if t == nil {
+		q := d.start
+		for _, r := range word {
+			if q = d.Next(q, Symbol(r)); q == NoState {
+				break
+			}
+		}
+		return d.Tag(q) != Reject
+	}
+	row := t.rowOf(d.start)
+	for _, r := range word {
+		if row = t.cells[row+t.cellOf(Symbol(r))]; row == deadRow {
+			break
+		}
+	}
+	return Tag(t.cells[row+tagCell]) != Reject
+}
+
+// A matchTable is a DFA as one array. Each state has a row of cells, and is known by the
+// index of the first, so that a step is an addition and a load.
+type matchTable struct {
+	cells    []uint32 // empty if the table would be too large
+	width    uint32   // of a row
+	alphabet *alphabet
+	ofByte   [256]uint32 // where in a row each byte's cell is
+}
+
+// The cells of a row. The first row is that of NoState.
+const (
+	tagCell     = iota
+	stateCell   // its number in the DFA
+	missingCell // for the symbols that are in no column
+	firstColumn
+
+	deadRow = 0
+)
+
+// The bounds that Run states, in cells. A state or a transition takes two in the DFA.
+const cellsAnyway, cellsPerEntry = 1 << 22, 8
+
+func (t *matchTable) rowOf(q State) uint32 { return uint32(q+1) * t.width }
+
+// cellOf returns where in a row a symbol's cell is.
+func (t *matchTable) cellOf(on Symbol) uint32 {
+	if uint32(on) <= math.MaxUint8 {
+		return t.ofByte[on]
+	}
+	return uint32(firstColumn + t.alphabet.search(on))
+}
+
+func newMatchTable(d *DFA) *matchTable {
+	entries := int64(len(d.tags)) + int64(len(d.targets))
+	mostCells, n := min(max(cellsAnyway, cellsPerEntry*entries), maxCount), int64(len(d.tags))+1
+	mostColumns := int(mostCells/n) - firstColumn
+	narrow := d.narrowedTo(work.Unstoppable(), mostColumns)
+	if narrow == d {
+		return new(matchTable)
+	}
+	t := &matchTable{width: uint32(firstColumn + narrow.alphabet.width), alphabet: narrow.alphabet}
+	for on, column := range narrow.alphabet.ofByte {
+		t.ofByte[on] = uint32(firstColumn + column)
+	}
+	t.cells = make([]uint32, n*int64(t.width))
+	t.cells[deadRow+stateCell] = math.MaxUint32 // NoState
+	for q, tag := range narrow.tags {
+		row := t.cells[t.rowOf(State(q)):]
+		row[tagCell], row[stateCell] = uint32(tag), uint32(q)
+		columns, targets := narrow.row(State(q))
+		for i, to := range targets {
+			row[firstColumn+columns[i]] = t.rowOf(to)
+		}
+	}
+	return t
+}
+
+// A lazyTable is the one part of a DFA that changes. Its fields are of types that may be
+// copied, as a DFA may.
+type lazyTable struct {
+	table   atomic.Value // a *matchTable, once it has been made
+	symbols uint32       // how many the DFA has been given until then
+}
+
+// tableFor returns the table for a text of the given length, or nil to do without.
+func (d *DFA) tableFor(length int) *matchTable {
+	if t, made := d.lazy.table.Load().(*matchTable); !made {
+		return d.earnTable(length)
+	} else if len(t.cells) > 0 {
+		return t
+	}
+	return nil
+}
+
+// leastPrice is what even the smallest table costs to make, in steps without one.
+const leastPrice = 128
+
+// earnTable counts a text, and makes the table once the texts have cost about what that will.
+// So a few short words never pay for a large table. Only one goroutine makes it.
+func (d *DFA) earnTable(length int) *matchTable {
+	price := uint32(leastPrice + len(d.tags)/2 + len(d.targets)/2)
+	paid := uint32(min(length, math.MaxInt32))
+	if total := atomic.AddUint32(&d.lazy.symbols, paid); total < price || total-paid >= price {
+		return nil
+	}
+	d.lazy.table.Store(newMatchTable(d.explicit()))
+	return d.tableFor(0)
+}
