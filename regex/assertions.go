@@ -54,7 +54,7 @@ type thread struct {
 }
 
 // addChecking adds a graph that has the given assertions. Its threads become the states.
-func (tr *translator) addChecking(g *graph, tag dfamin.Tag, asserts syntax.EmptyOp) error {
+func (tr *translator) addChecking(g *graph, tag dfamin.Tag, asserts syntax.EmptyOp) {
 	// The arcs from each state are a linked list, numbered from 1.
 	first, next := make([]int32, g.states), make([]int32, len(g.arcs))
 	for i, a := range g.arcs {
@@ -85,24 +85,20 @@ func (tr *translator) addChecking(g *graph, tag dfamin.Tag, asserts syntax.Empty
 		}
 		for i := first[t.at]; i != 0; i = next[i-1] {
 			a := g.arcs[i-1]
-			if err := tr.spend(a); err != nil {
-				return err
-			}
-			if a.label < 0 {
+			if tr.spend(a); a.label < 0 {
 				if allowed := t.allowed & allowedAfter(t.last, syntax.EmptyOp(^a.label)); allowed != 0 {
 					tr.b.AddEpsilon(q, stateOf(thread{a.to, t.last, allowed}))
 				}
 				continue
 			}
 			for _, class := range tr.classes.of[a.label] {
-				if k := kindOf(tr.classes.sample[class], asserts); t.allowed&(1<<k) != 0 {
+				if k := kindOf(tr.classes.sample(class), asserts); t.allowed&(1<<k) != 0 {
 					tr.b.AddTransition(q, class, stateOf(thread{a.to, k, anyKind}))
 				}
 			}
 		}
 	}
 	tr.states += dfamin.State(len(threads))
-	return nil
 }
 
 // allowedAfter returns the kinds that may follow last where the assertions hold.

@@ -6,7 +6,7 @@ import (
 	"unicode/utf8"
 )
 
-// What the scanner does only for CompileBytes. Dropping the characters above \xFF from
+// What the scanner does only for Bytes. Dropping the characters above \xFF from
 // each set, which classify does, gets the dot and the classes right. That leaves two jobs:
 // to refuse such a character where it is written out, and to keep (?i) from folding
 // the bytes from \x80, which the parser takes for letters of Latin-1.

@@ -1,16 +1,18 @@
 package regex
 
 import (
-	"context"
 	"encoding/binary"
 	"regexp/syntax"
 	"slices"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/internal/intervals"
+	"github.com/dfamin/dfamin/internal/work"
 )
 
-// A runeSet is a list of disjoint ranges: lowest, highest, lowest, highest, ….
+// A runeSet is a list of disjoint ranges, ascending: lowest, highest, lowest, highest, ….
 type runeSet []rune
 
 // runesOf returns the runes that re matches, if it is an expression for a single rune.
@@ -35,6 +37,7 @@ func literal(r rune, flags syntax.Flags) runeSet {
 		for f := unicode.SimpleFold(r); f != r; f = unicode.SimpleFold(f) {
 			set = append(set, f, f)
 		}
+		slices.Sort(set)
 	}
 	return set
 }
@@ -73,88 +76,59 @@ func (s *runeSets) leaf(set runeSet) *tree {
 	return t
 }
 
-// runeClasses divides the runes into classes that no pattern tells apart. The
-// classes are the symbols of the DFA until it is encoded.
+// runeClasses divides the runes into classes that no pattern tells apart, numbered in the
+// order of their lowest runes. They are the symbols of the automata until the end.
 type runeClasses struct {
-	starts []rune          // the runes from starts[i] to just before starts[i+1] …
-	class  []dfamin.Symbol // … are in class[i], or in none if it is noClass
-
-	sample []rune            // by class: its first rune
+	ranges [][]dfamin.Range  // by class, ascending
 	of     [][]dfamin.Symbol // by label: the classes that make up the set
 }
 
 // Surrogates are in no class, since no input has them.
-const (
-	noClass                       dfamin.Symbol = -1
-	firstSurrogate, lastSurrogate rune          = 0xD800, 0xDFFF
-)
+const firstSurrogate, lastSurrogate rune = 0xD800, 0xDFFF
 
-func classify(ctx context.Context, sets []runeSet, enc encoding, lim limits) (*runeClasses, error) {
-	c := &runeClasses{starts: []rune{0, firstSurrogate, lastSurrogate + 1, enc.lastRune + 1}}
-	for _, set := range sets {
-		for ; len(set) > 0; set = set[2:] {
-			c.starts = append(c.starts, set[0], set[1]+1)
+// classify returns the classes of the runes up to last.
+func classify(j *work.Job, sets []runeSet, last rune, lim limits) *runeClasses {
+	for i, set := range sets {
+		if len(set) > 0 && set[len(set)-1] >= min(firstSurrogate, last) {
+			sets[i] = append(set.within(0, min(firstSurrogate-1, last)), set.within(lastSurrogate+1, last)...)
 		}
 	}
-	slices.Sort(c.starts)
-	c.starts = slices.Compact(c.starts)
-	c.starts = c.starts[:c.find(enc.lastRune+1)+1]
-
-	// Each set splits each class into the part inside it and the part outside.
-	colour, colours := make([]int, len(c.starts)-1), 0
-	for _, set := range sets {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		inside := map[int]int{}
-		c.each(set, func(i int) {
-			if inside[colour[i]] == 0 {
-				colours++
-				inside[colour[i]] = colours
-			}
-			colour[i] = inside[colour[i]]
-		})
+	split, ok := intervals.Split[dfamin.Symbol](j, sets, lim.moves) // each set is read at least once
+	if !ok {
+		work.Abort(lim.exceeded("the NFA", dfamin.ResourceMemory))
 	}
-	number := map[int]dfamin.Symbol{}
-	for i, k := range colour {
-		if firstSurrogate <= c.starts[i] && c.starts[i] <= lastSurrogate {
-			c.class = append(c.class, noClass)
+	c := &runeClasses{make([][]dfamin.Range, 0, len(split.Pieces)), split.Of}
+	firsts := make([]dfamin.Range, len(split.Pieces)) // most classes have one range
+	for i, p := range split.Pieces {
+		if int(p.Class) == len(c.ranges) {
+			c.ranges = append(c.ranges, firsts[i:i:i+1])
+		}
+		c.ranges[p.Class] = append(c.ranges[p.Class], dfamin.Range{Lo: p.Lo, Hi: p.Hi})
+	}
+	return c
+}
+
+// sample returns a rune of a class.
+func (c *runeClasses) sample(class dfamin.Symbol) rune { return rune(c.ranges[class][0].Lo) }
+
+// hasLong reports whether a class has a rune of several bytes.
+func (c *runeClasses) hasLong(class dfamin.Symbol) bool {
+	return c.ranges[class][len(c.ranges[class])-1].Hi >= utf8.RuneSelf
+}
+
+// ascii returns the ASCII runes of each class, or nil where there are none.
+func (c *runeClasses) ascii() [][]dfamin.Range {
+	parts := slices.Clone(c.ranges)
+	for class, ranges := range parts {
+		if !c.hasLong(dfamin.Symbol(class)) {
 			continue
 		}
-		if _, seen := number[k]; !seen {
-			number[k], c.sample = dfamin.Symbol(len(c.sample)), append(c.sample, c.starts[i])
-		}
-		c.class = append(c.class, number[k])
-	}
-
-	c.of = make([][]dfamin.Symbol, len(sets))
-	moves := int64(0) // each set is read at least once
-	for s, set := range sets {
-		c.each(set, func(i int) {
-			if class := c.class[i]; class != noClass && c.sample[class] == c.starts[i] { // once for each class
-				c.of[s] = append(c.of[s], class)
+		parts[class] = nil
+		for _, r := range ranges {
+			if r.Lo < utf8.RuneSelf {
+				parts[class] = append(parts[class], dfamin.Range{Lo: r.Lo, Hi: min(r.Hi, utf8.RuneSelf-1)})
 			}
-		})
-		if moves += int64(len(c.of[s])); moves > lim.moves {
-			return nil, lim.exceeded("the NFA", dfamin.ResourceMemory)
-		} else if err := ctx.Err(); err != nil {
-			return nil, err
 		}
 	}
-	return c, nil
-}
-
-// each calls visit with the index of each range that makes up the set.
-func (c *runeClasses) each(set runeSet, visit func(int)) {
-	for ; len(set) > 0; set = set[2:] {
-		for i := c.find(set[0]); i < len(c.starts)-1 && c.starts[i] <= set[1]; i++ {
-			visit(i)
-		}
-	}
-}
-
-// find returns the index of the range that holds r.
-func (c *runeClasses) find(r rune) int {
-	i, _ := slices.BinarySearch(c.starts, r+1)
-	return i - 1
+	return parts
 }

@@ -1,195 +1,135 @@
 package regex
 
 import (
-	"cmp"
-	"context"
-	"encoding/binary"
 	"slices"
 
 	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/internal/hashing"
+	"github.com/dfamin/dfamin/internal/work"
 )
 
-// In UTF-8 the first byte of a rune picks a block of 64, 64² or 64³ runes, and
-// each further byte picks a 64th of what is left. So a state's transitions on
-// runes become a tree of transitions on bytes, with 64 branches at each node.
+// An encoder turns a DFA over classes of runes into one over the bytes of UTF-8. Each state
+// keeps its transitions on ASCII, and gets a tree of inner states for its longer runes.
 //
-// Equal subtrees are built once, and that keeps a minimal DFA minimal: an inner node
+// Equal subtrees are built once, and that keeps a minimal DFA minimal: an inner state
 // differs from every old state, since only it reads the bytes from 0x80 to 0xBF.
-
-// forms has the sequences of two, three and four bytes.
-var forms = []struct {
-	firstByte, blocks rune
-	size, lowest      rune // of a block; lower runes have a shorter form
-}{
-	{0xC0, 32, 1 << 6, 0x80},
-	{0xE0, 16, 1 << 12, 0x800},
-	{0xF0, 5, 1 << 18, 0x10000},
-}
-
-// A span is a range of runes, or of bytes, that all lead to one state.
-type span struct {
-	first, last rune
-	to          dfamin.State
-}
-
-// extend appends a span that comes after the others, joining it to the last if it can.
-func extend(spans []span, s span) []span {
-	if n := len(spans) - 1; n >= 0 && spans[n].to == s.to && spans[n].last+1 == s.first {
-		spans[n].last = s.last
-		return spans
-	}
-	return append(spans, s)
-}
-
-// An encoder turns a DFA over classes of runes into one over bytes. Until the end it
-// keeps spans, which are far fewer than transitions, so a refusal takes little memory.
 type encoder struct {
-	rows        [][]span // of bytes, by state: first the old states, then the inner nodes
-	transitions int64
-	nodes       map[string]dfamin.State // the inner nodes, by their rows
-	key         []byte
+	j       *work.Job
+	d       *dfamin.DFA
+	classes *runeClasses
+	lim     limits
 
-	runes []span // of the state at hand, ascending
+	shapes shapes
+	trees  hashing.Slices[[]dfamin.State, dfamin.State] // the number of a shape, and then its exits
+	leads  [][]span                                     // by tree: the transitions on first bytes
+	treeOf []int32                                      // by state of d
+
+	inner hashing.Slices[[]span, span] // the rows of the states after those of d
+	made  []dfamin.State               // by node: its state in the tree at hand
+	room  hashing.Pool[span]
+	row   []span
 }
 
 // encode takes a minimal DFA, and returns one in canonical form.
-func encode(ctx context.Context, d *dfamin.DFA, classes *runeClasses, enc encoding, lim limits) (*dfamin.DFA, error) {
-	short, long := make([][]span, len(classes.sample)), make([][]span, len(classes.sample)) // by class
-	for i, class := range classes.class {
-		first, last := classes.starts[i], classes.starts[i+1]-1
-		if first <= enc.lastByte {
-			short[class] = append(short[class], span{first: first, last: min(last, enc.lastByte)})
-		}
-		if last > enc.lastByte && class != noClass {
-			long[class] = append(long[class], span{first: first, last: last})
-		}
-	}
-
-	e := &encoder{rows: make([][]span, d.NumStates()), nodes: map[string]dfamin.State{}}
-	firstBytes := map[string][]span{} // most states treat the long runes as some earlier state does
-	var key []byte
-	var row []span
-	for q := range dfamin.State(d.NumStates()) {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		key = key[:0]
-		for class, to := range d.Transitions(q) {
-			if len(long[class]) > 0 {
-				key = binary.AppendUvarint(binary.AppendUvarint(key, uint64(class)), uint64(to))
+func encode(j *work.Job, d *dfamin.DFA, classes *runeClasses, lim limits) (*dfamin.DFA, error) {
+	e := &encoder{j: j, d: d, classes: classes, lim: lim, treeOf: make([]int32, d.NumStates())}
+	var moves []move
+	var key []dfamin.State
+	for q := range e.treeOf {
+		moves = moves[:0]
+		for class, to := range d.Transitions(dfamin.State(q)) {
+			if j.Spend(0); classes.hasLong(class) {
+				moves = append(moves, move{class, to})
 			}
 		}
-		firsts, seen := firstBytes[string(key)]
-		if !seen {
-			e.runes = spansOf(e.runes, d, q, long)
-			for _, form := range forms {
-				firsts = e.branches(firsts, form.firstByte, form.blocks, 0, form.size, form.lowest)
+		key = e.shapes.classify(j, key[:0], moves, classes)
+		tree, fresh := e.trees.Intern(j, key)
+		if e.treeOf[q] = int32(tree); fresh {
+			e.leads = append(e.leads, e.grow(e.shapes.all[key[0]], key[1:]))
+		}
+	}
+	if e.inner.Keys.Len() == 0 {
+		return d.Expand(classes.ascii())
+	}
+	return e.canonical()
+}
+
+// grow makes the inner states of a shape with the given exits, and returns the row of its root.
+func (e *encoder) grow(s shape, exits []dfamin.State) []span {
+	e.made = append(e.made, make([]dfamin.State, e.shapes.nodes.Keys.Len()-len(e.made))...)
+	rowOf := func(node []span) []span {
+		e.j.Spend(16 + len(node))
+		e.row = e.row[:0]
+		for _, b := range node {
+			if to := b.to(); to < 0 {
+				e.row = append(e.row, b.leadingTo(exits[^to]))
+			} else {
+				e.row = append(e.row, b.leadingTo(e.made[to]))
 			}
-			firstBytes[string(key)] = firsts
 		}
-		row = append(spansOf(row, d, q, short), firsts...)
-		e.setRow(q, row)
-		if len(e.rows) > lim.states {
-			return nil, lim.exceeded("the DFA over bytes", dfamin.ResourceStates)
-		} else if e.transitions > lim.transitions {
-			return nil, lim.exceeded("the DFA over bytes", dfamin.ResourceMemory)
-		}
+		return e.row
 	}
-	return e.canonical(ctx, d)
+	for _, node := range s.nodes {
+		inner, _ := e.inner.Intern(e.j, rowOf(e.shapes.nodes.Keys.At(int(node))))
+		if inner >= e.lim.states-e.d.NumStates() {
+			work.Abort(e.lim.exceeded("the DFA over bytes", dfamin.ResourceStates))
+		}
+		e.made[node] = dfamin.State(e.d.NumStates() + inner)
+	}
+	return e.room.Clone(rowOf(s.root))
 }
 
-// spansOf returns the transitions of q on the given runes of each class, ascending. It
-// reuses room.
-func spansOf(room []span, d *dfamin.DFA, q dfamin.State, runes [][]span) []span {
-	all := room[:0]
-	for class, to := range d.Transitions(q) {
-		for _, s := range runes[class] {
-			all = append(all, span{s.first, s.last, to})
-		}
+// canonical writes the rows out, with the states numbered breadth-first. Its symbols are at
+// first the classes that have ASCII, and then the runs of other bytes that no span divides.
+func (e *encoder) canonical() (*dfamin.DFA, error) {
+	columns := e.classes.ascii()
+	columns = columns[:slices.IndexFunc(append(columns, nil), func(c []dfamin.Range) bool { return c == nil })]
+	short := dfamin.Symbol(len(columns))
+	var columnOf [256]dfamin.Symbol
+	for _, r := range e.shapes.byteRuns() {
+		columnOf[r.Lo], columnOf[r.Hi] = dfamin.Symbol(len(columns)), dfamin.Symbol(len(columns))
+		columns = append(columns, []dfamin.Range{r})
 	}
-	slices.SortFunc(all, func(a, b span) int { return cmp.Compare(a.first, b.first) })
-	joined := all[:0]
-	for _, s := range all {
-		joined = extend(joined, s)
-	}
-	return joined
-}
 
-func (e *encoder) setRow(q dfamin.State, row []span) {
-	e.rows[q] = slices.Clone(row)
-	for _, s := range row {
-		e.transitions += int64(s.last - s.first + 1)
-	}
-}
-
-// branches appends the transitions on n bytes from firstByte, which pick among as many
-// blocks of size runes from base on. Runes below lowest are left out, as their forms
-// would be overlong. It and block call each other at most three deep.
-func (e *encoder) branches(row []span, firstByte, n, base, size, lowest rune) []span {
-	for i := rune(0); i < n; {
-		first := base + i*size
-		at, _ := slices.BinarySearchFunc(e.runes, max(first, lowest), func(s span, r rune) int { return cmp.Compare(s.last, r) })
-		if at == len(e.runes) {
-			break
-		}
-		s := e.runes[at]
-		s.first = max(s.first, lowest)
-		if empty := (s.first - first) / size; empty > 0 {
-			i += empty
-			continue
-		}
-		alike := rune(1)
-		if s.first <= first { // so are all the blocks within s
-			alike = min(max(1, (s.last+1-first)/size), n-i)
-		}
-		if size > 1 {
-			s.to = e.block(first, size, lowest)
-		}
-		row = extend(row, span{firstByte + i, firstByte + i + alike - 1, s.to})
-		i += alike
-	}
-	return row
-}
-
-// block returns the inner node that reads the remaining bytes of the size runes from
-// first on, of which at least one leads somewhere.
-func (e *encoder) block(first, size, lowest rune) dfamin.State {
-	row := e.branches(nil, 0x80, 64, first, size/64, lowest)
-	e.key = e.key[:0]
-	for _, s := range row {
-		e.key = binary.AppendUvarint(append(e.key, byte(s.first), byte(s.last)), uint64(s.to))
-	}
-	q, seen := e.nodes[string(e.key)]
-	if !seen {
-		q = dfamin.State(len(e.rows))
-		e.nodes[string(e.key)], e.rows = q, append(e.rows, nil)
-		e.setRow(q, row)
-	}
-	return q
-}
-
-// canonical writes the rows out, with the states numbered breadth-first. The tags are d's.
-func (e *encoder) canonical(ctx context.Context, d *dfamin.DFA) (*dfamin.DFA, error) {
 	var b dfamin.Builder
-	number := slices.Repeat([]dfamin.State{dfamin.NoState}, len(e.rows))
-	number[d.Start()] = 0
-	queue := append(make([]dfamin.State, 0, len(e.rows)), d.Start())
+	old := e.d.NumStates()
+	number := slices.Repeat([]dfamin.State{dfamin.NoState}, old+e.inner.Keys.Len())
+	queue := append(make([]dfamin.State, 0, len(number)), e.d.Start())
+	number[e.d.Start()] = 0
+	b.SetTag(dfamin.State(len(number)-1), dfamin.Reject) // so that b grows once
+	stored := int64(0)
+	add := func(from dfamin.State, first, last dfamin.Symbol, to dfamin.State) {
+		if number[to] == dfamin.NoState {
+			number[to], queue = dfamin.State(len(queue)), append(queue, to)
+		}
+		for column := first; column <= last; column++ {
+			b.AddTransition(from, column, number[to])
+		}
+		if stored += int64(last-first) + 1; stored > e.lim.transitions {
+			work.Abort(e.lim.exceeded("the DFA over bytes", dfamin.ResourceMemory))
+		}
+		e.j.Spend(int(last - first))
+	}
 	for from := dfamin.State(0); int(from) < len(queue); from++ {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		q := queue[from]
-		if int(q) < d.NumStates() {
-			b.SetTag(from, d.Tag(q))
-		}
-		for _, s := range e.rows[q] {
-			if number[s.to] == dfamin.NoState {
-				number[s.to], queue = dfamin.State(len(queue)), append(queue, s.to)
+		var spans []span
+		if q := queue[from]; int(q) >= old {
+			spans = e.inner.Keys.At(int(q) - old)
+		} else {
+			b.SetTag(from, e.d.Tag(q))
+			for class, to := range e.d.Transitions(q) {
+				if class < short {
+					add(from, class, class, to)
+				}
 			}
-			for on := s.first; on <= s.last; on++ {
-				b.AddTransition(from, dfamin.Symbol(on), number[s.to])
-			}
+			spans = e.leads[e.treeOf[q]]
+		}
+		for _, s := range spans {
+			add(from, columnOf[s.first()], columnOf[s.last()], s.to())
 		}
 	}
-	return b.DFA()
+	d, err := b.DFA()
+	if err != nil {
+		return nil, err
+	}
+	return d.Expand(columns)
 }

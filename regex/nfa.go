@@ -1,9 +1,8 @@
 package regex
 
 import (
-	"context"
-
 	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/internal/work"
 )
 
 // The NFA is built from the top down, much as in Ilie and Yu, "Follow automata" (2003).
@@ -32,10 +31,11 @@ type task struct {
 }
 
 // reset makes g the graph of t.
-func (g *graph) reset(ctx context.Context, t *tree) error {
+func (g *graph) reset(j *work.Job, t *tree) {
 	g.states, g.arcs = graphEnd+1, g.arcs[:0]
 	g.lay(t, graphStart, graphEnd)
-	for len(g.todo) > 0 && ctx.Err() == nil {
+	for len(g.todo) > 0 {
+		j.Spend(8)
 		next := g.todo[len(g.todo)-1]
 		g.todo = g.todo[:len(g.todo)-1]
 		switch t := next.tree; t.op {
@@ -49,7 +49,6 @@ func (g *graph) reset(ctx context.Context, t *tree) error {
 			g.repeat(t.subs[0], t.count, next.from, next.to)
 		}
 	}
-	return ctx.Err()
 }
 
 // lay puts t between two states, now or later, and returns the second.
@@ -119,7 +118,7 @@ func (g *graph) repeat(sub *tree, c count, at, to dfamin.State) {
 
 // A translator gathers the patterns' graphs into one NFA over classes of runes.
 type translator struct {
-	ctx     context.Context
+	j       *work.Job
 	classes *runeClasses
 	lim     limits
 
@@ -128,20 +127,20 @@ type translator struct {
 	moves  int64
 }
 
-func translate(ctx context.Context, trees []*tree, classes *runeClasses, lim limits) (*dfamin.NFA, error) {
-	tr := &translator{ctx: ctx, classes: classes, lim: lim}
+func translate(j *work.Job, trees []*tree, classes *runeClasses, lim limits, untagged bool) (*dfamin.NFA, error) {
+	tr := &translator{j: j, classes: classes, lim: lim}
 	starts := make([]dfamin.State, len(trees))
 	var g graph
 	for i, t := range trees {
-		starts[i] = tr.states + graphStart
-		err := g.reset(ctx, t)
-		if err == nil && t.asserts == 0 {
-			err = tr.add(&g, dfamin.Tag(i+1))
-		} else if err == nil {
-			err = tr.addChecking(&g, dfamin.Tag(i+1), t.asserts)
+		tag := dfamin.Tag(i + 1)
+		if untagged {
+			tag = dfamin.Accept
 		}
-		if err != nil {
-			return nil, err
+		starts[i] = tr.states + graphStart
+		if g.reset(j, t); t.asserts == 0 {
+			tr.add(&g, tag)
+		} else {
+			tr.addChecking(&g, tag, t.asserts)
 		}
 	}
 	tr.b.SetStart(starts...)
@@ -149,15 +148,12 @@ func translate(ctx context.Context, trees []*tree, classes *runeClasses, lim lim
 }
 
 // add adds a graph that has no assertions.
-func (tr *translator) add(g *graph, tag dfamin.Tag) error {
+func (tr *translator) add(g *graph, tag dfamin.Tag) {
 	base := tr.states
 	tr.states += g.states
 	tr.b.SetTag(base+graphEnd, tag)
 	for _, a := range g.arcs {
-		if err := tr.spend(a); err != nil {
-			return err
-		}
-		if a.label == epsilon {
+		if tr.spend(a); a.label == epsilon {
 			tr.b.AddEpsilon(base+a.from, base+a.to)
 			continue
 		}
@@ -165,20 +161,16 @@ func (tr *translator) add(g *graph, tag dfamin.Tag) error {
 			tr.b.AddTransition(base+a.from, class, base+a.to)
 		}
 	}
-	return nil
 }
 
 // spend accounts for the transitions of an arc.
-func (tr *translator) spend(a arc) error {
-	before := tr.moves
-	if tr.moves++; a.label >= 0 {
-		tr.moves += int64(max(0, len(tr.classes.of[a.label])-1))
+func (tr *translator) spend(a arc) {
+	moves := 1
+	if a.label >= 0 {
+		moves = max(1, len(tr.classes.of[a.label]))
 	}
-	switch {
-	case tr.moves > tr.lim.moves:
-		return tr.lim.exceeded("the NFA", dfamin.ResourceMemory)
-	case tr.moves>>12 != before>>12: // now and then
-		return tr.ctx.Err()
+	tr.j.Spend(moves)
+	if tr.moves += int64(moves); tr.moves > tr.lim.moves {
+		work.Abort(tr.lim.exceeded("the NFA", dfamin.ResourceMemory))
 	}
-	return nil
 }

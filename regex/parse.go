@@ -1,8 +1,13 @@
 package regex
 
 import (
+	"errors"
+	"fmt"
 	"regexp/syntax"
 	"slices"
+	"strings"
+
+	"github.com/dfamin/dfamin"
 )
 
 // A tree is a pattern, or a part of one, reduced to what an automaton needs.
@@ -39,11 +44,41 @@ var assertions = map[syntax.Op]syntax.EmptyOp{
 }
 
 // parse returns the tree of a pattern, and adds to sets those that it tells apart.
-func parse(pattern string, enc encoding, sets *runeSets) (*tree, error) {
-	root, counts, err := parseSyntax(pattern, enc)
-	if err != nil {
+func (c compilation) parse(pattern string, sets *runeSets) (*tree, error) {
+	if err := c.ctx.Err(); err != nil {
 		return nil, err
 	}
+	root, counts, err := parseSyntax(c.ctx, pattern, c.input == Bytes)
+	if err != nil {
+		return nil, withAdvice(err)
+	}
+	t := newTree(root, counts, sets)
+	if t.size > c.lim.parts || t.length > c.lim.length {
+		return nil, c.lim.exceeded("writing out the counts", dfamin.ResourceMemory)
+	}
+	return t, nil
+}
+
+// withAdvice adds to the error for a piece of other programs' syntax what to do instead.
+func withAdvice(err error) error {
+	var e *syntax.Error
+	if !errors.As(err, &e) {
+		return err
+	}
+	begins := func(prefixes ...string) bool {
+		return slices.ContainsFunc(prefixes, func(p string) bool { return strings.HasPrefix(e.Expr, p) })
+	}
+	switch {
+	case (e.Code == syntax.ErrInvalidPerlOp || e.Code == syntax.ErrInvalidNamedCapture) && begins("(?=", "(?!", "(?<=", "(?<!"):
+		return fmt.Errorf("%w; Go's syntax has no lookahead or lookbehind: compile the parts, and take their intersection or difference", err)
+	case e.Code == syntax.ErrInvalidCharRange && begins(`\p`, `\P`):
+		return fmt.Errorf(`%w; Go's syntax has Unicode's categories and scripts, such as \p{Zs} and \p{Greek}, and no other property`, err)
+	}
+	return err
+}
+
+// newTree returns the tree of a parsed pattern, given the true bounds of its OpRepeats.
+func newTree(root *syntax.Regexp, counts []count, sets *runeSets) *tree {
 	// Read backward, this order has each node after its subexpressions, left to right.
 	var order []*syntax.Regexp
 	for stack := []*syntax.Regexp{root}; len(stack) > 0; {
@@ -92,7 +127,7 @@ func parse(pattern string, enc encoding, sets *runeSets) (*tree, error) {
 	if done[0].asserts&wordAssertions != 0 {
 		sets.leaf(wordRunes)
 	}
-	return done[0], nil
+	return done[0]
 }
 
 // check returns a leaf that matches the empty text, where the assertions hold.

@@ -256,7 +256,8 @@ func TestLimit(t *testing.T) {
 		{0, []string{`(a{2000}){0,2000}`}, "writing out the counts"},
 		{0, []string{`(ab|cd|ef|gh|ij){500000}`}, "writing out the counts"},
 		{70_000, []string{`c{1,68000}`, `[ab]*a[ab]{40}`}, "patterns[1]"},
-		{0, []string{`[^a]{0,120000}`}, "the DFA over bytes needs more memory"},
+		{0, []string{`[^a]{0,140000}`}, "the DFA over bytes needs more than"},
+		{200_000, []string{`x[ab]*a[ab]{16}_and_a_long_tail_of_text`, `y[ab]*a[ab]{30}`}, "patterns[1]"},
 	} {
 		_, err := regex.Compiler{MaxStates: test.limit}.Compile(t.Context(), test.patterns...)
 		var limit *dfamin.LimitError

@@ -1,10 +1,11 @@
 package regex
 
 import (
-	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"regexp/syntax"
+	"slices"
 	"sort"
 	"strconv"
 	"strings"
@@ -31,8 +32,10 @@ const (
 // A scanner makes the parser's copy of a pattern.
 type scanner struct {
 	pattern string
-	bytes   bool   // the pattern is for CompileBytes
+	bytes   bool   // the pattern is for Bytes
 	fold    []bool // whether (?i) holds, outside all groups and then in each open one
+
+	lastNameEnd int // the length of the pattern from its last ":]" on, or more than it has
 
 	text   []byte // the copy of pattern[:copied]
 	copied int
@@ -45,14 +48,17 @@ type scanner struct {
 type edit struct{ inText, inPattern int }
 
 // parseSyntax returns the syntax tree of a pattern, and the true bounds of its OpRepeats.
-func parseSyntax(pattern string, enc encoding) (*syntax.Regexp, []count, error) {
-	s := scanner{pattern: pattern, bytes: enc == rawBytes, fold: []bool{false}}
+func parseSyntax(ctx context.Context, pattern string, bytes bool) (*syntax.Regexp, []count, error) {
+	s := scanner{pattern: pattern, bytes: bytes, fold: []bool{false}, lastNameEnd: len(pattern) - strings.LastIndex(pattern, ":]")}
 	for at := 0; at < len(pattern); {
 		at += s.piece(at)
 	}
 	text := string(s.text) + pattern[s.copied:]
+	if s.err != nil {
+		return nil, nil, s.err
+	}
 	re, err := syntax.Parse(text, syntax.Perl)
-	return re, s.counts, cmp.Or(s.err, s.requote(text, err))
+	return re, s.counts, s.requote(ctx, text, err)
 }
 
 // piece deals with the piece of the pattern at an offset, and returns its length.
@@ -153,11 +159,10 @@ func (s *scanner) class(text string) int {
 	}
 	for first := n; n < len(text) && (text[n] != ']' || n == first); {
 		item := text[n:]
-		if name, ok := strings.CutPrefix(item, "[:"); ok {
-			if name = prefixOf(name, "^abcdefghijklmnopqrstuvwxyz"); strings.HasPrefix(item[2+len(name):], ":]") {
-				n += len("[::]") + len(name)
-				continue
-			}
+		if rest, ok := strings.CutPrefix(item, "[:"); ok && len(rest) >= s.lastNameEnd {
+			// As for the parser, a name runs to the next ":]", however far away that is.
+			n += len("[::]") + strings.Index(rest, ":]")
+			continue
 		}
 		n += s.character(item)
 		isClass := len(item) > 1 && item[0] == '\\' && strings.IndexByte("dDsSwWpP", item[1]) >= 0
@@ -200,33 +205,44 @@ func (s *scanner) character(text string) int {
 }
 
 // requote makes an error about the copy quote the pattern instead.
-func (s *scanner) requote(text string, err error) error {
+func (s *scanner) requote(ctx context.Context, text string, err error) error {
 	var e *syntax.Error
-	if len(s.edits) == 0 || !errors.As(err, &e) {
+	if len(s.edits) == 0 || !errors.As(err, &e) || e.Expr == "" {
 		return err
 	}
-	// The error has no offset. But the parser goes from left to right, so the quote is at
-	// the end of the shortest prefix that gives the same error.
-	end := len(e.Expr) + sort.Search(len(text)-len(e.Expr), func(more int) bool {
-		_, err := syntax.Parse(text[:len(e.Expr)+more], syntax.Perl)
-		var same *syntax.Error
-		return errors.As(err, &same) && *same == *e
-	})
-	begin := strings.LastIndex(text[:end], e.Expr)
-	if begin < 0 {
+	// The error has no offset, and its quote may be in the copy more than once.
+	var ends []int
+	original := func(end int) string { return s.pattern[s.offset(end-len(e.Expr)):s.offset(end)] }
+	for at := 0; strings.Contains(text[at:], e.Expr); at++ {
+		at += strings.Index(text[at:], e.Expr)
+		ends = append(ends, at+len(e.Expr))
+	}
+	if len(ends) == 0 {
 		return fmt.Errorf("%w, in a rewritten copy", err)
 	}
-	return &syntax.Error{Code: e.Code, Expr: s.pattern[s.offset(begin):s.offset(begin+len(e.Expr))]}
+	// Only if those differ in the pattern must the parser say which it is. It goes from left
+	// to right, so the quote ends the shortest prefix that gives the same error.
+	for slices.ContainsFunc(ends, func(end int) bool { return original(end) != original(ends[0]) }) && ctx.Err() == nil {
+		half := len(ends) / 2
+		_, err := syntax.Parse(text[:ends[half-1]], syntax.Perl)
+		if same := new(syntax.Error); errors.As(err, &same) && *same == *e {
+			ends = ends[:half]
+		} else {
+			ends = ends[half:]
+		}
+	}
+	return &syntax.Error{Code: e.Code, Expr: original(ends[0])}
 }
 
 // offset returns the place in the pattern of a place in the copy.
 func (s *scanner) offset(inText int) int {
-	var last edit
-	for _, e := range s.edits {
-		if e.inText > inText {
-			return min(last.inPattern+inText-last.inText, e.inPattern)
-		}
-		last = e
+	next := sort.Search(len(s.edits), func(i int) bool { return s.edits[i].inText > inText })
+	at := inText
+	if next > 0 {
+		at += s.edits[next-1].inPattern - s.edits[next-1].inText
 	}
-	return last.inPattern + inText - last.inText
+	if next < len(s.edits) {
+		return min(at, s.edits[next].inPattern)
+	}
+	return at
 }

@@ -15,7 +15,6 @@ import (
 func Example() {
 	main()
 	// Output:
-	// 19 states, with 19 columns in place of 256
 	// keyword  if
 	// name     größe
 	// operator >=
