@@ -48,7 +48,9 @@ func withFlag(w format.Warning) string {
 		}
 		flag += string(unicode.ToLower(c))
 	}
-	return fmt.Sprintf("%v (see %s)", w, flag)
+	first, _, _ := strings.Cut(w.Message, "\n")
+	w.Message = first + " (see " + flag + ")" + w.Message[len(first):]
+	return w.String()
 }
 
 // A reworded error has a text for the command's users, who have flags and not options.
