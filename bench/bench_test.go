@@ -40,6 +40,9 @@ func tinyCorpus() map[string]string {
 		"patterns/EXPECTED.tsv": "file\tstates\ttransitions\nlast.re\t2\t4\n",
 		"patterns/last.re":      "[ab]*a",
 		"nfas/EXPECTED.tsv":     "file\tcomplete_states\tpublished_seconds\nlast.ba\t2\t0.5\nruns.mata\t4\t-\n",
+		"wild/EXPECTED.tsv":     "file\tstates\ttransitions\ntiny-01.ba\t2\t4\n",
+		"wild/tiny-01.ba":       "0\n0,0->0\n1,0->0\n0,0->1\n1\n",
+		"regexes/few.jsonl":     `["a+","[a-z]+"]` + "\n",
 		"nfas/last.ba":          "0\n0,0->0\n1,0->0\n0,0->1\n1\n",
 		"nfas/runs.mata":        "@NFA\n%Alphabet 0 1\n%Initial 0 2\n%Final 1 3\n0 0 0\n0 0 1\n2 1 2\n2 1 3\n",
 	}
@@ -49,14 +52,14 @@ func TestEverySectionWithoutPeers(t *testing.T) {
 	t.Setenv("PATH", "")
 	var out, progress strings.Builder
 	args := []string{"-sections", "all", "-scale", "0.001", "-runs", "1", "-dict", "no-such-file", "-corpus", writeFiles(t, tinyCorpus()),
-		"-workloads", "words,counters,updown+sink,last,runs,easy-union"}
+		"-workloads", "words,counters,updown+sink,last,runs,easy-union,tiny*"}
 	if err := run(args, &out, &progress); err != nil {
 		t.Fatal(err)
 	}
 	contains(t, progress.String(), installPeers, "leaving out words", "leaving out the English list")
 	contains(t, out.String(), "| counters | 900 | 1,800 | 225 |", "| updown+sink | 485 | 2,425 | 484 |", "| core | 1 |", "| all | 2 |",
 		"| tile hosts | 3,000 | 25 | vellum |", "| counters | 900 | 2 | 225 |", "| last | 2 | 4 |", "| runs | 4 | 4 |",
-		"| NFA.Minimize | 1 of 1 |", "| easy-union |", "Gain", "Peak resident", "## cancel")
+		"| NFA.Minimize | 1 of 1 |", "| easy-union |", "| tiny-01 | 2 | 2 | 2 |", "| few | 1 |", "| 13 bytes |", "Gain", "Peak resident", "## cancel")
 }
 
 func TestWrongSizesFailTheRun(t *testing.T) {
@@ -87,15 +90,15 @@ func TestWithPeers(t *testing.T) {
 	dir := writeFiles(t, files)
 	chart := filepath.Join(dir, "chart.svg")
 	common := []string{"-runs", "1", "-corpus", dir, "-peer-cache", filepath.Join(dir, "cache")}
-	err := run(append(common, "-sections", "peers,walnut,rulesets", "-scale", "0.002", "-chart", chart, "-peer-race",
-		"-workloads", "fibonacci,lexer*,last,runs"), &out, &progress)
+	err := run(append(common, "-sections", "wild,peers,walnut,rulesets", "-scale", "0.002", "-chart", chart, "-peer-race",
+		"-workloads", "fibonacci,lexer*,last,runs,tiny*"), &out, &progress)
 	if strings.Contains(progress.String(), installPeers) && os.Getenv("DFAMIN_NO_SKIP") == "" {
 		t.Skip("the peers are not installed: ", installPeers)
 	}
 	if err != nil {
 		t.Fatal(err)
 	}
-	contains(t, out.String(), "| fibonacci", "| lexer+shuffled", "| wider | 3 |", "| foma | 1 of 1 |", "| OpenFst | 1 of 1 |")
+	contains(t, out.String(), "×, tiny-01", "| fibonacci", "| lexer+shuffled", "| wider | 3 |", "| foma | 1 of 1 |", "| OpenFst | 1 of 1 |")
 	svg, _ := os.ReadFile(chart)
 	contains(t, string(svg), "<svg", "geometric mean, all", "Auto, with a sink")
 

@@ -42,11 +42,14 @@ type section struct {
 }
 
 var sections = []section{
+	{"wild", (*bench).wild},
 	{"peers", (*bench).compare},
 	{"small", (*bench).small},
 	{"words", (*bench).words},
 	{"watson", (*bench).watson},
 	{"shrink", (*bench).shrink},
+	{"regexes", (*bench).regexes},
+	{"matching", (*bench).matching},
 	{"patterns", (*bench).patterns},
 	{"walnut", (*bench).walnut},
 	{"rulesets", (*bench).ruleSets},

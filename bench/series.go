@@ -19,7 +19,11 @@ func (s *series) add(name string, ratio float64) { *s = append(*s, point{name, r
 
 // of returns the part of s that is in a group of workloads, or all of it for "all".
 func (s series) of(g string) series {
-	return slices.DeleteFunc(slices.Clone(s), func(p point) bool { return g != "all" && group(p.name) != g })
+	return s.where(func(p point) bool { return g == "all" || group(p.name) == g })
+}
+
+func (s series) where(keep func(point) bool) series {
+	return slices.DeleteFunc(slices.Clone(s), func(p point) bool { return !keep(p) })
 }
 
 // mean returns the geometric mean.
