@@ -54,17 +54,13 @@ type Transition struct {
 // Epsilon stands in place of the symbol in a [Transition] that reads nothing.
 const Epsilon dfamin.Symbol = -1
 
-// FromDFA returns d as an Automaton whose states go by their numbers, in linear
-// time. The function name, such as [ByteName], gives each symbol a name of its
-// own. If it is nil, symbols go by their numbers too.
+// FromDFA returns d as an Automaton whose states go by their numbers. It spells out each
+// range, so it takes time and memory for [dfamin.DFA.NumTransitions]. The function name, such
+// as [ByteName], gives each symbol a name of its own. If it is nil, symbols go by their numbers too.
 func FromDFA(d *dfamin.DFA, name func(dfamin.Symbol) string) *Automaton {
-	a := &Automaton{
-		Tags:        make([]dfamin.Tag, d.NumStates()),
-		Starts:      []dfamin.State{d.Start()},
-		Transitions: make([]Transition, 0, d.NumTransitions()),
-	}
+	a := statesOf(d)
+	a.Transitions = make([]Transition, 0, d.NumTransitions())
 	for q := range dfamin.State(d.NumStates()) {
-		a.Tags[q] = d.Tag(q)
 		for on, to := range d.Transitions(q) {
 			a.Transitions = append(a.Transitions, Transition{q, on, to})
 		}
@@ -74,6 +70,14 @@ func FromDFA(d *dfamin.DFA, name func(dfamin.Symbol) string) *Automaton {
 		for _, on := range d.Alphabet() {
 			a.Symbols[on] = Label(label.Plain(name(on)))
 		}
+	}
+	return a
+}
+
+func statesOf(d *dfamin.DFA) *Automaton {
+	a := &Automaton{Tags: make([]dfamin.Tag, d.NumStates()), Starts: []dfamin.State{d.Start()}}
+	for q := range a.Tags {
+		a.Tags[q] = d.Tag(dfamin.State(q))
 	}
 	return a
 }

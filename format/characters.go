@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"unicode"
 	"unicode/utf8"
@@ -27,26 +28,14 @@ const defaultMaxTransitions = 1 << 24
 // in the sizes of a and of the result, but for a sort of each state's transitions.
 func (a *Automaton) Characters(maxTransitions int) (*Automaton, error) {
 	limit := cmp.Or(max(maxTransitions, 0), defaultMaxTransitions)
-	b, rows, err := a.characterRuns(limit)
+	b, d, err := a.overCharacters(limit)
 	if err != nil {
 		return nil, err
+	} else if d.NumTransitions() > limit {
+		return nil, tooManyCharacters(limit)
 	}
-	size := 0
-	for _, row := range rows {
-		for _, r := range row {
-			if size += int(r.high-r.low) + 1; size > limit || size < 0 {
-				return nil, tooManyCharacters(limit)
-			}
-		}
-	}
-	b.Transitions = slices.Grow(b.Transitions, size)
-	for q, row := range rows {
-		for _, r := range row {
-			for c := r.low; c <= r.high; c++ {
-				b.addOn(dfamin.State(q), c, r.to, func() string { return string(c) })
-			}
-		}
-	}
+	listed := FromDFA(d, label.Characters.Name)
+	b.Transitions, b.Symbols = listed.Transitions, listed.Symbols
 	return b, nil
 }
 
@@ -54,64 +43,45 @@ func (a *Automaton) Characters(maxTransitions int) (*Automaton, error) {
 // Past ASCII, three or more characters in a row that all states treat alike are one symbol,
 // named as in "à–ÿ" or "ā–U+10FFFF". ASCII keeps its [ByteName].
 func (a *Automaton) CharacterRuns() (*Automaton, error) {
-	b, rows, err := a.characterRuns(defaultMaxTransitions)
+	b, d, err := a.overCharacters(defaultMaxTransitions)
 	if err != nil {
 		return nil, err
 	}
-	var cuts []rune // where some run begins or ends
-	for _, row := range rows {
-		for _, r := range row {
-			cuts = append(cuts, r.low, r.high+1)
+	ends := map[dfamin.Symbol]bool{} // of the ranges, and of the gaps between them
+	for q := range dfamin.State(d.NumStates()) {
+		for r := range d.Ranges(q) {
+			ends[r.Lo-1], ends[r.Hi] = true, true
 		}
 	}
-	slices.Sort(cuts)
-	cuts = slices.Compact(cuts)
-	name := func(c rune) string {
-		if c < utf8.RuneSelf {
-			return ByteName(dfamin.Symbol(c))
-		} else if !unicode.IsPrint(c) {
-			return fmt.Sprintf("%U", c)
-		}
-		return string(c)
-	}
-	for q, row := range rows {
-		for _, r := range row {
-			for c := r.low; c <= r.high; c++ {
-				low := c
-				if next, _ := slices.BinarySearch(cuts, c+1); c >= utf8.RuneSelf && cuts[next]-c >= 3 {
-					c = cuts[next] - 1
+	cuts := slices.Sorted(maps.Keys(ends))
+	for q := range dfamin.State(d.NumStates()) {
+		for r, to := range d.Ranges(q) {
+			for c := r.Lo; c <= r.Hi; c++ {
+				first, name := c, characterName(c)
+				if i, _ := slices.BinarySearch(cuts, c); c >= utf8.RuneSelf && cuts[i]-c >= 2 {
+					c, name = cuts[i], name+"–"+characterName(cuts[i])
 				}
-				b.addOn(dfamin.State(q), low, r.to, func() string {
-					if low == c {
-						return name(c)
-					}
-					return name(low) + "–" + name(c)
-				})
+				b.Transitions, b.Symbols[first] = append(b.Transitions, Transition{q, first, to}), Label(label.Plain(name))
 			}
-			if len(b.Transitions) > defaultMaxTransitions {
-				return nil, tooManyCharacters(defaultMaxTransitions)
-			}
+		}
+		if len(b.Transitions) > defaultMaxTransitions {
+			return nil, tooManyCharacters(defaultMaxTransitions)
 		}
 	}
 	return b, nil
 }
 
+func characterName(c dfamin.Symbol) string {
+	if c < utf8.RuneSelf {
+		return ByteName(c)
+	} else if !unicode.IsPrint(rune(c)) {
+		return fmt.Sprintf("%U", c)
+	}
+	return string(rune(c))
+}
+
 func tooManyCharacters(limit int) error {
 	return exportError("", draft.LimitAt(0, "over characters the automaton has more than the limit of %d transitions", limit))
-}
-
-// addOn adds a transition on a character, which it names if it is new.
-func (a *Automaton) addOn(from dfamin.State, c rune, to dfamin.State, name func() string) {
-	if _, named := a.Symbols[dfamin.Symbol(c)]; !named {
-		a.Symbols[dfamin.Symbol(c)] = Label(label.Plain(name()))
-	}
-	a.Transitions = append(a.Transitions, Transition{from, dfamin.Symbol(c), to})
-}
-
-// A run is the numbers from low to high, which all lead to one state.
-type run struct {
-	low, high rune
-	to        dfamin.State
 }
 
 func unsupported(message string, args ...any) error {
@@ -132,47 +102,51 @@ type tail struct {
 	size int
 }
 
-// characterRuns returns the states of a that lie between characters, as an automaton with no
-// transitions, and the runs of characters that lead from each.
-func (a *Automaton) characterRuns(limit int) (*Automaton, [][]run, error) {
+// A run is the numbers from low to high, which all lead to one state.
+type run struct {
+	low, high rune
+	to        dfamin.State
+}
+
+// overCharacters returns the states of a that lie between characters: with their names but
+// no transitions, and as a DFA over code points, which may have up to limit ranges.
+func (a *Automaton) overCharacters(limit int) (*Automaton, *dfamin.DFA, error) {
 	d, err := a.overBytes()
 	if err != nil {
 		return nil, nil, err
 	}
-	dec := &decoder{DFA: d, tails: map[tail][]run{}}
-	runs := 0
+	dec, runs := &decoder{DFA: d, tails: map[tail][]run{}}, 0
 	rows, reached := make([][]run, len(a.Tags)), make([]bool, len(a.Tags))
+	kept := []dfamin.State{d.Start()}
 	reached[d.Start()] = true
-	for queue := []dfamin.State{d.Start()}; len(queue) > 0; queue = queue[1:] {
-		if rows[queue[0]], err = dec.characters(queue[0]); err != nil {
+	for i := 0; i < len(kept); i++ {
+		if rows[kept[i]], err = dec.characters(kept[i]); err != nil {
 			return nil, nil, err
-		}
-		if runs += len(rows[queue[0]]); runs > limit {
+		} else if runs += len(rows[kept[i]]); runs > limit {
 			return nil, nil, tooManyCharacters(limit)
 		}
-		for _, r := range rows[queue[0]] {
+		for _, r := range rows[kept[i]] {
 			if !reached[r.to] {
-				reached[r.to], queue = true, append(queue, r.to)
+				reached[r.to], kept = true, append(kept, r.to)
 			}
 		}
 	}
-	b := &Automaton{Symbols: map[dfamin.Symbol]Label{}, Outputs: a.Outputs, Format: a.Format, spelling: a.spelling}
-	number, kept := make([]dfamin.State, len(a.Tags)), rows[:0]
-	for q, row := range rows {
-		if reached[q] {
-			number[q], kept, b.Tags = dfamin.State(len(kept)), append(kept, row), append(b.Tags, a.Tags[q])
-			if a.Names != nil {
-				b.Names = append(b.Names, a.Names[q])
-			}
+	slices.Sort(kept)
+	number := func(q dfamin.State) dfamin.State { i, _ := slices.BinarySearch(kept, q); return dfamin.State(i) }
+	b := &Automaton{Starts: []dfamin.State{number(d.Start())}, Symbols: map[dfamin.Symbol]Label{}, Outputs: a.Outputs, Format: a.Format, spelling: a.spelling}
+	var ranges dfamin.Builder
+	ranges.SetStart(b.Starts...)
+	for i, q := range kept {
+		ranges.SetTag(dfamin.State(i), a.Tags[q])
+		if b.Tags = append(b.Tags, a.Tags[q]); a.Names != nil {
+			b.Names = append(b.Names, a.Names[q])
+		}
+		for _, r := range rows[q] {
+			ranges.AddRange(dfamin.State(i), dfamin.Symbol(r.low), dfamin.Symbol(r.high), number(r.to))
 		}
 	}
-	for _, row := range kept {
-		for i := range row {
-			row[i].to = number[row[i].to]
-		}
-	}
-	b.Starts = []dfamin.State{number[d.Start()]}
-	return b, kept, nil
+	d, err = ranges.DFA()
+	return b, d, err
 }
 
 // overBytes returns a as a DFA in which each symbol is the byte that it is named for.

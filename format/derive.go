@@ -121,31 +121,23 @@ func (a *Automaton) subsets(ctx context.Context, d *dfamin.DFA) ([][]dfamin.Stat
 	}
 	closure := func(front []dfamin.State) []dfamin.State {
 		seen := map[dfamin.State]bool{}
-		for len(front) > 0 {
-			var fresh []dfamin.State
-			for _, q := range front {
-				if !seen[q] {
-					seen[q] = true
-					fresh = append(fresh, q)
-				}
+		for ; len(front) > 0; front = front[1:] {
+			if !seen[front[0]] {
+				seen[front[0]], front = true, append(front, step(front[:1], Epsilon)...)
 			}
-			front = step(fresh, Epsilon)
 		}
 		return slices.Sorted(maps.Keys(seen))
 	}
 	subsets := make([][]dfamin.State, d.NumStates())
-	subsets[d.Start()] = closure(a.Starts)
+	subsets[d.Start()] = closure(slices.Clone(a.Starts))
 	for q := range dfamin.State(d.NumStates()) {
-		for on, to := range d.Transitions(q) {
-			if err := ctx.Err(); err != nil {
-				return nil, err
-			}
-			if subsets[to] == nil {
-				subsets[to] = closure(step(subsets[q], on))
+		for r, to := range d.Ranges(q) {
+			if subsets[to] == nil && ctx.Err() == nil {
+				subsets[to] = closure(step(subsets[q], r.Lo))
 			}
 		}
 	}
-	return subsets, nil
+	return subsets, ctx.Err()
 }
 
 // withStatesOf returns d with the names that a has for symbols and tags.

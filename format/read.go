@@ -43,6 +43,12 @@ type Options struct {
 	// means 1 GiB, or 256 MiB for DOT, JFLAP, JSON and tables, which take more memory
 	// to parse.
 	MaxBytes int64
+
+	// Stored, if not nil, receives the DFA of a [Binary] file with its ranges, and the
+	// Automaton gets no Transitions. Otherwise each range is spelled out, and as a few bytes
+	// can hold billions, it is an error to pass 2²⁶ transitions plus 256 for each state, or
+	// MaxBytes if that is more.
+	Stored *dfamin.DFA
 }
 
 // A Reading is a way to understand a label such as "a,b".
@@ -77,7 +83,7 @@ func ReadFile(name string, opts Options) (*Automaton, []Warning, error) {
 // Input that is compressed with gzip is unpacked, and ".gz" may follow the extension.
 //
 // Time and memory are linear in the size of the input, but for a sort of the
-// alphabet, or of the words in a word list.
+// alphabet, or of the words in a word list, and for ranges: see [Options.Stored].
 func Read(in io.Reader, name string, opts Options) (*Automaton, []Warning, error) {
 	return readAutomaton(in, name, opts, false)
 }
@@ -110,7 +116,7 @@ func read(in io.Reader, name string, opts Options, compact bool) (*draft.Reader,
 		return nil, err
 	}
 	size := len(text)
-	r := draft.NewReader("", draft.Options{Start: opts.Start, Epsilon: opts.Epsilon, Labels: draft.Reading(opts.Labels), Compact: compact}, size)
+	r := draft.NewReader("", draft.Options{Start: opts.Start, Epsilon: opts.Epsilon, Labels: draft.Reading(opts.Labels), Compact: compact, MaxBytes: opts.MaxBytes, Stored: opts.Stored}, size)
 	if f == "" && (binary.Opens(text) || named == Binary) {
 		f = Binary
 	}
@@ -171,7 +177,11 @@ func (o Options) limit(f Format) int64 {
 // finish settles the numbering and the start state of what was read.
 func finish(r *draft.Reader) (a *Automaton, err error) {
 	if r.DFA != nil {
-		a = FromDFA(r.DFA, r.SymbolName)
+		if r.DFA == r.Opts.Stored {
+			a = statesOf(r.DFA)
+		} else {
+			a = FromDFA(r.DFA, r.SymbolName)
+		}
 		a.Format = Format(r.Format)
 	} else {
 		r.Number(&r.Automaton)

@@ -2,8 +2,10 @@
 package binary
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 
@@ -19,13 +21,17 @@ func Opens(data string) bool {
 	return ok && rest != "" && rest[0] < '\t'
 }
 
-// Read reads the binary form.
+// Read reads the binary form. Its limit admits any DFA over bytes, any file that lists its
+// transitions one by one, and all of Unicode from 60 states.
 func Read(r *draft.Reader, data string) error {
-	d := new(dfamin.DFA)
-	if err := d.UnmarshalBinary([]byte(data)); err != nil {
+	r.DFA = cmp.Or(r.Opts.Stored, new(dfamin.DFA))
+	if err := r.DFA.UnmarshalBinary([]byte(data)); err != nil {
 		return draft.ErrorAt(0, "%s", strings.TrimPrefix(err.Error(), "dfamin: "))
 	}
-	r.DFA = d
+	most := min(max(1<<26+256*int64(r.DFA.NumStates()), int64(len(data)), r.Opts.MaxBytes), math.MaxInt32-1)
+	if r.Opts.Stored == nil && int64(r.DFA.NumTransitions()) > most {
+		return draft.LimitAt(0, "spelled out, its ranges of symbols have more than the limit of %d transitions", most).See("Stored")
+	}
 	return nil
 }
 

@@ -12,6 +12,8 @@ type Options struct {
 	Start, Epsilon string
 	Labels         Reading
 	Compact        bool // the caller is format.ReadCompact
+	MaxBytes       int64
+	Stored         *dfamin.DFA
 }
 
 // A Reading is a way to understand a label such as "a,b". See format.Reading.
