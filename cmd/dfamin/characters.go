@@ -26,17 +26,16 @@ func (boolFunc) String() string           { return "false" }
 func (boolFunc) Type() string             { return "bool" }
 func (boolFunc) IsBoolFlag() bool         { return true }
 
-// overCharacters does what --characters asks. Only text is over bytes, so other inputs stay.
+var errCharactersOfBytes = errors.New("--characters does not go with --bytes")
+
+// overCharacters does what --characters asks of a word list.
 func (s *session) overCharacters(in *input) (*input, error) {
-	if !in.isText() {
-		return in, nil
-	}
 	if s.bytes {
-		return nil, errors.New("--characters does not go with --bytes")
+		return nil, errCharactersOfBytes
 	}
 	a, err := in.Characters(0)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w; a class such as . or [^a] has over a million, so narrow it or leave out --characters", in.operand, reword(err))
+		return nil, fmt.Errorf("%s: %w; leave out --characters", in.operand, reword(err))
 	}
 	return newInput(a, in.operand), nil
 }
@@ -47,48 +46,51 @@ const maxListed = 20_000
 
 // inCharacters returns what to write for a result that came from text: characters in a
 // picture, and with --characters where combining has made bytes of them again.
-func (s *session) inCharacters(a *format.Automaton, from, to format.Format) (*format.Automaton, error) {
+func (s *session) inCharacters(result *input, from, to format.Format) (*input, error) {
 	picture := (isPicture(to) || to == format.DOT) && !s.keepBytes && !s.bytes
-	if !isText(from) || !picture && !s.characters || !hasPartsOfCharacters(a) {
-		return a, nil
+	if !isText(from) || !picture && !s.characters || !result.hasPartsOfCharacters() {
+		return result, nil
 	}
-	in := newInput(a, "the result")
+	in := result
 	if s.complete { // the sink also takes the bytes that spell nothing
 		in = in.with(dfamin.Minimize(in.dfa()))
 	}
-	var b *format.Automaton
-	var err error
+	in, err := s.spelled(in)
+	if err != nil {
+		return nil, err
+	}
+	var a *format.Automaton
 	switch {
 	case s.characters:
-		b, err = in.Characters(0)
+		a, err = in.Characters(0)
 	case to == format.DOT: // which must read back as the same language
-		b, err = in.Characters(len(a.Transitions) + maxListed)
+		a, err = in.Characters(result.dfa().NumTransitions() + maxListed)
 	default:
-		b, err = in.CharacterRuns()
+		a, err = in.CharacterRuns()
 	}
 	switch {
 	case err != nil && s.characters:
 		return nil, reword(err)
 	case errors.Is(err, dfamin.ErrLimit):
 		s.note("there are too many characters to list, so the symbols are the bytes of UTF-8; a picture such as svg shows runs of characters")
-		return a, nil
+		return result, nil
 	case err != nil: // it was combined with an automaton that is not over text
-		return a, nil
-	case !s.complete:
-		return b, nil
+		return result, nil
 	}
-	in = newInput(b, in.operand)
-	d, err := complete(in.dfa(), in)
+	if in = newInput(a, in.operand); !s.complete {
+		return in, nil
+	}
+	d, err := in.completed(in.dfa())
 	if err != nil {
 		return nil, err
 	}
-	return in.with(d).Automaton, nil
+	return in.with(d), nil
 }
 
-// hasPartsOfCharacters reports whether a has a transition on a byte past ASCII.
-func hasPartsOfCharacters(a *format.Automaton) bool {
-	return slices.ContainsFunc(a.Transitions, func(t format.Transition) bool {
-		name := a.Symbols[t.On].In
+// hasPartsOfCharacters reports whether a DFA has a transition on a byte past ASCII.
+func (in *input) hasPartsOfCharacters() bool {
+	return in.Symbols != nil && in.unlisted == nil && slices.ContainsFunc(in.dfa().Alphabet(), func(on dfamin.Symbol) bool {
+		name := in.Symbols[on].In
 		if len(name) != len("0xC3") {
 			return false
 		}

@@ -10,7 +10,7 @@ func TestCharacters(t *testing.T) {
 		{"combine difference re:[éè] re:è --characters --to att-acceptor", "", outcome{0, "0\t1\té\n1\n", ""}},
 		{"combine union re:é bytes.att --characters --to att-acceptor", "", outcome{0, "0\t1\té\n1\n", ""}},
 		{"minimize bytes.att --characters", "", outcome{0, "0\t1\t0xC3\n…", ""}},
-		{"info re:.{20} --characters", "", outcome{2, "", "dfamin: re:.{20}: over characters the automaton has more than…--characters\n"}},
+		{"info re:.{20} --characters", "", outcome{0, "…minimal:      21 states, 22241260 transitions\n", ""}},
 		{"info re:é --characters --bytes", "", outcome{2, "", "dfamin: --characters does not go with --bytes\n"}},
 
 		{"minimize re:é --to att-acceptor", "", outcome{0, "0\t1\t0xC3\n…", ""}},

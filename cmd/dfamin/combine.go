@@ -52,13 +52,13 @@ func (s *session) combine(ctx context.Context, operands []string) error {
 		return err
 	}
 	if s.complete {
-		d, err := complete(result.dfa(), result)
+		d, err := result.completed(result.dfa())
 		if err != nil {
 			return err
 		}
 		result = result.with(d)
 	}
-	return s.write(ctx, result.Automaton, inputs[0].Format)
+	return s.write(ctx, result, inputs[0].Format)
 }
 
 func (s *session) product(ctx context.Context, a, b *input, tag func(x, y dfamin.Tag) dfamin.Tag) (*input, error) {
@@ -73,11 +73,19 @@ func (s *session) product(ctx context.Context, a, b *input, tag func(x, y dfamin
 	}); err != nil {
 		return nil, reword(err)
 	}
-	result := pair[0].with(d)
+	first := *pair[0]
+	first.operand, first.ranged = "the result", a.ranged || b.ranged
+	result := first.with(d)
+	if (a.Symbols == nil) != (b.Symbols == nil) {
+		result = result.listingUsed()
+		if a.Symbols == nil { // the alphabet of the first operand stays, used or not
+			result = result.listing(slices.Values(usedSymbols(a.dfa()).sample()))
+		}
+	}
 	// Beside an automaton with outputs, plain acceptance is the output "1". If no other
 	// is left, the result has no outputs.
 	if result.Outputs != nil && !slices.ContainsFunc(result.Tags, func(t dfamin.Tag) bool { return t != dfamin.Reject && result.Output(t) != "1" }) {
-		result = result.untagged()
+		return result.untagged()
 	}
 	return result, nil
 }
@@ -101,8 +109,9 @@ func (s *session) complement(ctx context.Context, in *input) (*input, error) {
 		if d, err = (dfamin.Auto{}).Minimize(ctx, in.dfa()); err != nil {
 			return err
 		}
-		if err = checkCompletable(d, in); err == nil {
-			d = d.Complement(in.alphabet())
+		var more []dfamin.Symbol
+		if d, more, err = in.toComplete(d); err == nil {
+			d = d.Complement(more)
 		}
 		return err
 	}); err != nil {

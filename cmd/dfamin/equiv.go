@@ -54,14 +54,14 @@ func (s *session) differ(ctx context.Context, a, b *input) (*difference, error) 
 	if !differ {
 		return nil, nil
 	}
-	// The word's symbols all have names in an automaton that accepts it.
+	// An automaton that accepts the word knows its symbols.
 	speller := pair[0]
 	if !speller.dfa().Accepts(word) {
 		speller = pair[1]
 	}
-	diff := &difference{word: speller.Spell(word)}
+	diff := &difference{word: speller.spell(word)}
 	for i, in := range pair {
-		diff.verdicts[i] = verdict(in.Automaton, in.dfa().Tag(follow(in.dfa(), in.dfa().Start(), word)))
+		diff.verdicts[i] = verdict(in.Automaton, tagOf(in.dfa(), word))
 	}
 	return diff, nil
 }
@@ -81,6 +81,9 @@ func follow(d *dfamin.DFA, q dfamin.State, word []dfamin.Symbol) dfamin.State {
 	}
 	return q
 }
+
+// tagOf returns the tag that d gives to a word.
+func tagOf(d *dfamin.DFA, word []dfamin.Symbol) dfamin.Tag { return d.Tag(follow(d, d.Start(), word)) }
 
 // verdict says what a tag means for the word that led to it.
 func verdict(a *format.Automaton, tag dfamin.Tag) string {

@@ -61,7 +61,7 @@ func (s *session) explainClasses(in *input, p page) {
 		}
 		classes[class] = append(classes[class], display(in.Name(dfamin.State(q))))
 	}
-	unreachable, dead := useless(in.Automaton)
+	unreachable, dead := in.useless()
 	stop()
 
 	p.heading(fmt.Sprintf("Classes of equivalent states (%d, of %s):", len(classes), count(len(in.Tags), "state")))
@@ -86,7 +86,7 @@ func (s *session) explainTable(in *input, p page) {
 	table := dfamin.NewPairTable(in.dfa())
 	name := func(q dfamin.State) string { return display(in.Name(q)) }
 	if !p.markdown {
-		s.printf("%s\n", table.Text(name, in.Spell))
+		s.printf("%s\n", table.Text(name, in.spell))
 		return
 	}
 	head := []string{""}
@@ -100,7 +100,7 @@ func (s *session) explainTable(in *input, p page) {
 		cells[0] = p.code(name(r))
 		for q := range r {
 			if word, differ := table.Word(q, r); differ {
-				cells[1+q] = p.code(in.Spell(word))
+				cells[1+q] = p.code(in.spell(word))
 			} else {
 				cells[1+q] = "–"
 			}
@@ -116,7 +116,7 @@ func (s *session) explainPair(in *input, p page, pair []dfamin.State) {
 		s.printf("%s and %s are equivalent\n", name(pair[0]), name(pair[1]))
 		return
 	}
-	p.heading(fmt.Sprintf("%s and %s differ: %s", name(pair[0]), name(pair[1]), p.code(in.Spell(word))))
+	p.heading(fmt.Sprintf("%s and %s differ: %s", name(pair[0]), name(pair[1]), p.code(in.spell(word))))
 	for _, q := range pair {
 		end, where := follow(in.dfa(), q, word), "a missing transition"
 		if end != dfamin.NoState {

@@ -14,11 +14,11 @@ func (s *session) infoFlags(flags *pflag.FlagSet) {
 }
 
 type size struct {
-	States      int `json:"states"`
-	Transitions int `json:"transitions"`
+	States      int64 `json:"states"`
+	Transitions int64 `json:"transitions"`
 }
 
-func sizeOf(d *dfamin.DFA) size { return size{d.NumStates(), d.NumTransitions()} }
+func sizeOf(d *dfamin.DFA) size { return size{int64(d.NumStates()), numTransitions(d)} }
 
 func (z size) String() string {
 	return count(z.States, "state") + ", " + count(z.Transitions, "transition")
@@ -27,12 +27,14 @@ func (z size) String() string {
 type report struct {
 	Format        format.Format `json:"format"`
 	Input         size          `json:"input"`
-	Symbols       int           `json:"symbols"`
+	Symbols       int64         `json:"symbols"`
 	Deterministic bool          `json:"deterministic"`
 	Unreachable   []string      `json:"unreachable"`
 	Dead          []string      `json:"dead"`
 	Determinized  *size         `json:"determinized,omitempty"`
 	Minimal       size          `json:"minimal"`
+	Words         string        `json:"words"`
+	Losers        []loser       `json:"never_win,omitempty"`
 }
 
 // maxCountedSubsets is the most states of a subset construction that is made only for
@@ -40,57 +42,38 @@ type report struct {
 const maxCountedSubsets = 1 << 16
 
 func (s *session) measure(ctx context.Context, in *input) (r report, err error) {
-	r = report{
-		Format: in.Format, Input: size{len(in.Tags), len(in.Transitions)},
-		Symbols: len(in.alphabet()), Deterministic: in.dfa() != nil,
+	r = report{Format: in.Format, Symbols: in.numSymbols(), Deterministic: in.dfa() != nil}
+	var minimal *dfamin.DFA
+	if r.Deterministic {
+		r.Input = sizeOf(in.dfa())
+		_, minimal, err = s.run(ctx, dfamin.Auto{}, in)
+	} else {
+		r.Input = size{int64(len(in.Tags)), int64(len(in.Transitions))}
+		minimal, err = s.direct(ctx, in, dfamin.Auto{})
 	}
-	r.Unreachable, r.Dead = useless(in.Automaton)
-	if in.dfa() == nil {
-		minimal, err := s.direct(ctx, in, dfamin.Auto{})
-		if err != nil {
-			return r, err
-		}
-		r.Minimal = sizeOf(minimal)
-		subsets, err := s.cheapSubsets(ctx, in, minimal, max(maxCountedSubsets, 2*len(in.Tags)))
-		if subsets != nil {
-			size := sizeOf(subsets.dfa())
-			r.Determinized = &size
-		}
-		return r, err
-	}
-	_, minimal, err := s.run(ctx, dfamin.Auto{}, in)
 	if err != nil {
 		return r, err
 	}
-	r.Input, r.Minimal = sizeOf(in.dfa()), sizeOf(minimal)
-	if in.Format == format.Words && s.read.Start == "" { // it was read as its minimal DFA
-		r.Input = trieOf(minimal)
+	r.Unreachable, r.Dead = []string{}, []string{}
+	if !r.Deterministic || len(in.Tags) > minimal.NumStates() || len(in.Tags) == 1 { // or it is minimal, and has none
+		r.Unreachable, r.Dead = in.useless()
 	}
-	return r, nil
-}
-
-// trieOf returns the size of the trie of a finite language, from its minimal DFA. The trie
-// has a state for each path from the start.
-func trieOf(d *dfamin.DFA) size {
-	waiting := make([]int, d.NumStates()) // transitions into the state that are not yet counted
-	for q := range dfamin.State(d.NumStates()) {
-		for _, to := range d.Transitions(q) {
-			waiting[to]++
-		}
+	words, prefixes := countWords(minimal)
+	r.Minimal, r.Words = sizeOf(minimal), words.String()
+	if in.Format == format.Words && s.read.Start == "" { // it was read as its minimal DFA, and not as its trie
+		n, _ := prefixes.exact()
+		r.Input = size{n, n - 1}
 	}
-	paths, total := make([]int, d.NumStates()), 0
-	paths[d.Start()] = 1
-	for ready := []dfamin.State{d.Start()}; len(ready) > 0; ready = ready[1:] {
-		q := ready[0]
-		total += paths[q]
-		for _, to := range d.Transitions(q) {
-			paths[to] += paths[q]
-			if waiting[to]--; waiting[to] == 0 {
-				ready = append(ready, to)
-			}
-		}
+	if r.Deterministic {
+		r.Losers, err = s.losers(ctx, in)
+		return r, err
 	}
-	return size{total, total - 1}
+	subsets, err := s.cheapSubsets(ctx, in, minimal, max(maxCountedSubsets, 2*len(in.Tags)))
+	if subsets != nil {
+		size := sizeOf(subsets.dfa())
+		r.Determinized = &size
+	}
+	return r, err
 }
 
 func (s *session) info(ctx context.Context, operands []string) error {
@@ -110,6 +93,10 @@ func (s *session) info(ctx context.Context, operands []string) error {
 	}
 	s.printf("format:       %s\ninput:        %v, %s\n", r.Format, r.Input, count(r.Symbols, "symbol"))
 	s.printf("unreachable:  %s\ndead:         %s\n", some(r.Unreachable), some(r.Dead))
+	s.printf("words:        %s\n", r.Words)
+	for _, l := range r.Losers {
+		s.printf("never wins:   line %d: %s\n", l.Line, l.Reason)
+	}
 	if r.Determinized != nil {
 		s.printf("determinized: %v\n", r.Determinized)
 	} else if !r.Deterministic {
@@ -121,15 +108,25 @@ func (s *session) info(ctx context.Context, operands []string) error {
 
 // useless returns the names of the states that no word reaches, and of those from which
 // none is accepted. It looks at the file's own states, even in an NFA.
-func useless(a *format.Automaton) (unreachable, dead []string) {
+func (in *input) useless() (unreachable, dead []string) {
+	a := *in.Automaton
+	if in.ranged { // one transition for each arrow will do
+		g := graphOf(in.dfa())
+		a.Transitions = make([]format.Transition, 0, len(g.arrows))
+		for q := range dfamin.State(len(a.Tags)) {
+			for _, arrow := range g.from(q) {
+				a.Transitions = append(a.Transitions, format.Transition{From: q, To: arrow.to})
+			}
+		}
+	}
 	var finals []dfamin.State
 	for q, tag := range a.Tags {
 		if tag != dfamin.Reject {
 			finals = append(finals, dfamin.State(q))
 		}
 	}
-	return missed(a, a.Starts, func(t format.Transition) (from, to dfamin.State) { return t.From, t.To }),
-		missed(a, finals, func(t format.Transition) (from, to dfamin.State) { return t.To, t.From })
+	return missed(&a, a.Starts, func(t format.Transition) (from, to dfamin.State) { return t.From, t.To }),
+		missed(&a, finals, func(t format.Transition) (from, to dfamin.State) { return t.To, t.From })
 }
 
 // missed returns the names of the states that a search from the roots does not find.

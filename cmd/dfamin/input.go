@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"maps"
 	"os"
 	"slices"
 	"strings"
@@ -41,6 +40,10 @@ type input struct {
 	built   *dfamin.DFA // by dfa, or else …
 	whyNot  error       // … it is not deterministic
 	minimal bool        // it is known to be
+	ranged  bool        // only built has the transitions
+
+	unlisted symbolSet // characters of its alphabet that Symbols may lack
+	patterns *patterns // that it was compiled from, if any
 }
 
 func newInput(a *format.Automaton, operand string) *input {
@@ -57,17 +60,12 @@ func (in *input) dfa() *dfamin.DFA {
 
 // with returns the minimal DFA d, with the names that in has for symbols and outputs.
 func (in *input) with(d *dfamin.DFA) *input {
-	a, states := *in.Automaton, format.FromDFA(d, nil)
-	a.Tags, a.Starts, a.Transitions, a.Names = states.Tags, states.Starts, states.Transitions, nil
-	return &input{Automaton: &a, operand: in.operand, built: d, minimal: true}
-}
-
-// alphabet returns the symbols of in, used or not.
-func (in *input) alphabet() []dfamin.Symbol {
-	if in.Symbols == nil { // only the binary format, which holds a DFA, has no names
-		return in.dfa().Alphabet()
+	a := *in.Automaton
+	a.Tags, a.Starts, a.Transitions, a.Names = tagsOf(d), []dfamin.State{d.Start()}, nil, nil
+	if !in.ranged {
+		a.Transitions = format.FromDFA(d, nil).Transitions
 	}
-	return slices.Collect(maps.Keys(in.Symbols))
+	return &input{Automaton: &a, operand: in.operand, built: d, minimal: true, ranged: in.ranged, unlisted: in.unlisted}
 }
 
 // A need is what a command uses of an input. For a word list, the states are those of
@@ -80,25 +78,17 @@ const (
 )
 
 // load returns the automaton that an operand stands for.
-func (s *session) load(ctx context.Context, operand string, need need) (in *input, err error) {
+func (s *session) load(ctx context.Context, operand string, need need) (*input, error) {
 	pattern, isPattern := strings.CutPrefix(operand, patternPrefix)
 	switch from := s.read.Format; {
 	case isPattern:
-		in, err = s.loadPattern(ctx, pattern)
+		return s.loadPattern(ctx, pattern)
 	case from == patternFile || from == "" && hasPatterns(operand):
-		in, err = s.loadPatternFile(ctx, operand)
+		return s.loadPatternFile(ctx, operand)
 	case from != "" && !slices.Contains(format.Formats(), from):
-		err = fmt.Errorf("unknown format %q: --from takes %s", from, list(inputFormats()))
-	default:
-		in, err = s.loadFile(operand, need)
+		return nil, fmt.Errorf("unknown format %q: --from takes %s", from, list(inputFormats()))
 	}
-	if err == nil && s.characters {
-		in, err = s.overCharacters(in)
-	}
-	if err == nil && s.noTags && !in.Weighted() { // its tags are its final weights
-		in = in.untagged()
-	}
-	return in, err
+	return s.loadFile(operand, need)
 }
 
 func (s *session) loadFile(operand string, need need) (in *input, err error) {
@@ -106,13 +96,24 @@ func (s *session) loadFile(operand string, need need) (in *input, err error) {
 	if need == language && s.read.Start == "" {
 		read = format.ReadCompact
 	}
+	options := s.read
+	options.Stored = new(dfamin.DFA)
 	err = s.open(operand, func(file io.Reader, name string) ([]format.Warning, error) {
-		a, warnings, err := read(file, name, s.read)
-		if err == nil {
-			in = newInput(a, name)
-		}
+		a, warnings, err := read(file, name, options)
+		in = newInput(a, name)
 		return warnings, err
 	})
+	switch {
+	case err != nil:
+		return nil, err
+	case in.Format == format.Binary:
+		in, err = in.restated(in.Automaton, options.Stored)
+	case in.Format == format.Words && s.characters:
+		in, err = s.overCharacters(in)
+	}
+	if err == nil && s.noTags && !in.Weighted() { // its tags are its final weights
+		return in.untagged()
+	}
 	return in, err
 }
 
@@ -149,22 +150,8 @@ func (s *session) loadAll(ctx context.Context, operands []string) (inputs []*inp
 	return inputs, nil
 }
 
-// align returns DFAs for a and b in which the same names have the same numbers.
-func (s *session) align(ctx context.Context, a, b *input) (pair [2]*input, err error) {
-	if (a.Symbols == nil) != (b.Symbols == nil) {
-		s.note("format %s holds no names, so symbols and tags match by number", format.Binary)
-	}
-	x, y := format.Align(a.Automaton, b.Automaton)
-	for i, in := range []*input{newInput(x, a.operand), newInput(y, b.operand)} {
-		if pair[i], err = s.anyDFA(ctx, in); err != nil {
-			break
-		}
-	}
-	return pair, err
-}
-
 // untagged returns in with every accepting tag made Accept.
-func (in *input) untagged() *input {
+func (in *input) untagged() (*input, error) {
 	a := *in.Automaton
 	a.Tags, a.Outputs = make([]dfamin.Tag, len(in.Tags)), nil
 	for q, tag := range in.Tags {
@@ -172,5 +159,8 @@ func (in *input) untagged() *input {
 			a.Tags[q] = dfamin.Accept
 		}
 	}
-	return newInput(&a, in.operand)
+	if in.ranged {
+		return in.restated(&a, in.dfa())
+	}
+	return newInput(&a, in.operand), nil
 }

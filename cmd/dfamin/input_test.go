@@ -32,6 +32,10 @@ func TestPatternFiles(t *testing.T) {
 		{"info - --from patterns --bytes", "é.", outcome{0, "…minimal:      3 states, 256 transitions\n", ""}},
 		{"info - --from patterns", "", outcome{0, "…minimal:      1 state, 0 transitions\n", "dfamin: warning: <stdin>: there is no pattern…"}},
 		{"info re:世 --bytes", "", outcome{2, "", "dfamin: pattern `世`: …above \\xFF…"}},
+		{"info re:(?=a)", "", outcome{2, "", "…no lookahead…intersection or difference (see \"dfamin help combine\")\n"}},
+		{"info - --from patterns", "a\n(?<!a)b", outcome{2, "", "dfamin: <stdin>:2: …(see \"dfamin help combine\")\n"}},
+		{`info re:\p{White_Space}`, "", outcome{2, "", "…categories and scripts…no other property\n"}},
+		{"info - --from patterns --no-tags --max-states 9", "[a-d]*a[a-d]*\n[a-d]*b[a-d]*\n[a-d]*c[a-d]*\n[a-d]*d[a-d]*", outcome{0, "…input:        2 states…", ""}},
 		{"info re:a{1,2000}", "", outcome{0, "format:       pattern\n…minimal:      2001 states, 2000 transitions\n", ""}},
 		{"info bad.re", "", outcome{2, "", "dfamin: bad.re:3: pattern `b{2000}(`: …missing closing ): `b{2000}(`\n"}},
 		{"info large.re --max-states 50", "", outcome{2, "", "dfamin: large.re:2: pattern `[ab]*a[ab]{9}`: limit exceeded: …; raise --max-states\n"}},
@@ -86,6 +90,18 @@ func TestLargeNFA(t *testing.T) {
 		{"compare big.att --max-states 100", "", outcome{0, "…agree…", "…the states are those of the minimal DFA\n"}},
 		{"minimize big.att -a brzozowski", "", outcome{0, all, "…determinized from 41 states to 1\n"}},
 		{"minimize big.att -a hopcroft --max-states 100", "", outcome{2, "", "…; raise --max-states, or use --algorithm auto…"}},
+	})
+}
+
+// With its tags, this NFA must remember which of the last 8 symbols were a.
+func TestNoTagsComesBeforeMinimizing(t *testing.T) {
+	nfa := `digraph { __start -> any; any [label="any|9"]; any -> any [label="a,b"]; any -> 1 [label=a]; 8 [label="8|1"]`
+	for q := 1; q < 8; q++ {
+		nfa += fmt.Sprintf(`; %d [label="%[1]d|9"]; %[1]d -> %d [label="a,b"]`, q, q+1)
+	}
+	checkAll(t, []example{
+		{"minimize --max-states 50", nfa + "}", outcome{2, "", "…limit exceeded…"}},
+		{"minimize --max-states 50 --no-tags --to att-acceptor", nfa + "}", outcome{0, "0\t0\ta\n0\t0\tb\n0\n", "…"}},
 	})
 }
 

@@ -123,7 +123,7 @@ func TestCommands(t *testing.T) {
 		{"minimize --to fst", "", outcome{2, "", `dfamin: cannot write format "fst": …svg…`}},
 		{"minimize --from svg", "", outcome{2, "", `dfamin: unknown format "svg": …`}},
 
-		{"info -", untidy, outcome{0, "…4 states, 3 transitions, 2 symbols\nunreachable:  1 (3)\ndead:         1 (2)\nminimal:      2 states, 1 transition\n", ""}},
+		{"info -", untidy, outcome{0, "…4 states, 3 transitions, 2 symbols\nunreachable:  1 (3)\ndead:         1 (2)\nwords:        1\nminimal:      2 states, 1 transition\n", ""}},
 		{"info -", choice, outcome{0, "…determinized: 2 states, 2 transitions\n…", "…determinized…"}},
 
 		{"equiv twice.att list.txt", "", outcome{0, "equivalent\n", ""}},
@@ -243,6 +243,8 @@ func TestPictures(t *testing.T) {
 		t.Skip("dot is not installed")
 	}
 	check(t, run(t, twice, "minimize", "--to", "svg"), outcome{0, "…<svg…>{1,2}<…>a, b<…", ""})
+	check(t, run(t, "", "minimize", "re:[^a]", "--characters", "--to", "svg"), outcome{0, "…b–U+D7FF, U+E000–U+10FFFF…", ""})
+	check(t, run(t, stored(t, [4]int32{0, 7, 999, 1}), "minimize", "--to", "svg"), outcome{0, "…>7–999<…", ""})
 	inFolder(t, nil)
 	check(t, run(t, twice, "minimize", "-o", "out.png"), outcome{0, "", ""})
 	if !strings.HasPrefix(content(t, "out.png"), "\x89PNG") {

@@ -88,7 +88,7 @@ func reword(err error) error {
 }
 
 // count returns "1 state" or "2 states".
-func count(n int, noun string) string {
+func count[N int | int64](n N, noun string) string {
 	if n == 1 {
 		return "1 " + noun
 	}
@@ -110,6 +110,14 @@ func display(name string) string {
 		return quoted
 	}
 	return name
+}
+
+// shortened returns a text, or the beginning of a long one.
+func shortened(text string) string {
+	if short := fmt.Sprintf("%.100s", text); short != text {
+		return short + "…"
+	}
+	return text
 }
 
 // some returns the number of names, and the first few.

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -58,13 +57,13 @@ func (s *session) minimize(ctx context.Context, operands []string) error {
 		if err != nil {
 			return err
 		}
-		return s.write(ctx, in.Automaton, in.Format)
+		return s.write(ctx, in, in.Format)
 	case s.outputFormat("") == format.Classes: // a listing of the input's states
 		in, err := s.loadStates(ctx, operand)
 		if err != nil {
 			return err
 		}
-		return s.write(ctx, in.Automaton, in.Format)
+		return s.write(ctx, in, in.Format)
 	}
 
 	m := s.algorithms[i]
@@ -78,21 +77,30 @@ func (s *session) minimize(ctx context.Context, operands []string) error {
 		return stopped
 	}
 	if s.complete {
-		if result, err = complete(result, in); err != nil {
+		if result, err = in.completed(result); err != nil {
 			return err
 		}
 	}
-	a := in.Automaton
-	if result != in.dfa() {
-		if a, err = in.Merged(result); err != nil {
-			return err
-		}
+	out, err := in.merged(result)
+	if err != nil {
+		return err
 	}
 	if stopped != nil {
 		s.note("%v: the result is only partly minimized, from %s to %d, and is equivalent to the input",
 			stopped, count(len(in.Tags), "state"), result.NumStates())
 	}
-	return s.write(context.WithoutCancel(ctx), a, in.Format)
+	return s.write(context.WithoutCancel(ctx), out, in.Format)
+}
+
+// merged returns d, which is in with some states merged, and with its names.
+func (in *input) merged(d *dfamin.DFA) (*input, error) {
+	if d == in.dfa() {
+		return in, nil
+	} else if in.ranged { // its states have no names
+		return in.with(d), nil
+	}
+	a, err := in.Merged(d)
+	return &input{Automaton: a, operand: in.operand, built: d}, err
 }
 
 // maxNamedSubsets is the most subsets that package format names.
@@ -125,19 +133,4 @@ func (s *session) run(ctx context.Context, m dfamin.Minimizer, in *input) (merge
 		return err
 	})
 	return in, result, reword(err)
-}
-
-// complete completes d over the alphabet of an input.
-func complete(d *dfamin.DFA, in *input) (*dfamin.DFA, error) {
-	if err := checkCompletable(d, in); err != nil {
-		return nil, err
-	}
-	return d.Complete(in.alphabet()), nil
-}
-
-func checkCompletable(d *dfamin.DFA, in *input) error {
-	if size := int64(d.NumStates()+1) * int64(len(in.alphabet())); size >= math.MaxInt32 {
-		return fmt.Errorf("the complete DFA needs %d transitions, more than an automaton can have", size)
-	}
-	return nil
 }

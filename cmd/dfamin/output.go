@@ -8,6 +8,7 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"os/exec"
@@ -73,34 +74,26 @@ func (s *session) checkOutput() error {
 }
 
 // write writes the result that came from an input in the given format.
-func (s *session) write(ctx context.Context, a *format.Automaton, from format.Format) error {
+func (s *session) write(ctx context.Context, in *input, from format.Format) error {
 	to := s.outputFormat(from)
 	if to == "" {
-		if to = format.ATT; hasTags(a) {
+		if to = format.ATT; hasTags(in.Automaton) {
 			to = format.JSON
 		}
 	}
 	if isBinary(to) && !s.toFile() && s.isTerminal(s.stdout) {
 		return fmt.Errorf("format %s is not for a terminal: use -o, or another format with --to", to)
 	}
-	a, err := s.inCharacters(a, from, to)
+	in, err := s.inCharacters(in, from, to)
 	if err != nil {
 		return err
 	}
-	written := to
-	if isPicture(to) {
-		written = format.DOT
-		s.warnIfHuge(a)
-	}
-	var text bytes.Buffer
-	stop := s.showProgress("writing")
-	warnings, err := format.Write(&text, a, written)
-	stop()
+	data, warnings, err := s.encode(in, to)
 	if errors.Is(err, errors.ErrUnsupported) {
 		advice := "--to json holds everything"
-		if a.Weighted() {
+		if in.Weighted() {
 			advice += ", and --no-weights drops the weights"
-		} else if hasTags(a) {
+		} else if hasTags(in.Automaton) {
 			advice += ", and --no-tags drops the tags"
 		}
 		return fmt.Errorf("%w; %s", reword(err), advice)
@@ -111,8 +104,7 @@ func (s *session) write(ctx context.Context, a *format.Automaton, from format.Fo
 		warnings = slices.DeleteFunc(warnings, func(w format.Warning) bool { return w.Option == "Format" })
 	}
 	s.warn(warnings)
-	data := text.Bytes()
-	if written != to {
+	if isPicture(to) {
 		if data, err = s.draw(ctx, data, to); err != nil {
 			return err
 		}
@@ -128,6 +120,35 @@ func (s *session) write(ctx context.Context, a *format.Automaton, from format.Fo
 		return fmt.Errorf("cannot write %s: %w", s.output, err)
 	}
 	return nil
+}
+
+// encode returns in as format to has it, or as DOT for a picture.
+func (s *session) encode(in *input, to format.Format) ([]byte, []format.Warning, error) {
+	if in.ranged && to == format.Binary {
+		used := usedSymbols(in.dfa()) // whose names are what the warnings are about
+		symbols := used.sample()
+		if in.Symbols != nil && in.unlisted == nil {
+			symbols = slices.Collect(used.all)
+		}
+		warnings, err := format.Write(io.Discard, in.listing(slices.Values(symbols)).withLoops(symbols), to)
+		if err != nil {
+			return nil, nil, err
+		}
+		data, err := in.dfa().MarshalBinary()
+		return data, warnings, err
+	}
+	a, err := s.shown(in, to)
+	if err != nil {
+		return nil, nil, err
+	}
+	if isPicture(to) {
+		to = format.DOT
+		s.warnIfHuge(a)
+	}
+	defer s.showProgress("writing")()
+	var text bytes.Buffer
+	warnings, err := format.Write(&text, a, to)
+	return text.Bytes(), warnings, err
 }
 
 // hasTags reports whether a does more than accept and reject.

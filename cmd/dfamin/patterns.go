@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"regexp"
+	"regexp/syntax"
 	"slices"
 	"strings"
 
@@ -30,12 +32,14 @@ func hasPatterns(name string) bool {
 	return filepath.Ext(strings.TrimSuffix(strings.ToLower(name), ".gz")) == ".re"
 }
 
+// patterns are what to compile, and how.
+type patterns struct {
+	lines   []string
+	options regex.Options
+}
+
 func (s *session) loadPattern(ctx context.Context, pattern string) (*input, error) {
-	in, err := s.compile(ctx, []string{pattern}, patternPrefix+pattern, onePattern)
-	if bad := new(regex.PatternError); errors.As(err, &bad) {
-		err = describePattern(bad)
-	}
-	return in, err
+	return s.loadPatterns(ctx, []string{pattern}, patternPrefix+pattern, onePattern)
 }
 
 // loadPatternFile compiles a pattern from each line. Its tag is the number of the line.
@@ -49,49 +53,78 @@ func (s *session) loadPatternFile(ctx context.Context, operand string) (*input, 
 	}); err != nil {
 		return nil, err
 	}
-	const matchesNothing = `[^\s\S]`
-	for i := range lines {
-		if lines[i] == "" {
-			lines[i] = matchesNothing
-		}
-	}
-	in, err := s.compile(ctx, lines, file, patternFile)
-	if bad := new(regex.PatternError); errors.As(err, &bad) {
-		err = fmt.Errorf("%s:%d: %w", file, bad.Index+1, describePattern(bad))
-	} else if errors.Is(err, dfamin.ErrLimit) {
-		err = fmt.Errorf("%s: the patterns together: %w", file, reword(err))
-	}
-	return in, err
+	return s.loadPatterns(ctx, lines, file, patternFile)
 }
 
-func (s *session) compile(ctx context.Context, patterns []string, operand string, from format.Format) (*input, error) {
+// loadPatterns compiles patterns as the flags say.
+func (s *session) loadPatterns(ctx context.Context, lines []string, operand string, from format.Format) (*input, error) {
 	if s.read.Start != "" {
 		s.note("warning: --start does not apply to a pattern")
 	}
-	compile := regex.Compiler{MaxStates: s.maxStates}.Compile
-	if s.bytes {
-		compile = regex.Compiler{MaxStates: s.maxStates}.CompileBytes
+	options := regex.Options{MaxStates: s.maxStates, Untagged: s.noTags}
+	switch {
+	case s.bytes && s.characters:
+		return nil, errCharactersOfBytes
+	case s.bytes:
+		options.Input = regex.Bytes
+	case s.characters:
+		options.Input = regex.Runes
+	}
+	return s.compile(ctx, patterns{lines, options}, operand, from)
+}
+
+func (s *session) compile(ctx context.Context, p patterns, operand string, from format.Format) (*input, error) {
+	const matchesNothing = `[^\s\S]`
+	texts := slices.Clone(p.lines)
+	for i := range texts {
+		if texts[i] == "" && from == patternFile {
+			texts[i] = matchesNothing
+		}
 	}
 	var d *dfamin.DFA
-	if err := s.compute(ctx, "compiling the "+string(from), func(ctx context.Context) (err error) {
-		d, err = compile(ctx, patterns...)
+	err := s.compute(ctx, "compiling the "+string(from), func(ctx context.Context) (err error) {
+		d, err = p.options.Compile(ctx, texts...)
 		return err
-	}); err != nil {
+	})
+	switch bad := new(regex.PatternError); {
+	case errors.As(err, &bad) && from == patternFile:
+		return nil, fmt.Errorf("%s:%d: %w", operand, bad.Index+1, describePattern(bad))
+	case errors.As(err, &bad):
+		return nil, describePattern(bad)
+	case errors.Is(err, dfamin.ErrLimit):
+		return nil, fmt.Errorf("%s: the patterns together: %w", operand, reword(err))
+	case err != nil:
 		return nil, err
 	}
-	a := format.FromDFA(d, format.ByteName)
-	a.Format = from
-	return &input{Automaton: a, operand: operand, built: d, minimal: true}, nil
+	a := &format.Automaton{Tags: tagsOf(d), Starts: []dfamin.State{d.Start()}, Symbols: map[dfamin.Symbol]format.Label{}, Format: from}
+	in := &input{Automaton: a, operand: operand, built: d, minimal: true, ranged: true, patterns: &p}
+	if p.options.Input != regex.Runes {
+		for _, on := range d.Alphabet() {
+			a.Symbols[on] = plain(format.ByteName(on))
+		}
+		return in, nil
+	}
+	used := usedSymbols(d)
+	for _, on := range used.sample() {
+		a.Symbols[on] = character(on)
+	}
+	if used.size() > maxNamed {
+		in.unlisted = used
+	}
+	return in, nil
 }
 
 // describePattern quotes a pattern, or the beginning of a long one, with its fault.
 func describePattern(bad *regex.PatternError) error {
-	shown := fmt.Sprintf("%.100s", bad.Pattern)
-	if shown != bad.Pattern {
-		shown += "…"
+	err := fmt.Errorf("pattern %#q: %w", shortened(bad.Pattern), reword(bad.Err))
+	if e := new(syntax.Error); errors.As(err, &e) && lookaround.MatchString(e.Expr) &&
+		(e.Code == syntax.ErrInvalidPerlOp || e.Code == syntax.ErrInvalidNamedCapture) {
+		return fmt.Errorf(`%w (see "dfamin help combine")`, err)
 	}
-	return fmt.Errorf("pattern %#q: %w", shown, reword(bad.Err))
+	return err
 }
+
+var lookaround = regexp.MustCompile(`^\(\?<?[=!]`)
 
 // isText reports whether the symbols of in are the bytes of text, so that its alphabet
 // is only those that it happens to use.

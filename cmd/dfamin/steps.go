@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"iter"
+	"math"
 	"slices"
 	"strings"
 
@@ -31,7 +32,7 @@ type split struct {
 }
 
 // rounds yields the partition by tags, and then each finer one.
-func rounds(d *dfamin.DFA, alphabet []dfamin.Symbol) iter.Seq2[int, round] {
+func rounds(d *dfamin.DFA, numSymbols int64) iter.Seq2[int, round] {
 	n := d.NumStates()
 	place := func(q dfamin.State) int { // the sink's is n
 		if q == dfamin.NoState {
@@ -44,7 +45,7 @@ func rounds(d *dfamin.DFA, alphabet []dfamin.Symbol) iter.Seq2[int, round] {
 		for q := range all {
 			all[q] = dfamin.State(q)
 		}
-		if int64(d.NumTransitions()) < int64(n)*int64(len(alphabet)) {
+		if numTransitions(d) < int64(n)*numSymbols {
 			all = append(all, dfamin.NoState)
 		}
 		now := round{blocks: groupBy(all, func(q dfamin.State) int { return int(d.Tag(q)) })}
@@ -82,7 +83,8 @@ func rounds(d *dfamin.DFA, alphabet []dfamin.Symbol) iter.Seq2[int, round] {
 	}
 }
 
-// symbolsFrom returns the symbols that could split a block, ascending.
+// symbolsFrom returns the symbols that could split a block, ascending: the first of each range
+// and of each gap, since the next ones do as it does.
 func symbolsFrom(d *dfamin.DFA, b block) (symbols []dfamin.Symbol) {
 	if len(b) == 1 {
 		return nil
@@ -91,8 +93,10 @@ func symbolsFrom(d *dfamin.DFA, b block) (symbols []dfamin.Symbol) {
 		if q == dfamin.NoState {
 			break
 		}
-		for on := range d.Transitions(q) {
-			symbols = append(symbols, on)
+		for r := range d.Ranges(q) {
+			if symbols = append(symbols, r.Lo); r.Hi < math.MaxInt32 {
+				symbols = append(symbols, r.Hi+1)
+			}
 		}
 	}
 	slices.Sort(symbols)
@@ -138,7 +142,7 @@ func (s *session) explainSteps(in *input, p page) {
 	}
 
 	done := 0
-	for k, r := range rounds(in.dfa(), in.alphabet()) {
+	for k, r := range rounds(in.dfa(), in.numSymbols()) {
 		why := ""
 		if done = k; k == 0 {
 			if why = ": by whether they accept"; hasTags(in.Automaton) {
@@ -154,7 +158,7 @@ func (s *session) explainSteps(in *input, p page) {
 			for i := range moves {
 				moves[i] = show(sp.parts[i], few) + " → " + show(sp.leads[i], few)
 			}
-			p.item(fmt.Sprintf("%s splits %s: %s", p.code(in.Spell([]dfamin.Symbol{sp.on})), show(sp.set, few), list(moves)))
+			p.item(fmt.Sprintf("%s splits %s: %s", p.code(in.spell([]dfamin.Symbol{sp.on})), show(sp.set, few), list(moves)))
 		}
 		blocks := make([]string, len(r.blocks))
 		for i, b := range r.blocks {

@@ -54,7 +54,7 @@ func TestRounds(t *testing.T) {
 			t.Fatal(err)
 		}
 		var last []block
-		for k, r := range rounds(d, d.Alphabet()) {
+		for k, r := range rounds(d, usedSymbols(d).size()) {
 			for p := range dfamin.State(n) {
 				own := r.blocks[slices.IndexFunc(r.blocks, func(b block) bool { return slices.Contains(b, p) })]
 				for q := range p {

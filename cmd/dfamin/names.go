@@ -1,0 +1,92 @@
+package main
+
+import (
+	"iter"
+	"maps"
+	"slices"
+	"strconv"
+
+	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/format"
+)
+
+// A ranged input may have too many symbols to name each in advance: a million characters, or
+// any numbers from a .dfamin file.
+
+// maxNamed is the most symbols that get names before something asks for them.
+const maxNamed = 1 << 16
+
+func plain(name string) format.Label { return format.Label{In: name, Out: name} }
+
+func character(on dfamin.Symbol) format.Label { return plain(string(rune(on))) }
+
+// label returns the name of a symbol. One that in does not list is a character, or else came
+// from a .dfamin file and is named as by format.Align.
+func (in *input) label(on dfamin.Symbol) format.Label {
+	switch l, listed := in.Symbols[on]; {
+	case listed:
+		return l
+	case in.unlisted.has(on):
+		return character(on)
+	case in.Symbols == nil:
+		return plain(strconv.Itoa(int(on)))
+	}
+	return plain("#" + strconv.Itoa(int(on)))
+}
+
+// listing returns in with some more symbols in its Symbols, if it has names at all.
+func (in *input) listing(symbols iter.Seq[dfamin.Symbol]) *input {
+	if in.Symbols == nil {
+		return in
+	}
+	listed, a := *in, *in.Automaton
+	listed.Automaton, a.Symbols = &a, maps.Clone(a.Symbols)
+	for on := range symbols {
+		a.Symbols[on] = in.label(on)
+	}
+	return &listed
+}
+
+// listingAll returns in with all its characters in its Symbols.
+func (in *input) listingAll() *input {
+	if in.unlisted != nil {
+		in = in.listing(in.unlisted.all)
+		in.unlisted = nil
+	}
+	return in
+}
+
+// listingUsed returns in with a name for each symbol of its DFA. If too many of them came from
+// a .dfamin file, it goes by numbers alone.
+func (in *input) listingUsed() *input {
+	if used := usedSymbols(in.dfa()); used.size() <= maxNamed+in.numSymbols() {
+		return in.listing(used.all)
+	}
+	numbered, a := *in, *in.Automaton
+	numbered.Automaton, numbered.unlisted, a.Symbols = &a, nil, nil
+	return &numbered
+}
+
+// spell returns a word for people to read.
+func (in *input) spell(word []dfamin.Symbol) string {
+	if in.Symbols == nil {
+		return in.Spell(word)
+	}
+	names := format.Automaton{Symbols: map[dfamin.Symbol]format.Label{}}
+	for _, on := range word {
+		names.Symbols[on] = in.label(on)
+	}
+	return names.Spell(word)
+}
+
+// numSymbols returns the size of the alphabet of in, with any symbols that it does not use.
+func (in *input) numSymbols() int64 {
+	if in.Symbols == nil { // only the binary format, which holds a DFA, has no names
+		return usedSymbols(in.dfa()).size()
+	}
+	all := slices.Clone(in.unlisted)
+	for on := range in.Symbols {
+		all = append(all, dfamin.Range{Lo: on, Hi: on})
+	}
+	return union(all).size()
+}
