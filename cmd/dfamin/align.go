@@ -105,7 +105,8 @@ func (in *input) renumbered(aligned *format.Automaton) *dfamin.DFA {
 	return d
 }
 
-// plainer returns an input that could not be renumbered in a form that is nearer to it.
+// plainer returns another form of an input that could not be renumbered: over bytes, with all
+// its characters listed, or at last spelled out.
 func (s *session) plainer(ctx context.Context, in *input, aligned *format.Automaton) (*input, error) {
 	switch {
 	case in.hasPaths(aligned) && in.patterns != nil:

@@ -40,7 +40,7 @@ type input struct {
 	built   *dfamin.DFA // by dfa, or else …
 	whyNot  error       // … it is not deterministic
 	minimal bool        // it is known to be
-	ranged  bool        // only built has the transitions
+	ranged  bool        // only built has the transitions; see ranges.go
 
 	unlisted symbolSet // characters of its alphabet that Symbols may lack
 	patterns *patterns // that it was compiled from, if any

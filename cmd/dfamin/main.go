@@ -3,7 +3,7 @@
 // Usage:
 //
 //	dfamin minimize [FILE]      write the minimal DFA
-//	dfamin info FILE            sizes before and after, unreachable and dead states
+//	dfamin info FILE            sizes, useless states and patterns, the number of words
 //	dfamin equiv A B            the same language, or a shortest word that differs
 //	dfamin combine OP A [B...]  union, intersection, difference, xor or complement
 //	dfamin explain FILE [P Q]   the classes and the table, or why two states differ
@@ -74,7 +74,7 @@ type command struct {
 
 var commands = []command{
 	{"minimize", "[FILE]", "write the minimal DFA", []int{0, 1}, (*session).minimizeFlags, (*session).minimize},
-	{"info", "FILE", "sizes before and after, unreachable and dead states", []int{1}, (*session).infoFlags, (*session).info},
+	{"info", "FILE", "sizes, useless states and patterns, the number of words", []int{1}, (*session).infoFlags, (*session).info},
 	{"equiv", "A B", "the same language, or a shortest word that differs", []int{2}, nil, (*session).equiv},
 	{"combine", "OP A [B...]", "union, intersection, difference, xor or complement", nil, (*session).outputFlags, (*session).combine},
 	{"explain", "FILE [P Q]", "the classes and the table, or why two states differ", []int{1, 3}, (*session).explainFlags, (*session).explain},
