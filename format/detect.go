@@ -25,40 +25,43 @@ func detect(text string, named Format) (Format, error) {
 	if err := foreign.Check(text); err != nil {
 		return "", err
 	}
-	sample := draft.NewSample(text, string(named))
-	var best []codec
-	bestFit := draft.Possible
+	best, fit := fittest(draft.NewSample(text, string(named)))
+	if fit == draft.Likely && byName.recognize != nil && !slices.Contains(best, named) {
+		best = append(best, named)
+	}
+	switch {
+	case trusted && fit < draft.Signed, len(best) == 0 && named != "" && named != Valmari:
+		return named, nil
+	case len(best) == 0:
+		return "", draft.Unknown().Guide(0, false, false)
+	case len(best) == 1:
+		return best[0], nil
+	}
+	return breakTie(best, text, named)
+}
+
+// fittest returns the formats that fit a text best.
+func fittest(s *draft.Sample) (best []Format, bestFit draft.Fit) {
+	bestFit = draft.Possible
 	for _, c := range codecs {
 		if c.recognize == nil || bestFit == draft.Signed {
 			continue
 		}
-		if fit := c.recognize(sample); fit > bestFit {
-			best, bestFit = []codec{c}, fit
+		if fit := c.recognize(s); fit > bestFit {
+			best, bestFit = []Format{c.format}, fit
 		} else if fit == bestFit {
-			best = append(best, c)
+			best = append(best, c.format)
 		}
 	}
-	switch {
-	case trusted && bestFit < draft.Signed, len(best) == 0 && named != "" && named != Valmari:
-		return named, nil
-	case len(best) == 0:
-		return "", draft.ErrorAt(0, "cannot tell the format from the content or the name, so it must be named").See("Format")
-	case len(best) == 1:
-		return best[0].format, nil
-	}
-	return breakTie(best, text, named)
+	return best, bestFit
 }
 
 // signed returns the format that detect will find for any text with an opening, if a
 // signature makes that certain.
 func signed(opening string, named Format) Format {
-	if byName, _ := named.codec(); byName.is(anyText) || strings.TrimSpace(opening) == "" {
-		return ""
-	}
-	sample := draft.NewSample(opening, string(named))
-	for _, c := range codecs {
-		if c.recognize != nil && c.recognize(sample) == draft.Signed {
-			return c.format
+	if named != Words && strings.TrimSpace(opening) != "" {
+		if best, fit := fittest(draft.NewSample(opening, string(named))); fit == draft.Signed {
+			return best[0]
 		}
 	}
 	return ""
@@ -67,10 +70,11 @@ func signed(opening string, named Format) Format {
 // breakTie returns the one of several formats that can read a text. If none can, it
 // returns the one that gets furthest, whose error is likely to help most. The
 // extension settles what that leaves open.
-func breakTie(tied []codec, text string, named Format) (Format, error) {
+func breakTie(tied []Format, text string, named Format) (Format, error) {
 	var furthest []Format
 	reach := -1
-	for _, c := range tied {
+	for _, f := range tied {
+		c, _ := f.codec()
 		line := math.MaxInt
 		r := draft.NewReader(string(c.format), draft.Options{}, len(text))
 		if e := new(draft.Error); errors.As(c.read(r, text), &e) {

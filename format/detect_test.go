@@ -3,6 +3,8 @@ package format_test
 import (
 	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -25,6 +27,23 @@ func TestWordListsAreRead(t *testing.T) {
 		"the,100\nof,50\nand,20":                           "Options.Format",
 		"Smith|John|A\nJones|Mary|B":                       "Options.Format",
 		"2\na\nb\n0\na\n1\n1\nb\n0":                        "Options.Format",
+		"S->aS|bA\nA->b":                                   "Options.Format",
+		"q0->q1\nq1->q2":                                   "Options.Format",
+		"(a|b)*abb":                                        "Options.Format",
+		"[a-z]+":                                           "Options.Format",
+		`["one","two"]`:                                    "Options.Format",
+		"{(0,p,q),(1,q,p)}":                                "Options.Format",
+		"<fsm><state>p</state></fsm>":                      "Options.Format",
+		"start:q0\nq0\nq1":                                 "Options.Format",
+		"state,a,b,c":                                      "Options.Format",
+		"start=1\nfinal=2":                                 "Options.Format",
+		"10:15:10\n15:10:15\n10:10:10":                     "Options.Format",
+		"fe80::1\n2001:db8::1:1\n2001:db8::2":              "Options.Format",
+		"std::chrono::hours\nstd::ranges::sort":            "Options.Format",
+		"x,y->z\nu,v->w":                                   "Options.Format",
+		"[0]\n[1]\n[2]":                                    "",
+		"#start\n#transitions\n#states":                    "",
+		"\\begin{table}\n\\begin{tikzpicture}":             "",
 	} {
 		for _, name := range []string{"", "list.txt", "list.csv"} {
 			a, warnings, err := format.Read(strings.NewReader(text), name, options{})
@@ -40,15 +59,6 @@ func TestWordListsAreRead(t *testing.T) {
 func TestWordsAreNoFallback(t *testing.T) {
 	unread := map[string]string{}
 	for _, text := range []string{
-		"e,o\n0,1\ne\ne\ne,0,e\ne,1,o\no,0,e\no,1,o",
-		"S->aS|bA\nA->b",
-		"q0->q1\nq1->q2",
-		"(a|b)*abb",
-		"[a-z]+",
-		`["one","two"]`,
-		"{(0,p,q),(1,q,p)}",
-		"<fsm><state>p</state></fsm>",
-		"start:q0\nq0\nq1",
 		"2019 12 31\n2020 1 15",
 		"2019 12 31\n2020 1 15\n1984\n7 8 9",
 		"1984\n300\n20 000 leagues\n2046",
@@ -61,9 +71,35 @@ func TestWordsAreNoFallback(t *testing.T) {
 		}
 	}
 	checkRefusals(t, unread)
-	if _, _, err := format.Read(strings.NewReader("state,a,b,c\n"), "x.csv", options{}); !strings.Contains(fmt.Sprint(err), "give the columns headings") {
-		t.Errorf("for the headings of a CSV file alone, got %v", err)
+}
+
+// TestListsOfTheCorpus reads the word lists that the first release read.
+func TestListsOfTheCorpus(t *testing.T) {
+	paths := must(filepath.Glob(corpus(t, "lists/*")))
+	if len(paths) == 0 {
+		t.Fatal("there are no lists")
 	}
+	for _, path := range paths {
+		a, _, err := format.ReadFile(path, options{})
+		if want := read(t, string(must(os.ReadFile(path))), options{Format: format.Words}); err != nil || describe(a) != describe(want) {
+			t.Errorf("%s is not read as words: %v", path, err)
+		}
+	}
+}
+
+func TestRefusalsShowTheWay(t *testing.T) {
+	const form = " The simplest form that is read is:\n  start: q0\n  final: q1\n  q0 a q1\n  q1 b q0"
+	const nothing = "\nUnderstood: nothing. Missing: transitions, the start, the final states." + form
+	checkRefusals(t, map[string]string{
+		"e,o\n0,1\ne\ne\ne,0,e\ne,1,o\no,0,e\no,1,o": "Understood: transitions (4). Missing: the start, the final states." + form,
+		"p,a,q\nq,b,p\nfinal:q":                      "(see Options.Start)\nUnderstood: transitions (2), the final states. Missing: the start." + form,
+		"start: p\np goes to q":                      "Understood: the start. Missing: transitions, the final states." + form,
+		"Dear reader,\nthis is no automaton at all.": "(see Options.Format)" + nothing,
+		"4 2\n0 1 2 3 4 5\n1 2 3":                    "if they are AT&T text or words, name that format (see Options.Format)" + nothing,
+		"0 1 2\n1 3\n2 1":                            "if they are AT&T text or words, name that format (see Options.Format)" + nothing,
+	})
+	_, example, _ := strings.Cut(form, "\n")
+	reading{text: example, want: ">q0 q1*; q0 [a] q1; q1 [b] q0"}.check(t)
 }
 
 func TestOtherFormatsAreNamed(t *testing.T) {

@@ -13,12 +13,16 @@ import (
 
 // TestDialects checks that files as other tools and people write them get their authors'
 // meaning, which a plain twin has, or else a message that names the cause.
-func TestDialects(t *testing.T) {
-	for _, fields := range expected(t, "dialects") {
+func TestDialects(t *testing.T) { checkTwins(t, "dialects") }
+
+func TestTypedFiles(t *testing.T) { checkTwins(t, "typed") }
+
+func checkTwins(t *testing.T, folder string) {
+	for _, fields := range expected(t, folder) {
 		file, expect, says := fields[0], fields[1], regexp.MustCompile("(?i)"+fields[2])
 		t.Run(file, func(t *testing.T) {
 			// The name counts by its extension, and must not be what the message matches.
-			text := string(must(os.ReadFile(corpus(t, "dialects/"+file))))
+			text := string(must(os.ReadFile(corpus(t, folder+"/"+file))))
 			a, warnings, err := format.Read(strings.NewReader(text), "x"+filepath.Ext(file), options{})
 			if err != nil {
 				if !strings.HasSuffix(expect, "refuse") || !says.MatchString(err.Error()) {
@@ -28,7 +32,7 @@ func TestDialects(t *testing.T) {
 			} else if expect == "refuse" {
 				t.Fatalf("read as %s, want it refused with %s", a.Format, says)
 			}
-			twin, _, err := format.ReadFile(corpus(t, "dialects/"+strings.TrimSuffix(file, filepath.Ext(file))+".want.att"), options{})
+			twin, _, err := format.ReadFile(corpus(t, folder+"/"+strings.TrimSuffix(file, filepath.Ext(file))+".want.att"), options{})
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -27,7 +27,7 @@ var dotCases = []custom{
 	{"class in our own file", dotWith(`automaton=acceptor; p -> q [label="[a-b], λ"]`), options{}, ">p q*; p [[a-b]] q; p [λ] q", ""},
 	{"kind of a subgraph", dotWith(`{ automaton=acceptor } p -> q [label="a|b"]`), options{}, ">p q*; p [a] q; p [b] q", "notation"},
 	{"lines", dotEdge(`"a\lb\rc"`), options{}, ">p q*; p [a] q; p [b] q; p [c] q", ""},
-	{"label with the id", dotWith(`p [label="at \N"]`), options{}, ">at p q*", ""},
+	{"label with the id", dotWith(`p [label="at \N"]`), options{}, ">at p q*", "not one transition"},
 	{"runs on many edges", dotWith(strings.Repeat(`p -> q [label="\u0100-\u1100"]`, 400)), options{}, "", "the file expands"},
 	{"negated class", dotEdge(`"[^a]"`), options{}, "", "line 2: label \"[^a]\" names the symbols that it does not read"},
 	{"vast class", dotEdge(`"[\x01-\U0010FFFF]"`), options{}, "", "(see Options.Labels)"},
@@ -56,7 +56,7 @@ var dotCases = []custom{
 	{"comment before the brace", "digraph /* of words */ { __start -> p; p [peripheries=3] };", options{}, ">p*", ""},
 	{"unknown shape", dotWith(`p [shape=DoubleCircle]`), options{}, ">p q*", `line 1: Graphviz draws node "p", with shape "DoubleCircle", with a single border`},
 	{"one border", dotWith(`p [shape=doublecircle, peripheries=1]`), options{}, ">p q*", "single border"},
-	{"octagon", dotWith(`p [shape=doubleoctagon]`), options{}, ">p* q*", ""},
+	{"octagon", dotWith(`p [shape=doubleoctagon]`), options{}, ">p* q*", "not one transition"},
 
 	{"point as a state", dotWith(`p [shape=point]; r [shape=point]; p -> r [label=a]`), options{}, ">p q* r; p [a] r", ""},
 	{"points in a row", `digraph { p [peripheries=2]; node [shape=point]; i -> j -> p }`, options{}, ">p*", ""},

@@ -3,6 +3,7 @@ package format
 import (
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/dfamin/dfamin/format/internal/draft"
 )
@@ -12,7 +13,7 @@ import (
 type Warning struct {
 	File    string // empty when writing, or if the input has no name
 	Line    int    // from 1; 0 if no one line is the cause
-	Message string
+	Message string // one line, though an Error may go on with an example
 	Option  string // the field of Options that bears on it, if any
 }
 
@@ -20,8 +21,8 @@ type Warning struct {
 // unknown.
 func (w Warning) String() string {
 	text := w.Message
-	if w.Option != "" {
-		text += " (see Options." + w.Option + ")"
+	if first, _, _ := strings.Cut(text, "\n"); w.Option != "" {
+		text = first + " (see Options." + w.Option + ")" + text[len(first):]
 	}
 	switch {
 	case w.File != "" && w.Line > 0:

@@ -90,30 +90,29 @@ const (
 	sharedExtension                   // many tools use its extension, which so only settles doubts
 )
 
-func (c codec) is(t trait) bool { return c.traits&t != 0 }
+func (c codec) is(t trait) bool { return c.traits&t == t }
 
 // pictured is what a picture can show: all but the symbols that are on no arrow.
 const pictured = draft.Unweighted &^ draft.UnusedSymbols
 
-// nfa is what an acceptor with numbered states can have.
-const nfa = draft.Choices | draft.SeveralStarts
+const nfa = draft.Choices | draft.Epsilons
 
 const tabular = tree | freeNames | sharedExtension
 
 var codecs = []codec{
-	{ATT, []string{".att"}, draft.SymbolPairs | draft.Choices | draft.Weights, mayBeEmpty, att.Recognize, att.Read, att.Write},
-	{ATTAcceptor, []string{".att"}, draft.Choices | draft.Weights, mayBeEmpty, nil, att.Read, att.Write},
+	{ATT, []string{".att"}, nfa | draft.SymbolPairs | draft.Weights, mayBeEmpty, att.Recognize, att.Read, att.Write},
+	{ATTAcceptor, []string{".att"}, nfa | draft.Weights, mayBeEmpty, nil, att.Read, att.Write},
 	{DOT, []string{".dot", ".gv"}, pictured | draft.Weights, tree | freeNames, dot.Recognize, dot.Read, dot.Write},
 	{JFLAP, []string{".jff", ".jflap"}, pictured &^ draft.SeveralStarts, tree | freeNames, jflap.Recognize, jflap.Read, jflap.Write},
-	{JFLAP8, []string{".jflap"}, draft.StateNames | draft.Choices, tree | freeNames, nil, jflap.Read, jflap.Write8},
+	{JFLAP8, []string{".jflap"}, nfa | draft.StateNames, tree | freeNames, nil, jflap.Read, jflap.Write8},
 	{JSON, []string{".json"}, draft.Unweighted | draft.Weights, tree | freeNames, json.Recognize, json.Read, json.Write},
 	{Valmari, []string{".valmari", ".dfa"}, 0, sharedExtension, valmari.Recognize, valmari.Read, valmari.Write},
 	{Genetti, []string{".genetti"}, 0, 0, genetti.Recognize, genetti.Read, genetti.Write},
 	{Classes, []string{".classes"}, draft.StateNames | draft.StateTags | draft.SymbolPairs, 0, genetti.RecognizeClasses, genetti.RefuseClasses, genetti.WriteClasses},
 	{Words, []string{".words"}, draft.StateNames, mayBeEmpty | anyText, words.Recognize, words.Read, words.Write},
 	{Binary, []string{".dfamin"}, draft.StateTags | draft.SymbolPairs, 0, nil, binary.Read, binary.Write},
-	{Mata, []string{".mata", ".vtf"}, nfa, freeNames | sharedExtension, mata.Recognize, mata.Read, mata.Write},
-	{Timbuk, []string{".timbuk", ".tmb"}, nfa, sharedExtension, timbuk.Recognize, timbuk.Read, timbuk.Write},
+	{Mata, []string{".mata", ".vtf"}, nfa | draft.SeveralStarts, freeNames | sharedExtension, mata.Recognize, mata.Read, mata.Write},
+	{Timbuk, []string{".timbuk", ".tmb"}, draft.Choices | draft.SeveralStarts, sharedExtension, timbuk.Recognize, timbuk.Read, timbuk.Write},
 	{BA, []string{".ba"}, draft.Choices, sharedExtension, ba.Recognize, ba.Read, ba.Write},
 	{Table, []string{".table"}, draft.Unweighted, tabular, table.Recognize, table.Read, table.Write},
 	{CSV, []string{".csv"}, draft.Unweighted, tabular, nil, table.Read, table.Write},

@@ -16,13 +16,13 @@ const mataOpening = "@NFA-explicit\n%Alphabet-auto\n"
 var nfaFiles = []reading{
 	{"mata", "# a comment\n" + mataOpening + "%Initial p\n%Final r # here\n" + spelled("%s %s %s\n"), pqr, ""},
 	{"mata keys last", "@NFA\n" + spelled("%s\t%s\t%s\n") + "%Initial p\n%Final r\n%Alphabet a b", pqr, ""},
-	{"mata keys twice", mataOpening + "%Initial p\n%Initial q | r\n%Final p \\\n q\n%States-enum s", ">p* >q* >r s", ""},
+	{"mata keys twice", mataOpening + "%Initial p\n%Initial q | r\n%Final p \\\n q\n%States-enum s", ">p* >q* >r s", "not one transition"},
 	{"mata all but some", mataOpening + "%Initial p\n%Final !p & !q\n" + spelled("%s %s %s\n"), pqr, ""},
-	{"mata two complements", mataOpening + "%Initial p\n%Final !p & !q\n%Final !q&!r\n%States s", ">p* q r* s*", ""},
+	{"mata two complements", mataOpening + "%Initial p\n%Final !p & !q\n%Final !q&!r\n%States s", ">p* q r* s*", "not one transition"},
 	{"mata true", mataOpening + "%Initial p\n%Final \\true\np a q", ">p* q*; p [a] q", ""},
 	{"mata epsilon", mataOpening + "%Initial p\n%Final r\np a p\np a q\nq b r\nq e r\n%Epsilon e", nfaPQR, ""},
 	{"vtf epsilon", "@NFA\n%Name x\n%Initial p\n%Final r\np a p\np a q\nq b r\nq () r", nfaPQR, ""},
-	{"mata empty name", mataOpening + `%Initial p` + "\n" + `%Final ""`, ">p #1*", ""},
+	{"mata empty name", mataOpening + `%Initial p` + "\n" + `%Final ""`, ">p #1*", "not one transition"},
 	{"mata quotes", mataOpening + `%Initial "p q"` + "\n" + `%Final "p q"` + "\n" + `"p q" "\"" "p q"` + "\n" + `"p q" # "p q" # a loop`,
 		`>p q*; p q ["] p q; p q [#] p q`, ""},
 
@@ -58,7 +58,7 @@ func TestNFAFiles(t *testing.T) {
 		timbuk + "f(p -> p":                               `line 7: found "f(p"`,
 		timbuk + "f(p) ->":                                `line 7: found "f(p)"`,
 		timbuk + "Automaton B States p Transitions x ->p": "line 7: several automata",
-		"Ops x:0 Automaton A States p\n":                  "the heading Final",
+		"Ops x:0 Automaton A States p\n":                  "the heading Transitions",
 	})
 	if _, warnings, _ := format.Read(strings.NewReader("[0]\n[0]"), "", options{Format: format.BA}); warnings != nil {
 		t.Errorf("with the format named, got warnings %v", warnings)

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/format/internal/att"
 	"github.com/dfamin/dfamin/format/internal/binary"
 	"github.com/dfamin/dfamin/format/internal/charset"
 	"github.com/dfamin/dfamin/format/internal/draft"
@@ -145,17 +146,12 @@ func read(in io.Reader, name string, opts Options, compact bool) (*draft.Reader,
 		r.Warn(0, "", "the input is empty")
 	}
 	r.Format, r.Detected = string(f), opts.Format == "" && !(f == named && c.is(anyText))
-	if err := c.read(r, text); err != nil {
+	err = c.read(r, text)
+	if f == ATT && r.Detected && named != ATT {
+		err = att.Doubt(r, text, err)
+	}
+	if err != nil {
 		return nil, err
-	}
-	if f == ATT && r.Detected && named != ATT && opts.Start == "" {
-		if err := foreign.CheckNumbers(&r.Automaton); err != nil {
-			return nil, err
-		}
-	}
-	// The tools that write weights put tabs between the columns.
-	if r.Spelling.Weights != nil && r.Detected && named != ATT && strings.Trim(text, "0123456789 \n") == "" {
-		return nil, draft.ErrorAt(0, "these are bare numbers, and nothing says which are states and which symbols; if they are AT&T text, name that format").See("Format")
 	}
 	if c.is(freeNames) {
 		r.Names = draft.Distinct(r.Names)
@@ -184,6 +180,7 @@ func finish(r *draft.Reader) (a *Automaton, err error) {
 		}
 		a.Format = Format(r.Format)
 	} else {
+		r.Audit()
 		r.Number(&r.Automaton)
 		a = export(&r.Automaton)
 	}
@@ -200,12 +197,17 @@ func finish(r *draft.Reader) (a *Automaton, err error) {
 		}
 		a.Starts = []dfamin.State{q}
 	}
+	accepts := slices.ContainsFunc(a.Tags, func(t dfamin.Tag) bool { return t != dfamin.Reject })
 	if len(a.Starts) == 0 {
-		return nil, draft.ErrorAt(0, "no start state marked: mark one, or name one such as %s", draft.Show(a.Name(a.likelyStart()))).See("Start")
+		e := draft.ErrorAt(0, "no start state marked: mark one, or name one such as %s", draft.Show(a.Name(a.likelyStart()))).See("Start")
+		if c, _ := a.Format.codec(); c.is(tabular) {
+			e.Guide(len(a.Transitions), false, accepts)
+		}
+		return nil, e
 	}
 	slices.Sort(a.Starts)
 	a.Starts = slices.Compact(a.Starts)
-	if !slices.ContainsFunc(a.Tags, func(t dfamin.Tag) bool { return t != dfamin.Reject }) {
+	if !accepts {
 		r.Warn(0, "", "no final state, so the automaton accepts nothing and minimizes to one state")
 	}
 	return a, nil

@@ -33,7 +33,7 @@ func TestDoubtfulLabels(t *testing.T) {
 }
 
 func TestTapeIsNotSilentlyTargets(t *testing.T) {
-	reading{text: "start: p\nfinal: q\np,a -> q,X,R\n", want: ">p q* X R; p [a] R; p [a] X; p [a] q", warning: "a stack or a tape"}.check(t)
+	reading{text: "start: p\nfinal: q\np,a -> q,X,R\n", want: ">p q* X R; p [a] R; p [a] X; p [a] q", warning: `state "X" is named only here`}.check(t)
 }
 
 func TestFinalStatesInASentence(t *testing.T) {

@@ -22,7 +22,7 @@ var weightCases = []custom{
 	{"dropped", "0 1 a 0.5\n0 1 a 2\n1 2 <eps> 1\n2 7", options{NoWeights: true}, ">0 1 2*; 0 [a] 1; 1 [] 2", ""},
 	{"no number", "0 1 a a NaN\n1", options{}, "", `1: found "NaN" in column 5`},
 	{"minus infinity", "0 1 a\n1 -Infinity", options{}, "", `2: found "-Infinity" in column 2`},
-	{"not Valmari's finals", "3 0 0 2\n1 2", options{}, ">0 1* 2*", ""},
+	{"not Valmari's finals", "3 0 0 2\n1 2", options{}, ">0 1* 2*", "not one transition"},
 }
 
 func TestWeightsAreRead(t *testing.T) {

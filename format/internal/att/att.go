@@ -67,14 +67,11 @@ func Read(into *draft.Reader, text string) error {
 	}
 	r.Transitions = make([]draft.Transition, 0, min(strings.Count(text, "\n")+1, len(text)/len("0 0 a\n")+1))
 	var fields []string
-	number := 0
-	for line := range strings.Lines(text) {
-		number++
-		if fields = split(fields[:0], line); len(fields) > 0 {
-			if err := r.readLine(fields); err != nil {
-				err.Line = number
-				return err
-			}
+	for number, line := range draft.Lines(text) {
+		fields = split(fields[:0], line)
+		if err := r.readLine(fields); err != nil {
+			err.Line = number
+			return err
 		}
 	}
 	if r.Starts == nil { // OpenFst prints the empty language as an empty file

@@ -157,3 +157,28 @@ func (r *reader) forks(l label.Label) bool {
 	}
 	return false
 }
+
+// Doubt takes the outcome of reading a text that only its shape made AT&T text. It returns an
+// error of its own if the text is more likely a list of numbers, or some course's format.
+func Doubt(r *draft.Reader, text string, err error) error {
+	bare := strings.Trim(text, "0123456789 \n") == "" // the tools put tabs between columns
+	if bare && (err != nil || r.Spelling.Weights != nil) || err == nil && r.Opts.Start == "" && !joinsUp(&r.Automaton) {
+		return draft.ErrorAt(0, "the lines are numbers, but nothing shows which are states; if they are AT&T text or words, name that format").See("Format").Guide(0, false, false)
+	}
+	return err
+}
+
+// joinsUp reports whether the start is state 0, as programs number it, or else leads to a final
+// state or to most states. Dates are valid transitions too, but do neither.
+func joinsUp(a *draft.Automaton) bool {
+	if a.Name(a.Starts[0]) == "0" {
+		return true
+	}
+	layers, unreached := a.Layers()
+	accepts := func(t draft.Transition) bool {
+		_, missed := slices.BinarySearch(unreached, t.From)
+		return !missed && a.Tags[t.To] != dfamin.Reject
+	}
+	return slices.ContainsFunc(a.Transitions, accepts) || 2*len(unreached) < len(a.Tags) ||
+		2*len(unreached) == len(a.Tags) && (len(layers) > 2 || slices.Max(a.Tags) != dfamin.Reject)
+}

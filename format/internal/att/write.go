@@ -46,7 +46,7 @@ func withPoint(text string) string {
 // arcsOf returns the arc for each symbol in use, and for epsilon if that is.
 func arcsOf(w *draft.Writer) (symbols []dfamin.Symbol, arcs []arc) {
 	symbols = w.Used
-	if slices.ContainsFunc(w.Transitions, func(t draft.Transition) bool { return t.On == draft.Epsilon }) {
+	if w.Has&draft.Epsilons != 0 {
 		symbols = append(slices.Clip(symbols), draft.Epsilon)
 	}
 	for _, on := range symbols {

@@ -3,6 +3,7 @@
 package ba
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -25,13 +26,24 @@ func isState(name string) bool {
 	return name[0] == '[' && name[len(name)-1] == ']' || !strings.ContainsAny(name, " \t,:=>\"")
 }
 
-// Recognize looks for transitions and lone states. People also type "q0,a->q1", where
-// the state comes first. There, targets turn up again before a comma.
+// isNumbered reports whether a state is named as Write and most tools name it.
+var isNumbered = regexp.MustCompile(`^\[\d+\]$`).MatchString
+
+// isComment reports whether RABIT skips a line. But what may be a transition on a symbol such
+// as "%" is kept, as files from Write have those.
+func isComment(line string, symbols map[string]bool) bool {
+	on, from, to, ok := cut(line)
+	return line[0] == '%' && !(ok && isNumbered(from) && isNumbered(to) && !strings.HasPrefix(on, "% ") && !symbols[on[1:]])
+}
+
+// Recognize looks for transitions and lone states that recur. People also type "q0,a->q1",
+// where the state comes first. There, targets turn up again before a comma.
 func Recognize(s *draft.Sample) draft.Fit {
 	var symbols, sources, others []string
 	for _, line := range s.Lines {
-		line = strings.TrimSpace(line)
-		if on, from, to, ok := cut(line); ok && isState(from) && isState(to) {
+		if line = strings.TrimSpace(line); isComment(line, nil) {
+			continue
+		} else if on, from, to, ok := cut(line); ok && isState(from) && isState(to) {
 			symbols, sources, others = append(symbols, on), append(sources, from), append(others, to)
 		} else if isState(line) {
 			others = append(others, line)
@@ -47,28 +59,37 @@ func Recognize(s *draft.Sample) draft.Fit {
 			votes--
 		}
 	}
-	unnumbered := func(name string) bool {
-		return name[0] != '[' || !draft.AllIntegers([]string{strings.Trim(name, "[]")})
+	names := slices.Concat(sources, others)
+	numbered := names != nil && !slices.ContainsFunc(names, func(name string) bool { return !isNumbered(name) })
+	recur := 4*len(slices.Compact(slices.Sorted(slices.Values(names)))) <= 3*len(names)
+	unlisted := s.Named == "ba" || !s.Wordlike // it is no word list
+	if votes >= 0 && symbols != nil && (numbered || recur || unlisted) || numbered && (unlisted || len(names) == 2 && names[0] == "[0]") {
+		return draft.Sure
 	}
-	if votes < 0 || symbols == nil && slices.ContainsFunc(others, unnumbered) {
-		return draft.Unfit
-	}
-	return draft.Sure
+	return draft.Unfit
 }
 
 // Read reads one automaton. With no start, the first source starts, and with no final
 // state all are final.
 func Read(r *draft.Reader, text string) error {
 	r.Transitions = make([]draft.Transition, 0, min(strings.Count(text, "\n")+1, len(text)/len("a,0->0")))
-	var lone []dfamin.State // the states on lines of their own, since the last transition
-	number := 0
-	for line := range strings.Lines(text) {
-		number++
-		if line = strings.TrimSpace(line); line == "" {
-			continue
+	symbols := map[string]bool{} // a "%" before one of them comments its line out
+	if strings.Contains(text, "%") && r.Opts.Labels != draft.Whole {
+		for _, line := range draft.Lines(text) {
+			on, _, _, _ := cut(strings.TrimSpace(line))
+			symbols[on] = on != ""
 		}
+	}
+	var lone []dfamin.State // the states on lines of their own, since the last transition
+	for number, line := range draft.Lines(text) {
+		line = strings.TrimSpace(line)
 		on, from, to, ok := cut(line)
 		switch {
+		case line[0] == '%' && isComment(line, symbols):
+			if !isComment(line, nil) {
+				r.Warn(number, "Labels", "this line is a comment; if its symbol is %s, read labels whole", draft.Show(on))
+			}
+			continue
 		case !ok && (strings.Contains(line, "->") || !isState(line)):
 			return draft.ErrorAt(number, `found %s where a state or "symbol,source->target" should be`, draft.Show(line))
 		case !ok:
@@ -79,12 +100,17 @@ func Read(r *draft.Reader, text string) error {
 		case lone != nil:
 			return draft.ErrorAt(number, "a transition follows the final states")
 		}
+		if line[0] == '%' {
+			r.Warn(number, "", "%s is read as a symbol, though to RABIT this line is a comment", draft.Show(on))
+		}
 		if !r.Knows(label.Plain(on)) {
 			on = label.NameOf(label.Item{Name: on})
 		}
 		r.Add(r.State(from), r.Pair(on, on), r.State(to))
 	}
-	if len(r.Transitions) == 0 {
+	if len(r.Tags) == 0 {
+		return nil
+	} else if len(r.Transitions) == 0 {
 		r.Starts, lone = lone[:1:1], lone[1:]
 	} else if r.Starts == nil {
 		r.Starts = []dfamin.State{r.Transitions[0].From}
@@ -104,17 +130,17 @@ func Read(r *draft.Reader, text string) error {
 
 // Write writes an automaton, with its states as [0], [1] and so on.
 func Write(w *draft.Writer) error {
-	for _, on := range w.Used {
-		if name := w.Label(on).In; label.IsEpsilon(name) || name != strings.TrimSpace(name) || strings.ContainsAny(name, "\n\r\x00\uFEFF") ||
-			strings.Contains(name[1:], ",") {
-			return w.CannotHold("the symbol %s", draft.Show(name))
-		}
+	if name := w.Symbol(func(name string) bool {
+		return label.IsEpsilon(name) || name != strings.TrimSpace(name) || strings.ContainsAny(name, "\n\r\x00\uFEFF") ||
+			strings.Contains(name[1:], ",") || name[0] == '%' && name != "%"
+	}); name != "" {
+		return w.CannotHold("the symbol %s", draft.Show(name))
+	}
+	if len(w.Transitions) == 0 {
+		w.WriteString("% no transitions\n") // which tells it from a word list
 	}
 	w.Printf("[%d]\n", w.Starts[0])
 	for _, t := range w.Transitions {
-		if t.On == draft.Epsilon {
-			return w.CannotHold("epsilon transitions")
-		}
 		w.WriteString(w.Label(t.On).In)
 		w.WriteString(",[")
 		w.Number(t.From, "]->[")

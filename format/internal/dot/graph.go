@@ -28,11 +28,10 @@ type (
 	}
 
 	edge struct {
-		from, to           int          // nodes
-		source, target     dfamin.State // theirs, once the edge is known to be a transition
-		label, xlabel, dir string
-		invisible          bool
-		line               int
+		from, to                             int          // nodes
+		source, target                       dfamin.State // theirs, once the edge is known to be a transition
+		label, xlabel, dir, arrowhead, style string
+		line                                 int
 	}
 )
 
@@ -48,14 +47,9 @@ const (
 // attrs holds the last value given to each attribute that nodes or edges keep.
 type attrs map[string]string
 
-// isKept reports whether an attribute is one that attrs holds.
-func isKept(key string) bool {
-	switch key {
-	case "label", "xlabel", "tooltip", "shape", "style", "peripheries", "dir", "key", kindAttr:
-		return true
-	}
-	return false
-}
+// isKept has the attributes that attrs holds.
+var isKept = map[string]bool{"label": true, "xlabel": true, "tooltip": true, "shape": true, "style": true, "peripheries": true,
+	"dir": true, "arrowhead": true, "key": true, kindAttr: true}
 
 // size returns the length of the values, each of which may be read once for each use.
 func (a attrs) size() (size int) {
@@ -65,37 +59,25 @@ func (a attrs) size() (size int) {
 	return size
 }
 
-func (n *node) set(a attrs) {
-	for key, value := range a {
-		switch key {
-		case "label":
-			n.label = value
-		case "tooltip":
-			n.tooltip = value
-		case "shape":
-			n.shape = plain(value)
-		case "style":
-			n.style = plain(value)
-		case "peripheries":
-			n.peripheries = plain(value)
-		}
+// get returns the value of an attribute, or else the one that it had.
+func (a attrs) get(key, old string) string {
+	if value, ok := a[key]; ok {
+		return value
 	}
+	return old
+}
+
+func (n *node) set(a attrs) {
+	n.label, n.tooltip = a.get("label", n.label), a.get("tooltip", n.tooltip)
+	n.shape, n.style, n.peripheries = plain(a.get("shape", n.shape)), plain(a.get("style", n.style)), plain(a.get("peripheries", n.peripheries))
 }
 
 func (e *edge) set(a attrs) {
-	for key, value := range a {
-		switch key {
-		case "label":
-			e.label = value
-		case "xlabel":
-			e.xlabel = value
-		case "dir":
-			e.dir = plain(value)
-		case "style":
-			e.invisible = strings.Contains(value, "invis")
-		}
-	}
+	e.label, e.xlabel = a.get("label", e.label), a.get("xlabel", e.xlabel)
+	e.dir, e.arrowhead, e.style = plain(a.get("dir", e.dir)), plain(a.get("arrowhead", e.arrowhead)), a.get("style", e.style)
 }
+
+func (e edge) invisible() bool { return strings.Contains(e.style, "invis") }
 
 // plain returns a string where it makes no difference that it was written as HTML.
 func plain(text string) string { return strings.TrimPrefix(text, htmlMark) }

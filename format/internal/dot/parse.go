@@ -24,8 +24,7 @@ import (
 type parser struct {
 	scanner
 	graph
-	mentions []int           // every node, each time that a subgraph names it
-	keyed    map[edgeKey]int // the edges that a later statement can name again
+	keyed map[edgeKey]int // the edges that a later statement can name again
 }
 
 type edgeKey struct {
@@ -40,8 +39,8 @@ type scope struct {
 	own      defaults // set in this scope
 	inForce  defaults // those over the parent's, which cannot change while this is open
 	children map[string]*scope
-	members  []int    // ascending
-	pending  [][2]int // spans of parser.mentions that are not yet among the members
+	parent   *scope
+	members  map[int]bool // the nodes of a subgraph
 }
 
 type defaults struct{ node, edge attrs }
@@ -200,7 +199,7 @@ func (p *parser) attrs() (a attrs) {
 		for p.atID() {
 			key := plain(p.id())
 			p.expect("=")
-			if value := p.id(); isKept(key) {
+			if value := p.id(); isKept[key] {
 				if a == nil {
 					a = attrs{}
 				}
@@ -225,7 +224,7 @@ func (p *parser) ends(s *scope) ends {
 		line := p.line
 		return p.nodeList(s, plain(p.id()), line)
 	}
-	sub := &scope{depth: s.depth + 1}
+	sub := &scope{depth: s.depth + 1, parent: s, members: map[int]bool{}}
 	if p.accept("subgraph") && p.atID() {
 		name := plain(p.id())
 		if s.children == nil {
@@ -237,9 +236,7 @@ func (p *parser) ends(s *scope) ends {
 		sub = s.children[name]
 	}
 	sub.inForce = sub.own.over(s.inForce)
-	first := len(p.mentions)
 	p.body(sub)
-	sub.pending = append(sub.pending, [2]int{first, len(p.mentions)})
 	return ends{subgraph: sub}
 }
 
@@ -254,8 +251,10 @@ func (p *parser) nodeList(s *scope, id string, line int) (list ends) {
 			p.nodes[i].set(s.inForce.node)
 			p.spend(line, s.inForce.node.size())
 		}
-		if list.nodes = append(list.nodes, i); s.depth > 0 {
-			p.mentions = append(p.mentions, i)
+		list.nodes = append(list.nodes, i)
+		for sub := s; sub.parent != nil && !sub.members[i]; sub = sub.parent {
+			sub.members[i] = true
+			p.spend(line, 1)
 		}
 		for range 2 { // a port and a compass point
 			if p.accept(":") {
@@ -273,17 +272,11 @@ func (p *parser) nodeList(s *scope, id string, line int) (list ends) {
 
 // members returns the nodes at one end of an arrow.
 func (p *parser) members(e ends) []int {
-	s := e.subgraph
-	if s == nil {
+	if e.subgraph == nil {
 		return e.nodes
 	}
-	for _, span := range s.pending {
-		s.members = append(s.members, p.mentions[span[0]:span[1]]...)
-	}
-	p.spend(p.line, len(s.members))
-	slices.Sort(s.members)
-	s.members, s.pending = slices.Compact(s.members), nil
-	return s.members
+	p.spend(p.line, len(e.subgraph.members))
+	return slices.Sorted(maps.Keys(e.subgraph.members))
 }
 
 // chain parses the rest of a statement of nodes or edges, after its first ends.

@@ -84,7 +84,7 @@ func orient(r *draft.Reader, g *graph) {
 		switch {
 		case e.dir == "back":
 			g.edges[i] = back
-		case e.invisible:
+		case e.invisible():
 		case e.dir == "both":
 			r.Warn(e.line, "", "an edge with dir=both is read as a transition each way")
 			g.edges = append(g.edges, back)
@@ -105,7 +105,7 @@ func findMarkers(g *graph) {
 		exits             int
 	}, len(g.nodes))
 	for _, e := range g.edges {
-		if from, to := &uses[e.from], &uses[e.to]; !e.invisible {
+		if from, to := &uses[e.from], &uses[e.to]; !e.invisible() {
 			from.exits++
 			if to.entered = true; e.label != "" {
 				from.labelled, to.labelled, to.reads = true, true, true
@@ -169,15 +169,23 @@ func addStates(r *draft.Reader, g *graph) (states []state, edges []edge, err err
 				draft.Show(n.id), draft.Show(n.shape))
 		}
 	}
+	// A note is drawn like a start marker, and is one only where nothing else is.
+	isNote := func(e edge) bool {
+		n := &g.nodes[e.from]
+		return e.arrowhead == "none" || e.dir == "none" || n.shape != "point" && !strings.Contains(n.style, "invis") && strings.Contains(strings.TrimSpace(n.label), " ")
+	}
+	marked := slices.ContainsFunc(g.edges, func(e edge) bool { return g.nodes[e.from].role == marker && !isNote(e) })
 	edges = g.edges[:0]
 	for _, e := range g.edges {
 		switch from, to := &g.nodes[e.from], &g.nodes[e.to]; {
+		case from.role == marker && marked && isNote(e):
+			r.Ignore(e.line, "node %s is taken for a note, and not for a start marker", draft.Show(from.id))
 		case from.role == marker && to.role != marker:
 			r.Starts = append(r.Starts, stateOf[e.to])
 			if !isCaption(e.label) {
 				r.Warn(e.line, "", "node %s is taken for a start marker, so the label %s on its edge is not read", draft.Show(from.id), draft.Show(e.label))
 			}
-		case e.invisible, from.role == marker: // only there for the layout
+		case e.invisible(), from.role == marker: // only there for the layout
 		case to.role == marker:
 			return nil, nil, draft.ErrorAt(e.line, "the edge from %s leads to %s, which is a start marker and not a state", draft.Show(from.id), draft.Show(to.id))
 		case e.label == "":
@@ -280,9 +288,7 @@ func addTransitions(r *draft.Reader, edges []edge, k kind, declared bool) error 
 		r.Warn(edges[i].line, "", `"ε" is read as epsilon, though there are other Greek letters: for the letter, write 'ε'`)
 	}
 	if r.GuessEpsilon(); reading == draft.Loose {
-		r.WarnOfStrays(func(name string) bool {
-			return slices.ContainsFunc(edges, func(e edge) bool { return strings.Contains(e.label, strconv.Quote(name)) })
-		})
+		r.WarnOfStrays()
 	}
 	return nil
 }

@@ -94,6 +94,30 @@ func (a *Automaton) BySource() [][]Transition {
 	return rows
 }
 
+// Layers returns the states that the starts lead to, by their distance, and then the others.
+func (a *Automaton) Layers() (layers [][]dfamin.State, unreached []dfamin.State) {
+	rows, seen := a.BySource(), make([]bool, len(a.Tags))
+	for _, q := range a.Starts {
+		seen[q] = true
+	}
+	for layer := a.Starts; len(layer) > 0; {
+		layers, layer = append(layers, layer), nil
+		for _, q := range layers[len(layers)-1] {
+			for _, t := range rows[q] {
+				if !seen[t.To] {
+					seen[t.To], layer = true, append(layer, t.To)
+				}
+			}
+		}
+	}
+	for q, ok := range seen {
+		if !ok {
+			unreached = append(unreached, dfamin.State(q))
+		}
+	}
+	return layers, unreached
+}
+
 // Distinct returns the names, with "#" and the state's number after each that is
 // empty or repeats an earlier one.
 func Distinct(names []string) []string {

@@ -1,6 +1,7 @@
 package draft
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -34,9 +35,29 @@ func LimitAt(line int, message string, args ...any) *Error {
 	return e
 }
 
+// Unknown returns the error for a text in which no form of automaton shows.
+func Unknown() *Error {
+	return ErrorAt(0, "cannot tell the format; if each line is a word, name the format words").See("Format")
+}
+
 // See names the option that gets past the error.
 func (e *Error) See(option string) *Error {
 	e.Option = option
+	return e
+}
+
+// Guide adds to the refusal of a text in no known form what was understood of it, what is
+// missing, and a form to put it in.
+func (e *Error) Guide(transitions int, start, final bool) *Error {
+	parts := map[bool][]string{}
+	for i, found := range []bool{transitions > 0, start, final} {
+		parts[found] = append(parts[found], []string{"transitions", "the start", "the final states"}[i])
+	}
+	if transitions > 0 {
+		parts[true][0] += fmt.Sprintf(" (%d)", transitions)
+	}
+	e.Message += fmt.Sprintf("\nUnderstood: %s. Missing: %s. The simplest form that is read is:\n  start: q0\n  final: q1\n  q0 a q1\n  q1 b q0",
+		cmp.Or(strings.Join(parts[true], ", "), "nothing"), cmp.Or(strings.Join(parts[false], ", "), "nothing else"))
 	return e
 }
 

@@ -1,21 +1,11 @@
 package draft
 
 import (
-	"iter"
-	"slices"
 	"strings"
 
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/format/internal/label"
 )
-
-// maxMeanings is how many labels a Reader remembers. Most files repeat a few.
-const maxMeanings = 1 << 12
-
-type labelling struct {
-	text    string
-	reading Reading
-}
 
 // AddLabelled adds the transitions that a label stands for under a reading.
 func (r *Reader) AddLabelled(line int, from dfamin.State, text string, reading Reading, to dfamin.State) error {
@@ -27,13 +17,7 @@ func (r *Reader) AddLabelled(line int, from dfamin.State, text string, reading R
 		r.AddPath(from, word, to)
 		return nil
 	}
-	var err error
-	symbols, known := r.meanings[labelling{text, reading}]
-	if known {
-		err = r.SpendOnLabel(line, len(symbols))
-	} else if symbols, err = r.SymbolsOf(line, text, reading); len(r.meanings) < maxMeanings {
-		r.meanings[labelling{text, reading}] = symbols
-	}
+	symbols, err := r.SymbolsOf(line, text, reading)
 	for _, on := range symbols {
 		r.Add(from, on, to)
 	}
@@ -41,27 +25,27 @@ func (r *Reader) AddLabelled(line int, from dfamin.State, text string, reading R
 }
 
 // SymbolsOf returns the symbols, perhaps Epsilon, among which a label gives a choice.
-// Any reading but List and Loose makes it one symbol.
+// Any reading but List and Loose makes it one symbol. It remembers each label, as most
+// files repeat a few, and a file has one reading. The caller must not change the result.
 func (r *Reader) SymbolsOf(line int, text string, reading Reading) (symbols []dfamin.Symbol, err error) {
-	var items iter.Seq[label.Item]
-	switch {
-	case r.Side(text) == "" || reading != List && reading != Loose:
+	if r.Side(text) == "" || reading != List && reading != Loose {
 		return []dfamin.Symbol{r.Pair(text, text)}, nil
-	case reading == List:
-		items = label.SplitList(text)
-	default:
-		set := label.Parse(text)
-		if set.Negated {
-			return nil, ErrorAt(line, "label %s names the symbols that it does not read: list those that it does, or read labels whole", Show(text)).See("Labels")
-		}
-		if size := set.Widest(); int64(size) > r.budget { // before a name is made for each
-			return nil, r.SpendOnLabel(line, size)
-		}
-		if items = set.Items(); set.Guessed {
-			r.Warn(line, "Labels", "label %s is read as notation for a set of symbols, and not as a name", Show(text))
-		}
+	} else if symbols, ok := r.meanings[text]; ok {
+		return symbols, r.SpendOnLabel(line, len(symbols))
 	}
-	for it := range items {
+	parse := label.Parse
+	if reading == List {
+		parse = label.SplitList
+	}
+	set := parse(text)
+	if size := set.Widest(); int64(size) > r.budget { // before a name is made for each
+		return nil, r.SpendOnLabel(line, size)
+	} else if set.Negated {
+		return nil, ErrorAt(line, "label %s names the symbols that it does not read: list those that it does, or read labels whole", Show(text)).See("Labels")
+	} else if set.Guessed {
+		r.Warn(line, "Labels", "label %s is read as notation for a set of symbols, and not as a name", Show(text))
+	}
+	for it := range set.Items() {
 		if err := r.SpendOnLabel(line, 1); err != nil {
 			return nil, err
 		}
@@ -73,6 +57,7 @@ func (r *Reader) SymbolsOf(line int, text string, reading Reading) (symbols []df
 		name := r.NameOf(it)
 		symbols = append(symbols, r.Pair(name, name))
 	}
+	r.meanings[text] = symbols
 	return symbols, nil
 }
 
@@ -85,12 +70,9 @@ func (r *Reader) SpendOnLabel(line, n int) error {
 	return err
 }
 
-// NameOf is label.NameOf, and also keeps GuessEpsilon from a name that is quoted.
+// NameOf is label.NameOf, and also keeps the guesses below from a name that is quoted.
 func (r *Reader) NameOf(it label.Item) string {
-	if it.Quoted && label.LooksLikeEpsilon(it.Name) {
-		if r.quoted == nil {
-			r.quoted = map[string]bool{}
-		}
+	if it.Quoted {
 		r.quoted[it.Name] = true
 	}
 	return label.NameOf(it)
@@ -121,7 +103,6 @@ func (r *Reader) GuessEpsilon() {
 			}
 		}
 	}
-	clear(r.meanings)
 	r.Respell(func(name string) string {
 		if empty[name] {
 			return ""
@@ -132,7 +113,7 @@ func (r *Reader) GuessEpsilon() {
 
 // WarnOfStrays warns of a name that stands out beside the usual symbols of a course, and
 // was not quoted. It may be the empty word, as "e" may, or a word, as "ab" may.
-func (r *Reader) WarnOfStrays(quoted func(name string) bool) {
+func (r *Reader) WarnOfStrays() {
 	var usual string
 	for _, l := range r.Labels() {
 		if l.In != l.Out {
@@ -153,10 +134,10 @@ func (r *Reader) WarnOfStrays(quoted func(name string) bool) {
 		}
 	}
 	standsIn := usual != "" && label.StandsInForEpsilon(other)
-	if standsIn && !quoted(other) && r.Opts.Epsilon == "" {
+	if standsIn && !r.quoted[other] && r.Opts.Epsilon == "" {
 		r.Warn(0, "Epsilon", "%s is read as a symbol, and not as epsilon", Show(other))
 	}
-	if word != "" && (other == "" || standsIn) && !quoted(word) && r.Opts.Labels == "" {
+	if word != "" && (other == "" || standsIn) && !r.quoted[word] && r.Opts.Labels == "" {
 		r.Warn(0, "Labels", "%s is read as one symbol, and not letter by letter", Show(word))
 	}
 }
@@ -179,36 +160,21 @@ func (r *Reader) WarnOfLabelZero() {
 // Labels returns the labels met so far, by their provisional symbols.
 func (x *Lexicon) Labels() []label.Label { return x.symbols.list }
 
-// Respell renames each side of each label, to "" for epsilon. Labels that become the
-// same become one symbol, so the provisional symbols may change.
+// Respell renames each side of each label, to "" for epsilon.
 func (d *Draft) Respell(rename func(string) string) {
-	labels := slices.Clone(d.Labels())
-	for i, l := range labels {
-		labels[i] = label.Label{In: rename(l.In), Out: rename(l.Out)}
-	}
-	d.relabel(labels)
+	d.Relabel(func(_ dfamin.Symbol, l label.Label) label.Label {
+		return label.Label{In: rename(l.In), Out: rename(l.Out)}
+	})
 }
 
-// Keep drops the symbols that are not wanted, which must be on no transition.
-func (d *Draft) Keep(wanted func(dfamin.Symbol, label.Label) bool) {
-	labels := slices.Clone(d.Labels())
-	for i, l := range labels {
-		if !wanted(dfamin.Symbol(i), l) {
-			labels[i] = label.Label{}
-		}
-	}
-	d.relabel(labels)
-}
-
-// relabel gives each provisional symbol a new label.
-func (d *Draft) relabel(labels []label.Label) {
-	if slices.Equal(labels, d.Labels()) {
-		return
-	}
+// Relabel gives each provisional symbol a new label. Labels that become the same become one
+// symbol, and one that becomes empty is dropped, so the provisional symbols may change.
+func (d *Draft) Relabel(change func(dfamin.Symbol, label.Label) label.Label) {
+	labels := d.Labels()
 	d.symbols = labelSet{}
 	symbols := make([]dfamin.Symbol, len(labels))
 	for i, l := range labels {
-		symbols[i] = d.Symbol(l)
+		symbols[i] = d.Symbol(change(dfamin.Symbol(i), l))
 	}
 	for i, t := range d.Transitions {
 		if t.On != Epsilon {

@@ -111,11 +111,6 @@ func (s *Stream) Fail(message string, args ...any) {
 	}
 }
 
-// More reports whether there is another field.
-func (s *Stream) More() bool {
-	return s.Err == nil && strings.TrimLeftFunc(s.text[s.next:], unicode.IsSpace) != ""
-}
-
 // Field reads a field. What it should be is for the error.
 func (s *Stream) Field(what string) string {
 	rest := strings.TrimLeftFunc(s.text[s.next:], unicode.IsSpace)
@@ -153,7 +148,7 @@ func (s *Stream) State(what string, states uint64) uint64 {
 
 // End returns the first error, or one for what follows the last field.
 func (s *Stream) End() error {
-	if s.More() {
+	if strings.TrimSpace(s.Rest()) != "" {
 		s.Fail("found %s after all that the header counts", Show(s.Field("")))
 	}
 	return s.Err

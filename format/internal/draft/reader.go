@@ -2,6 +2,7 @@ package draft
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/format/internal/label"
@@ -50,10 +51,11 @@ type Reader struct {
 	DFA        *dfamin.DFA
 	SymbolName func(dfamin.Symbol) string
 
-	budget   int64 // the expansion still allowed
-	warned   map[string]bool
-	meanings map[labelling][]dfamin.Symbol
-	quoted   map[string]bool // the names like epsilon that the file shows to be symbols
+	ledger
+	budget   int64    // the expansion still allowed
+	warned   []string // the messages so far, before their arguments
+	meanings map[string][]dfamin.Symbol
+	quoted   map[string]bool // the names that the file shows to be symbols
 }
 
 // NewReader returns a Reader for an input of so many bytes.
@@ -62,18 +64,17 @@ func NewReader(format string, opts Options, size int) *Reader {
 		Draft:    Draft{Automaton: Automaton{Format: format}, Lexicon: new(Lexicon)},
 		Opts:     opts,
 		IDs:      map[string]dfamin.State{},
-		meanings: map[labelling][]dfamin.Symbol{},
+		quoted:   map[string]bool{},
+		meanings: map[string][]dfamin.Symbol{},
+		ledger:   ledger{onlyAt: map[dfamin.State]int{}},
 		budget:   expansionBase + expansionPerByte*int64(size),
 	}
 }
 
 // Warn records a warning, unless there is already one of its kind.
 func (r *Reader) Warn(line int, option, message string, args ...any) {
-	if r.warned == nil {
-		r.warned = map[string]bool{}
-	}
-	if !r.warned[message] {
-		r.warned[message] = true
+	if !slices.Contains(r.warned, message) {
+		r.warned = append(r.warned, message)
 		r.Warnings = append(r.Warnings, Note{Line: line, Message: fmt.Sprintf(message, args...), Option: option})
 	}
 }

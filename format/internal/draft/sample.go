@@ -1,6 +1,7 @@
 package draft
 
 import (
+	"iter"
 	"regexp"
 	"slices"
 	"strings"
@@ -25,6 +26,8 @@ type Sample struct {
 	Named string     // the format that the file's extension suggests, if any
 	Lines []string   // the first 100 lines that are not blank; there is at least one
 	Head  [][]string // the first 6 fields of each of them, between spaces
+
+	Wordlike bool // each of them is one word, and not all are numbers
 }
 
 // NewSample returns the Sample of a text that is not blank.
@@ -37,6 +40,8 @@ func NewSample(text, named string) *Sample {
 			}
 		}
 	}
+	s.Wordlike = !slices.ContainsFunc(s.Head, func(fields []string) bool { return len(fields) > 1 }) &&
+		slices.ContainsFunc(s.Head, func(fields []string) bool { return !AllIntegers(fields) })
 	return s
 }
 
@@ -56,6 +61,18 @@ func Signature(opening string) func(*Sample) Fit {
 			return Signed
 		}
 		return Unfit
+	}
+}
+
+// Lines yields the lines that are not blank, with their numbers and without their ends.
+func Lines(text string) iter.Seq2[int, string] {
+	return func(yield func(int, string) bool) {
+		number := 0
+		for line := range strings.SplitSeq(text, "\n") {
+			if number++; strings.TrimSpace(line) != "" && !yield(number, line) {
+				return
+			}
+		}
 	}
 }
 

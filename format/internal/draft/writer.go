@@ -23,11 +23,12 @@ const (
 	StateTags
 	SymbolPairs
 	SeveralStarts
-	Choices       // epsilon transitions, or several targets for a state and a symbol
+	Choices       // several targets for a state and a symbol
+	Epsilons      // transitions that read nothing
 	UnusedSymbols // symbols that are on no transition
 	Weights
 
-	Unweighted = StateNames | StateTags | SymbolPairs | SeveralStarts | Choices | UnusedSymbols
+	Unweighted = StateNames | StateTags | SymbolPairs | SeveralStarts | Choices | Epsilons | UnusedSymbols
 )
 
 // A Writer holds what the formats have in common while one automaton is written.
@@ -71,6 +72,7 @@ func (w *Writer) Prepare(holds Feature, asDFA func() (*dfamin.DFA, error)) error
 		{Weights, weighted, "weights"},
 		{StateTags, w.HasTags(), "tags or the outputs of a Moore machine"},
 		{SymbolPairs, slices.ContainsFunc(w.Used, func(on dfamin.Symbol) bool { return used[on].In != used[on].Out }), "pairs of input and output"},
+		{Epsilons, holds&Choices != 0 && slices.ContainsFunc(w.Transitions, func(t Transition) bool { return t.On == Epsilon }), "epsilon transitions"},
 		{SeveralStarts, len(w.Starts) > 1, "several start states"},
 	} {
 		if f.present {
@@ -140,6 +142,16 @@ func (w *Writer) warnOfWildcards(used map[dfamin.Symbol]label.Label) {
 			}
 		}
 	}
+}
+
+// Symbol returns the name of the first symbol in use that passes a test, or "".
+func (w *Writer) Symbol(test func(name string) bool) string {
+	for _, on := range w.Used {
+		if name := w.Label(on).In; test(name) {
+			return name
+		}
+	}
+	return ""
 }
 
 // IsMealy reports whether the automaton is a Mealy machine.

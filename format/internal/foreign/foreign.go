@@ -3,9 +3,7 @@ package foreign
 
 import (
 	"regexp"
-	"slices"
 
-	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/format/internal/draft"
 )
 
@@ -26,7 +24,7 @@ var kinds = []struct {
 	{regexp.MustCompile(`^(\s|#.*\n)*(\.\w+.*\s+)*?\.i[ \t]+\d+\s+\.o[ \t]+\d`), "a state machine in KISS2 format"},
 	{regexp.MustCompile("^\\s*(```mermaid\\s+)?(stateDiagram(-v2)?\\s(?s:.*)-->|(graph|flowchart) +(LR|RL|TD|TB)\\s+[^\\s{])"), "a Mermaid diagram"},
 	{regexp.MustCompile(`^\s*@startuml\s`), "a PlantUML diagram"},
-	{regexp.MustCompile(`\\begin\{tikzpicture\}`), "a TikZ picture"},
+	{regexp.MustCompile(`\\begin\{tikzpicture\}(?s:.*)\\(node|draw|path)\b`), "a TikZ picture"},
 	{regexp.MustCompile(`(?m)^%%\{\s+machine\s`), `a program for Ragel: turn it into DOT with "ragel -V -p"`},
 	{regexp.MustCompile(`(?m)^LEXICON[ \t]+Root\b`), `a lexc lexicon: compile it with foma, and use "write att"`},
 	{regexp.MustCompile(`^(\s|[#%].*\n)*network\(\w+\)\.\s`), `a network in foma's Prolog form: use foma's "write att"`},
@@ -34,7 +32,6 @@ var kinds = []struct {
 	{regexp.MustCompile(`^\s*(<\?xml[^>]*>\s*)?<graphml[\s>]`), "a graph in GraphML"},
 	{regexp.MustCompile(`^\s*(<\?xml[^>]*>\s*)?(<!(--|DOCTYPE)[^>]*>\s*)*<svg\s`), "a picture in SVG: give the DOT that it was drawn from"},
 	{regexp.MustCompile(`^%PDF-\d`), "a PDF document"},
-	{regexp.MustCompile(`^PK\x03\x04`), "a zip archive, or a spreadsheet: save the sheet as CSV"},
 }
 
 // Check returns an error that names the kind of a text, if it is one that is not read.
@@ -44,31 +41,6 @@ func Check(text string) error {
 		if k.sign.MatchString(text) {
 			return draft.ErrorAt(0, "this format is not read: it is %s", k.what)
 		}
-	}
-	return nil
-}
-
-// CheckNumbers returns an error if what has been read as AT&T text is more likely a list of
-// dates or other numbers. Lines of three numbers are valid transitions, but they do not join up.
-func CheckNumbers(a *draft.Automaton) error {
-	if len(a.Starts) == 0 || a.Name(a.Starts[0]) == "0" { // as programs number it
-		return nil
-	}
-	rows := a.BySource()
-	reached, seen := []dfamin.State{a.Starts[0]}, make([]bool, len(rows))
-	seen[a.Starts[0]] = true
-	accepts := false
-	for i := 0; i < len(reached); i++ {
-		for _, t := range rows[reached[i]] {
-			if accepts = accepts || a.Tags[t.To] != dfamin.Reject; !seen[t.To] {
-				reached, seen[t.To] = append(reached, t.To), true
-			}
-		}
-	}
-	joined := slices.ContainsFunc(a.Transitions, func(t draft.Transition) bool { return len(rows[t.To]) > 0 })
-	finals := slices.ContainsFunc(a.Tags, func(t dfamin.Tag) bool { return t != dfamin.Reject })
-	if !accepts && (2*len(reached) < len(rows) || !joined && !finals && len(reached) < len(rows)) {
-		return draft.ErrorAt(0, "the lines have the shape of AT&T text but do not join up, and may be a list of words, so the format must be named").See("Format")
 	}
 	return nil
 }

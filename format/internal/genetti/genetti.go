@@ -132,10 +132,9 @@ func ParseClasses(text string) ([][]string, error) {
 	var classes [][]string
 	var members []string
 	number, size, next := 0, 0, "heading"
-	for line := range strings.Lines(text) {
-		number++
+	var line string
+	for number, line = range draft.Lines(text) {
 		switch line = strings.TrimSpace(line); {
-		case line == "":
 		case next == "heading":
 			if _, err := fmt.Sscanf(line, classHeading, new(int), &size); err != nil {
 				return nil, draft.ErrorAt(number, "found %s where a heading such as %q should be", draft.Show(line), fmt.Sprintf(classHeading, 0, 1))

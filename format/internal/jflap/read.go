@@ -136,10 +136,11 @@ func Read(r *draft.Reader, text string) error {
 	if err != nil {
 		return err
 	}
-	f, version8 := jflap7(root), root.Child("structure") != nil
+	parts, version8 := jflap7, root.Child("structure") != nil
 	if version8 {
-		f = jflap8(root)
+		parts = jflap8
 	}
+	f := parts(root)
 	kind, reading := f.kind.Trimmed(), r.Opts.Labels
 	switch {
 	case f.kind == nil:
@@ -148,6 +149,9 @@ func Read(r *draft.Reader, text string) error {
 		return draft.ErrorAt(f.kind.Line, "not a finite automaton: its JFLAP type is %s", draft.Show(kind))
 	case version8 && (kind == "mealy" || kind == "moore"):
 		return draft.ErrorAt(f.kind.Line, "a JFLAP 8 machine of type %s is not supported: save it with JFLAP 7", draft.Show(kind))
+	}
+	if !version8 {
+		ignoreStrays(r, root)
 	}
 	typed := !slices.Contains(comments, wholeLabels) && !(comments == nil && onOurGrid(f.states))
 	if slices.Contains(comments, wholeLabels) || kind == "moore" {
@@ -212,6 +216,27 @@ func Read(r *draft.Reader, text string) error {
 	return err
 }
 
+// holds has what each element of versions 4 to 7 may hold.
+var holds = map[string][]string{
+	"structure":  {"type", "automaton", "state", "transition", "note"},
+	"automaton":  {"state", "transition", "note"},
+	"state":      {"id", "name", "x", "y", "label", "initial", "final", "output"},
+	"transition": {"from", "to", "read", "input", "transout", "controlx", "controly"},
+}
+
+// ignoreStrays tells of the elements within n that are not read.
+func ignoreStrays(r *draft.Reader, n *draft.Node) {
+	first := map[string]string{}
+	for _, c := range n.Children {
+		text, repeats := first[c.Name]
+		if first[c.Name] = c.Text; !slices.Contains(holds[n.Name], c.Name) || repeats && c.Children == nil && text != c.Text {
+			r.Ignore(c.Line, "<%.40s> is unknown or repeated here, and is ignored", c.Name)
+		} else if holds[c.Name] != nil {
+			ignoreStrays(r, c)
+		}
+	}
+}
+
 // onOurGrid reports whether states are where Write puts them. It tells our files that have
 // no comment, in which λ is a symbol, from those that a person made.
 func onOurGrid(states []*draft.Node) bool {
@@ -225,16 +250,23 @@ func onOurGrid(states []*draft.Node) bool {
 	return true
 }
 
-// oneRange matches the range that JFLAP documents, such as [0-9].
-var oneRange = regexp.MustCompile(`^\[(.)-(.)\]$`)
+// firstRange matches the range that JFLAP reads in place of any label with a "[", as in [0-9].
+var firstRange = regexp.MustCompile(`^[^\[]*\[(.)-(.)`)
 
 // addLabelled adds the transitions of an acceptor's label, as JFLAP reads it if that can be
 // what its author meant.
 func addLabelled(r *draft.Reader, line int, from dfamin.State, text string, to dfamin.State) error {
 	reading := draft.Letters
-	switch m := oneRange.FindStringSubmatch(text); {
+	m := firstRange.FindStringSubmatch(text)
+	plain := m != nil && m[1] <= m[2] && text == "["+m[1]+"-"+m[2]+"]"
+	switch {
 	case utf8.RuneCountInString(r.Side(text)) <= 1:
+	case !plain && strings.HasPrefix(text, "[") && strings.HasSuffix(text, "]") && label.Parse(text).Guessed:
+		reading = draft.Loose // of [a-zA-Z], JFLAP reads only the first range
 	case m != nil && m[1] <= m[2]:
+		if !plain {
+			r.Warn(line, "Labels", "only the range in label %s is read, as in JFLAP", draft.Show(text))
+		}
 		low, high := label.Unescape(m[1]), label.Unescape(m[2])
 		err := r.SpendOnLabel(line, int(high-low))
 		for c := low; c <= high && err == nil; c++ {
@@ -242,8 +274,8 @@ func addLabelled(r *draft.Reader, line int, from dfamin.State, text string, to d
 			r.Add(from, r.Pair(name, name), to)
 		}
 		return err
-	case strings.HasPrefix(text, "[") && strings.HasSuffix(text, "]") && label.Parse(text).Guessed:
-		reading = draft.Loose // of [a-zA-Z], JFLAP reads only the first range
+	case strings.Contains(text, "["):
+		r.Warn(line, "Labels", `label %s is read letter by letter, though JFLAP takes its "[" for a range`, draft.Show(text))
 	case label.LooksLikeEpsilon(text) && r.Opts.Epsilon == "":
 		reading = draft.Whole // and GuessEpsilon will say what it is
 	default:

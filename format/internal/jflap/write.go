@@ -86,39 +86,29 @@ func (x *xmlWriter) escape(text string) string {
 	return escaped.String()
 }
 
-// symbol returns the name of the first symbol in use that passes a test, or "".
-func (x *xmlWriter) symbol(test func(name string) bool) string {
-	for _, on := range x.Used {
-		if name := x.Label(on).In; test(name) {
-			return name
-		}
-	}
-	return ""
-}
-
 // prolog opens the file, with the comment wholeLabels if a reader might guess otherwise.
 func (x *xmlWriter) prolog() {
 	x.WriteString(`<?xml version="1.0" encoding="UTF-8" standalone="no"?>` + "\n")
-	long := x.symbol(func(name string) bool { return utf8.RuneCountInString(name) > 1 })
+	long := x.Symbol(func(name string) bool { return utf8.RuneCountInString(name) > 1 })
 	if long != "" {
 		x.Warn("JFLAP will read symbols such as %s letter by letter", draft.Show(long))
 	}
-	if long != "" || x.symbol(label.LooksLikeEpsilon) != "" {
+	if long != "" || x.Symbol(label.LooksLikeEpsilon) != "" {
 		x.Printf("<!--%s-->\n", wholeLabels)
 	}
 }
 
 // warnOfBrackets deals with "[", which opens a range wherever it is in an acceptor's label.
 func (x *xmlWriter) warnOfBrackets() {
-	if name := x.symbol(func(name string) bool { return len(name) > 1 && strings.Contains(name, "[") }); name != "" {
+	if name := x.Symbol(func(name string) bool { return len(name) > 1 && strings.Contains(name, "[") }); name != "" {
 		x.Warn(`JFLAP will take the "[" in symbols such as %s for a range`, draft.Show(name))
 	}
-	if x.symbol(func(name string) bool { return name == "[" }) == "" {
+	if x.Symbol(func(name string) bool { return name == "[" }) == "" {
 		return
 	}
 	x.Warn(`JFLAP takes "[" for the opening of a range, so that symbol is written as the range %s`, bracketRange)
 	x.Printf("<!--%s-->\n", bracketAsRange)
-	if x.symbol(func(name string) bool { return name == bracketRange }) != "" {
+	if x.Symbol(func(name string) bool { return name == bracketRange }) != "" {
 		x.err = x.CannotHold(`both the symbols "[" and %q`, bracketRange)
 	}
 }
@@ -137,35 +127,11 @@ const margin, width, height, stagger = 80, 160, 140, 50
 // staggered to keep an arrow that skips one off the states in it.
 func layout(w *draft.Writer) []point {
 	places := make([]point, len(w.Tags))
-	var columns int64
-	place := func(column []dfamin.State) {
-		for row, q := range column {
-			places[q] = point{margin + width*columns, margin + height*int64(row) + stagger*(columns%2)}
-		}
-		columns++
-	}
-	rows := w.BySource()
-	seen := make([]bool, len(w.Tags))
-	seen[w.Starts[0]] = true
-	for column := w.Starts; len(column) > 0; {
-		place(column)
-		var next []dfamin.State
-		for _, q := range column {
-			for _, t := range rows[q] {
-				if !seen[t.To] {
-					seen[t.To] = true
-					next = append(next, t.To)
-				}
-			}
-		}
-		column = next
-	}
-	var unreachable []dfamin.State
-	for q, ok := range seen {
-		if !ok {
-			unreachable = append(unreachable, dfamin.State(q))
+	layers, unreached := w.Layers()
+	for column, states := range append(layers, unreached) {
+		for row, q := range states {
+			places[q] = point{margin + width*int64(column), margin + height*int64(row) + stagger*int64(column%2)}
 		}
 	}
-	place(unreachable)
 	return places
 }

@@ -6,6 +6,7 @@
 package json
 
 import (
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -24,20 +25,17 @@ const weightedKey = "weighted"
 
 // A reader keeps the first error, so that the code can follow the document.
 type reader struct {
-	*draft.Reader
+	outline.Marks
 	own           bool // the document has our own keys and no others
 	symbols       outline.Symbols
 	alphabetNames []string
 	roles         map[string]outline.Role // of the keys met so far
 
-	closed   bool           // the states were listed, so any other is a slip
-	listed   []dfamin.State // those, in order
-	finals   []dfamin.State
-	ends     map[string]bool // the names of the final states, before they are states
-	onlyAt   []int           // for each state, the line that names it, or 0 once another has
-	sawFinal bool            // something says which states are final, if only that none is
-	writes   bool            // some transition has an output
-	err      error
+	closed bool            // the states were listed, so any other is a slip
+	listed []dfamin.State  // those, in order
+	ends   map[string]bool // the names of the final states, before they are states
+	writes bool            // some transition has an output
+	err    error
 }
 
 func (j *reader) fail(n *draft.Node, message string, args ...any) {
@@ -65,7 +63,7 @@ func Read(r *draft.Reader, text string) error {
 	if err != nil {
 		return err
 	}
-	j := &reader{Reader: r, roles: map[string]outline.Role{}}
+	j := &reader{Marks: outline.Marks{Reader: r}, roles: map[string]outline.Role{}}
 	root = j.unwrap(root)
 	if key := root.Child(weightedKey); key.Value() == "true" {
 		root.Children = slices.DeleteFunc(root.Children, func(c *draft.Node) bool { return c == key })
@@ -86,24 +84,29 @@ func Read(r *draft.Reader, text string) error {
 		j.outgoing(e.state, e.transitions)
 	}
 	j.transitions(parts[outline.Transitions])
-	j.finals = append(j.finals, j.chosen(parts[outline.Final])...)
+	finals := j.chosen(parts[outline.Final])
+	for _, q := range finals {
+		j.Mark(q, outline.Final)
+	}
 	for _, n := range j.members(parts[outline.Output], `"tags"`) {
-		if len(j.finals) > 0 && j.own {
+		if len(finals) > 0 && j.own {
 			j.fail(n, `give "finals" or "tags", not both: a state with a tag is final`)
 		}
 		if q := j.state(n, n.Name); n.Kind != null {
 			r.Tags[q] = r.Tag(j.name(n))
 		}
 	}
-	j.sawFinal = j.sawFinal || parts[outline.Final] != nil || parts[outline.Output] != nil
-	outline.Accept(r, j.finals, j.writes && !j.sawFinal && !j.own)
-	j.ignore(unknown)
+	sawFinal := j.Given.Is(outline.Final) || parts[outline.Final] != nil || parts[outline.Output] != nil // if only that none is
+	j.Accept(j.writes && !sawFinal && !j.own)
+	whole := (sawFinal || j.writes) && len(j.Transitions) > 0 && (len(j.Starts) > 0 || j.Opts.Start != "")
+	for _, c := range unknown {
+		if !whole || len(c.Children) > 0 && vital.MatchString(c.Name) { // it may be a part that is missing
+			j.fail(c, "unknown key %s in the automaton: the keys are states, alphabet, start, finals, tags, transitions and their synonyms", draft.Show(c.Name))
+		}
+		j.pass(c)
+	}
 	if j.err != nil {
 		return j.err
-	}
-	// Without a list of states, a misspelled name makes a new state.
-	if q := slices.IndexFunc(j.onlyAt, func(line int) bool { return line > 0 }); q >= 0 && !j.closed {
-		r.Warn(j.onlyAt[q], "", `state %s is named only here; if that is no slip, list the "states"`, draft.Show(r.Names[q]))
 	}
 	j.symbols.Finish()
 	return nil
@@ -194,25 +197,22 @@ func (j *reader) parts(root *draft.Node) (parts map[outline.Role]*draft.Node, un
 		}
 		parts[role] = c
 	}
+	// Where only the transitions are missing and one key is left, it has them.
+	left := append(unknown, bare.Children...)
+	if len(left) == 1 && len(left[0].Children) > 0 && parts[outline.Transitions] == nil && parts[outline.Start] != nil && parts[outline.Final] != nil &&
+		left[0].Name != first(parts[outline.Start]) && (parts[outline.States] == bare || !slices.ContainsFunc(parts[outline.States].All(), func(n *draft.Node) bool { return n.Kind != scalar })) {
+		j.Warn(left[0].Line, "", "key %s is unknown, and is read as the transitions", draft.Show(left[0].Name))
+		parts[outline.Transitions], unknown, bare.Children = left[0], nil, nil
+		maps.DeleteFunc(parts, func(_ outline.Role, n *draft.Node) bool { return n == bare })
+	}
 	return parts, unknown
 }
 
 var vital = regexp.MustCompile(`(?i)trans|eps|lambda|edge|final|accept|start|initial`)
 
-// ignore tells of unknown keys. One is an error if it may be a part that is missing.
-func (j *reader) ignore(unknown []*draft.Node) {
-	whole := (j.sawFinal || j.writes) && len(j.Transitions) > 0 && (len(j.Starts) > 0 || j.Opts.Start != "")
-	for _, c := range unknown {
-		if !whole || len(c.Children) > 0 && vital.MatchString(c.Name) {
-			j.fail(c, "unknown key %s in the automaton: the keys are states, alphabet, start, finals, tags, transitions and their synonyms", draft.Show(c.Name))
-		}
-		j.pass(c)
-	}
-}
-
 // pass tells that a key is passed over.
 func (j *reader) pass(c *draft.Node) {
-	j.Warn(c.Line, "", "key %s is unknown, and is ignored", draft.Show(c.Name))
+	j.Ignore(c.Line, "key %s is unknown, and is ignored", draft.Show(c.Name))
 }
 
 func (j *reader) alphabet(all *draft.Node) {

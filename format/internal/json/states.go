@@ -46,7 +46,7 @@ func (j *reader) states(all *draft.Node, apart bool) (entries []entry) {
 		if _, ok := j.IDs[id]; ok && n.Kind == object {
 			j.fail(n, "there is a second state %s", draft.Show(id))
 		}
-		q := j.state(n, id)
+		q := j.State(id)
 		if j.listed = append(j.listed, q); caption != "" {
 			j.Names[q], captions[caption] = caption, q
 		}
@@ -60,7 +60,7 @@ func (j *reader) states(all *draft.Node, apart bool) (entries []entry) {
 			if !ok {
 				j.fail(n, `state %s is %s, and not "start", "final" or an object`, draft.Show(id), draft.Show(n.Text))
 			}
-			j.mark(q, kind)
+			j.Mark(q, kind)
 		}
 	}
 	for caption, q := range captions {
@@ -115,11 +115,11 @@ func (j *reader) describe(q dfamin.State, n *draft.Node, apart, keyed bool) (tra
 		switch {
 		case c == transitions, j.flag(q, c):
 		case role.Is(outline.Kind) && isKind:
-			j.mark(q, kind)
+			j.Mark(q, kind)
 		case role.Is(outline.States) && c.Kind == object:
 			j.fail(c, "states within states are not supported")
 		case role.Is(outline.Output) && c.Kind == scalar && (apart || transitions != nil || strings.EqualFold(c.Name, "output")):
-			j.Tags[q], j.sawFinal = j.Tag(c.Text), true
+			j.Tags[q], j.Given = j.Tag(c.Text), j.Given|outline.Final
 		case !apart && transitions == nil && (keyed || !role.Is(outline.State) && c.Name != "id"):
 			direct.Children = append(direct.Children, c)
 		case holds(c) && len(c.Children) > 0, len(c.Children) > 0 && vital.MatchString(c.Name):
@@ -141,19 +141,10 @@ func (j *reader) flag(q dfamin.State, c *draft.Node) bool {
 	if kind == 0 || c.Kind != scalar || !ok || c.Text != "true" && c.Text != "false" && len(c.Name) < 3 {
 		return false
 	}
-	if j.sawFinal = j.sawFinal || kind.Is(outline.Final); yes {
-		j.mark(q, kind)
+	if j.Given |= kind & outline.Final; yes {
+		j.Mark(q, kind)
 	}
 	return true
-}
-
-func (j *reader) mark(q dfamin.State, kind outline.Role) {
-	if kind.Is(outline.Start) {
-		j.Starts = append(j.Starts, q)
-	}
-	if kind.Is(outline.Final) {
-		j.finals, j.sawFinal = append(j.finals, q), true
-	}
 }
 
 // find returns the state with a name, or else the one at that place in the list.
@@ -171,16 +162,17 @@ func (j *reader) find(name string) (q dfamin.State, found bool) {
 
 // state returns the state with a name, which it adds unless the states are listed.
 func (j *reader) state(at *draft.Node, name string) dfamin.State {
-	if q, ok := j.find(name); ok {
-		if int(q) < len(j.onlyAt) {
-			j.onlyAt[q] = 0
-		}
+	q, ok := j.find(name)
+	switch {
+	case !j.closed:
+		return j.Mention(at.Line, name)
+	case !ok && j.symbols.Lists(name):
+		j.fail(at, `state %s is not in "states", but is a symbol: transitions go by state first, and then by symbol`, draft.Show(name))
+	case !ok:
+		j.fail(at, `state %s is not in "states"`, draft.Show(name))
+	default:
 		return q
 	}
-	if j.closed {
-		j.fail(at, `state %s is not in "states"`, draft.Show(name))
-	}
-	j.onlyAt = append(append(j.onlyAt, make([]int, len(j.Tags)-len(j.onlyAt))...), at.Line)
 	return j.State(name)
 }
 

@@ -2,7 +2,6 @@ package label
 
 import (
 	"cmp"
-	"iter"
 	"strconv"
 	"strings"
 
@@ -70,28 +69,20 @@ func Only(text string) Item {
 	return it
 }
 
-// SplitList yields the items of a list, with its runs expanded. Commas and line
-// breaks separate them. A text of nothing but separators and spaces is one item.
-func SplitList(text string) iter.Seq[Item] {
-	return func(yield func(Item) bool) {
-		if strings.Trim(text, ",\n \t") == "" {
-			yield(Item{cmp.Or(strings.TrimSpace(text), text), true})
-			return
-		}
-		for rest, more := text, true; more; {
-			var it Item
-			it, rest, more = Cut(rest, ",\n")
-			items := []Item{it}
-			if run := expandRun(it.Name); run != nil && !it.Quoted {
-				items = run
-			}
-			for _, it := range items {
-				if it != (Item{}) && !yield(it) {
-					return
-				}
-			}
+// SplitList returns the items of a list. Commas and line breaks separate them. A text of
+// nothing but separators and spaces is one item.
+func SplitList(text string) *Set {
+	if strings.Trim(text, ",\n \t") == "" {
+		return &Set{terms: []term{{Item: Item{cmp.Or(strings.TrimSpace(text), text), true}}}}
+	}
+	s := new(Set)
+	for more := true; more; {
+		var it Item
+		if it, text, more = Cut(text, ",\n"); it != (Item{}) {
+			s.terms = append(s.terms, term{Item: it})
 		}
 	}
+	return s
 }
 
 // IsRun reports whether text has the form of a run, such as "0-9".

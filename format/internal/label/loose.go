@@ -102,13 +102,10 @@ var shorthands = map[string][]term{
 
 // Parse returns the set that a label stands for, in linear time.
 func Parse(text string) *Set {
-	s := new(Set)
 	if strings.Trim(text, ",\r\n \t") == "" || !strings.ContainsAny(text, "\",|\r\n[{'\\.-–…") {
-		for it := range SplitList(text) {
-			s.terms = append(s.terms, term{Item: it})
-		}
-		return s
+		return SplitList(text)
 	}
+	s := new(Set)
 	text, s.Guessed = unwrap(strings.TrimSpace(text))
 	for text != "" {
 		var separator string

@@ -134,7 +134,7 @@ func FuzzParse(f *testing.F) {
 			}
 		}
 		var plain []string
-		for it := range SplitList(text) {
+		for it := range SplitList(text).Items() {
 			plain = append(plain, it.Name)
 		}
 		if got := names(s); !s.Guessed && !slices.Equal(got, plain) {

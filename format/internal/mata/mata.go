@@ -4,6 +4,7 @@ package mata
 
 import (
 	"iter"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -16,11 +17,18 @@ import (
 // Recognize looks for the line that opens a section, after any comments.
 var Recognize = draft.Signature(`^(\s|#.*\n)*@(NFA|DFA|AFA|NFT|NTA)(-\w+)?[ \t]*(#.*)?\n\s*(%|#|@|\S+[ \t]+\S+[ \t]+\S)`)
 
+// plainKey matches the other keys that are known, and formula a name that stands for several.
+var (
+	plainKey = regexp.MustCompile(`^%(Alphabet|Epsilon|Name|States-)`)
+	formula  = regexp.MustCompile(`.[&|].|^[!(\[\\]..|^!.`)
+)
+
 // A parser holds what the key lines say, which may come anywhere.
 type parser struct {
 	*draft.Reader
 	epsilons map[string]bool
 	listed   bool // the alphabet is, so any other symbol is a slip
+	formulas bool // the section is of Mata's own kind, where a name with an operator is a formula
 }
 
 // Read reads one automaton.
@@ -44,6 +52,8 @@ func Read(r *draft.Reader, text string) error {
 			_, err = p.selection(nil, number, tokens[1:])
 		case line[0] != '%':
 			err = p.transition(number, line, tokens)
+		case !plainKey.MatchString(line):
+			r.Ignore(number, "key %s is unknown, and is ignored", draft.Show(tokens[0].Name))
 		}
 		if err != nil {
 			return err
@@ -79,7 +89,7 @@ func (p *parser) alphabet(text string) error {
 		case opened && line[0] == '@' && !strings.HasPrefix(key, "@Alphabet"):
 			return draft.ErrorAt(number, "several automata in one file")
 		}
-		opened = true
+		opened, p.formulas = true, p.formulas || strings.HasSuffix(tokens[0].Name, "FA-explicit")
 	}
 	for _, it := range symbols {
 		if it.Quoted || !p.epsilons[it.Name] {
@@ -92,6 +102,12 @@ func (p *parser) alphabet(text string) error {
 func (p *parser) transition(number int, line string, tokens []label.Item) error {
 	if len(tokens) != 3 {
 		return draft.ErrorAt(number, "found %s where a transition should be: source, symbol and target", draft.Show(line))
+	}
+	for i, it := range tokens {
+		if p.formulas && !it.Quoted && strings.ContainsAny(it.Name, `&|!([\`) && formula.MatchString(it.Name) &&
+			(i == 1 && !p.Knows(label.Plain(it.Name)) || i != 1 && strings.ContainsAny(it.Name, "&|!")) {
+			return draft.ErrorAt(number, "%s is a formula or a class, which is not supported: give each transition a line, or put a name in quotes", draft.Show(it.Name))
+		}
 	}
 	name := p.Side(tokens[1].Name)
 	if !p.Knows(label.Plain(name)) {
@@ -173,10 +189,9 @@ func selected(list []selection, n int) (states []dfamin.State) {
 func lines(text string) iter.Seq2[int, string] {
 	return func(yield func(int, string) bool) {
 		var joined strings.Builder
-		number := 0
-		for line := range strings.Lines(text) {
-			number++
-			if line = strings.TrimSpace(line); line == "" || line[0] == '#' {
+		number, line := 0, ""
+		for number, line = range draft.Lines(text) {
+			if line = strings.TrimSpace(line); line[0] == '#' {
 				continue
 			}
 			if first, ok := strings.CutSuffix(line, `\`); ok {
@@ -237,7 +252,7 @@ func Write(w *draft.Writer) error {
 		}
 	}
 	w.WriteString("@NFA-explicit\n%Alphabet-auto\n")
-	if slices.ContainsFunc(w.Transitions, func(t draft.Transition) bool { return t.On == draft.Epsilon }) {
+	if w.Has&draft.Epsilons != 0 {
 		for slices.ContainsFunc(w.Used, func(on dfamin.Symbol) bool { return w.Label(on).In == names[draft.Epsilon] }) {
 			names[draft.Epsilon] += "'"
 		}

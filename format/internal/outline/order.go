@@ -5,8 +5,7 @@ import "github.com/dfamin/dfamin/format/internal/draft"
 // An Order gathers the evidence on whether triples are (source, symbol, target) or
 // (source, target, symbol).
 type Order struct {
-	IsState  func(name string) bool
-	IsSymbol func(name string) bool // nil if the alphabet is not listed
+	IsState, IsSymbol func(name string) bool
 
 	line          int
 	second, third int // how often each has looked more like the target than the other
@@ -18,7 +17,7 @@ func (o *Order) Add(line int, second, third string) {
 		if o.IsState(target) {
 			n++
 		}
-		if o.IsSymbol != nil && o.IsSymbol(symbol) {
+		if o.IsSymbol(symbol) {
 			n++
 		}
 		return n

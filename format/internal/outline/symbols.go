@@ -20,8 +20,7 @@ type Symbols struct {
 	listed   map[label.Label]bool // nil if there is no alphabet
 	all      []dfamin.Symbol      // the same, in order
 	unsplit  string               // an alphabet of one long name, which may be letters: "abc"
-	known    map[label.Item][]dfamin.Symbol
-	hadGreek bool // an ε was read as the empty word
+	hadGreek bool                 // an ε was read as the empty word
 }
 
 // List records the alphabet. An item such as "a-z" is a run.
@@ -92,9 +91,6 @@ func (s *Symbols) Alphabet() (names []string) {
 // Of returns the symbols that a label stands for.
 func (s *Symbols) Of(line int, it label.Item) (symbols []dfamin.Symbol, err error) {
 	r := s.Reader
-	if symbols, ok := s.known[it]; ok {
-		return symbols, r.Spend(line, len(symbols))
-	}
 	if name := s.unsplit; name != "" && it.Name != s.Epsilon && (it.Name == name || !label.LooksLikeEpsilon(it.Name)) {
 		items := []label.Item{{Name: name, Quoted: true}}
 		if it.Name != name {
@@ -113,7 +109,7 @@ func (s *Symbols) Of(line int, it label.Item) (symbols []dfamin.Symbol, err erro
 	case it.Name == s.Epsilon || it.Name == "":
 		symbols = append(symbols, draft.Epsilon)
 	case s.listed != nil && it.Name == "Σ":
-		symbols = s.all
+		return s.all, r.Spend(line, len(s.all))
 	case it.Quoted:
 		symbols = append(symbols, r.Pair(r.NameOf(it), it.Name))
 	case s.Exact && s.listed == nil && r.Opts.Labels != draft.List:
@@ -138,10 +134,6 @@ func (s *Symbols) Of(line int, it label.Item) (symbols []dfamin.Symbol, err erro
 		}
 		symbols[i] = draft.Epsilon
 	}
-	if s.known == nil {
-		s.known = map[label.Item][]dfamin.Symbol{}
-	}
-	s.known[it] = symbols
 	return symbols, nil
 }
 
@@ -180,12 +172,8 @@ func (s *Symbols) Finish() {
 		r.Warn(0, "Labels", `"ε" is read as epsilon, though other Greek letters are symbols; read labels whole if it is one too`)
 	}
 	if s.listed == nil && !s.Exact {
-		r.WarnOfStrays(s.isQuoted)
+		r.WarnOfStrays()
 	}
-}
-
-func (s *Symbols) isQuoted(name string) bool {
-	return s.known[label.Item{Name: name, Quoted: true}] != nil
 }
 
 // prune drops the symbols that only stood in for others: the inputs of pairs, and
@@ -199,7 +187,13 @@ func (s *Symbols) prune() {
 			used[t.On] = true
 		}
 	}
-	r.Keep(func(on dfamin.Symbol, l label.Label) bool {
-		return used[on] || s.Exact && s.listed[l] || !pairs && (s.listed == nil || s.listed[l])
+	r.Relabel(func(on dfamin.Symbol, l label.Label) label.Label {
+		if _, isState := r.IDs[l.In]; isState && !used[on] && s.listed[l] && !s.Exact {
+			r.Warn(0, "", "symbol %s is on no transition and names a state: is a line under the wrong heading?", draft.Show(l.In))
+		}
+		if used[on] || s.Exact && s.listed[l] || !pairs && (s.listed == nil || s.listed[l]) {
+			return l
+		}
+		return label.Label{}
 	})
 }

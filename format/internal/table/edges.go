@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strings"
@@ -17,7 +18,6 @@ type edge struct {
 	line                 int
 	from, on, to, output string
 	overlong             bool // it has more than three cells, and so perhaps several targets
-	extra                bool // it is one more target of the transition before it
 	unordered            bool // nothing says which of on and to is which
 }
 
@@ -56,21 +56,14 @@ type form struct {
 // match returns the transition that opens text, with "" for the parts that f lacks.
 func (f form) match(text string) (e edge, rest string, ok bool) {
 	m := f.FindStringSubmatch(text)
-	for i, part := range m {
-		switch name := f.SubexpNames()[i]; {
-		case name == "from":
-			e.from = part
-		case name == "to":
-			e.to = part
-		case name == "on" && part != "":
-			e.on = part
-		}
-	}
 	if m == nil {
 		return e, "", false
 	}
-	e.unordered = f.unordered
-	return e, text[len(m[0]):], true
+	parts := map[string]string{}
+	for i, name := range f.SubexpNames() {
+		parts[name] += m[i]
+	}
+	return edge{from: parts["from"], on: parts["on"], to: parts["to"], unordered: f.unordered}, text[len(m[0]):], true
 }
 
 // triple returns the transition on a line of three cells.
@@ -136,9 +129,7 @@ next:
 				continue
 			}
 			if e.from == "" {
-				if e.from = last.from; e.on == "" {
-					e.on, e.extra = last.on, true
-				}
+				e.from, e.on = last.from, cmp.Or(e.on, last.on)
 			}
 			if e.line, last, text = number, e, rest; e.to == "" {
 				source = e.from
@@ -239,7 +230,7 @@ func (h listHeader) check(r *draft.Reader, l line) error {
 		case role.Is(both):
 			r.Warn(l.number, "", "column %s is taken to be about the source of each transition", draft.Show(heading))
 		case role == outline.Kind:
-			r.Warn(l.number, "", "column %s is ignored", draft.Show(heading))
+			r.Ignore(l.number, "column %s is ignored", draft.Show(heading))
 		}
 	}
 	return nil

@@ -12,8 +12,9 @@ import (
 // first lines as the headings, until the cells name the rows.
 
 const (
-	maxTitles = 40 // lines before the headings
-	window    = 60 // rows that a trial looks at
+	maxTitles   = 40      // lines before the headings
+	window      = 60      // rows that a trial looks at
+	sampleBytes = 1 << 15 // and about how much of them
 )
 
 // A verdict says how much a grid is like a transition table.
@@ -134,20 +135,12 @@ func (g *grid) keys() (keys []int) {
 		}
 	}
 	for column, heading := range g.headings.cells[:min(most, len(g.headings.cells))] {
-		names, blanks := 0, 0
-		for _, r := range g.rows {
+		keys = append(keys, column)
+		if slices.ContainsFunc(g.rows, func(r row) bool {
 			_, isMark := onlyMarks(r.at(column))
 			_, isTruth := outline.Truth(r.at(column))
-			if r.at(column) == "" {
-				blanks++
-			} else if !isMark && !(isTruth && outline.RoleOf(heading).Is(both)) && len(r.cells) > 1 {
-				names++
-			}
-		}
-		if blanks == 0 || names > 0 {
-			keys = append(keys, column)
-		}
-		if names > 0 {
+			return !isMark && !(isTruth && outline.RoleOf(heading).Is(both)) && len(r.cells) > 1
+		}) {
 			break
 		}
 	}
@@ -175,7 +168,7 @@ func (t *trial) judge() verdict {
 		slices.ContainsFunc(t.headings.cells[t.key:], isMarked) {
 		return unlike
 	}
-	t.countRows()
+	t.states, t.marked, t.repeats = t.heads()
 	t.countTargets()
 	result, titled := sound, isTitled(t.headings.at(t.key))
 	for _, r := range t.rows {
@@ -204,31 +197,27 @@ func (t *trial) judge() verdict {
 	return unlike
 }
 
-func (t *trial) countRows() {
-	t.states = newRoster()
-	for _, r := range t.rows {
-		head, kind := unmark(r.at(t.key))
+// heads returns the states that the rows stand for, whether any is marked, and how many rows
+// are not the first for their state.
+func (g *grid) heads() (states roster, marked bool, repeats int) {
+	states = newRoster()
+	for _, r := range g.rows {
+		head, kind := unmark(r.at(g.key))
 		name, _ := unquote(head)
 		if name == "" {
 			continue
+		} else if states.names[name] && !g.isKeyword(r) {
+			repeats++
 		}
-		if t.states.names[name] && !t.isKeyword(r) {
-			t.repeats++
+		states.add(name)
+		stem, more, _ := doubt(head)
+		if stem != "" {
+			states.add(stem)
 		}
-		t.states.add(name)
-		if stem, more, _ := doubt(head); stem != "" {
-			t.states.add(stem)
-			if !strings.Contains(head, " ") {
-				kind |= more & outline.Start
-			}
-		}
-		for _, before := range r.cells[:t.key] {
-			if more, ok := onlyMarks(before); ok {
-				kind |= more
-			}
-		}
-		t.marked = t.marked || kind != 0
+		marked = marked || kind != 0 || more.Is(outline.Start) && !strings.Contains(head, " ") ||
+			slices.ContainsFunc(r.cells[:g.key], func(cell string) bool { kind, ok := onlyMarks(cell); return ok && kind != 0 })
 	}
+	return states, marked, repeats
 }
 
 func (t *trial) countTargets() {
@@ -306,9 +295,6 @@ func (t *trial) opensWithRow(titled bool) bool {
 // row or a transition, and do not follow one. Numbers and letters may be both states and symbols.
 func (t *trial) hasOwnHeadings() bool {
 	corner, labels := t.headings.at(t.key), slices.DeleteFunc(slices.Clone(t.headings.cells[t.key+1:]), func(h string) bool { return h == "" })
-	isRow := func(cells []string) bool {
-		return len(cells) > 2 && slices.ContainsFunc(cells, t.states.knowsAll) && !t.isKeyword(row{cells: cells})
-	}
 	switch {
 	case len(slices.Compact(slices.Sorted(slices.Values(labels)))) < len(labels),
 		slices.ContainsFunc(labels, func(h string) bool {
@@ -320,7 +306,7 @@ func (t *trial) hasOwnHeadings() bool {
 			(isMarked(t.above[t.key]) || slices.ContainsFunc(t.above[t.key+1:], func(cell string) bool { return cell == corner || t.isState(cell) })):
 		return false
 	}
-	return t.marked || !isRow(t.above)
+	return t.marked || len(t.above) <= 2 || !slices.ContainsFunc(t.above, t.states.knowsAll) || t.isKeyword(row{cells: t.above})
 }
 
 func (t *trial) isState(cell string) bool { return !isNumber(cell) && t.states.knowsAll(cell) }

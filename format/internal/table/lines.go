@@ -7,6 +7,9 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/dfamin/dfamin/format/internal/draft"
+	"github.com/dfamin/dfamin/format/internal/outline"
 )
 
 // This file takes a text apart into lines, and a line into cells.
@@ -66,10 +69,8 @@ func plain(text string) string {
 // linesOf returns the lines that say something: not rules, fences or empty rows.
 func linesOf(text string) (lines []line) {
 	isMarkup, isBoxed := markedUp.MatchString(text[:min(len(text), sampleBytes)]), strings.ContainsAny(text, "│┃║")
-	number := 0
-	for text := range strings.Lines(text) {
-		number++
-		if text = strings.TrimSuffix(text, "\n"); strings.HasPrefix(strings.TrimSpace(text), "```") {
+	for number, text := range draft.Lines(text) {
+		if strings.HasPrefix(strings.TrimSpace(text), "```") {
 			continue
 		}
 		if n := len(lines) - 1; n >= 0 && lines[n].number == number-1 && strings.Count(text, `"`)%2 == 1 && strings.Count(lines[n].text, `"`)%2 == 1 &&
@@ -109,7 +110,19 @@ func isComment(text string) bool {
 		strings.HasPrefix(text, "#") && (len(text) == 1 || !strings.Contains(",;|\t", text[1:2]))
 }
 
-var lateComment = regexp.MustCompile(`\s+(#|//)\s*\pL\pL[^"]*$`)
+// A comment may end a line. After an alphabet, which may have "#", it must open with a word.
+var (
+	lateComment   = regexp.MustCompile(`\s+(#|//)(\s|\pL\pL)[^"]*$`)
+	wordedComment = regexp.MustCompile(`\s+(#|//)\s*\pL\pL[^"]*$`)
+)
+
+// uncommented returns the values of a part without the comment after them.
+func uncommented(text string, role outline.Role) string {
+	if role.Is(outline.Alphabet | outline.Epsilon | outline.Transitions) {
+		return wordedComment.ReplaceAllString(text, "")
+	}
+	return lateComment.ReplaceAllString(text, "")
+}
 
 // A piece is a part of a line, and the offset at which it starts.
 type piece struct {
@@ -199,7 +212,11 @@ func inside(text string) (string, bool) {
 // cells returns the cells of a line, without the spaces around them or empty ones at the
 // end. Unlike encoding/csv, it takes stray spaces around quotes, and {p,q} without quotes.
 func cells(text string, separator rune) (list []string) {
-	for _, p := range cut(unescaped(text, separator), func(c rune) bool { return c == separator }) {
+	blanked := text
+	if separator != '|' { // in CSV a backslash means nothing
+		blanked = strings.ReplaceAll(text, `\`, "_")
+	}
+	for _, p := range cut(blanked, func(c rune) bool { return c == separator }) {
 		cell := strings.TrimSpace(text[p.at : p.at+len(p.text)])
 		if separator == '|' {
 			cell = strings.ReplaceAll(cell, `\|`, "|")
@@ -212,14 +229,6 @@ func cells(text string, separator rune) (list []string) {
 		list = list[:len(list)-1]
 	}
 	return list
-}
-
-// unescaped blanks the backslashes in CSV, where they mean nothing.
-func unescaped(text string, separator rune) string {
-	if separator == '|' {
-		return text
-	}
-	return strings.ReplaceAll(text, `\`, "_")
 }
 
 // words returns the cells of a line of aligned text. A gap of so many spaces separates

@@ -1,6 +1,8 @@
 package table
 
 import (
+	"cmp"
+	"maps"
 	"slices"
 	"strings"
 
@@ -34,54 +36,76 @@ func wordedPart(l line) (part, bool) {
 	return part{role: kind, line: l.number, values: []string{state}}, kind != 0 && !strings.Contains(state, " ")
 }
 
-// list reads the body as a list of transitions, under headings if it has any.
-func (p *parser) list() error {
-	header, headed := findListHeader(p.body)
+// list reads the body as a list of transitions, under headings if there is a header.
+func (p *parser) list(header *listHeader) error {
 	var s scanner
-	scan := s.scan
 	var keywords []worded
+	var unread []line
+	scan, begun := s.scan, false
+	if header != nil {
+		scan = func(l line) bool { return begun && header.scan(&s, l) }
+	}
 	for i, l := range p.body {
-		if headed && i == header.index {
+		if header != nil && i == header.index {
 			if err := header.check(p.Reader, l); err != nil {
 				return err
 			}
-			scan = func(l line) bool { return header.scan(&s, l) }
+			begun = true
 			continue
 		}
 		count := len(s.edges)
-		begun := headed && i > header.index || count > 0
-		scanned := (begun || !headed) && scan(l)
-		inOrder := l
-		if scanned && headed && slices.Index(header.roles, outline.From) > 0 {
+		scanned, inOrder := scan(l), l
+		if scanned && header != nil && slices.Index(header.roles, outline.From) > 0 {
 			e := s.edges[count]
 			inOrder.text = e.from + "," + e.on + "," + e.to
 		}
 		if part, ok := wordedPart(inOrder); ok {
 			edges := slices.DeleteFunc(slices.Clone(s.edges[count:]), func(e edge) bool { return e.to == "" })
 			keywords, s.edges = append(keywords, worded{part, edges}), s.edges[:count]
-		} else if !scanned {
-			if begun && !isProse(l.text) {
-				return notUnderstood(l)
-			}
+		} else if scanned {
+			begun = begun || len(s.edges) > 0
+		} else if !begun || isProse(l.text) {
 			p.titles = append(p.titles, l)
+		} else {
+			unread = append(unread, l)
+		}
+		if len(unread)+len(p.titles) > 2*window+len(s.edges) { // it is some other text
+			break
 		}
 	}
-	if len(s.edges) == 0 && len(p.titles) > 0 && !slices.ContainsFunc(keywords, func(k worded) bool { return len(k.edges) > 0 }) {
-		return notUnderstood(p.titles[0]).See("Format")
+	if len(s.edges) == 0 && !slices.ContainsFunc(keywords, func(k worded) bool { return len(k.edges) > 0 }) || len(p.titles) > 2*window {
+		unread = append(unread, p.titles...)
+	}
+	if len(unread) > 0 {
+		return p.refuse(unread[0], len(s.edges), keywords)
 	}
 	edges, err := p.settle(s.edges, keywords)
 	if err != nil {
 		return err
 	}
-	if err := p.edges(edges, headed); err != nil {
+	if err := p.edges(edges, header != nil); err != nil {
 		return err
 	}
-	return p.mark()
+	if err := p.mark(); err != nil {
+		return err
+	}
+	loose := slices.DeleteFunc(edges, func(e edge) bool { return p.known.knowsAny(e.to) })
+	if p.Detected && p.Given == 0 && p.Opts.Start == "" && len(loose)*2 >= len(p.Transitions) { // any three words can be a transition
+		return draft.Unknown().Guide(0, false, false)
+	}
+	return nil
 }
 
-func notUnderstood(l line) *draft.Error {
-	return draft.ErrorAt(l.number, `found %s where a transition such as "q0,a,q1", a key such as "start: q0", `+
-		"or a table under a heading for each symbol should be", draft.Show(strings.TrimSpace(l.text)))
+// refuse returns the error for a line that is not understood.
+func (p *parser) refuse(l line, transitions int, keywords []worded) error {
+	for _, k := range keywords {
+		p.parts = append(p.parts, k.part)
+	}
+	e := draft.ErrorAt(l.number, "found %s where a transition, a key or the headings of a table should be", draft.Show(strings.TrimSpace(l.text)))
+	if p.Detected && p.keyed() == 0 && transitions == 0 {
+		e = draft.Unknown()
+	}
+	return e.Guide(transitions, p.keyed().Is(outline.Start), p.keyed().Is(outline.Final))
 }
 
 // isProse reports whether a line is a sentence.
@@ -92,41 +116,26 @@ func isProse(text string) bool {
 // settle decides which cell of a triple is the symbol, and which worded lines are keys.
 // It returns the transitions, with their parts in order.
 func (p *parser) settle(edges []edge, keywords []worded) ([]edge, error) {
+	reached := map[string]bool{}
 	for _, e := range edges {
 		p.known.add(nameOf(e.from))
+		reached[e.to] = true
 	}
-	var undecided []worded
-	reached := map[string]bool{}
-	for _, k := range keywords {
-		if len(k.edges) > 0 && !k.role.Is(both) {
-			reached[k.edges[0].from] = false
-		}
-	}
-	for _, e := range edges {
-		if _, ok := reached[e.to]; ok {
-			reached[e.to] = true
-		}
-	}
-	for _, k := range keywords {
-		if len(k.edges) > 0 && (k.role.Is(both) || reached[k.edges[0].from]) {
-			undecided = append(undecided, k)
-		} else {
-			k.doubtful = k.role.Is(both) && len(edges) > 0 && k.line < edges[0].line && len(k.values) > 1
+	undecided := slices.DeleteFunc(keywords, func(k worded) bool {
+		isKey := len(k.edges) == 0 || !k.role.Is(both) && !reached[k.edges[0].from]
+		if k.doubtful = k.role.Is(both) && len(edges) > 0 && k.line < edges[0].line && len(k.values) > 1; isKey {
 			p.parts = append(p.parts, k.part)
 		}
-	}
+		return isKey
+	})
 	if err := p.declare(); err != nil {
 		return nil, err
 	}
-	ends := map[string]bool{p.Opts.Start: true}
-	for _, part := range p.parts {
-		for _, value := range part.values {
-			ends[nameOf(value)] = ends[nameOf(value)] || part.role.Is(both)
-		}
-	}
+	ends, words := p.ends(), map[string]bool{}
+	ends[p.Opts.Start] = true
 	for _, k := range undecided {
 		word := k.edges[0].from
-		if ends[word] = true; k.role == outline.Final && word != "end" {
+		if ends[word], words[word] = true, true; k.role == outline.Final && word != "end" {
 			for _, value := range k.values {
 				ends[value] = true
 			}
@@ -134,55 +143,43 @@ func (p *parser) settle(edges []edge, keywords []worded) ([]edge, error) {
 	}
 	// A title such as "My first DFA" has three cells too, but they are nowhere else.
 	if len(edges) > 2 && edges[0].unordered && !ends[edges[0].from] && !p.listed[edges[0].from] && isIsolated(edges) {
-		p.Warn(edges[0].line, "", "this line is taken for a title, as no other has its words")
+		p.Ignore(edges[0].line, "this line is taken for a title, as no other has its words")
 		edges = edges[1:]
 	}
-
 	order := outline.Order{IsState: func(cell string) bool { return p.known.knowsAll(cell) || ends[nameOf(cell)] }}
-	if p.has(outline.Alphabet) {
-		order.IsSymbol = func(cell string) bool { return p.symbols.Lists(itemOf(cell).Name) }
-	}
+	order.IsSymbol = func(cell string) bool { return p.symbols.Lists(itemOf(cell).Name) }
 	for _, e := range edges {
 		if e.unordered {
 			order.Add(e.line, e.on, e.to)
 		}
 	}
-	last := order.SymbolLast(p.Reader)
-	targets := map[string]bool{}
-	arrange := func(edges []edge) {
+	last, states := order.SymbolLast(p.Reader), maps.Clone(p.known.names)
+	accept := func(edges []edge) {
 		for i := range edges {
 			if e := &edges[i]; e.unordered && last {
 				e.on, e.to = e.to, e.on
 			}
-		}
-	}
-	arrange(edges)
-	if len(undecided) > 0 {
-		for _, e := range edges {
-			for _, t := range p.known.targets(nil, e.to) {
-				targets[t.state] = true
+			for _, t := range p.known.targets(nil, edges[i].to) {
+				states[t.state] = true
 			}
 		}
 	}
-	words := map[string]bool{}
-	for _, k := range undecided {
-		words[nameOf(k.edges[0].from)] = true
-	}
-	isState := func(name string) bool { return p.known.names[nameOf(name)] || targets[nameOf(name)] }
+	accept(edges)
 	for _, k := range undecided { // a line that names anything but states has a symbol
-		arrange(k.edges)
-		if slices.ContainsFunc(k.values, func(value string) bool { return !isState(value) && !words[value] }) {
-			targets[nameOf(k.edges[0].from)], targets[nameOf(k.edges[0].to)] = true, true
+		if slices.ContainsFunc(k.values, func(value string) bool { return !states[nameOf(value)] && !words[value] }) {
+			accept(slices.Clone(k.edges))
+			states[k.edges[0].from] = true
 		}
 	}
 	var first []edge // those of a state named "start", which should come first as they did
 	for _, k := range undecided {
-		if isState(k.edges[0].from) {
+		if states[k.edges[0].from] {
 			first = append(first, k.edges...)
 		} else {
 			p.parts = append(p.parts, k.part)
 		}
 	}
+	accept(first)
 	return append(first, edges...), nil
 }
 
@@ -199,27 +196,20 @@ func isIsolated(edges []edge) bool {
 func (p *parser) edges(edges []edge, headed bool) error {
 	// A Mealy machine has no final state, and "in/out" on every transition.
 	sources := map[string]bool{}
-	mealy, lookAlike := !p.has(outline.Final), 0
-	for _, e := range edges {
-		from, kind := unmark(e.from)
-		name, _ := p.known.find(from)
-		if p.listed != nil && !p.listed[name] {
-			return notListed(e.line, name)
+	mealy, lookAlike := !p.keyed().Is(outline.Final), 0
+	for i, e := range edges {
+		_, kind := unmark(e.from)
+		name, _ := p.known.find(e.from)
+		if err := p.mention(e, name, kind); err != nil {
+			return err
 		}
 		p.known.add(name)
-		sources[name] = true
-		p.apply(p.State(name), kind)
+		edges[i].from, sources[name] = name, true
 		mealy = mealy && !kind.Is(outline.Final) && len(fields(e.on, "/")) == 2
 	}
-	finals := map[string]bool{}
-	for _, part := range p.parts {
-		for _, value := range part.values {
-			finals[nameOf(value)] = true
-		}
-	}
+	ends := p.ends()
 	var targets []target
 	for _, e := range edges {
-		from, _ := p.known.find(e.from)
 		if mealy {
 			sides := fields(e.on, "/")
 			e.on, e.output = sides[0], sides[1]
@@ -228,25 +218,19 @@ func (p *parser) edges(edges []edge, headed bool) error {
 			lookAlike++
 		}
 		to, kind := unmark(e.to)
-		if targets = p.known.targets(targets[:0], to); finals[to] && !p.known.names[to] {
+		if targets = p.known.targets(targets[:0], to); ends[to] && !p.known.names[to] {
 			targets = append(targets[:0], target{state: to})
 		}
 		for _, t := range targets {
-			if p.listed != nil && !p.listed[t.state] {
-				return notListed(e.line, t.state)
-			} else if e.overlong && !p.known.names[t.state] && !finals[t.state] {
-				return draft.ErrorAt(e.line, `this line has more cells than source, symbol and target, and %s is no state: give the columns headings, such as "from,symbol,to,output"`, draft.Show(t.state))
-			}
-			if e.extra && p.listed == nil && !p.known.names[t.state] && !finals[t.state] && kind == 0 {
-				p.Warn(e.line, "", "%s is read as one more target, though it is not final and has no transitions; a stack or a tape is not supported", draft.Show(t.state))
-			}
 			if e.output != "" {
 				t.output, t.writes = e.output, true
 			}
-			if err := p.add(e.line, p.State(from), itemOf(e.on), t); err != nil {
+			if e.overlong && !p.known.names[t.state] && !ends[t.state] {
+				return draft.ErrorAt(e.line, `this line has more cells than source, symbol and target, and %s is no state: give the columns headings, such as "from,symbol,to,output"`, draft.Show(t.state))
+			}
+			if err := cmp.Or(p.mention(e, t.state, kind), p.add(e.line, p.State(e.from), itemOf(e.on), t)); err != nil {
 				return err
 			}
-			p.apply(p.State(t.state), kind)
 		}
 	}
 	if !headed && lookAlike*2 > len(edges) && len(sources) == len(edges) {
@@ -255,6 +239,13 @@ func (p *parser) edges(edges []edge, headed bool) error {
 	return nil
 }
 
-func notListed(line int, state string) error {
-	return draft.ErrorAt(line, "state %s is not in the list of states", draft.Show(state))
+// mention takes in a state of a transition, and its marks.
+func (p *parser) mention(e edge, name string, kind outline.Role) error {
+	if p.listed != nil && !p.listed[name] {
+		return draft.ErrorAt(e.line, "state %s is not in the list of states", draft.Show(name))
+	} else if kind != 0 || e.output != "" {
+		e.line = 0
+	}
+	p.Mark(p.Mention(e.line, name), kind)
+	return nil
 }

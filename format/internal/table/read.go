@@ -6,6 +6,7 @@
 package table
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -23,138 +24,22 @@ const (
 	markdown = "markdown"
 )
 
-// sampleBytes is about as much of a text as it takes to recognize it.
-const sampleBytes = 1 << 15
-
-// Recognize looks for a table, the keys of a 5-tuple, or transitions that join up.
-func Recognize(s *draft.Sample) draft.Fit {
-	if isSectioned(s) {
-		return draft.Sure
-	}
-	if !slices.ContainsFunc(s.Lines, func(l string) bool { return strings.ContainsAny(strings.TrimSpace(l), " \t,;|│:=>→&^~!/\x1F") }) ||
-		isNumbered(s) {
-		return draft.Unfit
-	}
-	text, end := s.Text, min(len(s.Text), sampleBytes)
-	for range 3 { // lines, however long
-		if i := strings.IndexByte(text[end:], '\n'); i >= 0 {
-			end += i + 1
-		}
-	}
-	if len(s.Lines) == 1 || len(text)-end < sampleBytes {
-		end = len(text)
-	}
-	if end > 1<<24 {
-		return draft.Unfit
-	}
-	d := parse(text[:end])
-	if _, found := findListHeader(d.body); found {
-		return draft.Sure
-	}
-	if _, v := findLayout(d.body, end < len(text)); v != unlike {
-		return draft.Sure
-	}
-
-	var keys outline.Role
-	for _, p := range d.parts {
-		if len(p.values) > 0 {
-			keys |= p.role
-		}
-	}
-	var scanner scanner
-	lines := d.body[:min(len(d.body), 200)]
-	others := 0
-	for _, l := range lines {
-		if p, ok := wordedPart(l); ok && len(p.values) > 0 {
-			keys |= p.role
-		} else if !scanner.scan(l) {
-			others++
-		}
-	}
-	sources := map[string]bool{}
-	for _, e := range scanner.edges {
-		sources[nameOf(e.from)] = true
-	}
-	joined := 0
-	for _, e := range scanner.edges {
-		if sources[nameOf(e.to)] || e.unordered && sources[e.on] || !e.unordered && !e.overlong {
-			joined++
-		}
-	}
-	switch {
-	case others*2 > len(lines)+8:
-	case keys.Is(both) && len(scanner.edges) > others, keys&both == both && len(d.parts) > 1:
-		return draft.Sure
-	case joined > 1 && joined*2 >= len(scanner.edges) && others <= 1 && len(scanner.edges) > 2*others:
-		return draft.Likely
-	}
-	return draft.Unfit
-}
-
-// isSectioned reports whether a text opens with a heading such as "#states", and has one for
-// the transitions, however far on.
-func isSectioned(s *draft.Sample) bool {
-	isHeading := func(line string, role outline.Role) bool {
-		return strings.ContainsAny(line, "#[:") && headingOf(line).Is(role)
-	}
-	if slices.ContainsFunc(s.Lines, func(line string) bool { return isHeading(line, outline.States|outline.Alphabet|both) }) {
-		for line := range strings.Lines(s.Text) {
-			if isHeading(line, outline.Transitions) {
-				return true
-			}
-		}
-	}
-	return false
-}
-
-// isNumbered reports whether the lines open with numbers, or are lone symbols, as in the
-// formats of programs. Over a table of numbers, the headings are indented.
-func isNumbered(s *draft.Sample) bool {
-	indent := func(i int) int { return len(s.Lines[i]) - len(strings.TrimLeft(s.Lines[i], " \t")) }
-	worded := func(fields []string) bool {
-		return !draft.AllIntegers(fields[:1]) && (len(fields) > 1 || len(fields[0]) > 2)
-	}
-	return draft.AllIntegers(s.Head[0][:1]) && !slices.ContainsFunc(s.Head, worded) &&
-		(len(s.Head) < 2 || indent(0) <= indent(1) || len(s.Head[0]) >= len(s.Head[1]))
-}
-
 // A parser builds the automaton of a document.
 type parser struct {
-	*draft.Reader
+	outline.Marks
 	document
 	titles  []line          // the lines that were passed over
 	known   roster          // the states that have a row or a transition, or are listed
 	listed  map[string]bool // the list of states, if there is one
 	symbols outline.Symbols
 	reads   bool // some transition has no output
-	finals  []dfamin.State
 	writes  bool // some transition has an output
 }
 
 // Read reads a table, a list of transitions or a 5-tuple.
 func Read(r *draft.Reader, text string) error {
-	p := &parser{Reader: r, document: parse(text), known: newRoster(), symbols: outline.Symbols{Reader: r}}
-	var err error
-	var own style
-	if header, found := findListHeader(p.body); found {
-		own, err = header.style, p.list()
-	} else if l, v := findLayout(p.body, false); v == unlike {
-		err = p.list()
-	} else {
-		lines := l.own(p.body)
-		inTable := lines[l.header:]
-		for _, next := range p.body {
-			if len(inTable) > 0 && next.number == inTable[0].number {
-				inTable = inTable[1:]
-			} else if part, ok := wordedPart(next); ok && part.role.Is(both) {
-				part.doubtful = true
-				p.parts = append(p.parts, part)
-			} else {
-				p.titles = append(p.titles, next)
-			}
-		}
-		own, err = l.style, p.table(l.grid(lines))
-	}
+	p := &parser{Marks: outline.Marks{Reader: r}, document: parse(text), known: newRoster(), symbols: outline.Symbols{Reader: r}}
+	own, err := p.transitions()
 	if err != nil {
 		return err
 	}
@@ -170,19 +55,48 @@ func Read(r *draft.Reader, text string) error {
 			r.Format = aligned
 		}
 	}
-	p.finish()
+	for _, l := range p.headings {
+		r.Ignore(l.number, "heading %s is unknown, and is taken for a comment", draft.Show(l.text))
+	}
+	p.Accept(p.writes && !p.Given.Is(outline.Final) && !p.keyed().Is(outline.Final))
+	p.symbols.Finish()
 	return nil
+}
+
+// transitions reads the body as a table or as a list, and returns how its lines are split.
+func (p *parser) transitions() (style, error) {
+	if header, found := findListHeader(p.body); found {
+		return header.style, p.list(&header)
+	}
+	l, v := findLayout(p.body, false)
+	if v == unlike {
+		return style{}, p.list(nil)
+	}
+	lines := l.own(p.body)
+	inTable := lines[l.header:]
+	for _, next := range p.body {
+		if len(inTable) > 0 && next.number == inTable[0].number {
+			inTable = inTable[1:]
+		} else if part, ok := wordedPart(next); ok && part.role.Is(both) {
+			part.doubtful = true
+			p.parts = append(p.parts, part)
+		} else {
+			p.titles = append(p.titles, next)
+		}
+	}
+	return l.style, p.table(l.grid(lines))
 }
 
 // declare takes in the lists of states and of symbols.
 func (p *parser) declare() error {
 	var states []string
+	var at []int // the line of each
 	var symbols []label.Item
 	line := 0
 	for _, part := range p.parts {
 		switch {
 		case part.role == outline.States:
-			states = append(states, part.values...)
+			states, at = append(states, part.values...), append(at, slices.Repeat([]int{part.line}, len(part.values))...)
 		case part.role == outline.Epsilon && len(part.values) == 1:
 			p.symbols.Epsilon = itemOf(part.values[0]).Name
 		case part.role == outline.Alphabet:
@@ -195,12 +109,12 @@ func (p *parser) declare() error {
 	// A count, or a list with dots in it, says nothing about names.
 	if len(states) > 1 && !slices.ContainsFunc(states, isGap) || len(states) == 1 && !isNumber(states[0]) && !isGap(states[0]) {
 		p.listed = map[string]bool{}
-		for _, value := range states {
+		for i, value := range states {
 			_, kind := unmark(value)
 			name := nameOf(value)
 			p.listed[name] = true
 			p.known.add(name)
-			p.apply(p.State(name), kind)
+			p.Mark(p.Mention(at[i], name), kind)
 		}
 	}
 	if len(symbols) == 0 || slices.ContainsFunc(symbols, func(it label.Item) bool { return isGap(it.Name) }) {
@@ -209,19 +123,22 @@ func (p *parser) declare() error {
 	return p.symbols.List(line, symbols)
 }
 
-// mark takes in the start and the final states that keys name.
+// clause matches the start or the final states within a sentence.
+var clause = regexp.MustCompile(`\b(F|(?i:start|initial|final|accept)(?:ing)?(?: states?)?)(?: is | are | ?[=:] ?| )(\{[^{}]*\}|[\pL\pN_]+)`)
+
+// mark takes in the start and the final states that keys name, or failing those a title.
 func (p *parser) mark() error {
-	var marked outline.Role // by other means, so that a key may be a legend
-	if len(p.Starts) > 0 {
-		marked |= outline.Start
-	}
-	if p.hasFinals() {
-		marked |= outline.Final
-	}
-	isKnown := func(value string) bool {
+	marked := p.Given // by other means, so that a key may be a legend
+	isUnknown := func(value string) bool {
 		name, _ := p.known.find(value)
 		_, ok := p.IDs[name]
-		return ok
+		return !ok
+	}
+	apply := func(values []string, role outline.Role) {
+		for _, value := range values {
+			name, _ := p.known.find(value)
+			p.Mark(p.Mention(0, name), role)
+		}
 	}
 	bare := len(p.Tags) == 0
 	for _, doubtful := range []bool{false, true} {
@@ -229,40 +146,36 @@ func (p *parser) mark() error {
 			if !part.role.Is(both) || part.doubtful != doubtful || doubtful && part.role == outline.Start && len(p.Starts) > 0 {
 				continue
 			}
-			values := slices.DeleteFunc(slices.Clone(part.values), func(value string) bool { return (isNone(value) || value == "and") && !isKnown(value) })
-			unknown := slices.IndexFunc(values, func(value string) bool { return !isKnown(value) })
-			if whole := strings.Join(values, " "); unknown >= 0 && isKnown(whole) {
+			values := slices.DeleteFunc(slices.Clone(part.values), func(value string) bool { return (isNone(value) || value == "and") && isUnknown(value) })
+			unknown := slices.IndexFunc(values, isUnknown)
+			if whole := strings.Join(values, " "); unknown >= 0 && !isUnknown(whole) {
 				values, unknown = []string{whole}, -1
-			} else if set := strings.Join(values, ","); (unknown >= 0 || part.role == outline.Start) && isKnown(set) {
+			} else if set := strings.Join(values, ","); (unknown >= 0 || part.role == outline.Start) && !isUnknown(set) {
 				values, unknown = []string{set}, -1
 			}
 			switch {
 			case unknown < 0 || bare && !doubtful:
-				for _, value := range values {
-					name, _ := p.known.find(value)
-					p.apply(p.State(name), part.role)
-				}
+				apply(values, part.role)
 			case doubtful || marked.Is(part.role):
-				p.Warn(part.line, "", "this line is ignored, as %s is no state", draft.Show(values[unknown]))
+				p.Ignore(part.line, "this line is ignored, as %s is no state", draft.Show(values[unknown]))
 			default:
 				return draft.ErrorAt(part.line, "%s is named as a start or final state, but there is no such state", draft.Show(values[unknown]))
 			}
 		}
 	}
+	for _, l := range p.titles {
+		p.Skip(l.number, clause.ReplaceAllStringFunc(l.text, func(text string) string {
+			m := clause.FindStringSubmatch(text)
+			if role, values := partOf(m[1])&both&^p.Given, valuesOf(m[2]); role != 0 && !slices.ContainsFunc(values, isUnknown) {
+				p.Warn(l.number, "", "%s is read from this sentence; a line of its own leaves no doubt", draft.Show(text))
+				apply(values, role)
+				return "…"
+			}
+			return text
+		}))
+	}
 	return nil
 }
-
-// apply makes a state a start state or final, as its marks say.
-func (p *parser) apply(q dfamin.State, kind outline.Role) {
-	if kind.Is(outline.Start) {
-		p.Starts = append(p.Starts, q)
-	}
-	if kind.Is(outline.Final) {
-		p.finals = append(p.finals, q)
-	}
-}
-
-func (p *parser) hasFinals() bool { return len(p.finals) > 0 }
 
 // add adds the transitions of a label to one target.
 func (p *parser) add(line int, from dfamin.State, on label.Item, to target) error {
@@ -277,22 +190,4 @@ func (p *parser) add(line int, from dfamin.State, on label.Item, to target) erro
 		p.Warn(line, "", `only some targets have the form "state/output"; those are read as pairs of an input and an output`)
 	}
 	return p.symbols.Add(line, from, on, output, p.State(to.state))
-}
-
-// finish gives the states their tags, and tells of the titles that may have been more.
-func (p *parser) finish() {
-	outline.Accept(p.Reader, p.finals, p.writes && !p.hasFinals() && !p.has(outline.Final))
-	p.symbols.Finish()
-	for _, l := range p.titles {
-		words := strings.FieldsFunc(l.text, func(c rune) bool { return strings.ContainsRune(" \t,;:|(){}[]=.*>→", c) })
-		states, named := 0, false
-		for _, word := range words {
-			if _, ok := p.IDs[word]; ok {
-				states, named = states+1, named || len(word) > 1 && !isNumber(word)
-			}
-		}
-		if named || states*2 > len(words) {
-			p.Warn(l.number, "", "this line is taken for a title and ignored, though it names a state: %s", draft.Show(strings.TrimSpace(l.text)))
-		}
-	}
 }

@@ -15,15 +15,7 @@ import (
 
 // table reads a grid with a row for each state and a column for each symbol.
 func (p *parser) table(g *grid) error {
-	heads := newRoster()
-	for _, r := range g.rows {
-		head, _ := unmark(r.at(g.key))
-		heads.add(nameOf(head))
-		if stem, _, _ := doubt(head); stem != "" {
-			heads.add(stem)
-		}
-	}
-	delete(heads.names, "")
+	heads, _, _ := g.heads()
 	roles := p.columns(g, heads)
 	rows, err := p.states(g, heads, roles)
 	if err != nil {
@@ -41,7 +33,7 @@ func (p *parser) table(g *grid) error {
 	if err != nil {
 		return err
 	}
-	acceptor := p.has(outline.Final) || p.hasFinals() || slices.ContainsFunc(p.Tags, func(t dfamin.Tag) bool { return t != dfamin.Reject })
+	acceptor := p.keyed().Is(outline.Final) || p.Given.Is(outline.Final) || slices.ContainsFunc(p.Tags, func(t dfamin.Tag) bool { return t != dfamin.Reject })
 	var targets []target
 	for _, r := range rows {
 		for column, cell := range r.cells {
@@ -53,8 +45,8 @@ func (p *parser) table(g *grid) error {
 				targets = append(targets[:0], target{targets[0].state, targets[1].state, true}) // "B,0" in a Mealy machine
 			}
 			for _, t := range targets {
-				if !p.known.names[t.state] {
-					p.Warn(r.line, "", "state %s has no row, so it has no transitions", draft.Show(t.state))
+				if p.Mention(0, t.state); !p.known.names[t.state] {
+					p.Ignore(r.line, "state %s has no row, so it has no transitions", draft.Show(t.state))
 				}
 				if err := p.add(r.line, r.state, labels[column], t); err != nil {
 					return err
@@ -125,7 +117,7 @@ func (p *parser) columns(g *grid, heads roster) []outline.Role {
 			if roles[column] = outline.Remark; column > g.key && len(p.parts) > 0 && flag == 0 {
 				roles[column] = outline.On // its states may be declared
 			} else {
-				p.Warn(g.headings.line, "", "column %d, %s, is ignored: it holds neither targets nor marks", column+1, draft.Show(heading))
+				p.Ignore(g.headings.line, "column %d, %s, is ignored: it holds neither targets nor marks", column+1, draft.Show(heading))
 			}
 		}
 	}
@@ -140,7 +132,8 @@ type stateRow struct {
 
 // states makes a state of each row, but for notes and for lines such as "final,q2".
 func (p *parser) states(g *grid, heads roster, roles []outline.Role) (rows []stateRow, err error) {
-	mentioned, exact := map[string]bool{p.Opts.Start: true}, map[string]bool{}
+	mentioned, exact := p.ends(), map[string]bool{}
+	mentioned[p.Opts.Start] = true
 	var marked outline.Role
 	var targets []target
 	for _, r := range g.rows {
@@ -156,12 +149,13 @@ func (p *parser) states(g *grid, heads roster, roles []outline.Role) (rows []sta
 		}
 	}
 	for _, part := range p.parts {
-		for _, value := range part.values {
-			if part.role.Is(both | outline.States) {
+		if part.role == outline.States {
+			for _, value := range part.values {
 				mentioned[nameOf(value)] = true
 			}
 		}
 	}
+	given := marked | p.keyed()
 	for i, r := range g.rows {
 		head, kind := unmark(r.at(g.key))
 		name, quoted := unquote(head)
@@ -184,12 +178,12 @@ func (p *parser) states(g *grid, heads roster, roles []outline.Role) (rows []sta
 			}
 			if len(r.cells) > g.key+1 && kind == 0 && (name == g.headings.at(g.key) && r.at(g.key+1) == g.headings.at(g.key+1) || isTitled(head) && !heads.knowsAny(r.at(g.key+1))) {
 				return nil, draft.ErrorAt(r.line, "this line opens a second table: a file holds one table")
-			} else if part, ok := keyword(r.line, cells); ok && kind == 0 && part.role != outline.Transitions && !marked.Is(part.role) && !p.has(part.role) {
+			} else if part, ok := keyword(r.line, cells); ok && kind == 0 && part.role != outline.Transitions && !given.Is(part.role) {
 				part.doubtful = true
 				p.parts = append(p.parts, part)
 				continue
 			} else if g.isNote(r, heads, roles) {
-				p.Warn(r.line, "", "this line is ignored, as it is not a row of the table: %s", draft.Show(strings.Join(cells, " ")))
+				p.Ignore(r.line, "this line is ignored, as it is not a row of the table: %s", draft.Show(strings.Join(cells, " ")))
 				continue
 			}
 		}
@@ -203,7 +197,7 @@ func (p *parser) states(g *grid, heads roster, roles []outline.Role) (rows []sta
 		}
 		p.known.add(name)
 		q := p.State(name)
-		if p.apply(q, kind); output != "" {
+		if p.Mark(q, kind); output != "" {
 			p.Tags[q] = p.Tag(output)
 		}
 		rows = append(rows, stateRow{r, q})
@@ -240,7 +234,7 @@ func (p *parser) attributes(g *grid, r stateRow, roles []outline.Role) error {
 		case cell == "":
 		case role.Is(both):
 			if yes, _ := outline.Truth(cell); yes {
-				p.apply(r.state, role)
+				p.Mark(r.state, role)
 			}
 		case role == outline.Output && (cell != "-" && cell != "–" && cell != "—"):
 			output = cell
@@ -249,7 +243,7 @@ func (p *parser) attributes(g *grid, r stateRow, roles []outline.Role) error {
 			if !ok {
 				return draft.ErrorAt(r.line, "cell %s is under no heading: the row has more cells than the table has columns", draft.Show(cell))
 			}
-			p.apply(r.state, kind)
+			p.Mark(r.state, kind)
 		}
 	}
 	if output != "" {

@@ -28,7 +28,7 @@ var marks = []struct {
 var markWords = regexp.MustCompile(`^(F|S|[A-Za-z-]{3,}([ ,/&]+[A-Za-z-]{3,})*)$`)
 
 // unmark returns a state without its marks, and what they say. Besides the marks before
-// it, there may be "*" after it, and a word such as "(final)" on either side.
+// it, there may be "*" or "±" after it, and a word such as "(final)" on either side.
 func unmark(text string) (state string, kind outline.Role) {
 	// kindIn returns what words in brackets say.
 	kindIn := func(text string) (outline.Role, bool) {
@@ -50,6 +50,8 @@ func unmark(text string) (state string, kind outline.Role) {
 		}
 		if rest, ok := strings.CutSuffix(text, "*"); ok {
 			text, kind = rest, kind|outline.Final
+		} else if rest, ok := strings.CutSuffix(text, "±"); ok {
+			text, kind = rest, both
 		}
 	}
 	if i := strings.LastIndexAny(text, "(["); i > 0 {
@@ -91,18 +93,18 @@ var doubtful = []struct {
 	{regexp.MustCompile(`^(.+?) ?F$`), outline.Final},
 	{regexp.MustCompile(`^\(+([^(),]+)\)+$`), outline.Final},
 	{regexp.MustCompile(`^(.+?) ?(?:->|→|<-|←)$`), outline.Start},
-	{regexp.MustCompile(`^(?:\+-|-\+) ?(.+)$`), both},
+	{regexp.MustCompile(`^(?:\+/?[-−]|[-−]\+|∓) ?(.+)$|^(.+?) ?(?:\+/?[-−]|[-−]\+|∓)$`), both},
 	{regexp.MustCompile(`^\+ ?(.+)$|^(.+?) ?\+$`), outline.Final},
-	{regexp.MustCompile(`^- ?(.+)$|^(.+?) ?-$`), outline.Start},
+	{regexp.MustCompile(`^[-−–] ?(.+)$|^(.+?) ?[-−–]$`), outline.Start},
 }
 
 // doubt returns the state and the marks or output that a name may consist of: "3F",
 // "(q2)", "+q2" or "q2/1". The stem is empty if the name has no such form.
 func doubt(name string) (stem string, kind outline.Role, output string) {
-	if name == "" || name[0] == '"' || !strings.ContainsAny(name, "F(+-/→←") {
+	if name == "" || name[0] == '"' || !strings.ContainsAny(name, "F(+-−–∓/→←") {
 		return "", 0, ""
 	}
-	if sides := fields(name, "/"); len(sides) == 2 {
+	if sides := fields(name, "/"); len(sides) == 2 && !strings.Contains(name, "+/") {
 		return sides[0], 0, sides[1]
 	}
 	for _, d := range doubtful {

@@ -24,8 +24,7 @@ type document struct {
 	parts []part
 	body  []line // what is left: titles, and the transitions
 
-	roles   outline.Role // of the first parts that are beyond doubt
-	counted int          // so many
+	headings []line // the comments that look like headings
 }
 
 var (
@@ -64,7 +63,8 @@ func keyOf(text string) (role outline.Role, values string) {
 	if m == nil || i < 0 && isShort(m[1]) {
 		return 0, ""
 	}
-	role, values = partOf(m[1]), lateComment.ReplaceAllString(m[2], "")
+	role = partOf(m[1])
+	values = uncommented(m[2], role)
 	if again := keyed.FindStringSubmatch(values); again != nil && !isShort(m[1]) && isShort(again[1]) && partOf(again[1]).Is(role) {
 		values = again[2] // as in "States: Q = {p, q}"
 	}
@@ -97,7 +97,7 @@ func headingOf(text string) outline.Role {
 // nothing else does.
 func valuesOf(text string) []string {
 	text = strings.TrimRight(strings.TrimSpace(text), ",;")
-	if strings.HasSuffix(text, "}.") {
+	if strings.HasSuffix(text, "}.") || strings.HasSuffix(text, "}:") {
 		text = text[:len(text)-1]
 	}
 	if len(text) > 3 && text[0] == '"' && strings.Count(text, `"`) == 2 && strings.Contains(text, ",") {
@@ -126,9 +126,10 @@ func parse(text string) (d document) {
 	}
 	// Without others, a lone "Inputs" is the title of a table's columns.
 	sectioned := named.Is(outline.Transitions) && named.Is(outline.Final|outline.States) || named&both == both
-	var open outline.Role // the part whose values come on the next lines
-	margin := -1          // the indentation of the heading of the transitions, while they go on
-	for _, l := range lines {
+	seen := map[outline.Role]map[string]bool{} // the values on lines of their own
+	var open outline.Role                      // the part whose values come on the next lines
+	margin := -1                               // the indentation of the heading of the transitions, while they go on
+	for i, l := range lines {
 		text := strings.TrimSpace(l.text)
 		indent := len(l.text) - len(strings.TrimLeft(l.text, " \t"))
 		role, _ := keyOf(text)
@@ -140,15 +141,23 @@ func parse(text string) (d document) {
 		}
 		switch {
 		case role != 0:
-			open = d.keys(l.number, text)
+			open = d.keys(l.number, uncommented(text, role))
 		case head == outline.Transitions || head != 0 && sectioned && (open == 0 || len(d.parts[len(d.parts)-1].values) > 0 || text[0] == '#' || text[0] == '['):
 			open = head &^ outline.Transitions
 			d.parts = append(d.parts, part{role: head, line: l.number})
 		case isComment(text) && !(open == outline.Alphabet && text == "#"):
+			if sectioned && len(text) > 1 && text[0] == '#' && text[1] != ' ' && !strings.ContainsAny(text, digits) && heading.MatchString(text) {
+				d.headings = append(d.headings, l)
+			}
 		case text == "End" || text == "END" || text == "end" && open == 0:
 			open = 0
-		case open != 0 && !relation.MatchString(text) && !strings.Contains(text, "=") && !(open.Is(both) && d.isTransition(text)):
-			d.more(l.number, valuesOf(lateComment.ReplaceAllString(bullet.ReplaceAllString(text, ""), "")))
+		case open != 0 && !relation.MatchString(text) && !strings.Contains(text, "=") && !isTransition(text, seen[open], open.Is(both) && !named.Is(outline.Transitions) && !strings.HasSuffix(lines[i-1].text, ",")):
+			if seen[open] == nil {
+				seen[open] = map[string]bool{}
+			}
+			for _, value := range d.more(l.number, valuesOf(uncommented(bullet.ReplaceAllString(text, ""), open))) {
+				seen[open][value] = true
+			}
 		case strings.Contains(text, "=") && d.tuple(l.number, text):
 		default:
 			open, d.body = 0, append(d.body, l)
@@ -183,17 +192,16 @@ func (d *document) keys(number int, text string) (open outline.Role) {
 	return open
 }
 
-// isTransition reports whether a line has three cells, one of them a listed symbol, and follows
-// the values of a part.
-func (d *document) isTransition(text string) bool {
-	e, ok := triple(text)
-	return ok && len(d.parts[len(d.parts)-1].values) > 0 && slices.ContainsFunc(d.parts[:min(len(d.parts), window)], func(p part) bool {
-		return p.role == outline.Alphabet && slices.Contains(p.values[:min(len(p.values), window)], e.on)
-	})
+// isTransition reports whether a line of three cells ends a list of values. It does if it
+// repeats one. Where transitions are due, it also does unless it goes on as in "q2 q3 q4".
+func isTransition(text string, seen map[string]bool, due bool) bool {
+	e, ok := triple(lateComment.ReplaceAllString(text, ""))
+	return ok && (seen[e.from] || seen[e.on] || seen[e.to] || e.from == e.on || e.from == e.to || e.on == e.to ||
+		due && len(seen) > 0 && (isNumber(e.on) || !isAlike(e.from, e.on)))
 }
 
-// more adds a line of values to the last part. A line such as "q2, F" has marks.
-func (d *document) more(number int, values []string) {
+// more adds a line of values to the last part, and returns them. A line such as "q2, F" has marks.
+func (d *document) more(number int, values []string) []string {
 	role := d.parts[len(d.parts)-1].role
 	if role == outline.States && len(values) > 1 && len(values[0]) > 1 {
 		if kind, ok := outline.KindOf(strings.Join(values[1:], " ")); ok {
@@ -206,6 +214,7 @@ func (d *document) more(number int, values []string) {
 		}
 	}
 	d.parts = append(d.parts, part{role: role, line: number, values: values})
+	return values
 }
 
 // tuple adds the parts of "M = (Q, Σ, δ, q0, F)" that are given in place, and reports
@@ -250,12 +259,23 @@ func keyword(number int, cells []string) (p part, ok bool) {
 	return p, false
 }
 
-// has reports whether some part has a role, beyond doubt.
-func (d *document) has(role outline.Role) bool {
-	for ; d.counted < len(d.parts); d.counted++ {
-		if p := d.parts[d.counted]; !p.doubtful {
-			d.roles |= p.role
+// keyed returns the roles of the parts that are beyond doubt.
+func (d *document) keyed() (roles outline.Role) {
+	for _, p := range d.parts {
+		if !p.doubtful {
+			roles |= p.role
 		}
 	}
-	return d.roles.Is(role)
+	return roles
+}
+
+// ends returns the names that keys give for the start and the final states.
+func (d *document) ends() map[string]bool {
+	ends := map[string]bool{}
+	for _, p := range d.parts {
+		for _, value := range p.values {
+			ends[nameOf(value)] = ends[nameOf(value)] || p.role.Is(both)
+		}
+	}
+	return ends
 }

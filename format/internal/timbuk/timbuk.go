@@ -13,49 +13,56 @@ import (
 	"github.com/dfamin/dfamin/format/internal/label"
 )
 
-// Recognize looks for the first two headings.
-var Recognize = draft.Signature(`^(\s|#.*\n)*Ops(\s+\S+:\d+|\s[^\n]*)*?\s+Automaton\s+(\S+\s+)?States\s`)
+// Recognize looks for the usual first headings, or for any two on their lines and then a rule.
+var Recognize = draft.Signature(`^(\s|#.*\n)*(Ops(\s+\S+:\d+|\s[^\n]*)*?\s+Automaton\s+(\S+\s+)?States\s|` +
+	`((Ops|Automaton|States|Final States)([ \t].*)?\n\s*){2,}Transitions\s+[^\s,]+ *-> *[^\s,:]+ *(\n|$))`)
 
-var comment = regexp.MustCompile(`(?m)^[ \t]*#([ \t].*)?$`)
+var comment, arity = regexp.MustCompile(`(?m)^[ \t]*#([ \t].*)?$`), regexp.MustCompile(`(.):-?\d+$`)
 
-// Read reads one automaton. Line breaks may fall anywhere.
+// Read reads one automaton. Line breaks may fall anywhere, and the headings come in any order.
 func Read(r *draft.Reader, text string) error {
 	if strings.Contains(text, "#") {
 		text = comment.ReplaceAllString(text, "")
 	}
 	s := draft.NewStream(text)
-	// until returns the names before a heading, without the arity after each.
-	until := func(heading string) (names []string) {
-		for s.Err == nil {
-			name := s.Field("the heading " + heading)
-			if name == heading {
-				break
-			}
-			if i := strings.LastIndexByte(name, ':'); i > 0 && draft.AllIntegers([]string{name[i+1:]}) {
-				name = name[:i]
-			}
-			names = append(names, name)
+	sections := map[string][]string{} // the names under each heading, without their arities
+	for heading := ""; heading != "Transitions" && s.Err == nil; {
+		switch name := s.Field("the heading Transitions"); {
+		case name == "States" && heading == "Final" && sections[heading] == nil:
+			sections[heading] = []string{}
+		case heading == "Automaton" && sections[heading] == nil && name != "States" && name != "Ops":
+			sections[heading] = []string{name}
+		case slices.Contains([]string{"Ops", "Automaton", "States", "Final", "Transitions"}, name):
+			heading = name
+		case heading == "" || heading == "Automaton":
+			r.Ignore(0, "%s is under no heading, and is ignored", draft.Show(name))
+		case strings.Contains(name, "->"):
+			s.Fail("found a transition before the heading Transitions")
+		default:
+			sections[heading] = append(sections[heading], arity.ReplaceAllString(name, "$1"))
 		}
-		return names
-	}
-	until("Ops")
-	ops := map[string]bool{}
-	for _, name := range until("Automaton") {
-		ops[name] = true
-	}
-	until("States")
-	for _, name := range until("Final") {
-		r.State(name)
-	}
-	until("States")
-	for _, name := range until("Transitions") {
-		q := r.State(name)
-		r.Tags[q] = dfamin.Accept
 	}
 	if s.Err != nil {
 		return s.Err
 	}
-	return rules(r, text, s.Rest(), ops)
+	ops := map[string]bool{}
+	for _, name := range sections["Ops"] {
+		ops[name] = true
+	}
+	for _, name := range sections["States"] {
+		r.State(name)
+	}
+	if err := rules(r, text, s.Rest(), ops); err != nil {
+		return err
+	}
+	for _, name := range sections["Final"] {
+		if _, ok := r.IDs[name]; !ok && sections["States"] != nil {
+			return draft.ErrorAt(0, "final state %s is neither under States nor in a transition", draft.Show(name))
+		}
+		q := r.State(name)
+		r.Tags[q] = dfamin.Accept
+	}
+	return nil
 }
 
 // rules reads the transitions, which are the rest of the text.
@@ -99,21 +106,16 @@ func rules(r *draft.Reader, text, rest string, ops map[string]bool) error {
 
 // Write writes an automaton, with its states as q0, q1 and so on.
 func Write(w *draft.Writer) error {
-	var names []string
-	for _, on := range w.Used {
-		name := w.Label(on).In
-		if label.Quote(name, " ()") != name || strings.Contains(name, "->") {
-			return w.CannotHold("the symbol %s", draft.Show(name))
-		}
-		names = append(names, name)
+	if name := w.Symbol(func(name string) bool { return label.Quote(name, " ()") != name || strings.Contains(name, "->") }); name != "" {
+		return w.CannotHold("the symbol %s", draft.Show(name))
 	}
 	leaf := "x"
-	for slices.Contains(names, leaf) {
+	for w.Symbol(func(name string) bool { return name == leaf }) != "" {
 		leaf += "x"
 	}
 	w.WriteString("Ops")
-	for _, name := range names {
-		w.Printf(" %s:1", name)
+	for _, on := range w.Used {
+		w.Printf(" %s:1", w.Label(on).In)
 	}
 	w.Printf(" %s:0\n\nAutomaton A\nStates", leaf)
 	for q := range w.Tags {
@@ -128,9 +130,6 @@ func Write(w *draft.Writer) error {
 		w.Printf("%s -> q%d\n", leaf, q)
 	}
 	for _, t := range w.Transitions {
-		if t.On == draft.Epsilon {
-			return w.CannotHold("epsilon transitions")
-		}
 		w.Printf("%s(q%d) -> q%d\n", w.Label(t.On).In, t.From, t.To)
 	}
 	return nil

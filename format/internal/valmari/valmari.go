@@ -8,13 +8,12 @@ package valmari
 
 import (
 	"strconv"
-	"strings"
 
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/format/internal/draft"
 )
 
-// Recognize looks for the header, and counts the fields if it is not on one line.
+// Recognize looks for the header, and reads on if it is not on one line.
 func Recognize(s *draft.Sample) draft.Fit {
 	counted := s.Head[0][0] != "0" // it may be a number of states
 	switch {
@@ -64,23 +63,11 @@ func Read(r *draft.Reader, text string) error {
 	return nil
 }
 
-// fits reports whether text has as many fields as it would as Valmari's text.
+// fits reports whether text is valid, and counts no more final states than states.
 func fits(text string) bool {
 	s := draft.NewStream(text)
-	n, m := s.Natural(""), s.Natural("")
-	s.State("", n)
-	finals := s.Natural("")
-	if size := uint64(len(text)); s.Err != nil || m > size || finals > min(n, size) {
-		return false
-	}
-	left := 3*m + finals
-	for field := range strings.FieldsSeq(s.Rest()) {
-		if left == 0 || !draft.AllIntegers([]string{field}) {
-			return false
-		}
-		left--
-	}
-	return left == 0
+	n, _, _, finals := s.Natural(""), s.Natural(""), s.Natural(""), s.Natural("")
+	return s.Err == nil && finals <= n && Read(draft.NewReader("", draft.Options{}, 0), text) == nil
 }
 
 // Write writes Valmari's text.

@@ -1,6 +1,7 @@
 package words
 
 import (
+	"context"
 	"strings"
 	"unicode/utf8"
 
@@ -15,7 +16,10 @@ const maxBytes = 1 << 30
 
 // Write writes the words of a finite language, a word a line and the shortest first.
 func Write(w *draft.Writer) error {
-	d := dfamin.Minimize(w.DFA) // which has no dead state, and so no cycle unless the language is infinite
+	d, err := dfamin.Revuz{}.Minimize(context.Background(), w.DFA)
+	if err != nil { // it takes only finite languages
+		return w.CannotHold("an infinite language")
+	}
 	spelling := map[dfamin.Symbol]string{}
 	for _, on := range d.Alphabet() {
 		text, ok := label.UTF8Of(w.Label(on))
@@ -24,10 +28,8 @@ func Write(w *draft.Writer) error {
 		}
 		spelling[on] = text
 	}
-	size, finite := measure(d, spelling)
-	if !finite {
-		return w.CannotHold("an infinite language")
-	} else if size > maxBytes {
+	size := measure(d, spelling)
+	if size > maxBytes {
 		return w.CannotHold("this language: its words take more than %d bytes", maxBytes)
 	}
 	w.Grow(int(size))
@@ -59,36 +61,21 @@ func unfit(word string) string {
 	return ""
 }
 
-// measure returns the size of the list of d's words, if d has no cycle. It visits a
-// state after all that lead to it. Floats are exact up to the limit, and do not wrap.
-func measure(d *dfamin.DFA, spelling map[dfamin.Symbol]string) (size float64, finite bool) {
-	states := make([]struct {
-		waiting      int     // transitions into it that are not yet counted
-		paths, bytes float64 // of the words that lead to it
-	}, d.NumStates())
-	for q := range dfamin.State(len(states)) {
-		for _, to := range d.Transitions(q) {
-			states[to].waiting++
-		}
-	}
-	if states[d.Start()].waiting > 0 {
-		return 0, false
-	}
-	states[d.Start()].paths = 1
-	ready := []dfamin.State{d.Start()}
-	for i := 0; i < len(ready); i++ {
-		from := states[ready[i]]
-		if d.Tag(ready[i]) != dfamin.Reject {
-			size += from.bytes + from.paths
-		}
-		for on, to := range d.Transitions(ready[i]) {
-			s := &states[to]
-			s.paths += from.paths
-			s.bytes += from.bytes + from.paths*float64(len(spelling[on]))
-			if s.waiting--; s.waiting == 0 {
-				ready = append(ready, to)
+// measure returns the size of the list of a finite language, or stops once that is past the
+// limit. Floats are exact up to there, and do not wrap.
+func measure(d *dfamin.DFA, spelling map[dfamin.Symbol]string) (size float64) {
+	type prefixes struct{ count, bytes float64 } // those of one length that lead to a state
+	for level := map[dfamin.State]prefixes{d.Start(): {count: 1}}; len(level) > 0 && size <= maxBytes; {
+		next := map[dfamin.State]prefixes{}
+		for q, p := range level {
+			if d.Tag(q) != dfamin.Reject || p.bytes > maxBytes { // each prefix opens a word
+				size += p.bytes + p.count
+			}
+			for on, to := range d.Transitions(q) {
+				next[to] = prefixes{next[to].count + p.count, next[to].bytes + p.bytes + p.count*float64(len(spelling[on]))}
 			}
 		}
+		level = next
 	}
-	return size, len(ready) == len(states)
+	return size
 }
