@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"maps"
@@ -11,7 +12,8 @@ import (
 )
 
 // Minimize returns the minimal DFA of a, deterministic or not, with its names for symbols
-// and tags. For an NFA it has the cost, the limit and the errors of [dfamin.NFA.Minimize].
+// and tags. For an NFA it has the cost, the limit and the errors of [dfamin.NFA.Minimize];
+// as the result lists them, each state that is allowed may also have only 64 transitions.
 //
 // The states are named as by [Automaton.Merged]. Those of an NFA are first named as by
 // [Automaton.Determinize], if it has at most 10,000 transitions and 1,000 subsets;
@@ -28,7 +30,7 @@ func (a *Automaton) Minimize(ctx context.Context, maxStates int) (*Automaton, er
 		return nil, err
 	}
 	d, err := n.Minimize(ctx, maxStates)
-	if err != nil {
+	if err = cmp.Or(err, checkSpelled(d, maxStates)); err != nil {
 		return nil, err
 	}
 	if a.Names == nil || len(a.Transitions) > maxNamedTransitions || d.NumStates() > maxNamedSubsets {
@@ -80,8 +82,8 @@ const (
 
 // Determinize returns a itself if it is deterministic, which takes linear time to
 // find. Otherwise it returns the result of [dfamin.NFA.Determinize], at that cost
-// and with those errors. Up to 1,000 states are named after their subsets, as in
-// "{q0,q2}"; more go by their numbers.
+// and with the limits of [Automaton.Minimize]. Up to 1,000 states are named after their
+// subsets, as in "{q0,q2}"; more go by their numbers.
 func (a *Automaton) Determinize(ctx context.Context, maxStates int) (*Automaton, error) {
 	if _, err := a.DFA(); err == nil {
 		return a, nil
@@ -91,7 +93,7 @@ func (a *Automaton) Determinize(ctx context.Context, maxStates int) (*Automaton,
 		return nil, err
 	}
 	d, err := n.Determinize(ctx, maxStates)
-	if err != nil {
+	if err = cmp.Or(err, checkSpelled(d, maxStates)); err != nil {
 		return nil, err
 	}
 	result := a.withStatesOf(d)
@@ -138,6 +140,16 @@ func (a *Automaton) subsets(ctx context.Context, d *dfamin.DFA) ([][]dfamin.Stat
 		}
 	}
 	return subsets, ctx.Err()
+}
+
+// checkSpelled fails if d, which may be nil, has over 64 transitions for each state allowed, or
+// for each of 2²⁰. The limits of package dfamin count a class once, and an Automaton cannot.
+func checkSpelled(d *dfamin.DFA, maxStates int) error {
+	scale := min(max(maxStates, 1<<20), 1<<25-1)
+	if d != nil && d.NumTransitions() > 64*scale {
+		return &dfamin.LimitError{Step: "listing the transitions", Resource: dfamin.ResourceMemory, MaxStates: scale, Option: "maxStates"}
+	}
+	return nil
 }
 
 // withStatesOf returns d with the names that a has for symbols and tags.

@@ -37,6 +37,25 @@ func TestReadRefusesHugeRanges(t *testing.T) {
 	}
 }
 
+// An NFA for "the 13th symbol from the end is 0", over 20,000 symbols of which the rest are alike.
+func TestWideNFAGetsALimit(t *testing.T) {
+	const n = 13
+	a := &format.Automaton{Tags: make([]dfamin.Tag, n+1), Starts: []dfamin.State{0}, Transitions: []format.Transition{{From: 0, On: 0, To: 1}}}
+	a.Tags[n] = dfamin.Accept
+	for on := range dfamin.Symbol(20_000) {
+		a.Transitions = append(a.Transitions, format.Transition{From: 0, On: on, To: 0})
+		for q := dfamin.State(1); q < n; q++ {
+			a.Transitions = append(a.Transitions, format.Transition{From: q, On: on, To: q + 1})
+		}
+	}
+	if _, err := a.Minimize(t.Context(), 0); !errors.Is(err, dfamin.ErrLimit) {
+		t.Errorf("Minimize: got %v, want ErrLimit", err)
+	}
+	if _, err := a.Determinize(t.Context(), 0); !errors.Is(err, dfamin.ErrLimit) {
+		t.Errorf("Determinize: got %v, want ErrLimit", err)
+	}
+}
+
 func TestStoredKeepsRanges(t *testing.T) {
 	d, file := oneRange(math.MaxInt32)
 	stored := new(dfamin.DFA)

@@ -73,9 +73,8 @@ func (s *session) product(ctx context.Context, a, b *input, tag func(x, y dfamin
 	}); err != nil {
 		return nil, reword(err)
 	}
-	first := *pair[0]
-	first.operand, first.ranged = "the result", a.ranged || b.ranged
-	result := first.with(d)
+	result := pair[0].with(d)
+	result.operand = "the result"
 	if (a.Symbols == nil) != (b.Symbols == nil) {
 		result = result.listingUsed()
 		if a.Symbols == nil { // the alphabet of the first operand stays, used or not

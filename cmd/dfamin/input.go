@@ -58,14 +58,12 @@ func (in *input) dfa() *dfamin.DFA {
 	return in.built
 }
 
-// with returns the minimal DFA d, with the names that in has for symbols and outputs.
+// with returns the minimal DFA d as a ranged input, with the names that in has for symbols
+// and outputs.
 func (in *input) with(d *dfamin.DFA) *input {
 	a := *in.Automaton
 	a.Tags, a.Starts, a.Transitions, a.Names = tagsOf(d), []dfamin.State{d.Start()}, nil, nil
-	if !in.ranged {
-		a.Transitions = format.FromDFA(d, nil).Transitions
-	}
-	return &input{Automaton: &a, operand: in.operand, built: d, minimal: true, ranged: in.ranged, unlisted: in.unlisted}
+	return &input{Automaton: &a, operand: in.operand, built: d, minimal: true, ranged: true, unlisted: in.unlisted}
 }
 
 // A need is what a command uses of an input. For a word list, the states are those of

@@ -12,9 +12,9 @@ import (
 	"github.com/dfamin/dfamin/format"
 )
 
-// A format.Automaton lists a transition for each symbol, and a pattern or a .dfamin file can
-// have billions. So such an input is ranged: its Automaton has the states and the names, and
-// only its DFA has the transitions. Whatever is made from a ranged input is ranged too.
+// A format.Automaton lists a transition for each symbol, and a pattern, a .dfamin file or
+// the DFA of an NFA can have billions. So such an input is ranged: its Automaton has the states
+// and the names, and only its DFA has the transitions. Whatever is made from it is ranged too.
 
 // restated returns in as a ranged input with the tags, the start and the names of a, and the
 // transitions of d.

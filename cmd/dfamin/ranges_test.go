@@ -1,8 +1,10 @@
 package main
 
 import (
+	"fmt"
 	"math"
 	"runtime"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -57,6 +59,23 @@ func TestHugeRanges(t *testing.T) {
 		{"minimize re:.{99} --characters --to json", "", outcome{2, "", "dfamin: re:.{99}: limit exceeded: …"}},
 		{"minimize dead.dfamin -a none --to dot", "", outcome{0, `…"0-9"…"10–2147483647"…"5, 6"…`, "…only shows the long ranges…"}},
 		{"minimize some.dfamin --to dot", "", outcome{0, `…"0-255, 256-299"…`, ""}},
+	})
+}
+
+// The 13th symbol from the end is 0, among 20,000 symbols of which the rest are alike.
+func TestWideNFA(t *testing.T) {
+	var nfa strings.Builder
+	for on := range 20_000 {
+		fmt.Fprintln(&nfa, 0, 0, "s"+strconv.Itoa(on))
+		for q := 1; q < 13; q++ {
+			fmt.Fprintln(&nfa, q, q+1, "s"+strconv.Itoa(on))
+		}
+	}
+	inFolder(t, map[string]string{"wide.att": nfa.String() + "0 1 s0\n13\n"})
+	checkAll(t, []example{
+		{"minimize wide.att -o wide.dfamin", "", outcome{0, "", "…"}},
+		{"info wide.dfamin", "", outcome{0, "…minimal:      8192 states, 163840000 transitions\n", ""}},
+		{"minimize wide.att", "", outcome{2, "", "…wide.att: limit exceeded: spelled out…"}},
 	})
 }
 

@@ -28,13 +28,14 @@ func (s *session) checkSpelled(in *input, n, most int64, what string) error {
 	return nil
 }
 
-// spelled returns in with a transition for each symbol.
+// spelled returns in with a transition for each symbol. As in package format, each state that
+// --max-states allows may have 64.
 func (s *session) spelled(in *input) (*input, error) {
 	if !in.ranged {
 		return in, nil
 	}
-	err := s.checkSpelled(in, numTransitions(in.dfa()), mostSpelled(in.dfa()), "transitions")
-	if err == nil {
+	err := s.checkSpelled(in, numTransitions(in.dfa()), max(mostSpelled(in.dfa()), 64*int64(min(s.maxStates, math.MaxInt32))), "transitions")
+	if err == nil && in.Symbols == nil {
 		err = s.checkSpelled(in, in.numSymbols(), maxSpelledSymbols, "symbols")
 	}
 	if err != nil {
