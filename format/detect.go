@@ -12,30 +12,28 @@ import (
 
 // detect returns the format of a text whose file has the extension of the format
 // named, if any. A signature counts most, then the extension, then the best fit.
-func detect(text string, named Format) (Format, error) {
+func detect(text string, named Format) Format {
 	byName, _ := named.codec()
 	trusted := named != "" && !byName.is(sharedExtension)
 	blank := strings.TrimSpace(text) == ""
 	switch {
 	case byName.is(anyText), blank && trusted:
-		return named, nil
+		return named
 	case blank:
-		return "", draft.ErrorAt(0, "the input is empty, so its format must be named").See("Format")
+		draft.ErrorAt(0, "the input is empty, so its format must be named").See("Format").Raise()
 	}
-	if err := foreign.Check(text); err != nil {
-		return "", err
-	}
+	foreign.Check(text)
 	best, fit := fittest(draft.NewSample(text, string(named)))
 	if fit == draft.Likely && byName.recognize != nil && !slices.Contains(best, named) {
 		best = append(best, named)
 	}
 	switch {
 	case trusted && fit < draft.Signed, len(best) == 0 && named != "" && named != Valmari:
-		return named, nil
+		return named
 	case len(best) == 0:
-		return "", draft.Unknown().Guide(0, false, false)
+		draft.Unknown().Guide(0, false, false).Raise()
 	case len(best) == 1:
-		return best[0], nil
+		return best[0]
 	}
 	return breakTie(best, text, named)
 }
@@ -70,14 +68,14 @@ func signed(opening string, named Format) Format {
 // breakTie returns the one of several formats that can read a text. If none can, it
 // returns the one that gets furthest, whose error is likely to help most. The
 // extension settles what that leaves open.
-func breakTie(tied []Format, text string, named Format) (Format, error) {
+func breakTie(tied []Format, text string, named Format) Format {
 	var furthest []Format
 	reach := -1
 	for _, f := range tied {
 		c, _ := f.codec()
 		line := math.MaxInt
 		r := draft.NewReader(string(c.format), draft.Options{}, len(text))
-		if e := new(draft.Error); errors.As(c.read(r, text), &e) {
+		if e := new(draft.Error); errors.As(draft.Catch(func() { c.read(r, text) }), &e) {
 			line = e.Line
 		} else if r.Spelling.Weights != nil {
 			line-- // any number passes for a weight, so a reading without them is likelier
@@ -90,10 +88,10 @@ func breakTie(tied []Format, text string, named Format) (Format, error) {
 		}
 	}
 	if slices.Contains(furthest, named) {
-		return named, nil
+		return named
 	}
 	if reach == math.MaxInt && len(furthest) > 1 {
-		return "", draft.ErrorAt(0, "this is valid both as %s and as %s, so its format must be named", furthest[0], furthest[1]).See("Format")
+		draft.ErrorAt(0, "this is valid both as %s and as %s, so its format must be named", furthest[0], furthest[1]).See("Format").Raise()
 	}
-	return furthest[0], nil
+	return furthest[0]
 }

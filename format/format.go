@@ -75,8 +75,8 @@ type codec struct {
 	holds      draft.Feature
 	traits     trait
 	recognize  func(*draft.Sample) draft.Fit // nil if it goes by another row's
-	read       func(r *draft.Reader, text string) error
-	write      func(w *draft.Writer) error
+	read       func(r *draft.Reader, text string)
+	write      func(w *draft.Writer)
 }
 
 // A trait is a way in which a format's input needs care.

@@ -25,7 +25,7 @@ func ReadPatterns(in io.Reader, name string, opts Options) ([]string, []Warning,
 	r := new(draft.Reader)
 	text, err := charset.ReadAll(in, func(string) int64 { return opts.limit("") })
 	if err == nil {
-		text, err = charset.Decode(r, text)
+		err = draft.Catch(func() { text = charset.Decode(r, text) })
 	}
 	if err != nil {
 		return nil, nil, exportError(name, err)

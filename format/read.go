@@ -14,7 +14,6 @@ import (
 	"github.com/dfamin/dfamin/format/internal/binary"
 	"github.com/dfamin/dfamin/format/internal/charset"
 	"github.com/dfamin/dfamin/format/internal/draft"
-	"github.com/dfamin/dfamin/format/internal/foreign"
 	"github.com/dfamin/dfamin/format/internal/genetti"
 )
 
@@ -89,74 +88,55 @@ func Read(in io.Reader, name string, opts Options) (*Automaton, []Warning, error
 	return readAutomaton(in, name, opts, false)
 }
 
-func readAutomaton(in io.Reader, name string, opts Options, compact bool) (*Automaton, []Warning, error) {
-	r, err := read(in, name, opts, compact)
-	if err != nil {
-		return nil, nil, exportError(name, err)
+func readAutomaton(in io.Reader, name string, opts Options, compact bool) (a *Automaton, warnings []Warning, err error) {
+	if !slices.Contains([]Reading{"", Letters, List, Whole}, opts.Labels) {
+		return nil, nil, fmt.Errorf("unknown reading of labels %q: the readings are letters, list and whole", opts.Labels)
+	} else if _, err := cmp.Or(opts.Format, ATT).codec(); err != nil {
+		return nil, nil, err
 	}
-	a, err := finish(r)
-	if err != nil {
-		return nil, nil, exportError(name, err)
+	named := ByExtension(strings.TrimSuffix(strings.ToLower(name), ".gz"))
+	data, err := charset.ReadAll(in, func(opening string) int64 { return opts.limit(cmp.Or(opts.Format, signed(opening, named), named)) })
+	if err == nil {
+		r := draft.NewReader("", draft.Options{Start: opts.Start, Epsilon: opts.Epsilon, Labels: draft.Reading(opts.Labels),
+			Compact: compact, MaxBytes: opts.MaxBytes, Stored: opts.Stored}, len(data))
+		err = draft.Catch(func() {
+			read(r, data, named, opts)
+			a = finish(r, opts.NoWeights)
+			warnings = exportWarnings(name, r.Warnings)
+		})
 	}
-	if opts.NoWeights {
-		a = a.Unweighted()
-	} else if a.Weighted() {
-		warnOfWeights(r, a)
-	}
-	return a, exportWarnings(name, r.Warnings), nil
+	return a, warnings, exportError(name, err)
 }
 
 // read decodes the input, settles its format, and runs the reader of that format.
-func read(in io.Reader, name string, opts Options, compact bool) (*draft.Reader, error) {
-	if !slices.Contains([]Reading{"", Letters, List, Whole}, opts.Labels) {
-		return nil, fmt.Errorf("unknown reading of labels %q: the readings are letters, list and whole", opts.Labels)
-	}
-	f, named := opts.Format, ByExtension(strings.TrimSuffix(strings.ToLower(name), ".gz"))
-	text, err := charset.ReadAll(in, func(opening string) int64 { return opts.limit(cmp.Or(f, signed(opening, named), named)) })
-	if err != nil {
-		return nil, err
-	}
-	size := len(text)
-	r := draft.NewReader("", draft.Options{Start: opts.Start, Epsilon: opts.Epsilon, Labels: draft.Reading(opts.Labels), Compact: compact, MaxBytes: opts.MaxBytes, Stored: opts.Stored}, size)
-	if f == "" && (binary.Opens(text) || named == Binary) {
+func read(r *draft.Reader, data string, named Format, opts Options) {
+	f, text := opts.Format, data
+	if f == "" && (binary.Opens(data) || named == Binary) {
 		f = Binary
 	}
 	if f != Binary {
-		raw := text
-		if text, err = charset.Decode(r, raw); err != nil {
-			return nil, cmp.Or(foreign.Check(raw), err)
-		}
+		text = charset.Decode(r, data)
 	}
 	if f == "" {
-		if f, err = detect(text, named); err != nil {
-			return nil, err
-		}
+		f = detect(text, named)
 	}
-	c, err := f.codec()
-	if err != nil {
-		return nil, err
-	}
-	if limit := opts.limit(f); int64(size) > limit {
-		return nil, charset.TooLarge(limit)
+	c, _ := f.codec()
+	if limit := opts.limit(f); int64(len(data)) > limit {
+		charset.TooLarge(limit).Raise()
 	}
 	if strings.TrimSpace(text) == "" {
 		if !c.is(mayBeEmpty) {
-			return nil, draft.ErrorAt(0, "the input is empty")
+			draft.Fail(0, "the input is empty")
 		}
 		r.Warn(0, "", "the input is empty")
 	}
 	r.Format, r.Detected = string(f), opts.Format == "" && !(f == named && c.is(anyText))
-	err = c.read(r, text)
 	if f == ATT && r.Detected && named != ATT {
-		err = att.Doubt(r, text, err)
+		c.read = att.ReadDoubtfully
 	}
-	if err != nil {
-		return nil, err
-	}
-	if c.is(freeNames) {
+	if c.read(r, text); c.is(freeNames) {
 		r.Names = draft.Distinct(r.Names)
 	}
-	return r, nil
 }
 
 // limit returns the size of the largest input in format f, which may be unknown.
@@ -170,8 +150,8 @@ func (o Options) limit(f Format) int64 {
 	return maxBytes
 }
 
-// finish settles the numbering and the start state of what was read.
-func finish(r *draft.Reader) (a *Automaton, err error) {
+// finish settles the numbering, the start state and the weights of what was read.
+func finish(r *draft.Reader, noWeights bool) (a *Automaton) {
 	if r.DFA != nil {
 		if r.DFA == r.Opts.Stored {
 			a = statesOf(r.DFA)
@@ -185,7 +165,7 @@ func finish(r *draft.Reader) (a *Automaton, err error) {
 		a = export(&r.Automaton)
 	}
 	if len(a.Tags) == 0 {
-		return nil, draft.ErrorAt(0, "there are no states")
+		draft.Fail(0, "there are no states")
 	}
 	if name := r.Opts.Start; name != "" {
 		q := a.State(name)
@@ -193,7 +173,7 @@ func finish(r *draft.Reader) (a *Automaton, err error) {
 			q = byID
 		}
 		if q == dfamin.NoState {
-			return nil, draft.ErrorAt(0, "there is no state %s to start from", draft.Show(name)).See("Start")
+			draft.ErrorAt(0, "there is no state %s to start from", draft.Show(name)).See("Start").Raise()
 		}
 		a.Starts = []dfamin.State{q}
 	}
@@ -203,14 +183,19 @@ func finish(r *draft.Reader) (a *Automaton, err error) {
 		if c, _ := a.Format.codec(); c.is(tabular) {
 			e.Guide(len(a.Transitions), false, accepts)
 		}
-		return nil, e
+		e.Raise()
 	}
 	slices.Sort(a.Starts)
 	a.Starts = slices.Compact(a.Starts)
 	if !accepts {
 		r.Warn(0, "", "no final state, so the automaton accepts nothing and minimizes to one state")
 	}
-	return a, nil
+	if noWeights {
+		return a.Unweighted()
+	} else if a.Weighted() {
+		warnOfWeights(r, a)
+	}
+	return a
 }
 
 // likelyStart returns the state to suggest as the start: the first source of a transition
@@ -230,13 +215,10 @@ func (a *Automaton) likelyStart() dfamin.State {
 // states in each class. The name appears in errors. It takes linear time, and has the
 // encodings, errors and default size limit of [Read].
 func ReadClasses(in io.Reader, name string) ([][]string, error) {
-	text, err := charset.ReadAll(in, func(string) int64 { return maxBytes })
-	if err == nil {
-		text, err = charset.Decode(new(draft.Reader), text)
-	}
 	var classes [][]string
+	data, err := charset.ReadAll(in, func(string) int64 { return maxBytes })
 	if err == nil {
-		classes, err = genetti.ParseClasses(text)
+		err = draft.Catch(func() { classes = genetti.ParseClasses(charset.Decode(new(draft.Reader), data)) })
 	}
 	return classes, exportError(name, err)
 }

@@ -24,10 +24,10 @@ func Write(out io.Writer, a *Automaton, f Format) ([]Warning, error) {
 	w := &draft.Writer{Automaton: *a.draft()}
 	w.Format = string(f)
 	if err = a.check(); err == nil {
-		err = w.Prepare(c.holds, a.DFA)
-	}
-	if err == nil {
-		err = c.write(w)
+		err = draft.Catch(func() {
+			w.Prepare(c.holds, a.DFA)
+			c.write(w)
+		})
 	}
 	if err != nil {
 		return nil, exportError("", err)

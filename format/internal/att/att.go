@@ -31,7 +31,7 @@ func Recognize(s *draft.Sample) draft.Fit {
 			return draft.Likely
 		}
 	}
-	if s.Head[0][0] == "0" && (len(s.Head) == 1 || len(s.Head[0]) == 2) && Read(draft.NewReader("", draft.Options{}, 0), s.Text) == nil {
+	if s.Head[0][0] == "0" && (len(s.Head) == 1 || len(s.Head[0]) == 2) && draft.Reads(Read, s.Text) {
 		return draft.Likely
 	}
 	return draft.Unfit
@@ -60,7 +60,7 @@ type final struct {
 }
 
 // Read reads AT&T text.
-func Read(into *draft.Reader, text string) error {
+func Read(into *draft.Reader, text string) {
 	r := &reader{Reader: into, states: draft.NewNumbering(into, text), labels: 2, weights: map[int]float64{}, texts: map[float64]string{}}
 	if r.Format == acceptor || r.hasOneLabel(text) {
 		r.Format, r.labels = acceptor, 1
@@ -69,10 +69,7 @@ func Read(into *draft.Reader, text string) error {
 	var fields []string
 	for number, line := range draft.Lines(text) {
 		fields = split(fields[:0], line)
-		if err := r.readLine(fields); err != nil {
-			err.Line = number
-			return err
-		}
+		r.readLine(number, fields)
 	}
 	if r.Starts == nil { // OpenFst prints the empty language as an empty file
 		r.Starts = []dfamin.State{r.states.State(0)}
@@ -80,7 +77,6 @@ func Read(into *draft.Reader, text string) error {
 	r.guessStart()
 	r.guessNames()
 	r.weigh(r.states.Finish())
-	return nil
 }
 
 // weigh makes the weights part of the labels and of the final states. It takes what became of
@@ -110,9 +106,9 @@ func (r *reader) weigh(states []dfamin.State) {
 	}
 }
 
-func (r *reader) readLine(fields []string) *draft.Error {
+func (r *reader) readLine(line int, fields []string) {
 	if fields[0] == "--" {
-		return draft.ErrorAt(0, "several automata in one file: split it at the lines \"--\"")
+		draft.Fail(line, "several automata in one file: split it at the lines \"--\"")
 	}
 	numbers, columns := 2, 2+r.labels
 	if len(fields) <= 2 {
@@ -122,7 +118,7 @@ func (r *reader) readLine(fields []string) *draft.Error {
 	for i, field := range fields[:numbers] {
 		n, ok := draft.Natural(field)
 		if !ok {
-			return draft.ErrorAt(0, "found %s where a state should be, a number from 0 up", draft.Show(field))
+			draft.Fail(line, "found %s where a state should be, a number from 0 up", draft.Show(field))
 		}
 		ends[i] = r.states.State(n)
 	}
@@ -130,29 +126,28 @@ func (r *reader) readLine(fields []string) *draft.Error {
 		r.Starts, r.opening = []dfamin.State{ends[0]}, len(fields)
 	}
 	if len(fields) < columns || len(fields) > columns+1 {
-		return draft.ErrorAt(0, "a transition in this file has %d columns, or %d with a weight, and this line has not", columns, columns+1)
+		draft.Fail(line, "a transition in this file has %d columns, or %d with a weight, and this line has not", columns, columns+1)
 	}
 	var weight float64
 	if len(fields) > columns && fields[columns] != " " {
 		var ok bool
 		if weight, ok = r.weight(fields[columns], fields[:columns]); !ok {
-			return draft.ErrorAt(0, "found %s in column %d, where only a weight can be", draft.Show(fields[columns]), columns+1)
+			draft.Fail(line, "found %s in column %d, where only a weight can be", draft.Show(fields[columns]), columns+1)
 		}
 	}
 	switch {
 	case numbers == 1:
 		r.finals = append(r.finals, final{ends[0], weight})
-		return nil
+		return
 	case math.IsInf(weight, 1): // no path can take it
-		return nil
+		return
 	case fields[2] == "":
-		return draft.ErrorAt(0, "a label is empty: write <eps> for epsilon")
+		draft.Fail(line, "a label is empty: write <eps> for epsilon")
 	case weight != 0:
 		r.weights[len(r.Transitions)] = weight
 	}
 	r.mixed = r.mixed || len(r.Transitions) > 0 && len(r.finals) > 0 && !math.IsInf(r.finals[len(r.finals)-1].weight, 1)
 	r.Add(ends[0], r.Symbol(label.Label{In: fields[2], Out: fields[columns-1]}), ends[1])
-	return nil
 }
 
 // weight reads the weight that follows some fields.

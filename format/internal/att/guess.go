@@ -158,14 +158,17 @@ func (r *reader) forks(l label.Label) bool {
 	return false
 }
 
-// Doubt takes the outcome of reading a text that only its shape made AT&T text. It returns an
-// error of its own if the text is more likely a list of numbers, or some course's format.
-func Doubt(r *draft.Reader, text string, err error) error {
+// ReadDoubtfully is Read for a text that only its shape made AT&T text. It refuses one that is
+// more likely a list of numbers, or some course's format.
+func ReadDoubtfully(r *draft.Reader, text string) {
 	bare := strings.Trim(text, "0123456789 \n") == "" // the tools put tabs between columns
-	if bare && (err != nil || r.Spelling.Weights != nil) || err == nil && r.Opts.Start == "" && !joinsUp(&r.Automaton) {
-		return draft.ErrorAt(0, "the lines are numbers, but nothing shows which are states; if they are AT&T text or words, name that format").See("Format").Guide(0, false, false)
+	if !bare || draft.Reads(Read, text) {
+		if Read(r, text); !(bare && r.Spelling.Weights != nil) && (r.Opts.Start != "" || joinsUp(&r.Automaton)) {
+			return
+		}
 	}
-	return err
+	draft.ErrorAt(0, "the lines are numbers, but nothing shows which are states; if they are AT&T text or words, name that format").
+		See("Format").Guide(0, false, false).Raise()
 }
 
 // joinsUp reports whether the start is state 0, as programs number it, or else leads to a final

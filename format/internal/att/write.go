@@ -73,7 +73,7 @@ func arcsOf(w *draft.Writer) (symbols []dfamin.Symbol, arcs []arc) {
 func (a arc) hasLetter() bool { return a.In == "ε" || a.Out == "ε" }
 
 // labelColumns returns the text of the arc for each symbol.
-func labelColumns(w *draft.Writer) (map[dfamin.Symbol]string, error) {
+func labelColumns(w *draft.Writer) map[dfamin.Symbol]string {
 	symbols, arcs := arcsOf(w)
 	labels := make([]label.Label, len(arcs))
 	for i, a := range arcs {
@@ -91,7 +91,7 @@ func labelColumns(w *draft.Writer) (map[dfamin.Symbol]string, error) {
 	for i, a := range arcs {
 		for _, name := range []string{a.In, a.Out} {
 			if label.IsEpsilon(name) && name != "ε" || name == epsilon || strings.ContainsAny(name, "\x00\t\n\r") || name != " " && name != strings.Trim(name, " ") {
-				return nil, w.CannotHold("the symbol %s, as it has no way to quote", draft.Show(name))
+				w.CannotHold("the symbol %s, as it has no way to quote", draft.Show(name))
 			}
 			spaces = spaces || strings.Contains(name, " ")
 		}
@@ -105,12 +105,12 @@ func labelColumns(w *draft.Writer) (map[dfamin.Symbol]string, error) {
 		columns[symbols[i]] = text + column(a.weight)
 	}
 	if hasLetter && !marked {
-		return nil, w.CannotHold(`the letter "ε" with only negative weights, as it would be taken for epsilon`)
+		w.CannotHold(`the letter "ε" with only negative weights, as it would be taken for epsilon`)
 	}
 	if spaces {
 		w.Warn("some symbols have spaces, so OpenFst needs --fst_field_separator set to a tab")
 	}
-	return columns, nil
+	return columns
 }
 
 // column returns text as one more column, unless it is empty.
@@ -122,11 +122,8 @@ func column(text string) string {
 }
 
 // Write writes AT&T text.
-func Write(w *draft.Writer) error {
-	columns, err := labelColumns(w)
-	if err != nil {
-		return err
-	}
+func Write(w *draft.Writer) {
+	columns := labelColumns(w)
 	// The start trades numbers with state 0, where foma starts whatever comes first.
 	start := w.Starts[0]
 	swap := func(q dfamin.State) dfamin.State {
@@ -158,5 +155,4 @@ func Write(w *draft.Writer) error {
 			w.Number(q, column(weightText(w, weight))+"\n")
 		}
 	}
-	return nil
 }

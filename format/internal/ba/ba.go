@@ -71,7 +71,7 @@ func Recognize(s *draft.Sample) draft.Fit {
 
 // Read reads one automaton. With no start, the first source starts, and with no final
 // state all are final.
-func Read(r *draft.Reader, text string) error {
+func Read(r *draft.Reader, text string) {
 	r.Transitions = make([]draft.Transition, 0, min(strings.Count(text, "\n")+1, len(text)/len("a,0->0")))
 	symbols := map[string]bool{} // a "%" before one of them comments its line out
 	if strings.Contains(text, "%") && r.Opts.Labels != draft.Whole {
@@ -91,14 +91,14 @@ func Read(r *draft.Reader, text string) error {
 			}
 			continue
 		case !ok && (strings.Contains(line, "->") || !isState(line)):
-			return draft.ErrorAt(number, `found %s where a state or "symbol,source->target" should be`, draft.Show(line))
+			draft.Fail(number, `found %s where a state or "symbol,source->target" should be`, draft.Show(line))
 		case !ok:
 			lone = append(lone, r.State(line))
 			continue
 		case len(r.Transitions) == 0:
 			r.Starts, lone = lone, nil
 		case lone != nil:
-			return draft.ErrorAt(number, "a transition follows the final states")
+			draft.Fail(number, "a transition follows the final states")
 		}
 		if line[0] == '%' {
 			r.Warn(number, "", "%s is read as a symbol, though to RABIT this line is a comment", draft.Show(on))
@@ -109,7 +109,7 @@ func Read(r *draft.Reader, text string) error {
 		r.Add(r.State(from), r.Pair(on, on), r.State(to))
 	}
 	if len(r.Tags) == 0 {
-		return nil
+		return
 	} else if len(r.Transitions) == 0 {
 		r.Starts, lone = lone[:1:1], lone[1:]
 	} else if r.Starts == nil {
@@ -125,16 +125,15 @@ func Read(r *draft.Reader, text string) error {
 	if r.Detected {
 		r.Warn(0, "Format", "read as an automaton on finite words, though a .ba file may mean a Büchi automaton; naming the format confirms it")
 	}
-	return nil
 }
 
 // Write writes an automaton, with its states as [0], [1] and so on.
-func Write(w *draft.Writer) error {
+func Write(w *draft.Writer) {
 	if name := w.Symbol(func(name string) bool {
 		return label.IsEpsilon(name) || name != strings.TrimSpace(name) || strings.ContainsAny(name, "\n\r\x00\uFEFF") ||
 			strings.Contains(name[1:], ",") || name[0] == '%' && name != "%"
 	}); name != "" {
-		return w.CannotHold("the symbol %s", draft.Show(name))
+		w.CannotHold("the symbol %s", draft.Show(name))
 	}
 	if len(w.Transitions) == 0 {
 		w.WriteString("% no transitions\n") // which tells it from a word list
@@ -153,5 +152,4 @@ func Write(w *draft.Writer) error {
 	for _, q := range finals {
 		w.Printf("[%d]\n", q)
 	}
-	return nil
 }

@@ -23,21 +23,20 @@ func Opens(data string) bool {
 
 // Read reads the binary form. Its limit admits any DFA over bytes, any file that lists its
 // transitions one by one, and all of Unicode from 60 states.
-func Read(r *draft.Reader, data string) error {
+func Read(r *draft.Reader, data string) {
 	r.DFA = cmp.Or(r.Opts.Stored, new(dfamin.DFA))
 	if err := r.DFA.UnmarshalBinary([]byte(data)); err != nil {
-		return draft.ErrorAt(0, "%s", strings.TrimPrefix(err.Error(), "dfamin: "))
+		draft.Fail(0, "%s", strings.TrimPrefix(err.Error(), "dfamin: "))
 	}
 	most := min(max(1<<26+256*int64(r.DFA.NumStates()), int64(len(data)), r.Opts.MaxBytes), math.MaxInt32-1)
 	if r.Opts.Stored == nil && int64(r.DFA.NumTransitions()) > most {
-		return draft.LimitAt(0, "spelled out, its ranges of symbols have more than the limit of %d transitions", most).See("Stored")
+		draft.LimitAt(0, "spelled out, its ranges of symbols have more than the limit of %d transitions", most).See("Stored").Raise()
 	}
-	return nil
 }
 
 // Write writes the binary form, and tells what became of the names: a program
 // that loads the file has to know.
-func Write(w *draft.Writer) error {
+func Write(w *draft.Writer) {
 	if w.Symbols != nil && len(w.Used) > 0 {
 		w.Warn("format %s holds no names, so %s", w.Format, describeSymbols(w))
 	}
@@ -49,8 +48,10 @@ func Write(w *draft.Writer) error {
 		w.Warn("format %s holds no names, so the outputs are stored as the tags %s", w.Format, strings.Join(key, " "))
 	}
 	data, err := w.DFA.MarshalBinary()
+	if err != nil {
+		w.CannotHold("this automaton: %v", err)
+	}
 	w.Write(data)
-	return err
 }
 
 func describeSymbols(w *draft.Writer) string {

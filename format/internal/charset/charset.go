@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/dfamin/dfamin/format/internal/draft"
+	"github.com/dfamin/dfamin/format/internal/foreign"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
@@ -27,45 +28,24 @@ var wideEncodings = []struct {
 	{"UTF-16", "\xFE\xFF", "0x0x", unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)},
 }
 
-// foreign are the kinds of file that are not read, but that a user can convert.
-var foreign = []struct{ opening, advice string }{
-	{"\xD6\xFD\xB2\x7E", "a compiled OpenFst file: turn it into text with fstprint"},
-	{"HFST\x00", "a compiled HFST file: turn it into text with hfst-fst2txt"},
-	{"##foma-net", `a network that foma saved: turn it into text with foma's "write att"`},
-	{gzipMagic, "compressed with gzip twice: unpack it"},
-	{"\xFD7zXZ\x00", "compressed with xz: unpack it"},
-	{"\x28\xB5\x2F\xFD", "compressed with zstd: unpack it"},
-	{"PK\x03\x04", "a zip archive: unpack it, or if it is a spreadsheet, save it as CSV"},
-}
-
 // Decode returns data as UTF-8 with "\n" for every line ending, so that no parser
 // needs to know how a file was saved.
-func Decode(r *draft.Reader, data string) (string, error) {
-	text, err := fromWide(data)
-	if err != nil {
-		return "", err
-	}
-	for _, f := range foreign {
-		if strings.HasPrefix(text, f.opening) {
-			return "", draft.ErrorAt(0, "this is %s", f.advice)
-		}
-	}
-	text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
+func Decode(r *draft.Reader, data string) string {
+	foreign.CheckBinary(data)
+	text := strings.ReplaceAll(strings.ReplaceAll(fromWide(data), "\r\n", "\n"), "\r", "\n")
 	if i := strings.IndexByte(text, 0); i >= 0 {
-		return "", draft.ErrorAt(draft.LineAt(text, i), "this is not text: it has a zero byte")
+		draft.Fail(draft.LineAt(text, i), "this is not text: it has a zero byte")
 	}
 	if !utf8.ValidString(text) {
-		if text, err = fromCodePage(r, text); err != nil {
-			return "", err
-		}
+		text = fromCodePage(r, text)
 	}
 	// Joining files leaves marks at the starts of lines, and DOS ends one with Ctrl-Z.
 	text = strings.ReplaceAll(strings.TrimLeft(text, byteOrderMark), "\n"+byteOrderMark, "\n")
-	return strings.TrimSuffix(text, "\x1A"), nil
+	return strings.TrimSuffix(text, "\x1A")
 }
 
 // fromWide converts data from UTF-16 or UTF-32, if it is in one of them.
-func fromWide(data string) (string, error) {
+func fromWide(data string) string {
 	zeros := []byte(data[:min(4, len(data))])
 	for i, b := range zeros {
 		if zeros[i] = 'x'; b == 0 {
@@ -79,24 +59,24 @@ func fromWide(data string) (string, error) {
 		// The decoder replaces what is invalid, and the way back shows if it did.
 		text, _ := e.NewDecoder().String(data)
 		if back, _ := e.NewEncoder().String(text); back != data {
-			return "", draft.ErrorAt(draft.LineAt(text, max(0, strings.IndexRune(text, utf8.RuneError))),
-				"invalid %s: the file is damaged or cut short", e.name)
+			draft.Fail(draft.LineAt(text, max(0, strings.IndexRune(text, utf8.RuneError))), "invalid %s: the file is damaged or cut short", e.name)
 		}
-		return text, nil
+		return text
 	}
-	return data, nil
+	return data
 }
 
 var xmlEncoding = regexp.MustCompile(`^\s*<\?xml[^>]*encoding=["']([^"']*)`)
 
 // fromCodePage converts text that is not valid UTF-8 from the code page that it
 // declares, or else from Windows-1252.
-func fromCodePage(r *draft.Reader, text string) (string, error) {
+func fromCodePage(r *draft.Reader, text string) string {
 	if m := xmlEncoding.FindStringSubmatch(text); m != nil {
 		bare := strings.NewReplacer(" ", "", "-", "").Replace
 		for _, e := range charmap.All {
 			if page, ok := e.(*charmap.Charmap); ok && strings.EqualFold(bare(page.String()), bare(m[1])) {
-				return page.NewDecoder().String(text)
+				decoded, _ := page.NewDecoder().String(text) // which replaces what it does not know
+				return decoded
 			}
 		}
 	}
@@ -113,8 +93,8 @@ func fromCodePage(r *draft.Reader, text string) (string, error) {
 	line := draft.LineAt(text, bad)
 	decoded, err := charmap.Windows1252.NewDecoder().String(text)
 	if err != nil || someUTF8 || strings.ContainsRune(decoded, utf8.RuneError) {
-		return "", draft.ErrorAt(line, "byte 0x%02X is not UTF-8, and the file does not look like Windows-1252: save it as UTF-8", text[bad])
+		draft.Fail(line, "byte 0x%02X is not UTF-8, and the file does not look like Windows-1252: save it as UTF-8", text[bad])
 	}
 	r.Warn(line, "", "not UTF-8, so read as Windows-1252, where byte 0x%02X is %q", text[bad], charmap.Windows1252.DecodeByte(text[bad]))
-	return decoded, nil
+	return decoded
 }

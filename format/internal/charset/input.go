@@ -140,6 +140,6 @@ func (s spool) reader() io.Reader {
 }
 
 // TooLarge returns the error for an input of more than limit bytes.
-func TooLarge(limit int64) error {
+func TooLarge(limit int64) *draft.Error {
 	return draft.LimitAt(0, "the input is larger than the limit of %d bytes", limit).See("MaxBytes")
 }

@@ -62,7 +62,7 @@ func (d defaults) over(e defaults) defaults {
 }
 
 // parse returns the one graph in a text.
-func parse(r *draft.Reader, text string) (*graph, error) {
+func parse(r *draft.Reader, text string) *graph {
 	p := &parser{
 		scanner: scanner{r: r, rest: text, endLine: 1},
 		graph:   graph{source: text, index: map[string]int{}},
@@ -82,14 +82,14 @@ func parse(r *draft.Reader, text string) (*graph, error) {
 	}
 	switch kind := p.scanner.kind; {
 	case kind == "strict" || kind == "graph" || kind == "digraph":
-		p.fail(draft.ErrorAt(p.line, "several automata in one file"))
+		draft.Fail(p.line, "several automata in one file")
 	case kind != endOfInput:
 		p.unexpected(endOfInput)
 	case !directed:
-		p.fail(draft.ErrorAt(0, "the graph is undirected, and an automaton is a digraph"))
+		draft.Fail(0, "the graph is undirected, and an automaton is a digraph")
 	}
 	g := p.graph // a copy, which does not keep the parser alive
-	return &g, p.err
+	return &g
 }
 
 func (p *parser) at(kind string) bool { return p.scanner.kind == kind }
@@ -116,13 +116,7 @@ func (p *parser) unexpected(wanted string) {
 	if !p.at(endOfInput) {
 		found = draft.Show(plain(p.text))
 	}
-	p.fail(draft.ErrorAt(p.line, "invalid DOT: expected %s, and found %s", wanted, found))
-}
-
-func (p *parser) spend(line, n int) {
-	if err := p.r.Spend(line, n); err != nil {
-		p.fail(err)
-	}
+	draft.Fail(p.line, "invalid DOT: expected %s, and found %s", wanted, found)
 }
 
 func (p *parser) id() string {
@@ -145,9 +139,7 @@ func (p *parser) id() string {
 }
 
 func (p *parser) body(s *scope) {
-	if s.depth >= draft.MaxNesting {
-		p.fail(draft.TooDeep(p.line))
-	}
+	draft.CheckDepth(p.line, s.depth+1)
 	p.expect("{")
 	for !p.at("}") && !p.at(endOfInput) {
 		if !p.accept(";") {
@@ -243,18 +235,18 @@ func (p *parser) ends(s *scope) ends {
 // nodeList parses nodes between commas, after the id of the first. A node takes the
 // defaults in force where it is first named.
 func (p *parser) nodeList(s *scope, id string, line int) (list ends) {
-	for p.err == nil {
+	for {
 		i, known := p.index[id]
 		if !known {
 			i = len(p.nodes)
 			p.index[id], p.nodes = i, append(p.nodes, node{id: id, line: line})
 			p.nodes[i].set(s.inForce.node)
-			p.spend(line, s.inForce.node.size())
+			p.r.Spend(line, s.inForce.node.size(), "")
 		}
 		list.nodes = append(list.nodes, i)
 		for sub := s; sub.parent != nil && !sub.members[i]; sub = sub.parent {
 			sub.members[i] = true
-			p.spend(line, 1)
+			p.r.Spend(line, 1, "")
 		}
 		for range 2 { // a port and a compass point
 			if p.accept(":") {
@@ -262,12 +254,11 @@ func (p *parser) nodeList(s *scope, id string, line int) (list ends) {
 			}
 		}
 		if !p.accept(",") {
-			break
+			return list
 		}
 		line = p.line
 		id = plain(p.id())
 	}
-	return list
 }
 
 // members returns the nodes at one end of an arrow.
@@ -275,7 +266,7 @@ func (p *parser) members(e ends) []int {
 	if e.subgraph == nil {
 		return e.nodes
 	}
-	p.spend(p.line, len(e.subgraph.members))
+	p.r.Spend(p.line, len(e.subgraph.members), "")
 	return slices.Sorted(maps.Keys(e.subgraph.members))
 }
 
@@ -288,7 +279,7 @@ func (p *parser) chain(s *scope, first ends) {
 		chain = append(chain, next)
 	}
 	if p.at("--") {
-		p.fail(draft.ErrorAt(p.line, `the edge is undirected, and an automaton is a digraph with edges "->"`))
+		draft.Fail(p.line, `the edge is undirected, and an automaton is a digraph with edges "->"`)
 	}
 	line := p.line
 	own := p.attrs()
@@ -298,16 +289,14 @@ func (p *parser) chain(s *scope, first ends) {
 		}
 		for _, i := range first.nodes {
 			p.nodes[i].set(own)
-			p.spend(line, own.size())
+			p.r.Spend(line, own.size(), "")
 		}
 	}
-	for i := 1; i < len(chain) && p.err == nil; i++ {
+	for i := 1; i < len(chain); i++ {
 		sources, targets := p.members(chain[i-1]), p.members(chain[i])
 		for _, from := range sources {
 			for _, to := range targets {
-				if p.addEdge(edge{from: from, to: to, line: chain[i].line}, own, s.inForce.edge); p.err != nil {
-					return
-				}
+				p.addEdge(edge{from: from, to: to, line: chain[i].line}, own, s.inForce.edge)
 			}
 		}
 	}
@@ -317,7 +306,7 @@ func (p *parser) chain(s *scope, first ends) {
 // ends in a strict graph. There Graphviz would also replace the label and so lose a
 // transition, which is kept here.
 func (p *parser) addEdge(e edge, own, defaults attrs) {
-	p.spend(e.line, 8+own.size()+defaults.size()) // an edge takes the memory of about eight transitions
+	p.r.Spend(e.line, 8+own.size()+defaults.size(), "") // an edge takes the memory of about eight transitions
 	if key, hasKey := own["key"]; hasKey || p.strict {
 		if p.strict {
 			key = ""

@@ -109,8 +109,8 @@ func TestParserAgreesWithGraphviz(t *testing.T) {
 		t.Fatalf("gvpr listed %d of %d graphs: %v", len(listings)-1, len(texts), err)
 	}
 	for i, text := range texts {
-		g, err := parse(draft.NewReader("", draft.Options{}, len(text)), text)
-		if err != nil {
+		var g *graph
+		if err := draft.Catch(func() { g = parse(draft.NewReader("", draft.Options{}, len(text)), text) }); err != nil {
 			t.Fatalf("%v, parsing\n%s", err, text)
 		}
 		got, want := list(g), strings.FieldsFunc(listings[i], func(c rune) bool { return c == '\n' })
@@ -133,7 +133,7 @@ func TestSyntaxErrors(t *testing.T) {
 		"digraph { a } b":               `1: invalid DOT: expected the end of the file, and found "b"`,
 		"digraph {\na [label=<<b>] }\n": `2: invalid DOT: the string that opens with < never ends`,
 	} {
-		_, err := parse(draft.NewReader("", draft.Options{}, 0), text)
+		err := draft.Catch(func() { parse(draft.NewReader("", draft.Options{}, 0), text) })
 		if e, ok := err.(*draft.Error); !ok || fmt.Sprint(e.Line, ": ", e) != want {
 			t.Errorf("%q: got %#v, want %s", text, err, want)
 		}

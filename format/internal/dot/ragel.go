@@ -23,13 +23,13 @@ var ragelItem = regexp.MustCompile(`^` + ragelKey + `(?:\.\.` + ragelKey + `)?(,
 type keyRun struct{ low, high int }
 
 // ragel reads the output of ragel -V.
-func ragel(r *draft.Reader, g *graph) (labelReader, error) {
+func ragel(r *draft.Reader, g *graph) labelReader {
 	entry := slices.IndexFunc(g.edges, func(e edge) bool { return g.nodes[e.from].id == "ENTRY" && e.label == "IN" })
 	isAid := func(n *node) bool {
 		return n.id == "ENTRY" || strings.HasPrefix(n.id, "en_") || strings.HasPrefix(n.id, "eof_") || strings.HasPrefix(n.id, "err_")
 	}
 	if entry < 0 || !all(g.nodes, func(n node) bool { return isAid(&n) || isNumber(n.id) }) {
-		return nil, nil
+		return nil
 	}
 	start := g.edges[entry].to
 	g.nodes[start].role = startState
@@ -40,7 +40,6 @@ func ragel(r *draft.Reader, g *graph) (labelReader, error) {
 	}
 	taken := map[int][]keyRun{} // by each state's edges, those to an error too
 	wide := false               // some key is no byte
-	var problem error           // which matters only if the labels are read
 	for _, e := range g.edges {
 		if isAid(&g.nodes[e.from]) {
 			if e.to != start {
@@ -49,8 +48,8 @@ func ragel(r *draft.Reader, g *graph) (labelReader, error) {
 			continue
 		}
 		runs, actions, ok := ragelLabel(e.label)
-		if !ok && problem == nil {
-			problem = draft.ErrorAt(e.line, "label %s is more than Ragel's keys and actions, and conditions are not supported", draft.Show(e.label)).See("Labels")
+		if !ok && r.Opts.Labels == "" {
+			draft.ErrorAt(e.line, "label %s is more than Ragel's keys and actions, and conditions are not supported", draft.Show(e.label)).See("Labels").Raise()
 		} else if actions && r.Opts.Labels == "" {
 			r.Warn(e.line, "Labels", "Ragel's actions, as in %s, are left out, so states that differ only by them are merged", draft.Show(e.label))
 		}
@@ -65,33 +64,25 @@ func ragel(r *draft.Reader, g *graph) (labelReader, error) {
 		}
 		return label.ByteName(dfamin.Symbol(byte(key)))
 	}
-	return func(edges []edge) error {
-		if problem != nil {
-			return problem
-		}
+	return func(edges []edge) {
 		for _, e := range edges {
 			runs, _, _ := ragelLabel(e.label)
 			if strings.HasPrefix(e.label, "DEF") {
 				if wide {
-					return draft.ErrorAt(e.line, "DEF stands for too many keys, as they are wider than bytes").See("Labels")
+					draft.ErrorAt(e.line, "DEF stands for too many keys, as they are wider than bytes").See("Labels").Raise()
 				}
 				others := taken[e.from]
-				if err := r.SpendOnLabel(e.line, len(others)); err != nil {
-					return err
-				}
+				r.Spend(e.line, len(others), "Labels")
 				runs = otherBytes(others)
 			}
 			for _, run := range runs {
-				if err := r.SpendOnLabel(e.line, 1+run.high-run.low); err != nil {
-					return err
-				}
+				r.Spend(e.line, 1+run.high-run.low, "Labels")
 				for key := run.low; key <= run.high; key++ {
 					add(r, e, name(key), name(key))
 				}
 			}
 		}
-		return nil
-	}, nil
+	}
 }
 
 // ragelLabel returns the keys of a label, which are none for DEF and EOF.

@@ -40,17 +40,12 @@ var kinds = map[string]kind{
 }
 
 // Read reads a graph as an automaton.
-func Read(r *draft.Reader, text string) error {
-	g, err := parse(r, text)
-	if err != nil {
-		return err
-	}
+func Read(r *draft.Reader, text string) {
+	g := parse(r, text)
 	k, declared := kinds[g.kind]
 	var toolLabels labelReader
 	if !declared {
-		if toolLabels, err = findTool(r, g); err != nil {
-			return err
-		}
+		toolLabels = findTool(r, g)
 	}
 	orient(r, g)
 	if toolLabels == nil || r.Opts.Labels != "" {
@@ -60,20 +55,16 @@ func Read(r *draft.Reader, text string) error {
 		}
 	}
 	findMarkers(g)
-	states, edges, err := addStates(r, g)
-	if err != nil {
-		return err
-	}
+	states, edges := addStates(r, g)
 	if !declared && toolLabels == nil {
-		if k, err = guessKind(r, states, edges); err != nil {
-			return err
-		}
+		k = guessKind(r, states, edges)
 	}
 	nameStates(r, states, k, declared)
 	if toolLabels != nil && r.Opts.Labels == "" {
-		return toolLabels(edges)
+		toolLabels(edges)
+	} else {
+		addTransitions(r, edges, k, declared)
 	}
-	return addTransitions(r, edges, k, declared)
 }
 
 // orient turns the edges the way that their arrows point.
@@ -149,7 +140,7 @@ type state struct {
 func (s state) hasOutput() bool { return strings.ContainsAny(s.text, "|/") }
 
 // addStates adds the states and marks the starts. It returns the edges that are transitions.
-func addStates(r *draft.Reader, g *graph) (states []state, edges []edge, err error) {
+func addStates(r *draft.Reader, g *graph) (states []state, edges []edge) {
 	stateOf := make([]dfamin.State, len(g.nodes))
 	var bold []dfamin.State
 	for i := range g.nodes {
@@ -187,9 +178,9 @@ func addStates(r *draft.Reader, g *graph) (states []state, edges []edge, err err
 			}
 		case e.invisible(), from.role == marker: // only there for the layout
 		case to.role == marker:
-			return nil, nil, draft.ErrorAt(e.line, "the edge from %s leads to %s, which is a start marker and not a state", draft.Show(from.id), draft.Show(to.id))
+			draft.Fail(e.line, "the edge from %s leads to %s, which is a start marker and not a state", draft.Show(from.id), draft.Show(to.id))
 		case e.label == "":
-			return nil, nil, draft.ErrorAt(e.line, "the edge from %s to %s has no label: give it a symbol, or ε", draft.Show(from.id), draft.Show(to.id))
+			draft.Fail(e.line, "the edge from %s to %s has no label: give it a symbol, or ε", draft.Show(from.id), draft.Show(to.id))
 		default:
 			e.source, e.target = stateOf[e.from], stateOf[e.to]
 			edges = append(edges, e)
@@ -199,36 +190,36 @@ func addStates(r *draft.Reader, g *graph) (states []state, edges []edge, err err
 		r.Warn(states[bold[0]].line, "Start", "there is no start arrow, so the start is taken to be the one bold node, %s", draft.Show(states[bold[0]].id))
 		r.Starts = bold
 	}
-	return states, edges, nil
+	return states, edges
 }
 
 // guessKind tells acceptors from machines with output, which have no final state.
-func guessKind(r *draft.Reader, states []state, edges []edge) (kind, error) {
+func guessKind(r *draft.Reader, states []state, edges []edge) kind {
 	if slices.ContainsFunc(states, state.final) {
-		return kind{}, nil
+		return kind{}
 	}
 	isPair := func(e edge) bool { return strings.Contains(e.label, "/") }
 	if slices.ContainsFunc(edges, isPair) {
 		i := slices.IndexFunc(edges, func(e edge) bool { return !isPair(e) })
 		if i < 0 {
-			return kinds["mealy"], nil
+			return kinds["mealy"]
 		}
 		if !slices.ContainsFunc(states, state.hasOutput) {
-			return kind{}, draft.ErrorAt(edges[i].line, "label %s has no \"/\" as others do: a Mealy machine needs one on every edge, and an acceptor needs a final state", draft.Show(edges[i].label))
+			draft.Fail(edges[i].line, "label %s has no \"/\" as others do: a Mealy machine needs one on every edge, and an acceptor needs a final state", draft.Show(edges[i].label))
 		}
 	}
 	if slices.ContainsFunc(states, state.hasOutput) {
 		if i := slices.IndexFunc(states, func(s state) bool { return !s.hasOutput() }); i >= 0 {
-			return kind{}, draft.ErrorAt(states[i].line, "node %s has no output as others do: a Moore machine needs one on every node, and an acceptor needs a final state", draft.Show(states[i].id))
+			draft.Fail(states[i].line, "node %s has no output as others do: a Moore machine needs one on every node, and an acceptor needs a final state", draft.Show(states[i].id))
 		}
-		return kinds["moore"], nil
+		return kinds["moore"]
 	}
 	if !slices.ContainsFunc(states, func(s state) bool { return s.text == "" }) &&
 		slices.ContainsFunc(states, func(s state) bool { return s.text != s.id }) {
 		r.Warn(0, "", "no final state, so this is read as a Moore machine with the label of each node as its output")
-		return kinds["moore"], nil
+		return kinds["moore"]
 	}
-	return kind{}, nil
+	return kind{}
 }
 
 // nameStates gives the states their tags, and the names on their labels if those tell
@@ -262,27 +253,23 @@ func nameStates(r *draft.Reader, states []state, k kind, declared bool) {
 }
 
 // addTransitions reads the labels of a graph that no known tool drew.
-func addTransitions(r *draft.Reader, edges []edge, k kind, declared bool) error {
+func addTransitions(r *draft.Reader, edges []edge, k kind, declared bool) {
 	reading := cmp.Or(r.Opts.Labels, draft.Loose)
 	if declared {
 		reading = cmp.Or(r.Opts.Labels, draft.List)
 	}
 	for _, e := range edges {
-		var err error
 		switch {
 		case k.pairs:
-			err = addPairs(r, e, reading == draft.Loose)
+			addPairs(r, e, reading == draft.Loose)
 		case label.IsEpsilon(e.label):
 			r.Add(e.source, draft.Epsilon, e.target)
 		default:
-			err = r.AddLabelled(e.line, e.source, e.label, reading, e.target)
-		}
-		if err != nil {
-			return err
+			r.AddLabelled(e.line, e.source, e.label, reading, e.target)
 		}
 	}
 	if declared {
-		return nil
+		return
 	}
 	if i := slices.IndexFunc(edges, func(e edge) bool { return e.label == "ε" }); i >= 0 && label.CompanyOf("ε", r.Labels()) == label.Writing {
 		r.Warn(edges[i].line, "", `"ε" is read as epsilon, though there are other Greek letters: for the letter, write 'ε'`)
@@ -290,7 +277,6 @@ func addTransitions(r *draft.Reader, edges []edge, k kind, declared bool) error 
 	if r.GuessEpsilon(); reading == draft.Loose {
 		r.WarnOfStrays()
 	}
-	return nil
 }
 
 // pairList matches several pairs on a line, as in "0/1, 1/0".
@@ -311,7 +297,7 @@ func choices(text string) (inputs []label.Item) {
 
 // addPairs adds a transition for each line "in/out" of a label. If it is read loosely, a
 // line may also be "0/1, 1/0", "0,1/x" or "a | b / out".
-func addPairs(r *draft.Reader, e edge, loosely bool) error {
+func addPairs(r *draft.Reader, e edge, loosely bool) {
 	for line := range strings.SplitSeq(e.label, "\n") {
 		pairs := []string{line}
 		if loosely && strings.ContainsAny(line, ",;") && pairList.MatchString(line) {
@@ -332,12 +318,9 @@ func addPairs(r *draft.Reader, e edge, loosely bool) error {
 				r.Warn(e.line, "Labels", "label %s is read as several pairs of input and output, and not as one", draft.Show(line))
 			}
 			for _, in := range inputs {
-				if err := r.Spend(e.line, len(out.Name)); err != nil {
-					return err
-				}
+				r.Spend(e.line, len(out.Name), "")
 				add(r, e, r.NameOf(in), r.NameOf(out))
 			}
 		}
 	}
-	return nil
 }

@@ -18,23 +18,14 @@ const htmlMark = "\x00"
 
 var keywords = []string{"strict", "graph", "digraph", "subgraph", "node", "edge"}
 
-// A scanner cuts DOT into tokens. After an error it yields only endOfInput, so that
-// the parser need check only at the end.
+// A scanner cuts DOT into tokens.
 type scanner struct {
 	r    *draft.Reader
 	rest string // after the current token
-	err  error
 
 	kind, text string // of the current token
 	line       int    // where it begins
 	endLine    int    // and ends
-}
-
-func (s *scanner) fail(err error) {
-	if s.err == nil {
-		s.err = err
-	}
-	s.kind, s.rest = endOfInput, ""
 }
 
 // take removes so many bytes from the input.
@@ -91,8 +82,7 @@ func (s *scanner) skipBlanks() {
 		case strings.HasPrefix(s.rest, "/*"):
 			comment, _, closed := strings.Cut(s.rest[len("/*"):], "*/")
 			if !closed {
-				s.fail(draft.ErrorAt(s.endLine, "invalid DOT: the comment never ends"))
-				return
+				draft.Fail(s.endLine, "invalid DOT: the comment never ends")
 			}
 			s.take(len(comment) + len("/**/"))
 		default:
@@ -126,7 +116,7 @@ func (s *scanner) scanString() {
 			return
 		}
 	}
-	s.fail(draft.ErrorAt(s.line, "invalid DOT: the string that opens with %c never ends", s.rest[0]))
+	draft.Fail(s.line, "invalid DOT: the string that opens with %c never ends", s.rest[0])
 }
 
 // numeralSize returns the length of the number that opens text, such as -1.5, or 0.

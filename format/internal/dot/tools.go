@@ -1,6 +1,7 @@
 package dot
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strconv"
@@ -15,18 +16,18 @@ import (
 
 // A tool returns nil unless it drew the graph. Otherwise it gives the nodes their roles,
 // removes the edges that are no transitions, and returns how to read the others.
-type tool func(r *draft.Reader, g *graph) (labelReader, error)
+type tool func(r *draft.Reader, g *graph) labelReader
 
 // A labelReader adds the transitions of edges between states, whose labels are as written.
-type labelReader func(edges []edge) error
+type labelReader func(edges []edge)
 
-func findTool(r *draft.Reader, g *graph) (labelReader, error) {
+func findTool(r *draft.Reader, g *graph) labelReader {
 	for _, t := range []tool{mona, ragel, brics, fstdraw, hfst, foma} {
-		if read, err := t(r, g); read != nil || err != nil {
-			return read, err
+		if read := t(r, g); read != nil {
+			return read
 		}
 	}
-	return nil, nil
+	return nil
 }
 
 // find returns the node with an id, or nil.
@@ -56,69 +57,58 @@ func add(r *draft.Reader, e edge, in, out string) {
 var bitTracks = regexp.MustCompile(`^[01X]( [01X])*(\\n[01X]([ ,][01X])*)+$`)
 
 // mona refuses the pictures of MONA, unless the caller has said how to read labels.
-func mona(r *draft.Reader, g *graph) (labelReader, error) {
+func mona(r *draft.Reader, g *graph) labelReader {
 	tracks := all(g.edges, func(e edge) bool { return e.label == "" || bitTracks.MatchString(e.label) }) &&
 		slices.ContainsFunc(g.edges, func(e edge) bool { return strings.Contains(e.label, "X") })
 	if r.Opts.Labels == "" && (tracks || g.name == "MONA_DFA") {
-		return nil, draft.ErrorAt(0, "the labels are MONA's columns of bits, with X for either, which are not supported: "+
-			"each can only be read whole, as a name").See("Labels")
+		draft.ErrorAt(0, "the labels are MONA's columns of bits, with X for either, which are not supported: "+
+			"each can only be read whole, as a name").See("Labels").Raise()
 	}
-	return nil, nil
+	return nil
 }
 
 // bricsLabel matches a character or a run of them. Lucene's escapes have eight digits.
 var bricsLabel = regexp.MustCompile(`^(?:\\?(\\[uU][[:xdigit:]]{4,8})|([!-~]))(?:-(?:\\?(\\[uU][[:xdigit:]]{4,8})|([!-~])))?$`)
 
 // brics reads the toDot of dk.brics.automaton and of its descendants, such as Lucene's.
-func brics(r *draft.Reader, g *graph) (labelReader, error) {
+func brics(r *draft.Reader, g *graph) labelReader {
 	initial := g.find("initial")
 	if initial == nil || initial.shape != "plaintext" ||
 		!all(g.nodes, func(n node) bool { return n.id == "initial" || isNumber(n.id) }) ||
 		!all(g.edges, func(e edge) bool { return &g.nodes[e.from] == initial || bricsLabel.MatchString(e.label) }) {
-		return nil, nil
+		return nil
 	}
 	initial.role = marker
-	return func(edges []edge) error {
+	return func(edges []edge) {
 		for _, e := range edges {
 			m := bricsLabel.FindStringSubmatch(e.label)
-			low := label.Unescape(m[1] + m[2])
-			high := low
-			if m[3]+m[4] != "" {
-				high = label.Unescape(m[3] + m[4])
-			}
+			low, high := label.Unescape(m[1]+m[2]), label.Unescape(cmp.Or(m[3]+m[4], m[1]+m[2]))
 			if high < low {
-				return draft.ErrorAt(e.line, "the run %s ends before it begins", draft.Show(e.label)).See("Labels")
+				draft.ErrorAt(e.line, "the run %s ends before it begins", draft.Show(e.label)).See("Labels").Raise()
 			}
-			if err := r.SpendOnLabel(e.line, int(high-low)); err != nil {
-				return err
-			}
-			for c := low; c <= high; c++ {
-				add(r, e, label.CharacterName(c), label.CharacterName(c))
-			}
+			r.AddRun(e.line, e.source, low, high, e.target)
 		}
-		return nil
-	}, nil
+	}
 }
 
 var weighted = regexp.MustCompile(`^(.+)/(?:\\n)?(-?\d[\d.]*(?:e[-+]?\d+)?|-?Infinity)$`)
 
 // dropWeight returns a label without the "/weight" at its end, which must be zero.
-func dropWeight(line int, text string) (string, error) {
+func dropWeight(line int, text string) string {
 	m := weighted.FindStringSubmatch(text)
 	if m == nil {
-		return text, nil
+		return text
 	}
 	if weight, err := strconv.ParseFloat(m[2], 64); err != nil || weight != 0 {
-		return "", draft.ErrorAt(line, "weights other than 0 are not supported, and the label %s has one", draft.Show(text))
+		draft.Fail(line, "weights other than 0 are read only from AT&T text, and the label %s has one", draft.Show(text))
 	}
-	return m[1], nil
+	return m[1]
 }
 
-func (g *graph) dropFinalWeights() (err error) {
-	for i := 0; i < len(g.nodes) && err == nil; i++ {
-		g.nodes[i].label, err = dropWeight(g.nodes[i].line, g.nodes[i].label)
+func (g *graph) dropFinalWeights() {
+	for i, n := range g.nodes {
+		g.nodes[i].label = dropWeight(n.line, n.label)
 	}
-	return err
 }
 
 // cutPair splits "in:out", where either side may be or have a colon.
@@ -135,19 +125,18 @@ func cutPair(text string) (in, out string, found bool) {
 }
 
 // fstdraw reads OpenFst's pictures. The start is bold, and each arc has its own edge.
-func fstdraw(r *draft.Reader, g *graph) (labelReader, error) {
+func fstdraw(r *draft.Reader, g *graph) labelReader {
 	start := slices.IndexFunc(g.nodes, func(n node) bool { return n.style == "bold" })
 	if start < 0 || g.name != "FST" && len(g.nodes) == 1 ||
 		!all(g.nodes, func(n node) bool { return isNumber(n.id) && (n.style == "solid" || n.id == g.nodes[start].id) }) {
-		return nil, nil
+		return nil
 	}
 	g.nodes[start].role = startState
-	return func(edges []edge) (err error) {
+	g.dropFinalWeights()
+	return func(edges []edge) {
 		pairs := true
 		for i, e := range edges {
-			if edges[i].label, err = dropWeight(e.line, strings.ReplaceAll(plain(e.label), `\\`, `\`)); err != nil {
-				return err
-			}
+			edges[i].label = dropWeight(e.line, strings.ReplaceAll(plain(e.label), `\\`, `\`))
 			_, _, found := cutPair(edges[i].label)
 			pairs = pairs && found
 		}
@@ -166,8 +155,7 @@ func fstdraw(r *draft.Reader, g *graph) (labelReader, error) {
 		}
 		r.WarnOfLabelZero()
 		r.GuessEpsilon()
-		return nil
-	}, g.dropFinalWeights()
+	}
 }
 
 // items splits a label in which each item is followed by a separator, and may begin with one.
@@ -186,24 +174,21 @@ func items(text, separator string) (items []string) {
 var hfstNames = map[string]string{"00": "", "??": label.Identity, "?1": label.Unknown, "?2": label.Unknown}
 
 // hfst reads the pictures of hfst-fst2txt, which start at q0.
-func hfst(r *draft.Reader, g *graph) (labelReader, error) {
+func hfst(r *draft.Reader, g *graph) labelReader {
 	if !strings.HasPrefix(g.source, "// This graph generated with hfst") || g.find("q0") == nil {
-		return nil, nil
+		return nil
 	}
 	g.find("q0").role = startState
-	return func(edges []edge) error {
+	g.dropFinalWeights()
+	return func(edges []edge) {
 		for _, e := range edges {
 			for _, item := range items(strings.TrimSuffix(plain(e.label), " "), ", ") {
-				item, err := dropWeight(e.line, item)
-				if err != nil {
-					return err
-				}
+				item := dropWeight(e.line, item)
 				in, out, _ := cutPair(item)
 				add(r, e, respell(hfstNames, in), respell(hfstNames, out))
 			}
 		}
-		return nil
-	}, g.dropFinalWeights()
+	}
 }
 
 func respell(names map[string]string, name string) string {
@@ -222,14 +207,14 @@ var (
 )
 
 // foma reads the output of foma's "print dot", which starts at 0.
-func foma(r *draft.Reader, g *graph) (labelReader, error) {
+func foma(r *draft.Reader, g *graph) labelReader {
 	if g.find("0") == nil || g.name != "A" && len(g.edges) == 0 ||
 		!all(g.nodes, func(n node) bool { return isNumber(n.id) && n.style == "filled" }) ||
 		!all(g.edges, func(e edge) bool { return strings.HasSuffix(e.label, " ") || strings.HasSuffix(e.label, `\n`) }) {
-		return nil, nil
+		return nil
 	}
 	g.find("0").role = startState
-	return func(edges []edge) error {
+	return func(edges []edge) {
 		for _, e := range edges {
 			for _, m := range fomaItem.FindAllStringSubmatch(strings.ReplaceAll(plain(e.label), `\n`, " "), -1) {
 				if m[3] == "@" {
@@ -239,6 +224,5 @@ func foma(r *draft.Reader, g *graph) (labelReader, error) {
 				add(r, e, respell(fomaNames, m[1]+m[3]), respell(fomaNames, m[2]+m[3]))
 			}
 		}
-		return nil
-	}, nil
+	}
 }

@@ -21,7 +21,7 @@ const (
 )
 
 // Write writes a picture of the automaton.
-func Write(w *draft.Writer) error {
+func Write(w *draft.Writer) {
 	k := kind{pairs: w.Has&draft.SymbolPairs != 0, outputs: w.Has&draft.StateTags != 0, allAccept: w.IsMealy()}
 	if w.Has&draft.Weights != 0 {
 		w.Warn("format %s only shows the weights: read back, they are part of the names", w.Format)
@@ -70,7 +70,6 @@ func Write(w *draft.Writer) error {
 		}
 	}
 	w.WriteString("}\n")
-	return nil
 }
 
 // edgeLabel returns one label for parallel edges: a pair a line, or else a list.

@@ -2,7 +2,8 @@
 // construction, and the Reader and Writer through which they see one.
 //
 // A format is a package with a function Read(*Reader, text), and perhaps
-// Write(*Writer) and Recognize(*Sample). One row in package format names them.
+// Write(*Writer) and Recognize(*Sample). One row in package format names them. They
+// raise their errors (see Error.Raise), and package format catches and returns them.
 package draft
 
 import (

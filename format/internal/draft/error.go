@@ -28,6 +28,27 @@ func ErrorAt(line int, message string, args ...any) *Error {
 	return &Error{Note: Note{Line: line, Message: fmt.Sprintf(message, args...)}}
 }
 
+// Raise ends the reading or writing under way, at the nearest Catch. So the code of a format
+// can follow its document, and no loop runs on after a limit.
+func (e *Error) Raise() { panic(e) }
+
+// Fail raises the error for a line of the input.
+func Fail(line int, message string, args ...any) { ErrorAt(line, message, args...).Raise() }
+
+// Catch calls f, and returns the error that it raised, if any.
+func Catch(f func()) (err error) {
+	defer func() {
+		if value := recover(); value != nil {
+			e, ok := value.(*Error)
+			if err = e; !ok {
+				panic(value)
+			}
+		}
+	}()
+	f()
+	return nil
+}
+
 // LimitAt is ErrorAt for an input that is past a limit.
 func LimitAt(line int, message string, args ...any) *Error {
 	e := ErrorAt(line, message, args...)

@@ -8,30 +8,29 @@ import (
 )
 
 // AddLabelled adds the transitions that a label stands for under a reading.
-func (r *Reader) AddLabelled(line int, from dfamin.State, text string, reading Reading, to dfamin.State) error {
+func (r *Reader) AddLabelled(line int, from dfamin.State, text string, reading Reading, to dfamin.State) {
 	if reading == Letters && r.Side(text) != "" {
 		var word []dfamin.Symbol
 		for letter := range strings.SplitSeq(text, "") {
 			word = append(word, r.Pair(letter, letter))
 		}
 		r.AddPath(from, word, to)
-		return nil
+		return
 	}
-	symbols, err := r.SymbolsOf(line, text, reading)
-	for _, on := range symbols {
+	for _, on := range r.SymbolsOf(line, text, reading) {
 		r.Add(from, on, to)
 	}
-	return err
 }
 
 // SymbolsOf returns the symbols, perhaps Epsilon, among which a label gives a choice.
 // Any reading but List and Loose makes it one symbol. It remembers each label, as most
 // files repeat a few, and a file has one reading. The caller must not change the result.
-func (r *Reader) SymbolsOf(line int, text string, reading Reading) (symbols []dfamin.Symbol, err error) {
+func (r *Reader) SymbolsOf(line int, text string, reading Reading) (symbols []dfamin.Symbol) {
 	if r.Side(text) == "" || reading != List && reading != Loose {
-		return []dfamin.Symbol{r.Pair(text, text)}, nil
+		return []dfamin.Symbol{r.Pair(text, text)}
 	} else if symbols, ok := r.meanings[text]; ok {
-		return symbols, r.SpendOnLabel(line, len(symbols))
+		r.Spend(line, len(symbols), "Labels")
+		return symbols
 	}
 	parse := label.Parse
 	if reading == List {
@@ -39,16 +38,14 @@ func (r *Reader) SymbolsOf(line int, text string, reading Reading) (symbols []df
 	}
 	set := parse(text)
 	if size := set.Widest(); int64(size) > r.budget { // before a name is made for each
-		return nil, r.SpendOnLabel(line, size)
+		r.Spend(line, size, "Labels")
 	} else if set.Negated {
-		return nil, ErrorAt(line, "label %s names the symbols that it does not read: list those that it does, or read labels whole", Show(text)).See("Labels")
+		ErrorAt(line, "label %s names the symbols that it does not read: list those that it does, or read labels whole", Show(text)).See("Labels").Raise()
 	} else if set.Guessed {
 		r.Warn(line, "Labels", "label %s is read as notation for a set of symbols, and not as a name", Show(text))
 	}
 	for it := range set.Items() {
-		if err := r.SpendOnLabel(line, 1); err != nil {
-			return nil, err
-		}
+		r.Spend(line, 1, "Labels")
 		if len(it.Name) > 1 && !it.Quoted && strings.Count(it.Name, "(") > strings.Count(it.Name, ")") {
 			r.Warn(line, "Labels", "label %s is split at its commas, inside parentheses too", Show(text))
 		} else if reading == Loose && !it.Quoted && label.LooksLikeSet(it.Name) {
@@ -58,16 +55,16 @@ func (r *Reader) SymbolsOf(line int, text string, reading Reading) (symbols []df
 		symbols = append(symbols, r.Pair(name, name))
 	}
 	r.meanings[text] = symbols
-	return symbols, nil
+	return symbols
 }
 
-// SpendOnLabel is Spend for the members of a label, which need not be expanded.
-func (r *Reader) SpendOnLabel(line, n int) error {
-	err := r.Spend(line, n)
-	if e, ok := err.(*Error); ok {
-		e.Option = "Labels"
+// AddRun adds a transition on each character from low to high.
+func (r *Reader) AddRun(line int, from dfamin.State, low, high rune, to dfamin.State) {
+	r.Spend(line, int(high-low), "Labels")
+	for c := low; c <= high; c++ {
+		name := r.NameOf(label.Item{Name: label.CharacterName(c), Quoted: true})
+		r.Add(from, r.Pair(name, name), to)
 	}
-	return err
 }
 
 // NameOf is label.NameOf, and also keeps the guesses below from a name that is quoted.

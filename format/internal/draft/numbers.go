@@ -90,12 +90,10 @@ func (n *Numbering) Finish() []dfamin.State {
 	return final
 }
 
-// A Stream is a text read a field at a time, whatever its line breaks. After an
-// error it yields only zeros, so that callers need check only in loops and at the end.
+// A Stream is a text read a field at a time, whatever its line breaks.
 type Stream struct {
 	text        string
 	start, next int // the last field read is text[start:next]
-	Err         error
 }
 
 // NewStream returns a Stream at the start of text.
@@ -104,19 +102,14 @@ func NewStream(text string) *Stream { return &Stream{text: text} }
 // Rest returns the text after the last field read.
 func (s *Stream) Rest() string { return s.text[s.next:] }
 
-// Fail records an error at the last field read, unless there is one.
-func (s *Stream) Fail(message string, args ...any) {
-	if s.Err == nil {
-		s.Err = ErrorAt(LineAt(s.text, s.start), message, args...)
-	}
-}
+// Fail raises an error at the last field read.
+func (s *Stream) Fail(message string, args ...any) { Fail(LineAt(s.text, s.start), message, args...) }
 
 // Field reads a field. What it should be is for the error.
 func (s *Stream) Field(what string) string {
 	rest := strings.TrimLeftFunc(s.text[s.next:], unicode.IsSpace)
-	if rest == "" || s.Err != nil {
+	if rest == "" {
 		s.Fail("the file ends where %s should follow", what)
-		return ""
 	}
 	s.start, s.next = len(s.text)-len(rest), len(s.text)
 	if i := strings.IndexFunc(rest, unicode.IsSpace); i >= 0 {
@@ -131,7 +124,6 @@ func (s *Stream) Natural(what string) uint64 {
 	n, ok := Natural(field)
 	if !ok {
 		s.Fail("found %s where %s should be, a number from 0 up", Show(field), what)
-		return 0
 	}
 	return n
 }
@@ -141,17 +133,15 @@ func (s *Stream) State(what string, states uint64) uint64 {
 	q := s.Natural(what)
 	if q >= states {
 		s.Fail("state %d is out of range: the header counts %d states, numbered from 0", q, states)
-		return 0
 	}
 	return q
 }
 
-// End returns the first error, or one for what follows the last field.
-func (s *Stream) End() error {
+// End fails if anything follows the last field.
+func (s *Stream) End() {
 	if strings.TrimSpace(s.Rest()) != "" {
 		s.Fail("found %s after all that the header counts", Show(s.Field("")))
 	}
-	return s.Err
 }
 
 // AllIntegers reports whether every field is a whole number.

@@ -79,13 +79,13 @@ func (r *Reader) Warn(line int, option, message string, args ...any) {
 	}
 }
 
-// Spend counts n transitions or bytes of labels against the limit on expansion.
-func (r *Reader) Spend(line, n int) error {
+// Spend counts n transitions or bytes of labels against the limit on expansion. The option,
+// if any, is one that avoids it.
+func (r *Reader) Spend(line, n int, option string) {
 	if r.budget -= int64(n); r.budget < 0 {
-		return LimitAt(line, "the file expands to more transitions and label text than the limit, %d plus %d for each of its bytes",
-			expansionBase, expansionPerByte)
+		LimitAt(line, "the file expands to more transitions and label text than the limit, %d plus %d for each of its bytes",
+			expansionBase, expansionPerByte).See(option).Raise()
 	}
-	return nil
 }
 
 // State returns the state with the given id, which it adds if it is new.

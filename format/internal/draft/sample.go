@@ -64,6 +64,11 @@ func Signature(opening string) func(*Sample) Fit {
 	}
 }
 
+// Reads reports whether a format's reader takes a text.
+func Reads(read func(*Reader, string), text string) bool {
+	return Catch(func() { read(NewReader("", Options{}, 0), text) }) == nil
+}
+
 // Lines yields the lines that are not blank, with their numbers and without their ends.
 func Lines(text string) iter.Seq2[int, string] {
 	return func(yield func(int, string) bool) {

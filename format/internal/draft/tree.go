@@ -55,22 +55,19 @@ func (p Path) Top() *Node { return p[len(p)-1] }
 func (p Path) Add(n *Node) { p.Top().Children = append(p.Top().Children, n) }
 
 // Open adds a child, and makes it the innermost open node.
-func (p *Path) Open(n *Node) error {
-	if len(*p) > MaxNesting {
-		return TooDeep(n.Line)
-	}
+func (p *Path) Open(n *Node) {
+	CheckDepth(n.Line, len(*p))
 	p.Add(n)
 	*p = append(*p, n)
-	return nil
 }
 
 // Close closes the innermost open node.
 func (p *Path) Close() { *p = (*p)[:len(*p)-1] }
 
-// MaxNesting is the deepest that the brackets of any format may nest.
-const MaxNesting = 100
-
-// TooDeep returns the error for a file that is past MaxNesting.
-func TooDeep(line int) error {
-	return LimitAt(line, "nested deeper than the limit of %d levels", MaxNesting)
+// CheckDepth refuses a file whose brackets nest too deep.
+func CheckDepth(line, depth int) {
+	const most = 100
+	if depth > most {
+		LimitAt(line, "nested deeper than the limit of %d levels", most).Raise()
+	}
 }

@@ -42,9 +42,9 @@ type Writer struct {
 	Warnings []Note
 }
 
-// Prepare surveys the automaton, and fails unless the given features suffice. If
+// Prepare surveys the automaton, and raises an error unless the given features suffice. If
 // they lack Choices, it calls asDFA.
-func (w *Writer) Prepare(holds Feature, asDFA func() (*dfamin.DFA, error)) error {
+func (w *Writer) Prepare(holds Feature, asDFA func() (*dfamin.DFA, error)) {
 	used := map[dfamin.Symbol]label.Label{}
 	for _, t := range w.Transitions {
 		if _, ok := used[t.On]; !ok && t.On != Epsilon {
@@ -55,9 +55,7 @@ func (w *Writer) Prepare(holds Feature, asDFA func() (*dfamin.DFA, error)) error
 	all := maps.Clone(used)
 	maps.Copy(all, w.Symbols)
 	w.Alphabet = slices.Sorted(maps.Keys(all))
-	if err := w.checkNames(all); err != nil {
-		return err
-	}
+	w.checkNames(all)
 	w.Starts = slices.Compact(slices.Sorted(slices.Values(w.Starts)))
 	weighted := w.Spelling.Weights != nil
 	if weighted && !slices.ContainsFunc(w.Finals(), func(q dfamin.State) bool { _, ok := label.FinalWeight(w.Output(w.Tags[q])); return !ok }) {
@@ -77,14 +75,14 @@ func (w *Writer) Prepare(holds Feature, asDFA func() (*dfamin.DFA, error)) error
 	} {
 		if f.present {
 			if w.Has |= f.Feature; holds&f.Feature == 0 {
-				return w.CannotHold("%s", f.what)
+				w.CannotHold("%s", f.what)
 			}
 		}
 	}
 	if holds&Choices == 0 {
 		var err error
 		if w.DFA, err = asDFA(); err != nil {
-			return w.CannotHold("an automaton that is %v", err)
+			w.CannotHold("an automaton that is %v", err)
 		}
 	}
 	if holds&StateNames != 0 {
@@ -95,17 +93,16 @@ func (w *Writer) Prepare(holds Feature, asDFA func() (*dfamin.DFA, error)) error
 	if holds&UnusedSymbols == 0 {
 		w.warnOfWildcards(used)
 	}
-	return nil
 }
 
 // checkNames fails unless names are text, and tell symbols and outputs apart.
-func (w *Writer) checkNames(alphabet map[dfamin.Symbol]label.Label) error {
+func (w *Writer) checkNames(alphabet map[dfamin.Symbol]label.Label) {
 	texts := slices.Clone(w.Names)
 	var symbols, outputs labelSet
 	for i, on := range w.Alphabet {
 		l := alphabet[on]
 		if on < 0 || l == (label.Label{}) || int(symbols.add(l)) != i {
-			return fmt.Errorf("invalid Automaton: symbol %d is negative, or has no name of its own", on)
+			Fail(0, "invalid Automaton: symbol %d is negative, or has no name of its own", on)
 		}
 		texts = append(texts, l.In, l.Out)
 	}
@@ -113,15 +110,14 @@ func (w *Writer) checkNames(alphabet map[dfamin.Symbol]label.Label) error {
 	for _, tag := range w.Tags {
 		if !seen[tag] {
 			if seen[tag] = true; int(outputs.add(label.Plain(w.Output(tag)))) != len(seen)-2 {
-				return fmt.Errorf("invalid Automaton: tag %d has no name of its own", tag)
+				Fail(0, "invalid Automaton: tag %d has no name of its own", tag)
 			}
 			texts = append(texts, w.Output(tag))
 		}
 	}
 	if i := slices.IndexFunc(texts, func(name string) bool { return !utf8.ValidString(name) }); i >= 0 {
-		return fmt.Errorf("invalid Automaton: the name %s is not UTF-8", Show(texts[i]))
+		Fail(0, "invalid Automaton: the name %s is not UTF-8", Show(texts[i]))
 	}
-	return nil
 }
 
 // warnOfWildcards warns if a symbol has left the transitions beside one that foma
@@ -182,9 +178,7 @@ func (w *Writer) Warn(message string, args ...any) {
 	w.Warnings = append(w.Warnings, Note{Message: fmt.Sprintf(message, args...)})
 }
 
-// CannotHold returns the error for something that the format cannot hold.
-func (w *Writer) CannotHold(what string, args ...any) error {
-	e := ErrorAt(0, "format %s cannot hold %s", w.Format, fmt.Sprintf(what, args...))
-	e.Kind = errors.ErrUnsupported
-	return e
+// CannotHold raises the error for something that the format cannot hold.
+func (w *Writer) CannotHold(what string, args ...any) {
+	(&Error{Note{Message: "format " + w.Format + " cannot hold " + fmt.Sprintf(what, args...)}, errors.ErrUnsupported}).Raise()
 }

@@ -25,7 +25,7 @@ func Recognize(s *draft.Sample) draft.Fit {
 }
 
 // Read reads Genetti's text.
-func Read(r *draft.Reader, text string) error {
+func Read(r *draft.Reader, text string) {
 	s := draft.NewStream(text)
 	states := draft.NewNumbering(r, text)
 	n, m := s.Natural("the number of states"), s.Natural("the number of transitions")
@@ -34,7 +34,7 @@ func Read(r *draft.Reader, text string) error {
 	if finals > n {
 		s.Fail("%d final states are more than the %d states", finals, n)
 	}
-	for i := uint64(0); i < n && s.Err == nil; i++ {
+	for i := uint64(0); i < n; i++ {
 		number := s.State("a state in the list of states", n)
 		q := states.State(number)
 		if uint64(q) != i {
@@ -46,11 +46,11 @@ func Read(r *draft.Reader, text string) error {
 	}
 	r.Starts = []dfamin.State{states.State(start)}
 	alphabet := map[string]dfamin.Symbol{}
-	for k := s.Natural("the number of symbols"); k > 0 && s.Err == nil; k-- {
+	for k := s.Natural("the number of symbols"); k > 0; k-- {
 		name := s.Field("a symbol")
 		alphabet[name] = r.Pair(name, name)
 	}
-	for ; m > 0 && s.Err == nil; m-- {
+	for ; m > 0; m-- {
 		from, to := s.State("the source of a transition", n), s.State("the target of a transition", n)
 		name := s.Field("the symbol of a transition")
 		on, ok := alphabet[name]
@@ -59,18 +59,15 @@ func Read(r *draft.Reader, text string) error {
 		}
 		r.Add(states.State(from), on, states.State(to))
 	}
-	if err := s.End(); err != nil {
-		return err
-	}
+	s.End()
 	states.Finish()
-	return nil
 }
 
 // Write writes Genetti's text.
-func Write(w *draft.Writer) error {
+func Write(w *draft.Writer) {
 	for _, on := range w.Alphabet {
 		if l := w.Label(on); l.In != l.Out || len(l.In) != 1 || l.In < "a" || l.In > "z" {
-			return w.CannotHold("the symbol %s: its symbols are the letters a to z", draft.Show(l.String()))
+			w.CannotHold("the symbol %s: its symbols are the letters a to z", draft.Show(l.String()))
 		}
 	}
 	d := w.DFA.Complete(w.Alphabet)
@@ -94,7 +91,6 @@ func Write(w *draft.Writer) error {
 			w.Printf("%d %d %s\n", q, to, w.Label(on))
 		}
 	}
-	return nil
 }
 
 // RecognizeClasses looks for the first heading of a listing.
@@ -103,7 +99,7 @@ var RecognizeClasses = draft.Signature(`^\s*PARTITION\[`)
 const classHeading = "PARTITION[%d] - SIZE=%d"
 
 // WriteClasses lists which states of the automaton are equivalent.
-func WriteClasses(w *draft.Writer) error {
+func WriteClasses(w *draft.Writer) {
 	var classes [][]string
 	for q, class := range dfamin.Classes(w.DFA) {
 		if int(class) == len(classes) {
@@ -119,16 +115,15 @@ func WriteClasses(w *draft.Writer) error {
 	for i, members := range classes {
 		w.Printf(classHeading+"\n{\n%s\n}\n", i, len(members), strings.Join(members, "\n"))
 	}
-	return nil
 }
 
 // RefuseClasses stands in for a reader of listings, which are not automata.
-func RefuseClasses(*draft.Reader, string) error {
-	return draft.ErrorAt(0, "this is a listing of classes, which has no transitions, and not an automaton")
+func RefuseClasses(*draft.Reader, string) {
+	draft.Fail(0, "this is a listing of classes, which has no transitions, and not an automaton")
 }
 
 // ParseClasses returns the names of the states in each class of a listing.
-func ParseClasses(text string) ([][]string, error) {
+func ParseClasses(text string) [][]string {
 	var classes [][]string
 	var members []string
 	number, size, next := 0, 0, "heading"
@@ -137,24 +132,24 @@ func ParseClasses(text string) ([][]string, error) {
 		switch line = strings.TrimSpace(line); {
 		case next == "heading":
 			if _, err := fmt.Sscanf(line, classHeading, new(int), &size); err != nil {
-				return nil, draft.ErrorAt(number, "found %s where a heading such as %q should be", draft.Show(line), fmt.Sprintf(classHeading, 0, 1))
+				draft.Fail(number, "found %s where a heading such as %q should be", draft.Show(line), fmt.Sprintf(classHeading, 0, 1))
 			}
 			next = "brace"
 		case next == "brace":
 			if line != "{" {
-				return nil, draft.ErrorAt(number, "found %s where \"{\" should be", draft.Show(line))
+				draft.Fail(number, "found %s where \"{\" should be", draft.Show(line))
 			}
 			next = "member"
 		case line != "}":
 			members = append(members, label.Only(line).Name)
 		case len(members) != size || size == 0:
-			return nil, draft.ErrorAt(number, "this class has %d states and its heading says %d; they must agree, and not be 0", len(members), size)
+			draft.Fail(number, "this class has %d states and its heading says %d; they must agree, and not be 0", len(members), size)
 		default:
 			classes, members, next = append(classes, members), nil, "heading"
 		}
 	}
 	if next != "heading" || classes == nil {
-		return nil, draft.ErrorAt(number, "the file ends before a class does")
+		draft.Fail(number, "the file ends before a class does")
 	}
-	return classes, nil
+	return classes
 }

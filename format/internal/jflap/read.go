@@ -31,7 +31,7 @@ const (
 )
 
 // parseXML returns the root element and the comments.
-func parseXML(text string) (root *draft.Node, comments []string, err error) {
+func parseXML(text string) (root *draft.Node, comments []string) {
 	dec := xml.NewDecoder(strings.NewReader(text))
 	dec.CharsetReader = func(_ string, in io.Reader) (io.Reader, error) { return in, nil } // already decoded
 	open := draft.Path{new(draft.Node)}
@@ -42,9 +42,9 @@ func parseXML(text string) (root *draft.Node, comments []string, err error) {
 		if err == io.EOF {
 			break
 		} else if e := new(xml.SyntaxError); errors.As(err, &e) {
-			return nil, nil, draft.ErrorAt(e.Line, "invalid XML: %.200s", e.Msg)
+			draft.Fail(e.Line, "invalid XML: %.200s", e.Msg)
 		} else if err != nil {
-			return nil, nil, draft.ErrorAt(line, "invalid XML: %.200v", err)
+			draft.Fail(line, "invalid XML: %.200v", err)
 		}
 		switch token := token.(type) {
 		case xml.StartElement:
@@ -52,9 +52,7 @@ func parseXML(text string) (root *draft.Node, comments []string, err error) {
 			for _, attr := range token.Attr {
 				n.Children = append(n.Children, &draft.Node{Name: attr.Name.Local, Text: attr.Value, Line: line})
 			}
-			if err := open.Open(n); err != nil {
-				return nil, nil, err
-			}
+			open.Open(n)
 			content = content[:0]
 		case xml.CharData:
 			content = append(content, token...)
@@ -65,14 +63,13 @@ func parseXML(text string) (root *draft.Node, comments []string, err error) {
 			comments = append(comments, string(token))
 		}
 	}
-	switch roots := open[0].Children; {
-	case len(roots) == 0 || roots[0].Name != "structure":
-		return nil, nil, draft.ErrorAt(0, "not a JFLAP file: the outermost element is not <structure>")
-	case len(roots) > 1:
-		return nil, nil, draft.ErrorAt(roots[1].Line, "several automata in one file")
-	default:
-		return roots[0], comments, nil
+	roots := open[0].Children
+	if len(roots) == 0 || roots[0].Name != "structure" {
+		draft.Fail(0, "not a JFLAP file: the outermost element is not <structure>")
+	} else if len(roots) > 1 {
+		draft.Fail(roots[1].Line, "several automata in one file")
 	}
+	return roots[0], comments
 }
 
 // A jflapFile is the parts of a file, wherever its version of JFLAP keeps them.
@@ -131,11 +128,8 @@ func jflap8(n *draft.Node) (f jflapFile) {
 }
 
 // Read reads a file of JFLAP 4 to 8.
-func Read(r *draft.Reader, text string) error {
-	root, comments, err := parseXML(text)
-	if err != nil {
-		return err
-	}
+func Read(r *draft.Reader, text string) {
+	root, comments := parseXML(text)
 	parts, version8 := jflap7, root.Child("structure") != nil
 	if version8 {
 		parts = jflap8
@@ -144,11 +138,11 @@ func Read(r *draft.Reader, text string) error {
 	kind, reading := f.kind.Trimmed(), r.Opts.Labels
 	switch {
 	case f.kind == nil:
-		return draft.ErrorAt(root.Line, "the file does not give the <type> of its structure")
+		draft.Fail(root.Line, "the file does not give the <type> of its structure")
 	case kind != "fa" && kind != "fsa" && kind != "mealy" && kind != "moore":
-		return draft.ErrorAt(f.kind.Line, "not a finite automaton: its JFLAP type is %s", draft.Show(kind))
+		draft.Fail(f.kind.Line, "not a finite automaton: its JFLAP type is %s", draft.Show(kind))
 	case version8 && (kind == "mealy" || kind == "moore"):
-		return draft.ErrorAt(f.kind.Line, "a JFLAP 8 machine of type %s is not supported: save it with JFLAP 7", draft.Show(kind))
+		draft.Fail(f.kind.Line, "a JFLAP 8 machine of type %s is not supported: save it with JFLAP 7", draft.Show(kind))
 	}
 	if !version8 {
 		ignoreStrays(r, root)
@@ -162,7 +156,7 @@ func Read(r *draft.Reader, text string) error {
 	for _, n := range f.states {
 		id := n.Child("id").Trimmed()
 		if _, taken := r.IDs[id]; taken || id == "" {
-			return draft.ErrorAt(n.Line, "a state needs an id of its own, and this one has %s", draft.Show(id))
+			draft.Fail(n.Line, "a state needs an id of its own, and this one has %s", draft.Show(id))
 		}
 		q := r.State(id)
 		r.Names[q] = cmp.Or(n.Child("name").Value(), "q"+id)
@@ -177,8 +171,8 @@ func Read(r *draft.Reader, text string) error {
 	find := func(ref *draft.Node, line int) dfamin.State {
 		id := cmp.Or(ref.Child("id"), ref).Trimmed()
 		q, ok := r.IDs[id]
-		if !ok && err == nil {
-			err = draft.ErrorAt(line, "no state has the id %s", draft.Show(id))
+		if !ok {
+			draft.Fail(line, "no state has the id %s", draft.Show(id))
 		}
 		return q
 	}
@@ -186,15 +180,12 @@ func Read(r *draft.Reader, text string) error {
 		r.Starts = append(r.Starts, find(n, n.Line))
 	}
 	for _, n := range f.finals {
-		if q := find(n, n.Line); err == nil && r.Tags[q] == dfamin.Reject {
+		if q := find(n, n.Line); r.Tags[q] == dfamin.Reject {
 			r.Tags[q] = dfamin.Accept
 		}
 	}
 	for _, n := range f.transitions {
 		from, to := find(n.Child("from"), n.Line), find(n.Child("to"), n.Line)
-		if err != nil {
-			break
-		}
 		read := cmp.Or(n.Child("read"), n.Child("input"), n)
 		text := cmp.Or(n.Child("read"), n.Child("input")).Value()
 		if bracketed && text == bracketRange {
@@ -202,18 +193,15 @@ func Read(r *draft.Reader, text string) error {
 		}
 		if kind == "mealy" {
 			r.Add(from, r.Pair(text, n.Child("transout").Value()), to)
-			continue
-		}
-		if reading == "" {
-			err = addLabelled(r, read.Line, from, text, to)
+		} else if reading == "" {
+			addLabelled(r, read.Line, from, text, to)
 		} else {
-			err = r.AddLabelled(read.Line, from, text, reading, to)
+			r.AddLabelled(read.Line, from, text, reading, to)
 		}
 	}
-	if typed && err == nil {
+	if typed {
 		r.GuessEpsilon()
 	}
-	return err
 }
 
 // holds has what each element of versions 4 to 7 may hold.
@@ -255,7 +243,7 @@ var firstRange = regexp.MustCompile(`^[^\[]*\[(.)-(.)`)
 
 // addLabelled adds the transitions of an acceptor's label, as JFLAP reads it if that can be
 // what its author meant.
-func addLabelled(r *draft.Reader, line int, from dfamin.State, text string, to dfamin.State) error {
+func addLabelled(r *draft.Reader, line int, from dfamin.State, text string, to dfamin.State) {
 	reading := draft.Letters
 	m := firstRange.FindStringSubmatch(text)
 	plain := m != nil && m[1] <= m[2] && text == "["+m[1]+"-"+m[2]+"]"
@@ -267,13 +255,8 @@ func addLabelled(r *draft.Reader, line int, from dfamin.State, text string, to d
 		if !plain {
 			r.Warn(line, "Labels", "only the range in label %s is read, as in JFLAP", draft.Show(text))
 		}
-		low, high := label.Unescape(m[1]), label.Unescape(m[2])
-		err := r.SpendOnLabel(line, int(high-low))
-		for c := low; c <= high && err == nil; c++ {
-			name := r.NameOf(label.Item{Name: label.CharacterName(c), Quoted: true})
-			r.Add(from, r.Pair(name, name), to)
-		}
-		return err
+		r.AddRun(line, from, label.Unescape(m[1]), label.Unescape(m[2]), to)
+		return
 	case strings.Contains(text, "["):
 		r.Warn(line, "Labels", `label %s is read letter by letter, though JFLAP takes its "[" for a range`, draft.Show(text))
 	case label.LooksLikeEpsilon(text) && r.Opts.Epsilon == "":
@@ -281,5 +264,5 @@ func addLabelled(r *draft.Reader, line int, from dfamin.State, text string, to d
 	default:
 		r.Warn(line, "Labels", "label %s is read letter by letter, as JFLAP does; it can be read as a list or as a whole", draft.Show(text))
 	}
-	return r.AddLabelled(line, from, text, reading, to)
+	r.AddLabelled(line, from, text, reading, to)
 }

@@ -13,35 +13,34 @@ import (
 
 // Write writes a file of JFLAP 7, which has a type each for acceptors, Mealy
 // machines and Moore machines.
-func Write(w *draft.Writer) error {
+func Write(w *draft.Writer) {
 	kind := "fa"
 	switch has := w.Has & (draft.StateTags | draft.SymbolPairs); {
 	case w.IsMealy():
 		kind = "mealy"
 	case has&draft.SymbolPairs != 0:
-		return w.CannotHold("pairs of input and output, except in a Mealy machine, where every state accepts")
+		w.CannotHold("pairs of input and output, except in a Mealy machine, where every state accepts")
 	case has == draft.StateTags && slices.Contains(w.Tags, dfamin.Reject):
-		return w.CannotHold("tags, except in a Moore machine, where every state has one")
+		w.CannotHold("tags, except in a Moore machine, where every state has one")
 	case has == draft.StateTags:
 		kind = "moore"
 	}
-	x := &xmlWriter{Writer: w}
 	element := func(name, text string) {
 		if text == "" {
 			w.Printf("\t\t\t<%s/>\n", name)
 		} else {
-			w.Printf("\t\t\t<%s>%s</%s>\n", name, x.escape(text), name)
+			w.Printf("\t\t\t<%s>%s</%s>\n", name, escape(w, text), name)
 		}
 	}
 
-	x.prolog()
+	prolog(w)
 	if kind == "fa" {
-		x.warnOfBrackets()
+		warnOfBrackets(w)
 	}
 	w.Printf("<structure>\n\t<type>%s</type>\n\t<automaton>\n", kind)
 	for i, at := range layout(w) {
 		q := dfamin.State(i)
-		w.Printf("\t\t<state id=\"%d\" name=\"%s\">\n\t\t\t<x>%d.0</x>\n\t\t\t<y>%d.0</y>\n", q, x.escape(w.Name(q)), at.x, at.y)
+		w.Printf("\t\t<state id=\"%d\" name=\"%s\">\n\t\t\t<x>%d.0</x>\n\t\t\t<y>%d.0</y>\n", q, escape(w, w.Name(q)), at.x, at.y)
 		if q == w.Starts[0] {
 			element("initial", "")
 		}
@@ -68,18 +67,11 @@ func Write(w *draft.Writer) error {
 		w.WriteString("\t\t</transition>\n")
 	}
 	w.WriteString("\t</automaton>\n</structure>\n")
-	return x.err
 }
 
-// An xmlWriter keeps the first error, so that the code can follow the document.
-type xmlWriter struct {
-	*draft.Writer
-	err error
-}
-
-func (x *xmlWriter) escape(text string) string {
-	if strings.ContainsFunc(text, notInXML) && x.err == nil {
-		x.err = x.CannotHold("the name %s, as XML has no way to write it", draft.Show(text))
+func escape(w *draft.Writer, text string) string {
+	if strings.ContainsFunc(text, notInXML) {
+		w.CannotHold("the name %s, as XML has no way to write it", draft.Show(text))
 	}
 	var escaped strings.Builder
 	xml.EscapeText(&escaped, []byte(text))
@@ -87,29 +79,29 @@ func (x *xmlWriter) escape(text string) string {
 }
 
 // prolog opens the file, with the comment wholeLabels if a reader might guess otherwise.
-func (x *xmlWriter) prolog() {
-	x.WriteString(`<?xml version="1.0" encoding="UTF-8" standalone="no"?>` + "\n")
-	long := x.Symbol(func(name string) bool { return utf8.RuneCountInString(name) > 1 })
+func prolog(w *draft.Writer) {
+	w.WriteString(`<?xml version="1.0" encoding="UTF-8" standalone="no"?>` + "\n")
+	long := w.Symbol(func(name string) bool { return utf8.RuneCountInString(name) > 1 })
 	if long != "" {
-		x.Warn("JFLAP will read symbols such as %s letter by letter", draft.Show(long))
+		w.Warn("JFLAP will read symbols such as %s letter by letter", draft.Show(long))
 	}
-	if long != "" || x.Symbol(label.LooksLikeEpsilon) != "" {
-		x.Printf("<!--%s-->\n", wholeLabels)
+	if long != "" || w.Symbol(label.LooksLikeEpsilon) != "" {
+		w.Printf("<!--%s-->\n", wholeLabels)
 	}
 }
 
 // warnOfBrackets deals with "[", which opens a range wherever it is in an acceptor's label.
-func (x *xmlWriter) warnOfBrackets() {
-	if name := x.Symbol(func(name string) bool { return len(name) > 1 && strings.Contains(name, "[") }); name != "" {
-		x.Warn(`JFLAP will take the "[" in symbols such as %s for a range`, draft.Show(name))
+func warnOfBrackets(w *draft.Writer) {
+	if name := w.Symbol(func(name string) bool { return len(name) > 1 && strings.Contains(name, "[") }); name != "" {
+		w.Warn(`JFLAP will take the "[" in symbols such as %s for a range`, draft.Show(name))
 	}
-	if x.Symbol(func(name string) bool { return name == "[" }) == "" {
+	if w.Symbol(func(name string) bool { return name == "[" }) == "" {
 		return
 	}
-	x.Warn(`JFLAP takes "[" for the opening of a range, so that symbol is written as the range %s`, bracketRange)
-	x.Printf("<!--%s-->\n", bracketAsRange)
-	if x.Symbol(func(name string) bool { return name == bracketRange }) != "" {
-		x.err = x.CannotHold(`both the symbols "[" and %q`, bracketRange)
+	w.Warn(`JFLAP takes "[" for the opening of a range, so that symbol is written as the range %s`, bracketRange)
+	w.Printf("<!--%s-->\n", bracketAsRange)
+	if w.Symbol(func(name string) bool { return name == bracketRange }) != "" {
+		w.CannotHold(`both the symbols "[" and %q`, bracketRange)
 	}
 }
 

@@ -7,11 +7,10 @@ import (
 
 // Write8 writes an acceptor as JFLAP 8 saves one: the five parts of its definition, inside
 // the places of its states and arrows, inside the editor's notes.
-func Write8(w *draft.Writer) error {
-	x := &xmlWriter{Writer: w}
-	x.prolog()
+func Write8(w *draft.Writer) {
+	prolog(w)
 	state := func(tag string, q dfamin.State) {
-		w.Printf("<%s><name>%s</name><id>%d</id></%[1]s>", tag, x.escape(w.Name(q)), q)
+		w.Printf("<%s><name>%s</name><id>%d</id></%[1]s>", tag, escape(w, w.Name(q)), q)
 	}
 	// part writes a part of the definition, with each of its n members on a line.
 	part := func(name string, n int, member func(i int)) {
@@ -26,10 +25,10 @@ func Write8(w *draft.Writer) error {
 	w.WriteString("<structure type=\"editor_panel\">\n\t<structure type=\"transition_graph\">\n\t\t<structure mode=\"Default mode\" type=\"fsa\">\n")
 	finals := w.Finals()
 	part("state_set", len(w.Tags), func(i int) { state("state", dfamin.State(i)) })
-	part("input_alph", len(w.Used), func(i int) { w.Printf("<symbol>%s</symbol>", x.escape(w.Label(w.Used[i]).In)) })
+	part("input_alph", len(w.Used), func(i int) { w.Printf("<symbol>%s</symbol>", escape(w, w.Label(w.Used[i]).In)) })
 	part("transition_set", len(w.Transitions), func(i int) {
 		t := w.Transitions[i]
-		w.Printf("<fsa_trans><input>%s</input>", x.escape(w.Label(t.On).In))
+		w.Printf("<fsa_trans><input>%s</input>", escape(w, w.Label(t.On).In))
 		state("from", t.From)
 		state("to", t.To)
 		w.WriteString("</fsa_trans>")
@@ -53,7 +52,6 @@ func Write8(w *draft.Writer) error {
 		}
 	}
 	w.WriteString("\t\t</control_point_map>\n\t</structure>\n\t<state_label_map/>\n\t<note_map/>\n</structure>\n")
-	return x.err
 }
 
 // bend returns the point toward which an arrow curves: above a loop, and otherwise a little

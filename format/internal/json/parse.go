@@ -20,7 +20,7 @@ const (
 
 // parseJSON returns the one value in text. Unlike Unmarshal it keeps the order of
 // keys, and does not let one hide its duplicate.
-func parseJSON(text string) (*draft.Node, error) {
+func parseJSON(text string) *draft.Node {
 	dec := json.NewDecoder(strings.NewReader(text))
 	dec.UseNumber()
 	open := draft.Path{new(draft.Node)}
@@ -31,9 +31,9 @@ func parseJSON(text string) (*draft.Node, error) {
 		offset := int(dec.InputOffset())
 		line, counted = line+strings.Count(text[counted:offset], "\n"), offset
 		if err == io.EOF || errors.Is(err, io.ErrUnexpectedEOF) {
-			return nil, draft.ErrorAt(line, "invalid JSON: the file ends too soon")
+			draft.Fail(line, "invalid JSON: the file ends too soon")
 		} else if err != nil {
-			return nil, draft.ErrorAt(line, "invalid JSON: %v", err)
+			draft.Fail(line, "invalid JSON: %v", err)
 		}
 		if token == json.Delim('}') || token == json.Delim(']') {
 			open.Close()
@@ -50,9 +50,7 @@ func parseJSON(text string) (*draft.Node, error) {
 		switch token := token.(type) {
 		case json.Delim:
 			n.Kind = byte(token)
-			if err := open.Open(n); err != nil {
-				return nil, err
-			}
+			open.Open(n)
 			continue
 		case nil:
 			n.Kind = null
@@ -62,9 +60,9 @@ func parseJSON(text string) (*draft.Node, error) {
 		open.Add(n)
 	}
 	if rest := strings.TrimSpace(text[counted:]); rest != "" {
-		return nil, draft.ErrorAt(draft.LineAt(text, counted+strings.Index(text[counted:], rest)), "found %s after the automaton", draft.Show(rest))
+		draft.Fail(draft.LineAt(text, counted+strings.Index(text[counted:], rest)), "found %s after the automaton", draft.Show(rest))
 	}
-	return open[0].Children[0], nil
+	return open[0].Children[0]
 }
 
 // listed returns the elements of an array. Any other value is a list of one, and

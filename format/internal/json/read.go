@@ -23,7 +23,7 @@ var Recognize = draft.Signature(`^\s*(\{\s*["}]|\[\s*\{\s*")`)
 // weightedKey says that the names include weights.
 const weightedKey = "weighted"
 
-// A reader keeps the first error, so that the code can follow the document.
+// A reader holds what is known of a document so far.
 type reader struct {
 	outline.Marks
 	own           bool // the document has our own keys and no others
@@ -35,17 +35,6 @@ type reader struct {
 	listed []dfamin.State  // those, in order
 	ends   map[string]bool // the names of the final states, before they are states
 	writes bool            // some transition has an output
-	err    error
-}
-
-func (j *reader) fail(n *draft.Node, message string, args ...any) {
-	j.keep(draft.ErrorAt(n.Line, message, args...))
-}
-
-func (j *reader) keep(err error) {
-	if j.err == nil {
-		j.err = err
-	}
 }
 
 func (j *reader) role(key string) outline.Role {
@@ -58,11 +47,8 @@ func (j *reader) role(key string) outline.Role {
 }
 
 // Read reads one automaton.
-func Read(r *draft.Reader, text string) error {
-	root, err := parseJSON(text)
-	if err != nil {
-		return err
-	}
+func Read(r *draft.Reader, text string) {
+	root := parseJSON(text)
 	j := &reader{Marks: outline.Marks{Reader: r}, roles: map[string]outline.Role{}}
 	root = j.unwrap(root)
 	if key := root.Child(weightedKey); key.Value() == "true" {
@@ -90,7 +76,7 @@ func Read(r *draft.Reader, text string) error {
 	}
 	for _, n := range j.members(parts[outline.Output], `"tags"`) {
 		if len(finals) > 0 && j.own {
-			j.fail(n, `give "finals" or "tags", not both: a state with a tag is final`)
+			draft.Fail(n.Line, `give "finals" or "tags", not both: a state with a tag is final`)
 		}
 		if q := j.state(n, n.Name); n.Kind != null {
 			r.Tags[q] = r.Tag(j.name(n))
@@ -101,15 +87,11 @@ func Read(r *draft.Reader, text string) error {
 	whole := (sawFinal || j.writes) && len(j.Transitions) > 0 && (len(j.Starts) > 0 || j.Opts.Start != "")
 	for _, c := range unknown {
 		if !whole || len(c.Children) > 0 && vital.MatchString(c.Name) { // it may be a part that is missing
-			j.fail(c, "unknown key %s in the automaton: the keys are states, alphabet, start, finals, tags, transitions and their synonyms", draft.Show(c.Name))
+			draft.Fail(c.Line, "unknown key %s in the automaton: the keys are states, alphabet, start, finals, tags, transitions and their synonyms", draft.Show(c.Name))
 		}
 		j.pass(c)
 	}
-	if j.err != nil {
-		return j.err
-	}
 	j.symbols.Finish()
-	return nil
 }
 
 // isOwn reports whether a document has the keys and shapes that Write uses.
@@ -136,14 +118,14 @@ func (j *reader) unwrap(root *draft.Node) *draft.Node {
 		var inner *draft.Node
 		for _, c := range root.Children {
 			if j.role(c.Name).Is(outline.Kind) && beyond.MatchString(c.Text) {
-				j.fail(c, "not a finite automaton on words: its %s is %s", c.Name, draft.Show(c.Text))
+				draft.Fail(c.Line, "not a finite automaton on words: its %s is %s", c.Name, draft.Show(c.Text))
 			}
 			if has(c, outline.States) || has(c, outline.Transitions) && has(c, outline.Start) ||
 				has(c, outline.Transitions) && j.role(c.Name).Is(outline.Machine) {
 				if j.role(c.Name).Is(outline.Parts | outline.Output) {
 					continue
 				} else if inner != nil && has(c, outline.States) {
-					j.fail(c, "several automata in one file")
+					draft.Fail(c.Line, "several automata in one file")
 				} else if inner != nil {
 					return root // they are states, with their own transitions
 				}
@@ -181,7 +163,7 @@ func (j *reader) parts(root *draft.Node) (parts map[outline.Role]*draft.Node, un
 			bare.Children, parts[outline.States] = append(bare.Children, c), bare
 			continue
 		case role.Is(outline.Beyond):
-			j.fail(c, "key %s belongs to more than a finite automaton", draft.Show(c.Name))
+			draft.Fail(c.Line, "key %s belongs to more than a finite automaton", draft.Show(c.Name))
 		case c.Kind == object && role.Is(outline.Machine), c.Name == "S" && len(c.Children) > 1 && root.Child("states") == nil && root.Child("Q") == nil:
 			role = outline.States
 		case role.Is(outline.Output) && (c.Kind == object || c.Name == "tags" && isOwn(root)):
@@ -193,7 +175,7 @@ func (j *reader) parts(root *draft.Node) (parts map[outline.Role]*draft.Node, un
 			role &= outline.Parts
 		}
 		if other := parts[role]; other != nil && role != 0 {
-			j.fail(c, "keys %s and %s mean the same", draft.Show(other.Name), draft.Show(c.Name))
+			draft.Fail(c.Line, "keys %s and %s mean the same", draft.Show(other.Name), draft.Show(c.Name))
 		}
 		parts[role] = c
 	}
@@ -226,7 +208,7 @@ func (j *reader) alphabet(all *draft.Node) {
 		case n.Kind == object:
 			e := j.record(n)
 			if e.from != nil || e.to != nil {
-				j.fail(n, `a symbol is a name, or {"on": …, "output": …}`)
+				draft.Fail(n.Line, `a symbol is a name, or {"on": …, "output": …}`)
 			}
 			pairs = append(pairs, label.Label{In: j.side(e.on), Out: j.side(e.on)})
 			if e.output != nil {
@@ -240,7 +222,7 @@ func (j *reader) alphabet(all *draft.Node) {
 			items = append(items, label.Item{Name: j.side(n)})
 		}
 	}
-	j.keep(j.symbols.List(all.Line, items))
+	j.symbols.List(all.Line, items)
 	for _, l := range pairs {
 		j.symbols.ListPair(l)
 	}
@@ -254,13 +236,12 @@ func split(text string) []string {
 // members returns the values of an object, whose keys must differ.
 func (j *reader) members(n *draft.Node, what string) []*draft.Node {
 	if n != nil && n.Kind != object && n.Kind != null {
-		j.fail(n, "%s must be an object", what)
-		return nil
+		draft.Fail(n.Line, "%s must be an object", what)
 	}
 	seen := map[string]bool{}
 	for _, c := range n.All() {
 		if seen[c.Name] {
-			j.fail(c, "key %s appears twice in %s", draft.Show(c.Name), what)
+			draft.Fail(c.Line, "key %s appears twice in %s", draft.Show(c.Name), what)
 		}
 		seen[c.Name] = true
 	}
@@ -269,7 +250,7 @@ func (j *reader) members(n *draft.Node, what string) []*draft.Node {
 
 func (j *reader) name(n *draft.Node) string {
 	if n.Kind != scalar {
-		j.fail(n, "a name must be a string or a number")
+		draft.Fail(n.Line, "a name must be a string or a number")
 	}
 	return n.Text
 }

@@ -44,7 +44,7 @@ func (j *reader) states(all *draft.Node, apart bool) (entries []entry) {
 			id = j.name(n)
 		}
 		if _, ok := j.IDs[id]; ok && n.Kind == object {
-			j.fail(n, "there is a second state %s", draft.Show(id))
+			draft.Fail(n.Line, "there is a second state %s", draft.Show(id))
 		}
 		q := j.State(id)
 		if j.listed = append(j.listed, q); caption != "" {
@@ -58,7 +58,7 @@ func (j *reader) states(all *draft.Node, apart bool) (entries []entry) {
 		case all.Kind == object && n.Kind == scalar:
 			kind, ok := outline.KindOf(n.Text)
 			if !ok {
-				j.fail(n, `state %s is %s, and not "start", "final" or an object`, draft.Show(id), draft.Show(n.Text))
+				draft.Fail(n.Line, `state %s is %s, and not "start", "final" or an object`, draft.Show(id), draft.Show(n.Text))
 			}
 			j.Mark(q, kind)
 		}
@@ -117,13 +117,13 @@ func (j *reader) describe(q dfamin.State, n *draft.Node, apart, keyed bool) (tra
 		case role.Is(outline.Kind) && isKind:
 			j.Mark(q, kind)
 		case role.Is(outline.States) && c.Kind == object:
-			j.fail(c, "states within states are not supported")
+			draft.Fail(c.Line, "states within states are not supported")
 		case role.Is(outline.Output) && c.Kind == scalar && (apart || transitions != nil || strings.EqualFold(c.Name, "output")):
 			j.Tags[q], j.Given = j.Tag(c.Text), j.Given|outline.Final
 		case !apart && transitions == nil && (keyed || !role.Is(outline.State) && c.Name != "id"):
 			direct.Children = append(direct.Children, c)
 		case holds(c) && len(c.Children) > 0, len(c.Children) > 0 && vital.MatchString(c.Name):
-			j.fail(c, "unknown key %s in a state", draft.Show(c.Name))
+			draft.Fail(c.Line, "unknown key %s in a state", draft.Show(c.Name))
 		case !role.Is(outline.Remark | outline.State | outline.On):
 			j.pass(c)
 		}
@@ -167,13 +167,11 @@ func (j *reader) state(at *draft.Node, name string) dfamin.State {
 	case !j.closed:
 		return j.Mention(at.Line, name)
 	case !ok && j.symbols.Lists(name):
-		j.fail(at, `state %s is not in "states", but is a symbol: transitions go by state first, and then by symbol`, draft.Show(name))
+		draft.Fail(at.Line, `state %s is not in "states", but is a symbol: transitions go by state first, and then by symbol`, draft.Show(name))
 	case !ok:
-		j.fail(at, `state %s is not in "states"`, draft.Show(name))
-	default:
-		return q
+		draft.Fail(at.Line, `state %s is not in "states"`, draft.Show(name))
 	}
-	return j.State(name)
+	return q
 }
 
 // several returns the states that a value names: one, a list, or in other programs'
@@ -217,8 +215,7 @@ func (j *reader) chosen(n *draft.Node) (states []dfamin.State) {
 		return j.several(n)
 	}
 	if n.Kind == array && j.closed && len(flags) != len(j.listed) {
-		j.fail(n, "%s has %d flags, but there are %d states", draft.Show(n.Name), len(flags), len(j.listed))
-		return nil
+		draft.Fail(n.Line, "%s has %d flags, but there are %d states", draft.Show(n.Name), len(flags), len(j.listed))
 	}
 	for i, c := range flags {
 		switch yes, _ := outline.Truth(c.Text); {

@@ -24,7 +24,7 @@ func (j *reader) record(n *draft.Node) (e edge) {
 		var part **draft.Node
 		switch role := j.role(c.Name); {
 		case role.Is(outline.Beyond):
-			j.fail(c, "key %s belongs to more than a finite automaton", draft.Show(c.Name))
+			draft.Fail(c.Line, "key %s belongs to more than a finite automaton", draft.Show(c.Name))
 		case role.Is(outline.Remark):
 		case role.Is(outline.From):
 			part = &e.from
@@ -40,7 +40,7 @@ func (j *reader) record(n *draft.Node) (e edge) {
 			j.pass(c)
 		}
 		if part != nil && *part != nil && ((*part).Text != c.Text || c.Kind != scalar) {
-			j.fail(c, "keys %s and %s mean the same", draft.Show((*part).Name), draft.Show(c.Name))
+			draft.Fail(c.Line, "keys %s and %s mean the same", draft.Show((*part).Name), draft.Show(c.Name))
 		} else if part != nil {
 			*part = c
 		}
@@ -54,8 +54,7 @@ func (j *reader) record(n *draft.Node) (e edge) {
 // add adds the transitions from a state on some symbols to some targets.
 func (j *reader) add(at *draft.Node, from dfamin.State, e edge) {
 	if e.on == nil || e.to == nil {
-		j.fail(at, `a transition is {"from": …, "on": …, "to": …} or [from, on, to]`)
-		return
+		draft.Fail(at.Line, `a transition is {"from": …, "on": …, "to": …} or [from, on, to]`)
 	}
 	var output *label.Item
 	if e.output != nil {
@@ -68,17 +67,14 @@ func (j *reader) add(at *draft.Node, from dfamin.State, e edge) {
 		j.Warn(at.Line, "", "an arrow with no text is read as epsilon")
 	}
 	targets := j.several(e.to)
-	if j.keep(j.Spend(at.Line, len(symbols)*min(len(targets), 1<<30/max(1, len(symbols))))); j.err != nil {
-		return
-	}
+	j.Spend(at.Line, len(symbols)*min(len(targets), 1<<30/max(1, len(symbols))), "")
 	for _, on := range symbols {
 		it := label.Item{Name: j.side(on)}
 		if len(targets) == 0 {
-			_, err := j.symbols.Of(at.Line, it)
-			j.keep(err)
+			j.symbols.Of(at.Line, it)
 		}
 		for _, to := range targets {
-			j.keep(j.symbols.Add(at.Line, from, it, output, to))
+			j.symbols.Add(at.Line, from, it, output, to)
 		}
 	}
 }
@@ -154,7 +150,7 @@ func (j *reader) outgoing(from dfamin.State, all *draft.Node) {
 			j.Warn(n.Line, "", "states and symbols look alike, so a pair is read as a symbol and then a target")
 			j.add(n, from, edge{on: n.Children[0], to: n.Children[1]})
 		default:
-			j.fail(n, `the transitions of a state are {symbol: target}, a list of such objects or pairs, or a target for each symbol of the alphabet`)
+			draft.Fail(n.Line, `the transitions of a state are {symbol: target}, a list of such objects or pairs, or a target for each symbol of the alphabet`)
 		}
 	}
 }

@@ -9,7 +9,7 @@ import (
 )
 
 // Write lays the text out as a person would, with a transition a line.
-func Write(w *draft.Writer) error {
+func Write(w *draft.Writer) {
 	var scratch strings.Builder
 	enc := json.NewEncoder(&scratch)
 	enc.SetEscapeHTML(false)
@@ -67,5 +67,4 @@ func Write(w *draft.Writer) error {
 		transitions = append(transitions, `{"from": `+names[t.From]+", "+keys[t.On]+`, "to": `+names[t.To]+"}")
 	}
 	w.Printf("  \"transitions\": [%s]\n}\n", block(transitions))
-	return nil
 }

@@ -32,42 +32,35 @@ type parser struct {
 }
 
 // Read reads one automaton.
-func Read(r *draft.Reader, text string) error {
+func Read(r *draft.Reader, text string) {
 	p := &parser{Reader: r, epsilons: map[string]bool{"()": true}}
-	if err := p.alphabet(text); err != nil {
-		return err
-	}
+	p.alphabet(text)
 	r.Transitions = make([]draft.Transition, 0, min(strings.Count(text, "\n"), len(text)/len("0 a 0\n")))
 	var starts, finals []selection
 	var tokens []label.Item
 	for number, line := range lines(text) {
-		var err error
 		switch tokens = split(tokens[:0], line); {
 		case line[0] == '@':
 		case tokens[0] == label.Item{Name: "%Initial"}:
-			starts, err = p.selection(starts, number, tokens[1:])
+			starts = p.selection(starts, number, tokens[1:])
 		case tokens[0] == label.Item{Name: "%Final"}:
-			finals, err = p.selection(finals, number, tokens[1:])
+			finals = p.selection(finals, number, tokens[1:])
 		case tokens[0] == label.Item{Name: "%States"}, tokens[0] == label.Item{Name: "%States-enum"}:
-			_, err = p.selection(nil, number, tokens[1:])
+			p.selection(nil, number, tokens[1:])
 		case line[0] != '%':
-			err = p.transition(number, line, tokens)
+			p.transition(number, line, tokens)
 		case !plainKey.MatchString(line):
 			r.Ignore(number, "key %s is unknown, and is ignored", draft.Show(tokens[0].Name))
-		}
-		if err != nil {
-			return err
 		}
 	}
 	r.Starts = selected(starts, len(r.Tags))
 	for _, q := range selected(finals, len(r.Tags)) {
 		r.Tags[q] = dfamin.Accept
 	}
-	return nil
 }
 
 // alphabet checks the type of the section, and reads the keys that bear on symbols.
-func (p *parser) alphabet(text string) error {
+func (p *parser) alphabet(text string) {
 	var symbols []label.Item
 	opened := false
 	for number, line := range lines(text) {
@@ -77,7 +70,7 @@ func (p *parser) alphabet(text string) error {
 		tokens := split(nil, line)
 		switch key := tokens[0].Name; {
 		case !opened && !slices.Contains([]string{"@NFA", "@NFA-explicit", "@DFA", "@DFA-explicit"}, key):
-			return draft.ErrorAt(number, "found %s where @NFA-explicit should be: only Mata's NFAs with explicit symbols are read", draft.Show(key))
+			draft.Fail(number, "found %s where @NFA-explicit should be: only Mata's NFAs with explicit symbols are read", draft.Show(key))
 		case key == "%Epsilon":
 			for _, it := range tokens[1:] {
 				p.epsilons[it.Name] = true
@@ -85,9 +78,9 @@ func (p *parser) alphabet(text string) error {
 		case key == "%Alphabet", key == "%Alphabet-enum":
 			symbols, p.listed = append(symbols, tokens[1:]...), len(tokens) > 1
 		case key == "%Alias", strings.HasPrefix(key, "%Tracks"), strings.HasPrefix(key, "%Levels"):
-			return draft.ErrorAt(number, "Mata's key %s is not supported", draft.Show(key))
+			draft.Fail(number, "Mata's key %s is not supported", draft.Show(key))
 		case opened && line[0] == '@' && !strings.HasPrefix(key, "@Alphabet"):
-			return draft.ErrorAt(number, "several automata in one file")
+			draft.Fail(number, "several automata in one file")
 		}
 		opened, p.formulas = true, p.formulas || strings.HasSuffix(tokens[0].Name, "FA-explicit")
 	}
@@ -96,17 +89,16 @@ func (p *parser) alphabet(text string) error {
 			p.Pair(it.Name, it.Name)
 		}
 	}
-	return nil
 }
 
-func (p *parser) transition(number int, line string, tokens []label.Item) error {
+func (p *parser) transition(number int, line string, tokens []label.Item) {
 	if len(tokens) != 3 {
-		return draft.ErrorAt(number, "found %s where a transition should be: source, symbol and target", draft.Show(line))
+		draft.Fail(number, "found %s where a transition should be: source, symbol and target", draft.Show(line))
 	}
 	for i, it := range tokens {
 		if p.formulas && !it.Quoted && strings.ContainsAny(it.Name, `&|!([\`) && formula.MatchString(it.Name) &&
 			(i == 1 && !p.Knows(label.Plain(it.Name)) || i != 1 && strings.ContainsAny(it.Name, "&|!")) {
-			return draft.ErrorAt(number, "%s is a formula or a class, which is not supported: give each transition a line, or put a name in quotes", draft.Show(it.Name))
+			draft.Fail(number, "%s is a formula or a class, which is not supported: give each transition a line, or put a name in quotes", draft.Show(it.Name))
 		}
 	}
 	name := p.Side(tokens[1].Name)
@@ -114,11 +106,10 @@ func (p *parser) transition(number int, line string, tokens []label.Item) error 
 		if p.epsilons[name] && !(name == "()" && tokens[1].Quoted) || label.NameOf(tokens[1]) == "" {
 			name = ""
 		} else if p.listed && name != "" {
-			return draft.ErrorAt(number, "symbol %s is not in %%Alphabet", draft.Show(name))
+			draft.Fail(number, "symbol %s is not in %%Alphabet", draft.Show(name))
 		}
 	}
 	p.Add(p.State(tokens[0].Name), p.Symbol(label.Plain(name)), p.State(tokens[2].Name))
-	return nil
 }
 
 // A selection is some states, or all but those.
@@ -128,7 +119,7 @@ type selection struct {
 }
 
 // selection adds to list the states of a key: "p q", "p | q", or "!p & !q" for all others.
-func (p *parser) selection(list []selection, number int, tokens []label.Item) ([]selection, error) {
+func (p *parser) selection(list []selection, number int, tokens []label.Item) []selection {
 	var s selection
 	var operators []rune
 	bracketed := false
@@ -155,9 +146,9 @@ func (p *parser) selection(list []selection, number int, tokens []label.Item) ([
 	if n := len(s.states); n > 0 && !bracketed && string(operators) == "!"+strings.Repeat("&!", n-1) {
 		s.others = true
 	} else if strings.Trim(string(operators), "|") != "" || bracketed && operators != nil {
-		return nil, draft.ErrorAt(number, `this formula is not supported: list the states, or write "!p & !q" for all but some`)
+		draft.Fail(number, `this formula is not supported: list the states, or write "!p & !q" for all but some`)
 	}
-	return append(list, s), nil
+	return append(list, s)
 }
 
 // selected returns the union of some selections from n states.
@@ -240,12 +231,12 @@ func split(tokens []label.Item, line string) []label.Item {
 }
 
 // Write writes an automaton, with its states as q0, q1 and so on.
-func Write(w *draft.Writer) error {
+func Write(w *draft.Writer) {
 	names := map[dfamin.Symbol]string{draft.Epsilon: "<eps>"}
 	for _, on := range w.Used {
 		name := w.Label(on).In
 		if strings.ContainsAny(name, "\n\r\x00") {
-			return w.CannotHold("the symbol %s", draft.Show(name))
+			w.CannotHold("the symbol %s", draft.Show(name))
 		}
 		if names[on] = name; label.QuoteSymbol(name, ` &|!@()%"\#[]`) != name {
 			names[on] = `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(name) + `"`
@@ -275,5 +266,4 @@ func Write(w *draft.Writer) error {
 		w.WriteString(" q")
 		w.Number(t.To, "\n")
 	}
-	return nil
 }

@@ -24,13 +24,13 @@ type Symbols struct {
 }
 
 // List records the alphabet. An item such as "a-z" is a run.
-func (s *Symbols) List(line int, items []label.Item) error {
+func (s *Symbols) List(line int, items []label.Item) {
 	r := s.Reader
 	if s.unsplit = ""; s.listed == nil {
 		s.listed = map[label.Label]bool{}
 		if !s.Exact && len(items) == 1 && len(items[0].Name) > 1 && !strings.ContainsAny(items[0].Name, "-,") {
 			s.unsplit = items[0].Name
-			return nil
+			return
 		}
 	}
 	// Students list ε as if it were a symbol. Beside other long names, "eps" is one.
@@ -52,10 +52,7 @@ func (s *Symbols) List(line int, items []label.Item) error {
 		case it.Quoted || r.Opts.Labels == draft.Whole || !strings.Contains(it.Name, "-"):
 			symbols = append(symbols, r.Pair(it.Name, it.Name))
 		default:
-			var err error
-			if symbols, err = r.SymbolsOf(line, it.Name, draft.Loose); err != nil {
-				return err
-			}
+			symbols = r.SymbolsOf(line, it.Name, draft.Loose)
 		}
 		for _, on := range symbols {
 			if on != draft.Epsilon && !s.listed[r.Labels()[on]] {
@@ -63,7 +60,6 @@ func (s *Symbols) List(line int, items []label.Item) error {
 			}
 		}
 	}
-	return nil
 }
 
 // ListPair adds a pair of an input and an output to the alphabet, after List.
@@ -89,7 +85,7 @@ func (s *Symbols) Alphabet() (names []string) {
 }
 
 // Of returns the symbols that a label stands for.
-func (s *Symbols) Of(line int, it label.Item) (symbols []dfamin.Symbol, err error) {
+func (s *Symbols) Of(line int, it label.Item) (symbols []dfamin.Symbol) {
 	r := s.Reader
 	if name := s.unsplit; name != "" && it.Name != s.Epsilon && (it.Name == name || !label.LooksLikeEpsilon(it.Name)) {
 		items := []label.Item{{Name: name, Quoted: true}}
@@ -99,9 +95,7 @@ func (s *Symbols) Of(line int, it label.Item) (symbols []dfamin.Symbol, err erro
 				items = append(items, label.Item{Name: letter})
 			}
 		}
-		if err := s.List(line, items); err != nil {
-			return nil, err
-		}
+		s.List(line, items)
 	}
 	switch {
 	case s.listed[label.Plain(it.Name)]:
@@ -109,7 +103,8 @@ func (s *Symbols) Of(line int, it label.Item) (symbols []dfamin.Symbol, err erro
 	case it.Name == s.Epsilon || it.Name == "":
 		symbols = append(symbols, draft.Epsilon)
 	case s.listed != nil && it.Name == "Σ":
-		return s.all, r.Spend(line, len(s.all))
+		r.Spend(line, len(s.all), "")
+		return s.all
 	case it.Quoted:
 		symbols = append(symbols, r.Pair(r.NameOf(it), it.Name))
 	case s.Exact && s.listed == nil && r.Opts.Labels != draft.List:
@@ -121,34 +116,32 @@ func (s *Symbols) Of(line int, it label.Item) (symbols []dfamin.Symbol, err erro
 		symbols = append(symbols, draft.Epsilon)
 	default:
 		s.hadGreek = s.hadGreek || it.Name == "ε"
-		if symbols, err = r.SymbolsOf(line, it.Name, cmp.Or(r.Opts.Labels, draft.Loose)); err != nil {
-			return nil, err
-		}
+		symbols = r.SymbolsOf(line, it.Name, cmp.Or(r.Opts.Labels, draft.Loose))
 	}
 	for i, on := range symbols {
 		if on == draft.Epsilon || s.listed == nil || s.listed[r.Labels()[on]] {
 			continue
 		}
 		if name := r.Labels()[on].In; !label.LooksLikeEpsilon(name) {
-			return nil, draft.ErrorAt(line, "symbol %s is not in the alphabet: list it, or name it as epsilon", draft.Show(name)).See("Epsilon")
+			draft.ErrorAt(line, "symbol %s is not in the alphabet: list it, or name it as epsilon", draft.Show(name)).See("Epsilon").Raise()
 		}
 		symbols[i] = draft.Epsilon
 	}
-	return symbols, nil
+	return symbols
 }
 
 // Add adds the transitions of a label. They write an output, unless it is nil.
-func (s *Symbols) Add(line int, from dfamin.State, it label.Item, output *label.Item, to dfamin.State) error {
+func (s *Symbols) Add(line int, from dfamin.State, it label.Item, output *label.Item, to dfamin.State) {
 	r := s.Reader
 	if output != nil && s.listed[label.Label{In: it.Name, Out: output.Name}] {
 		r.Add(from, r.Pair(it.Name, output.Name), to)
-		return nil
+		return
 	}
 	if r.Opts.Labels == draft.Letters && !s.Exact && output == nil && !it.Quoted && !label.LooksLikeEpsilon(it.Name) && it.Name != "" {
-		return r.AddLabelled(line, from, it.Name, draft.Letters, to)
+		r.AddLabelled(line, from, it.Name, draft.Letters, to)
+		return
 	}
-	symbols, err := s.Of(line, it)
-	for _, on := range symbols {
+	for _, on := range s.Of(line, it) {
 		if output != nil {
 			in := ""
 			if on != draft.Epsilon {
@@ -158,7 +151,6 @@ func (s *Symbols) Add(line int, from dfamin.State, it label.Item, output *label.
 		}
 		r.Add(from, on, to)
 	}
-	return err
 }
 
 // Finish settles which names are the empty word, and says where that is in doubt.

@@ -222,16 +222,15 @@ func (h listHeader) scan(s *scanner, l line) bool {
 }
 
 // check refuses the columns that a list may not have, and tells of those that are guessed at.
-func (h listHeader) check(r *draft.Reader, l line) error {
+func (h listHeader) check(r *draft.Reader, l line) {
 	for i, heading := range h.split(l.text) {
 		switch role := h.roles[i]; {
 		case role.Is(outline.Beyond):
-			return draft.ErrorAt(l.number, "column %s belongs to more than a finite automaton", draft.Show(heading))
+			draft.Fail(l.number, "column %s belongs to more than a finite automaton", draft.Show(heading))
 		case role.Is(both):
 			r.Warn(l.number, "", "column %s is taken to be about the source of each transition", draft.Show(heading))
 		case role == outline.Kind:
 			r.Ignore(l.number, "column %s is ignored", draft.Show(heading))
 		}
 	}
-	return nil
 }

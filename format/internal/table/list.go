@@ -1,7 +1,6 @@
 package table
 
 import (
-	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -37,7 +36,7 @@ func wordedPart(l line) (part, bool) {
 }
 
 // list reads the body as a list of transitions, under headings if there is a header.
-func (p *parser) list(header *listHeader) error {
+func (p *parser) list(header *listHeader) {
 	var s scanner
 	var keywords []worded
 	var unread []line
@@ -47,9 +46,7 @@ func (p *parser) list(header *listHeader) error {
 	}
 	for i, l := range p.body {
 		if header != nil && i == header.index {
-			if err := header.check(p.Reader, l); err != nil {
-				return err
-			}
+			header.check(p.Reader, l)
 			begun = true
 			continue
 		}
@@ -77,27 +74,19 @@ func (p *parser) list(header *listHeader) error {
 		unread = append(unread, p.titles...)
 	}
 	if len(unread) > 0 {
-		return p.refuse(unread[0], len(s.edges), keywords)
+		p.refuse(unread[0], len(s.edges), keywords)
 	}
-	edges, err := p.settle(s.edges, keywords)
-	if err != nil {
-		return err
-	}
-	if err := p.edges(edges, header != nil); err != nil {
-		return err
-	}
-	if err := p.mark(); err != nil {
-		return err
-	}
+	edges := p.settle(s.edges, keywords)
+	p.edges(edges, header != nil)
+	p.mark()
 	loose := slices.DeleteFunc(edges, func(e edge) bool { return p.known.knowsAny(e.to) })
 	if p.Detected && p.Given == 0 && p.Opts.Start == "" && len(loose)*2 >= len(p.Transitions) { // any three words can be a transition
-		return draft.Unknown().Guide(0, false, false)
+		draft.Unknown().Guide(0, false, false).Raise()
 	}
-	return nil
 }
 
-// refuse returns the error for a line that is not understood.
-func (p *parser) refuse(l line, transitions int, keywords []worded) error {
+// refuse raises the error for a line that is not understood.
+func (p *parser) refuse(l line, transitions int, keywords []worded) {
 	for _, k := range keywords {
 		p.parts = append(p.parts, k.part)
 	}
@@ -105,7 +94,7 @@ func (p *parser) refuse(l line, transitions int, keywords []worded) error {
 	if p.Detected && p.keyed() == 0 && transitions == 0 {
 		e = draft.Unknown()
 	}
-	return e.Guide(transitions, p.keyed().Is(outline.Start), p.keyed().Is(outline.Final))
+	e.Guide(transitions, p.keyed().Is(outline.Start), p.keyed().Is(outline.Final)).Raise()
 }
 
 // isProse reports whether a line is a sentence.
@@ -115,7 +104,7 @@ func isProse(text string) bool {
 
 // settle decides which cell of a triple is the symbol, and which worded lines are keys.
 // It returns the transitions, with their parts in order.
-func (p *parser) settle(edges []edge, keywords []worded) ([]edge, error) {
+func (p *parser) settle(edges []edge, keywords []worded) []edge {
 	reached := map[string]bool{}
 	for _, e := range edges {
 		p.known.add(nameOf(e.from))
@@ -128,9 +117,7 @@ func (p *parser) settle(edges []edge, keywords []worded) ([]edge, error) {
 		}
 		return isKey
 	})
-	if err := p.declare(); err != nil {
-		return nil, err
-	}
+	p.declare()
 	ends, words := p.ends(), map[string]bool{}
 	ends[p.Opts.Start] = true
 	for _, k := range undecided {
@@ -180,7 +167,7 @@ func (p *parser) settle(edges []edge, keywords []worded) ([]edge, error) {
 		}
 	}
 	accept(first)
-	return append(first, edges...), nil
+	return append(first, edges...)
 }
 
 // isIsolated reports whether the first transition has no marks, and shares no word with the others.
@@ -193,16 +180,14 @@ func isIsolated(edges []edge) bool {
 }
 
 // edges adds the transitions of a list.
-func (p *parser) edges(edges []edge, headed bool) error {
+func (p *parser) edges(edges []edge, headed bool) {
 	// A Mealy machine has no final state, and "in/out" on every transition.
 	sources := map[string]bool{}
 	mealy, lookAlike := !p.keyed().Is(outline.Final), 0
 	for i, e := range edges {
 		_, kind := unmark(e.from)
 		name, _ := p.known.find(e.from)
-		if err := p.mention(e, name, kind); err != nil {
-			return err
-		}
+		p.mention(e, name, kind)
 		p.known.add(name)
 		edges[i].from, sources[name] = name, true
 		mealy = mealy && !kind.Is(outline.Final) && len(fields(e.on, "/")) == 2
@@ -226,26 +211,23 @@ func (p *parser) edges(edges []edge, headed bool) error {
 				t.output, t.writes = e.output, true
 			}
 			if e.overlong && !p.known.names[t.state] && !ends[t.state] {
-				return draft.ErrorAt(e.line, `this line has more cells than source, symbol and target, and %s is no state: give the columns headings, such as "from,symbol,to,output"`, draft.Show(t.state))
+				draft.Fail(e.line, `this line has more cells than source, symbol and target, and %s is no state: give the columns headings, such as "from,symbol,to,output"`, draft.Show(t.state))
 			}
-			if err := cmp.Or(p.mention(e, t.state, kind), p.add(e.line, p.State(e.from), itemOf(e.on), t)); err != nil {
-				return err
-			}
+			p.mention(e, t.state, kind)
+			p.add(e.line, p.State(e.from), itemOf(e.on), t)
 		}
 	}
 	if !headed && lookAlike*2 > len(edges) && len(sources) == len(edges) {
-		return draft.ErrorAt(edges[0].line, `every cell names a state: a table needs a first line with its symbols, such as "state,a,b", and a list "from,symbol,to"`)
+		draft.Fail(edges[0].line, `every cell names a state: a table needs a first line with its symbols, such as "state,a,b", and a list "from,symbol,to"`)
 	}
-	return nil
 }
 
 // mention takes in a state of a transition, and its marks.
-func (p *parser) mention(e edge, name string, kind outline.Role) error {
+func (p *parser) mention(e edge, name string, kind outline.Role) {
 	if p.listed != nil && !p.listed[name] {
-		return draft.ErrorAt(e.line, "state %s is not in the list of states", draft.Show(name))
+		draft.Fail(e.line, "state %s is not in the list of states", draft.Show(name))
 	} else if kind != 0 || e.output != "" {
 		e.line = 0
 	}
 	p.Mark(p.Mention(e.line, name), kind)
-	return nil
 }

@@ -37,12 +37,9 @@ type parser struct {
 }
 
 // Read reads a table, a list of transitions or a 5-tuple.
-func Read(r *draft.Reader, text string) error {
+func Read(r *draft.Reader, text string) {
 	p := &parser{Marks: outline.Marks{Reader: r}, document: parse(text), known: newRoster(), symbols: outline.Symbols{Reader: r}}
-	own, err := p.transitions()
-	if err != nil {
-		return err
-	}
+	own := p.transitions()
 	if r.Detected {
 		switch {
 		case own.separator == '|' && strings.Contains(text, "|-") || strings.Contains(text, "| --") || strings.Contains(text, "|:-"):
@@ -60,17 +57,18 @@ func Read(r *draft.Reader, text string) error {
 	}
 	p.Accept(p.writes && !p.Given.Is(outline.Final) && !p.keyed().Is(outline.Final))
 	p.symbols.Finish()
-	return nil
 }
 
 // transitions reads the body as a table or as a list, and returns how its lines are split.
-func (p *parser) transitions() (style, error) {
+func (p *parser) transitions() style {
 	if header, found := findListHeader(p.body); found {
-		return header.style, p.list(&header)
+		p.list(&header)
+		return header.style
 	}
 	l, v := findLayout(p.body, false)
 	if v == unlike {
-		return style{}, p.list(nil)
+		p.list(nil)
+		return style{}
 	}
 	lines := l.own(p.body)
 	inTable := lines[l.header:]
@@ -84,11 +82,12 @@ func (p *parser) transitions() (style, error) {
 			p.titles = append(p.titles, next)
 		}
 	}
-	return l.style, p.table(l.grid(lines))
+	p.table(l.grid(lines))
+	return l.style
 }
 
 // declare takes in the lists of states and of symbols.
-func (p *parser) declare() error {
+func (p *parser) declare() {
 	var states []string
 	var at []int // the line of each
 	var symbols []label.Item
@@ -118,16 +117,16 @@ func (p *parser) declare() error {
 		}
 	}
 	if len(symbols) == 0 || slices.ContainsFunc(symbols, func(it label.Item) bool { return isGap(it.Name) }) {
-		return nil
+		return
 	}
-	return p.symbols.List(line, symbols)
+	p.symbols.List(line, symbols)
 }
 
 // clause matches the start or the final states within a sentence.
 var clause = regexp.MustCompile(`\b(F|(?i:start|initial|final|accept)(?:ing)?(?: states?)?)(?: is | are | ?[=:] ?| )(\{[^{}]*\}|[\pL\pN_]+)`)
 
 // mark takes in the start and the final states that keys name, or failing those a title.
-func (p *parser) mark() error {
+func (p *parser) mark() {
 	marked := p.Given // by other means, so that a key may be a legend
 	isUnknown := func(value string) bool {
 		name, _ := p.known.find(value)
@@ -159,7 +158,7 @@ func (p *parser) mark() error {
 			case doubtful || marked.Is(part.role):
 				p.Ignore(part.line, "this line is ignored, as %s is no state", draft.Show(values[unknown]))
 			default:
-				return draft.ErrorAt(part.line, "%s is named as a start or final state, but there is no such state", draft.Show(values[unknown]))
+				draft.Fail(part.line, "%s is named as a start or final state, but there is no such state", draft.Show(values[unknown]))
 			}
 		}
 	}
@@ -174,11 +173,10 @@ func (p *parser) mark() error {
 			return text
 		}))
 	}
-	return nil
 }
 
 // add adds the transitions of a label to one target.
-func (p *parser) add(line int, from dfamin.State, on label.Item, to target) error {
+func (p *parser) add(line int, from dfamin.State, on label.Item, to target) {
 	var output *label.Item
 	if to.writes {
 		it := itemOf(to.output)
@@ -189,5 +187,5 @@ func (p *parser) add(line int, from dfamin.State, on label.Item, to target) erro
 	if p.writes && p.reads {
 		p.Warn(line, "", `only some targets have the form "state/output"; those are read as pairs of an input and an output`)
 	}
-	return p.symbols.Add(line, from, on, output, p.State(to.state))
+	p.symbols.Add(line, from, on, output, p.State(to.state))
 }

@@ -14,25 +14,15 @@ import (
 // This file reads a grid as a transition table.
 
 // table reads a grid with a row for each state and a column for each symbol.
-func (p *parser) table(g *grid) error {
+func (p *parser) table(g *grid) {
 	heads, _, _ := g.heads()
 	roles := p.columns(g, heads)
-	rows, err := p.states(g, heads, roles)
-	if err != nil {
-		return err
-	}
+	rows := p.states(g, heads, roles)
 	for _, r := range rows {
-		if err := p.attributes(g, r, roles); err != nil {
-			return err
-		}
+		p.attributes(g, r, roles)
 	}
-	if err := p.declare(); err != nil {
-		return err
-	}
-	labels, err := p.labels(g, roles)
-	if err != nil {
-		return err
-	}
+	p.declare()
+	labels := p.labels(g, roles)
 	acceptor := p.keyed().Is(outline.Final) || p.Given.Is(outline.Final) || slices.ContainsFunc(p.Tags, func(t dfamin.Tag) bool { return t != dfamin.Reject })
 	var targets []target
 	for _, r := range rows {
@@ -48,20 +38,15 @@ func (p *parser) table(g *grid) error {
 				if p.Mention(0, t.state); !p.known.names[t.state] {
 					p.Ignore(r.line, "state %s has no row, so it has no transitions", draft.Show(t.state))
 				}
-				if err := p.add(r.line, r.state, labels[column], t); err != nil {
-					return err
-				}
+				p.add(r.line, r.state, labels[column], t)
 			}
 		}
 	}
-	if err := p.mark(); err != nil {
-		return err
-	}
+	p.mark()
 	if len(p.Starts) == 0 && p.Opts.Start == "" && len(rows) > 0 {
 		p.Starts = []dfamin.State{rows[0].state}
 		p.Warn(rows[0].line, "Start", `no state is marked with "->", so the first, %s, is the start`, draft.Show(p.Names[rows[0].state]))
 	}
-	return nil
 }
 
 // columns returns what each column holds. On is the targets of a symbol, Kind is marks, and
@@ -131,7 +116,7 @@ type stateRow struct {
 }
 
 // states makes a state of each row, but for notes and for lines such as "final,q2".
-func (p *parser) states(g *grid, heads roster, roles []outline.Role) (rows []stateRow, err error) {
+func (p *parser) states(g *grid, heads roster, roles []outline.Role) (rows []stateRow) {
 	mentioned, exact := p.ends(), map[string]bool{}
 	mentioned[p.Opts.Start] = true
 	var marked outline.Role
@@ -177,7 +162,7 @@ func (p *parser) states(g *grid, heads roster, roles []outline.Role) (rows []sta
 				cells = fields(cells[0], " ")
 			}
 			if len(r.cells) > g.key+1 && kind == 0 && (name == g.headings.at(g.key) && r.at(g.key+1) == g.headings.at(g.key+1) || isTitled(head) && !heads.knowsAny(r.at(g.key+1))) {
-				return nil, draft.ErrorAt(r.line, "this line opens a second table: a file holds one table")
+				draft.Fail(r.line, "this line opens a second table: a file holds one table")
 			} else if part, ok := keyword(r.line, cells); ok && kind == 0 && part.role != outline.Transitions && !given.Is(part.role) {
 				part.doubtful = true
 				p.parts = append(p.parts, part)
@@ -189,11 +174,11 @@ func (p *parser) states(g *grid, heads roster, roles []outline.Role) (rows []sta
 		}
 		switch {
 		case name == "":
-			return nil, draft.ErrorAt(r.line, "this row names no state")
+			draft.Fail(r.line, "this row names no state")
 		case len(r.cells) == 1 && strings.Contains(head, " ") && !quoted && !mentioned[name] && g.unplaced != 0:
-			return nil, draft.ErrorAt(r.line, `this row has too few cells, and they are not under their headings: write "-" for a missing one`)
+			draft.Fail(r.line, `this row has too few cells, and they are not under their headings: write "-" for a missing one`)
 		case p.known.names[name]:
-			return nil, draft.ErrorAt(r.line, "there is a second row for %s: a file holds one table, with one row for each state", draft.Show(name))
+			draft.Fail(r.line, "there is a second row for %s: a file holds one table, with one row for each state", draft.Show(name))
 		}
 		p.known.add(name)
 		q := p.State(name)
@@ -202,7 +187,7 @@ func (p *parser) states(g *grid, heads roster, roles []outline.Role) (rows []sta
 		}
 		rows = append(rows, stateRow{r, q})
 	}
-	return rows, nil
+	return rows
 }
 
 // isNote reports whether a row that no cell mentions is prose, such as a legend.
@@ -227,7 +212,7 @@ func (g *grid) isNote(r row, heads roster, roles []outline.Role) bool {
 }
 
 // attributes reads the cells of a row that are about its state.
-func (p *parser) attributes(g *grid, r stateRow, roles []outline.Role) error {
+func (p *parser) attributes(g *grid, r stateRow, roles []outline.Role) {
 	output := ""
 	for column, cell := range r.cells {
 		switch role := roles[column]; {
@@ -241,7 +226,7 @@ func (p *parser) attributes(g *grid, r stateRow, roles []outline.Role) error {
 		case role == outline.Kind || role == 0 && !isNone(cell):
 			kind, ok := onlyMarks(cell)
 			if !ok {
-				return draft.ErrorAt(r.line, "cell %s is under no heading: the row has more cells than the table has columns", draft.Show(cell))
+				draft.Fail(r.line, "cell %s is under no heading: the row has more cells than the table has columns", draft.Show(cell))
 			}
 			p.Mark(r.state, kind)
 		}
@@ -250,7 +235,6 @@ func (p *parser) attributes(g *grid, r stateRow, roles []outline.Role) error {
 		output, _ = unquote(output)
 		p.Tags[r.state] = p.Tag(output)
 	}
-	return nil
 }
 
 // wrapped is a heading that says more than its symbol: "δ(q,a)", "on a" or "x=0".
@@ -258,7 +242,7 @@ var wrapped = regexp.MustCompile(`^(?:δ|delta|d|f|move)\s*\([^,]*,\s*(.+?)\s*\)
 	`^(?i)(?:(?:next state|next|to|transition)[ _]*)?\(?(?:(?:on|for|if|with|when|input|symbol|read)[ _:=]+|\pL\s*=\s*)+([^\s()]+)\)?$`)
 
 // labels returns the label of each column of targets.
-func (p *parser) labels(g *grid, roles []outline.Role) ([]label.Item, error) {
+func (p *parser) labels(g *grid, roles []outline.Role) []label.Item {
 	labels, bare := make([]label.Item, len(roles)), make([]label.Item, len(roles))
 	seen := map[label.Item]bool{}
 	example, all := "", p.Opts.Labels != draft.Whole
@@ -269,7 +253,7 @@ func (p *parser) labels(g *grid, roles []outline.Role) ([]label.Item, error) {
 		heading := g.headings.at(column)
 		labels[column] = itemOf(heading)
 		if bare[column] = labels[column]; seen[labels[column]] {
-			return nil, draft.ErrorAt(g.headings.line, "there is a second column for %s", draft.Show(heading))
+			draft.Fail(g.headings.line, "there is a second column for %s", draft.Show(heading))
 		}
 		seen[labels[column]] = true
 		if m := wrapped.FindStringSubmatch(heading); m != nil && !p.symbols.Lists(heading) {
@@ -279,7 +263,7 @@ func (p *parser) labels(g *grid, roles []outline.Role) ([]label.Item, error) {
 		}
 	}
 	if len(seen) == 0 {
-		return nil, draft.ErrorAt(g.headings.line, "no column holds the names of rows, so this is not a transition table").See("Format")
+		draft.ErrorAt(g.headings.line, "no column holds the names of rows, so this is not a transition table").See("Format").Raise()
 	}
 	if all && example != "" {
 		labels = bare
@@ -287,12 +271,10 @@ func (p *parser) labels(g *grid, roles []outline.Role) ([]label.Item, error) {
 	}
 	for column, role := range roles {
 		if role == outline.On && p.Opts.Labels != draft.Letters { // an empty column is a symbol too
-			if _, err := p.symbols.Of(g.headings.line, labels[column]); err != nil {
-				return nil, err
-			}
+			p.symbols.Of(g.headings.line, labels[column])
 		}
 	}
-	return labels, nil
+	return labels
 }
 
 func itemOf(text string) label.Item {

@@ -21,7 +21,7 @@ const (
 )
 
 // Write writes a row for each state and a column for each symbol.
-func Write(w *draft.Writer) error {
+func Write(w *draft.Writer) {
 	t := &tabulator{Writer: w, none: "-", start: "->"}
 	switch w.Format {
 	case csv, tsv: // to a spreadsheet, "->" would open a formula
@@ -29,10 +29,7 @@ func Write(w *draft.Writer) error {
 	case markdown:
 		t.start = "→"
 	}
-	rows, err := t.rows()
-	if err != nil {
-		return err
-	}
+	rows := t.rows()
 	switch w.Format {
 	case csv:
 		writeSeparated(w, rows, ",")
@@ -43,7 +40,6 @@ func Write(w *draft.Writer) error {
 	default:
 		writePadded(w, rows, "", "  ", "")
 	}
-	return nil
 }
 
 // A tabulator makes the cells of a table.
@@ -55,14 +51,14 @@ type tabulator struct {
 }
 
 // rows returns the headings, then a row for each state.
-func (t *tabulator) rows() ([][]string, error) {
+func (t *tabulator) rows() [][]string {
 	pairs, tagged := t.Has&draft.SymbolPairs != 0, t.Has&draft.StateTags != 0
 	if pairs && len(t.Finals()) == 0 {
-		return nil, t.CannotHold("a transducer with no final state, which would be read as a Mealy machine")
+		t.CannotHold("a transducer with no final state, which would be read as a Mealy machine")
 	}
 	headings, columns := t.columns(pairs)
 	if len(t.Tags) > maxCells/len(headings) {
-		return nil, t.CannotHold("%d states by %d symbols: a table has at most %d cells", len(t.Tags), len(headings)-1, maxCells)
+		t.CannotHold("%d states by %d symbols: a table has at most %d cells", len(t.Tags), len(headings)-1, maxCells)
 	}
 	t.names = make([]string, len(t.Tags))
 	for q := range t.names {
@@ -103,7 +99,7 @@ func (t *tabulator) rows() ([][]string, error) {
 		}
 		rows = append(rows, row)
 	}
-	return rows, nil
+	return rows
 }
 
 // columns returns the headings, and the column of each symbol. Pairs go by their input.

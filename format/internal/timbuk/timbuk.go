@@ -20,13 +20,13 @@ var Recognize = draft.Signature(`^(\s|#.*\n)*(Ops(\s+\S+:\d+|\s[^\n]*)*?\s+Autom
 var comment, arity = regexp.MustCompile(`(?m)^[ \t]*#([ \t].*)?$`), regexp.MustCompile(`(.):-?\d+$`)
 
 // Read reads one automaton. Line breaks may fall anywhere, and the headings come in any order.
-func Read(r *draft.Reader, text string) error {
+func Read(r *draft.Reader, text string) {
 	if strings.Contains(text, "#") {
 		text = comment.ReplaceAllString(text, "")
 	}
 	s := draft.NewStream(text)
 	sections := map[string][]string{} // the names under each heading, without their arities
-	for heading := ""; heading != "Transitions" && s.Err == nil; {
+	for heading := ""; heading != "Transitions"; {
 		switch name := s.Field("the heading Transitions"); {
 		case name == "States" && heading == "Final" && sections[heading] == nil:
 			sections[heading] = []string{}
@@ -42,9 +42,6 @@ func Read(r *draft.Reader, text string) error {
 			sections[heading] = append(sections[heading], arity.ReplaceAllString(name, "$1"))
 		}
 	}
-	if s.Err != nil {
-		return s.Err
-	}
 	ops := map[string]bool{}
 	for _, name := range sections["Ops"] {
 		ops[name] = true
@@ -52,25 +49,22 @@ func Read(r *draft.Reader, text string) error {
 	for _, name := range sections["States"] {
 		r.State(name)
 	}
-	if err := rules(r, text, s.Rest(), ops); err != nil {
-		return err
-	}
+	rules(r, text, s.Rest(), ops)
 	for _, name := range sections["Final"] {
 		if _, ok := r.IDs[name]; !ok && sections["States"] != nil {
-			return draft.ErrorAt(0, "final state %s is neither under States nor in a transition", draft.Show(name))
+			draft.Fail(0, "final state %s is neither under States nor in a transition", draft.Show(name))
 		}
 		q := r.State(name)
 		r.Tags[q] = dfamin.Accept
 	}
-	return nil
 }
 
 // rules reads the transitions, which are the rest of the text.
-func rules(r *draft.Reader, text, rest string, ops map[string]bool) error {
+func rules(r *draft.Reader, text, rest string, ops map[string]bool) {
 	leaf := ""
 	for {
 		if rest = strings.TrimLeftFunc(rest, unicode.IsSpace); rest == "" {
-			return nil
+			return
 		}
 		at := len(text) - len(rest)
 		left, right, _ := strings.Cut(rest, "->")
@@ -84,11 +78,11 @@ func rules(r *draft.Reader, text, rest string, ops map[string]bool) error {
 		_, known := r.IDs[source]
 		switch {
 		case strings.HasPrefix(symbol, "Automaton ") || strings.HasPrefix(symbol, "Ops "):
-			return draft.ErrorAt(draft.LineAt(text, at), "several automata in one file")
+			draft.Fail(draft.LineAt(text, at), "several automata in one file")
 		case target == "" || symbol == "" || applied != closed || strings.ContainsFunc(symbol, unicode.IsSpace):
-			return draft.ErrorAt(draft.LineAt(text, at), `found %s where "symbol(source) -> target" should be`, draft.Show(strings.TrimSpace(left)))
+			draft.Fail(draft.LineAt(text, at), `found %s where "symbol(source) -> target" should be`, draft.Show(strings.TrimSpace(left)))
 		case !known && strings.Contains(source, ","):
-			return draft.ErrorAt(draft.LineAt(text, at), "symbol %s takes several states, so this is an automaton on trees, not words", draft.Show(symbol))
+			draft.Fail(draft.LineAt(text, at), "symbol %s takes several states, so this is an automaton on trees, not words", draft.Show(symbol))
 		case source != "":
 			r.Add(r.State(source), r.Pair(symbol, symbol), r.State(target))
 		case !applied && isState && !ops[symbol] && len(ops) > 0:
@@ -105,9 +99,9 @@ func rules(r *draft.Reader, text, rest string, ops map[string]bool) error {
 }
 
 // Write writes an automaton, with its states as q0, q1 and so on.
-func Write(w *draft.Writer) error {
+func Write(w *draft.Writer) {
 	if name := w.Symbol(func(name string) bool { return label.Quote(name, " ()") != name || strings.Contains(name, "->") }); name != "" {
-		return w.CannotHold("the symbol %s", draft.Show(name))
+		w.CannotHold("the symbol %s", draft.Show(name))
 	}
 	leaf := "x"
 	for w.Symbol(func(name string) bool { return name == leaf }) != "" {
@@ -132,5 +126,4 @@ func Write(w *draft.Writer) error {
 	for _, t := range w.Transitions {
 		w.Printf("%s(q%d) -> q%d\n", w.Label(t.On).In, t.From, t.To)
 	}
-	return nil
 }

@@ -17,23 +17,26 @@ import (
 func Recognize(s *draft.Sample) draft.Fit {
 	counted := s.Head[0][0] != "0" // it may be a number of states
 	switch {
-	case counted && s.OpensWithIntegers(4, 3), s.OpensWithIntegers(4) && s.Head[0][1] == "0" && fits(s.Text):
+	case counted && s.OpensWithIntegers(4, 3), s.OpensWithIntegers(4) && s.Head[0][1] == "0" && draft.Reads(Read, s.Text):
 		return draft.Sure
-	case fits(s.Text), s.Named == "valmari" && draft.AllIntegers(s.Head[0]):
+	case draft.Reads(Read, s.Text), s.Named == "valmari" && draft.AllIntegers(s.Head[0]):
 		return draft.Likely
 	}
 	return draft.Unfit
 }
 
 // Read reads Valmari's text.
-func Read(r *draft.Reader, text string) error {
+func Read(r *draft.Reader, text string) {
 	s := draft.NewStream(text)
 	states := draft.NewNumbering(r, text)
 	n, m := s.Natural("the number of states"), s.Natural("the number of transitions")
 	r.Starts = []dfamin.State{states.State(s.State("the start state", n))}
 	finals := s.Natural("the number of final states")
+	if finals > n && r.Format == "" { // a sign of another format, though they may only repeat
+		s.Fail("%d final states are more than the %d states", finals, n)
+	}
 	r.Transitions = make([]draft.Transition, 0, min(m, uint64(len(text)/len("0 0 0\n"))))
-	for ; m > 0 && s.Err == nil; m-- {
+	for ; m > 0; m-- {
 		from := s.State("the source of a transition", n)
 		label := s.Field("the label of a transition")
 		if _, ok := draft.Natural(label); !ok || len(label) > 1 && label[0] == '0' {
@@ -45,12 +48,10 @@ func Read(r *draft.Reader, text string) error {
 		}
 		r.Add(states.State(from), r.Pair(label, label), states.State(s.State("the target of a transition", n)))
 	}
-	for ; finals > 0 && s.Err == nil; finals-- {
+	for ; finals > 0; finals-- {
 		states.Finals = append(states.Finals, states.State(s.State("a final state", n)))
 	}
-	if err := s.End(); err != nil {
-		return err
-	}
+	s.End()
 	// States that only the header counts are kept if the file's size vouches for them.
 	if n <= uint64(len(text)) {
 		for q := range n {
@@ -60,23 +61,15 @@ func Read(r *draft.Reader, text string) error {
 		r.Warn(1, "", "the header counts %d states, and only the %d that appear are kept", n, states.Count)
 	}
 	states.Finish()
-	return nil
-}
-
-// fits reports whether text is valid, and counts no more final states than states.
-func fits(text string) bool {
-	s := draft.NewStream(text)
-	n, _, _, finals := s.Natural(""), s.Natural(""), s.Natural(""), s.Natural("")
-	return s.Err == nil && finals <= n && Read(draft.NewReader("", draft.Options{}, 0), text) == nil
 }
 
 // Write writes Valmari's text.
-func Write(w *draft.Writer) error {
+func Write(w *draft.Writer) {
 	labels := map[dfamin.Symbol]string{}
 	for _, on := range w.Used {
 		name := w.Label(on).In
 		if value, err := strconv.ParseInt(name, 10, 64); err != nil || strconv.FormatInt(value, 10) != name {
-			return w.CannotHold("named symbols such as %s: its labels are integers", draft.Show(name))
+			w.CannotHold("named symbols such as %s: its labels are integers", draft.Show(name))
 		}
 		labels[on] = " " + name + " "
 	}
@@ -91,5 +84,4 @@ func Write(w *draft.Writer) error {
 	for _, q := range finals {
 		w.Number(q, "\n")
 	}
-	return nil
 }

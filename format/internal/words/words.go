@@ -45,7 +45,7 @@ func looksLikeData(lines []string) bool {
 
 // Read reads a word from each line that is not blank, without the spaces around
 // it. The automaton is the trie of their UTF-8 bytes.
-func Read(r *draft.Reader, text string) error {
+func Read(r *draft.Reader, text string) {
 	if r.Detected && looksLikeData(draft.NewSample(text, "").Lines) {
 		r.Warn(0, "Format", "each line is read as one word, though the lines look like data; naming the format confirms it")
 	}
@@ -61,5 +61,4 @@ func Read(r *draft.Reader, text string) error {
 			}
 		}
 	})
-	return nil
 }

@@ -15,22 +15,22 @@ import (
 const maxBytes = 1 << 30
 
 // Write writes the words of a finite language, a word a line and the shortest first.
-func Write(w *draft.Writer) error {
+func Write(w *draft.Writer) {
 	d, err := dfamin.Revuz{}.Minimize(context.Background(), w.DFA)
 	if err != nil { // it takes only finite languages
-		return w.CannotHold("an infinite language")
+		w.CannotHold("an infinite language")
 	}
 	spelling := map[dfamin.Symbol]string{}
 	for _, on := range d.Alphabet() {
 		text, ok := label.UTF8Of(w.Label(on))
 		if !ok {
-			return w.CannotHold("the symbol %s, which is neither a character nor a byte", draft.Show(w.Label(on).String()))
+			w.CannotHold("the symbol %s, which is neither a character nor a byte", draft.Show(w.Label(on).String()))
 		}
 		spelling[on] = text
 	}
 	size := measure(d, spelling)
 	if size > maxBytes {
-		return w.CannotHold("this language: its words take more than %d bytes", maxBytes)
+		w.CannotHold("this language: its words take more than %d bytes", maxBytes)
 	}
 	w.Grow(int(size))
 	for word := range d.Words() {
@@ -39,11 +39,10 @@ func Write(w *draft.Writer) error {
 			line = append(line, spelling[on]...)
 		}
 		if why := unfit(string(line)); why != "" {
-			return w.CannotHold("the word %s, which %s", draft.Show(string(line)), why)
+			w.CannotHold("the word %s, which %s", draft.Show(string(line)), why)
 		}
 		w.Write(append(line, '\n'))
 	}
-	return nil
 }
 
 // unfit says why a line that held a word would not read back, or returns "".
