@@ -84,7 +84,7 @@ func TestATTKeepsEpsilonAndItsLetterApart(t *testing.T) {
 		"0 1 a\n1 2 ε\n2":    "0\t1\ta\n1\t2\tε\n2\n",
 		"0 1 α\n1 2 ε\n2":    "0\t1\tα\n1\t2\t<eps>\n2\n",
 		"0 1 μ\n1 2 ε\n0\n2": "0\t1\tμ\n0\n1\t2\tε\t+0\n2\n",
-		"0 1 ε +0.0\n1":      "0\t1\tε\t+0.0\n1\n",
+		"0 1 ε +0.0\n1":      "0\t1\tε\t+0.000000\n1\n",
 		"0 1 a\n0 1 ε +2\n1": "0\t1\ta\n0\t1\tε\t+2\n1\n",
 	} {
 		if got := write(t, read(t, text, options{}), format.ATTAcceptor); got != want {

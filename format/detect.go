@@ -15,11 +15,9 @@ import (
 func detect(text string, named Format) Format {
 	byName, _ := named.codec()
 	trusted := named != "" && !byName.is(sharedExtension)
-	blank := strings.TrimSpace(text) == ""
-	switch {
-	case byName.is(anyText), blank && trusted:
+	if blank := strings.TrimSpace(text) == ""; byName.is(anyText) || blank && trusted {
 		return named
-	case blank:
+	} else if blank {
 		draft.ErrorAt(0, "the input is empty, so its format must be named").See("Format").Raise()
 	}
 	foreign.Check(text)

@@ -58,11 +58,9 @@ func isFraction(text string) bool {
 
 // firstName returns the first name, on either side of a label, that passes a test, or "".
 func (r *reader) firstName(test func(name string) bool) string {
-	for _, l := range r.Labels() {
-		if test(l.In) {
-			return l.In
-		} else if test(l.Out) {
-			return l.Out
+	for _, name := range label.Sides(r.Labels()...) {
+		if test(name) {
+			return name
 		}
 	}
 	return ""
@@ -91,11 +89,9 @@ var hfstUnescape = strings.NewReplacer("@_SPACE_@", " ", "@_TAB_@", "\t", "@_COL
 // guessNames settles which labels are epsilon, and undoes HFST's escapes.
 func (r *reader) guessNames() {
 	spellings := map[string]bool{}
-	for _, l := range r.Labels() {
-		for _, name := range []string{l.In, l.Out} {
-			if name != "ε" && label.IsEpsilon(name) || name == r.Opts.Epsilon {
-				spellings[name], r.Spelling.Epsilon = true, name
-			}
+	for _, name := range label.Sides(r.Labels()...) {
+		if name != "ε" && label.IsEpsilon(name) || name == r.Opts.Epsilon {
+			spellings[name], r.Spelling.Epsilon = true, name
 		}
 	}
 	if r.firstName(func(name string) bool { return name == "ε" }) != "" && !spellings["ε"] && !r.hasLetterEpsilon(len(spellings)) {

@@ -2,6 +2,8 @@ package att
 
 import (
 	"cmp"
+	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,127 +13,83 @@ import (
 	"github.com/dfamin/dfamin/format/internal/label"
 )
 
-// hfstZero is the weight of each line in a file with HFST's escapes, which count only beside
-// a weight with a decimal point.
-const hfstZero = "0.000000"
-
 var hfstEscape = strings.NewReplacer(" ", "@_SPACE_@", "\t", "@_TAB_@")
 
-// An arc is what follows the states on the line of a transition.
-type arc struct {
-	label.Label
-	weight string // empty if there is none
-}
-
-// weightText returns a weight as the input had it, or "" for 0.
-func weightText(w *draft.Writer, weight float64) string {
-	if weight == 0 {
+// weightColumn returns the column for a weight, as the input had it, or "" for 0. With point, it
+// has a decimal point, and is written even for 0.
+func weightColumn(w *draft.Writer, weight float64, point bool) string {
+	switch text := cmp.Or(w.Spelling.Weights[weight], label.WeightName(weight)); {
+	case weight == 0 && point:
+		return "\t0.000000"
+	case weight == 0:
 		return ""
+	case !point || isFraction(text):
+		return "\t" + text
+	case weight == math.Trunc(weight):
+		return fmt.Sprintf("\t%.1f", weight)
 	}
-	return cmp.Or(w.Spelling.Weights[weight], label.WeightName(weight))
+	return "\t" + strconv.FormatFloat(weight, 'f', -1, 64)
 }
 
-// withPoint returns a weight spelled with a decimal point.
-func withPoint(text string) string {
-	weight, _ := strconv.ParseFloat(text, 64)
-	if !isFraction(text) {
-		text = strconv.FormatFloat(weight, 'f', -1, 64)
-	}
-	if !isFraction(text) {
-		text += ".0"
-	}
-	return text
-}
+func hasLetter(l label.Label) bool { return l.In == "ε" || l.Out == "ε" }
 
-// arcsOf returns the arc for each symbol in use, and for epsilon if that is.
-func arcsOf(w *draft.Writer) (symbols []dfamin.Symbol, arcs []arc) {
-	symbols = w.Used
-	if w.Has&draft.Epsilons != 0 {
-		symbols = append(slices.Clip(symbols), draft.Epsilon)
-	}
-	for _, on := range symbols {
-		l, weight := w.Label(on), 0.0
-		if w.Has&draft.Weights != 0 {
-			l, weight = l.CutWeight()
-		}
-		a := arc{l, weightText(w, weight)}
-		switch {
-		case w.Spelling.HFST:
-			a = arc{label.Label{In: hfstEscape.Replace(l.In), Out: hfstEscape.Replace(l.Out)}, withPoint(cmp.Or(a.weight, hfstZero))}
-		case a.weight == "" && (a.hasLetter() || l.In != l.Out && isFraction(l.Out)): // lest such an output be taken for a weight
-			a.weight = "0"
-		}
-		arcs = append(arcs, a)
-	}
-	// If no line of an acceptor has three columns, only a point tells its weights from outputs.
-	if w.Format == acceptor && len(arcs) > 0 && !slices.ContainsFunc(arcs, func(a arc) bool { return a.weight == "" || isFraction(a.weight) }) {
-		arcs[0].weight = withPoint(arcs[0].weight)
-	}
-	return symbols, arcs
-}
-
-func (a arc) hasLetter() bool { return a.In == "ε" || a.Out == "ε" }
-
-// labelColumns returns the text of the arc for each symbol.
+// labelColumns returns what follows the states in a transition on each symbol.
 func labelColumns(w *draft.Writer) map[dfamin.Symbol]string {
-	symbols, arcs := arcsOf(w)
-	labels := make([]label.Label, len(arcs))
-	for i, a := range arcs {
-		labels[i] = a.Label
+	symbols := append(slices.Clip(w.Used), draft.Epsilon)
+	labels, weights := make([]label.Label, len(symbols)), make([]float64, len(symbols))
+	// HFST's escapes count only beside a weight with a point. And if no line of an acceptor has
+	// three columns, only a point tells its weights from outputs.
+	point := w.Format == acceptor && w.Has&draft.Epsilons == 0
+	for i, on := range w.Used {
+		if labels[i] = w.Label(on); w.Has&draft.Weights != 0 {
+			labels[i], weights[i] = labels[i].CutWeight()
+		}
+		point = point && (weights[i] != 0 || hasLetter(labels[i])) && !strings.Contains(weightColumn(w, weights[i], false), ".")
 	}
-	hasLetter := slices.ContainsFunc(arcs, arc.hasLetter)
+	unmarked := slices.ContainsFunc(labels, hasLetter)
 	epsilon := w.Spelling.Epsilon
-	if epsilon == "" || epsilon == "ε" && (hasLetter || label.CompanyOf("ε", labels) != label.Alone) {
+	if epsilon == "" || epsilon == "ε" && (unmarked || label.CompanyOf("ε", labels) != label.Alone) {
 		if epsilon = "@0@"; w.Format == acceptor {
 			epsilon = "<eps>"
 		}
 	}
-	columns := map[dfamin.Symbol]string{}
-	spaces, marked := false, false
-	for i, a := range arcs {
-		for _, name := range []string{a.In, a.Out} {
+	columns, spaces := map[dfamin.Symbol]string{}, false
+	for i, l := range labels {
+		if w.Spelling.HFST {
+			l = label.Label{In: hfstEscape.Replace(l.In), Out: hfstEscape.Replace(l.Out)}
+		}
+		for _, name := range []string{l.In, l.Out} {
 			if label.IsEpsilon(name) && name != "ε" || name == epsilon || strings.ContainsAny(name, "\x00\t\n\r") || name != " " && name != strings.Trim(name, " ") {
 				w.CannotHold("the symbol %s, as it has no way to quote", draft.Show(name))
 			}
 			spaces = spaces || strings.Contains(name, " ")
 		}
-		if a.hasLetter() && a.weight[0] != '-' {
-			a.weight, marked = letterMark+a.weight, true
-		}
-		text := "\t" + cmp.Or(a.In, epsilon)
+		text, weight := "\t"+cmp.Or(l.In, epsilon), weightColumn(w, weights[i], w.Spelling.HFST || point && i == 0)
 		if w.Format != acceptor {
-			text += "\t" + cmp.Or(a.Out, epsilon)
+			text += "\t" + cmp.Or(l.Out, epsilon)
 		}
-		columns[symbols[i]] = text + column(a.weight)
+		if hasLetter(l) && weights[i] >= 0 {
+			weight, unmarked = "\t"+letterMark+cmp.Or(weight, "\t0")[1:], false
+		} else if l.In != l.Out && isFraction(l.Out) {
+			weight = cmp.Or(weight, "\t0") // lest the output be taken for one
+		}
+		columns[symbols[i]] = text + weight
 	}
-	if hasLetter && !marked {
+	if unmarked {
 		w.CannotHold(`the letter "ε" with only negative weights, as it would be taken for epsilon`)
-	}
-	if spaces {
+	} else if spaces {
 		w.Warn("some symbols have spaces, so OpenFst needs --fst_field_separator set to a tab")
 	}
 	return columns
-}
-
-// column returns text as one more column, unless it is empty.
-func column(text string) string {
-	if text == "" {
-		return ""
-	}
-	return "\t" + text
 }
 
 // Write writes AT&T text.
 func Write(w *draft.Writer) {
 	columns := labelColumns(w)
 	// The start trades numbers with state 0, where foma starts whatever comes first.
-	start := w.Starts[0]
 	swap := func(q dfamin.State) dfamin.State {
-		switch q {
-		case start:
-			return 0
-		case 0:
-			return start
+		if q == 0 || q == w.Starts[0] {
+			return w.Starts[0] - q
 		}
 		return q
 	}
@@ -152,7 +110,7 @@ func Write(w *draft.Writer) {
 		case bare && weight == 0:
 			w.Number(q, "\t0\n")
 		case tag != dfamin.Reject:
-			w.Number(q, column(weightText(w, weight))+"\n")
+			w.Number(q, weightColumn(w, weight, false)+"\n")
 		}
 	}
 }

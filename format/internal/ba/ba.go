@@ -31,9 +31,9 @@ var isNumbered = regexp.MustCompile(`^\[\d+\]$`).MatchString
 
 // isComment reports whether RABIT skips a line. But what may be a transition on a symbol such
 // as "%" is kept, as files from Write have those.
-func isComment(line string, symbols map[string]bool) bool {
+func isComment(line string, symbols map[string]bool, whole bool) bool {
 	on, from, to, ok := cut(line)
-	return line[0] == '%' && !(ok && isNumbered(from) && isNumbered(to) && !strings.HasPrefix(on, "% ") && !symbols[on[1:]])
+	return line[0] == '%' && !(ok && isNumbered(from) && isNumbered(to) && (whole || !strings.HasPrefix(on, "% ") && !symbols[on[1:]]))
 }
 
 // Recognize looks for transitions and lone states that recur. People also type "q0,a->q1",
@@ -41,7 +41,7 @@ func isComment(line string, symbols map[string]bool) bool {
 func Recognize(s *draft.Sample) draft.Fit {
 	var symbols, sources, others []string
 	for _, line := range s.Lines {
-		if line = strings.TrimSpace(line); isComment(line, nil) {
+		if line = strings.TrimSpace(line); isComment(line, nil, false) {
 			continue
 		} else if on, from, to, ok := cut(line); ok && isState(from) && isState(to) {
 			symbols, sources, others = append(symbols, on), append(sources, from), append(others, to)
@@ -74,7 +74,7 @@ func Recognize(s *draft.Sample) draft.Fit {
 func Read(r *draft.Reader, text string) {
 	r.Transitions = make([]draft.Transition, 0, min(strings.Count(text, "\n")+1, len(text)/len("a,0->0")))
 	symbols := map[string]bool{} // a "%" before one of them comments its line out
-	if strings.Contains(text, "%") && r.Opts.Labels != draft.Whole {
+	if strings.Contains(text, "%") {
 		for _, line := range draft.Lines(text) {
 			on, _, _, _ := cut(strings.TrimSpace(line))
 			symbols[on] = on != ""
@@ -85,8 +85,8 @@ func Read(r *draft.Reader, text string) {
 		line = strings.TrimSpace(line)
 		on, from, to, ok := cut(line)
 		switch {
-		case line[0] == '%' && isComment(line, symbols):
-			if !isComment(line, nil) {
+		case line[0] == '%' && isComment(line, symbols, r.Opts.Labels == draft.Whole):
+			if ok && isNumbered(from) {
 				r.Warn(number, "Labels", "this line is a comment; if its symbol is %s, read labels whole", draft.Show(on))
 			}
 			continue
@@ -103,9 +103,7 @@ func Read(r *draft.Reader, text string) {
 		if line[0] == '%' {
 			r.Warn(number, "", "%s is read as a symbol, though to RABIT this line is a comment", draft.Show(on))
 		}
-		if !r.Knows(label.Plain(on)) {
-			on = label.NameOf(label.Item{Name: on})
-		}
+		on = label.NameOf(label.Item{Name: on})
 		r.Add(r.State(from), r.Pair(on, on), r.State(to))
 	}
 	if len(r.Tags) == 0 {

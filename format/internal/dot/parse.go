@@ -1,6 +1,7 @@
 package dot
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -77,7 +78,7 @@ func parse(r *draft.Reader, text string) *graph {
 	if p.atID() {
 		p.name = plain(p.id())
 	}
-	p.body(new(scope))
+	p.body(&scope{children: map[string]*scope{}})
 	for p.accept(";") {
 	}
 	switch kind := p.scanner.kind; {
@@ -172,29 +173,20 @@ func (p *parser) statement(s *scope) {
 }
 
 func (p *parser) setDefaults(s *scope, kind string, a attrs) {
-	var d defaults
-	switch kind {
-	case "node":
-		d.node = a
-	case "edge":
-		d.edge = a
-	default:
-		if value, ok := a[kindAttr]; ok && s.depth == 0 {
-			p.graph.kind = plain(value)
-		}
-	}
+	d := map[string]defaults{"node": {node: a}, "edge": {edge: a}}[kind]
 	s.own, s.inForce = d.over(s.own), d.over(s.inForce)
+	if kind == "graph" && s.depth == 0 {
+		p.graph.kind = plain(a.get(kindAttr, p.graph.kind))
+	}
 }
 
-func (p *parser) attrs() (a attrs) {
+func (p *parser) attrs() attrs {
+	a := attrs{}
 	for p.accept("[") {
 		for p.atID() {
 			key := plain(p.id())
 			p.expect("=")
 			if value := p.id(); isKept[key] {
-				if a == nil {
-					a = attrs{}
-				}
 				a[key] = value
 			}
 			_ = p.accept(",") || p.accept(";")
@@ -216,16 +208,11 @@ func (p *parser) ends(s *scope) ends {
 		line := p.line
 		return p.nodeList(s, plain(p.id()), line)
 	}
-	sub := &scope{depth: s.depth + 1, parent: s, members: map[int]bool{}}
+	sub := &scope{depth: s.depth + 1, parent: s, members: map[int]bool{}, children: map[string]*scope{}}
 	if p.accept("subgraph") && p.atID() {
 		name := plain(p.id())
-		if s.children == nil {
-			s.children = map[string]*scope{}
-		}
-		if s.children[name] == nil {
-			s.children[name] = sub
-		}
-		sub = s.children[name]
+		sub = cmp.Or(s.children[name], sub)
+		s.children[name] = sub
 	}
 	sub.inForce = sub.own.over(s.inForce)
 	p.body(sub)

@@ -1,6 +1,8 @@
 package dot
 
 import (
+	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/dfamin/dfamin/format/internal/draft"
@@ -42,24 +44,19 @@ func (s *scanner) next() {
 		s.kind = endOfInput
 		return
 	}
-	switch c, number := s.rest[0], numeralSize(s.rest); {
+	switch c := rune(s.rest[0]); {
 	case c == '"' || c == '<':
 		s.scanString()
-	case number > 0:
-		s.kind, s.text = bare, s.take(number)
-		if s.rest != "" && (isLetter(s.rest[0]) || s.rest[0] == '.') {
+	case isDigit(c) || (c == '-' || c == '.') && numeral.MatchString(s.rest):
+		s.kind, s.text = bare, s.take(len(numeral.FindString(s.rest)))
+		if s.rest != "" && (isLetter(rune(s.rest[0])) || s.rest[0] == '.') {
 			s.r.Warn(s.line, "", "Graphviz reads the number %s and what follows it as two names: put them in quotes if they are one", draft.Show(s.text))
 		}
 	case isLetter(c):
-		size := 1
-		for size < len(s.rest) && (isLetter(s.rest[size]) || isDigit(s.rest[size])) {
-			size++
-		}
-		s.kind, s.text = bare, s.take(size)
-		for _, keyword := range keywords {
-			if len(keyword) == size && strings.EqualFold(s.text, keyword) {
-				s.kind = keyword
-			}
+		after := strings.TrimLeftFunc(s.rest, func(c rune) bool { return isLetter(c) || isDigit(c) })
+		s.kind, s.text = bare, s.take(len(s.rest)-len(after))
+		if i := slices.IndexFunc(keywords, func(k string) bool { return len(k) == len(s.text) && strings.EqualFold(k, s.text) }); i >= 0 {
+			s.kind = keywords[i]
 		}
 	case strings.HasPrefix(s.rest, "->") || strings.HasPrefix(s.rest, "--"):
 		s.text = s.take(2)
@@ -119,23 +116,11 @@ func (s *scanner) scanString() {
 	draft.Fail(s.line, "invalid DOT: the string that opens with %c never ends", s.rest[0])
 }
 
-// numeralSize returns the length of the number that opens text, such as -1.5, or 0.
-func numeralSize(text string) int {
-	size, digits, point := 0, false, false
-	if text[0] == '-' {
-		size++
-	}
-	for ; size < len(text) && (isDigit(text[size]) || text[size] == '.' && !point); size++ {
-		digits, point = digits || text[size] != '.', point || text[size] == '.'
-	}
-	if !digits {
-		return 0
-	}
-	return size
-}
+// numeral matches a number such as -1.5.
+var numeral = regexp.MustCompile(`^-?(?:\d+(?:\.\d*)?|\.\d+)`)
 
-func isDigit(c byte) bool { return '0' <= c && c <= '9' }
+func isDigit(c rune) bool { return '0' <= c && c <= '9' }
 
-func isLetter(c byte) bool {
+func isLetter(c rune) bool {
 	return 'a' <= c && c <= 'z' || 'A' <= c && c <= 'Z' || c == '_' || c >= 0x80
 }

@@ -171,7 +171,7 @@ func items(text, separator string) (items []string) {
 }
 
 // hfstNames are HFST's spellings in pictures.
-var hfstNames = map[string]string{"00": "", "??": label.Identity, "?1": label.Unknown, "?2": label.Unknown}
+var hfstNames = attrs{"00": "", "??": label.Identity, "?1": label.Unknown, "?2": label.Unknown}
 
 // hfst reads the pictures of hfst-fst2txt, which start at q0.
 func hfst(r *draft.Reader, g *graph) labelReader {
@@ -185,22 +185,15 @@ func hfst(r *draft.Reader, g *graph) labelReader {
 			for _, item := range items(strings.TrimSuffix(plain(e.label), " "), ", ") {
 				item := dropWeight(e.line, item)
 				in, out, _ := cutPair(item)
-				add(r, e, respell(hfstNames, in), respell(hfstNames, out))
+				add(r, e, hfstNames.get(in, in), hfstNames.get(out, out))
 			}
 		}
 	}
 }
 
-func respell(names map[string]string, name string) string {
-	if other, ok := names[name]; ok {
-		return other
-	}
-	return name
-}
-
 var (
 	// fomaNames are foma's spellings in pictures.
-	fomaNames = map[string]string{"0": "", `"0"`: "0", "?": label.Unknown, `"?"`: "?"}
+	fomaNames = attrs{"0": "", `"0"`: "0", "?": label.Unknown, `"?"`: "?"}
 
 	// fomaItem matches a pair or a name, each of which ends in a space and may be one.
 	fomaItem = regexp.MustCompile(`(?s)<( |[^ ]+?):( |[^ ]+?)> |(.[^ ]*) `)
@@ -221,7 +214,8 @@ func foma(r *draft.Reader, g *graph) labelReader {
 					r.Warn(e.line, "", `foma draws both the symbol @ and its wildcard as "@", which is read as %s; its "write att" tells them apart`, label.Identity)
 					m[3] = label.Identity
 				}
-				add(r, e, respell(fomaNames, m[1]+m[3]), respell(fomaNames, m[2]+m[3]))
+				in, out := m[1]+m[3], m[2]+m[3]
+				add(r, e, fomaNames.get(in, in), fomaNames.get(out, out))
 			}
 		}
 	}

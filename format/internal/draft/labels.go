@@ -86,18 +86,16 @@ func (r *Reader) GuessEpsilon() {
 		return
 	}
 	empty := map[string]bool{}
-	for _, l := range r.Labels() {
-		for _, name := range []string{l.In, l.Out} {
-			if _, done := empty[name]; done || r.quoted[name] || !label.LooksLikeEpsilon(name) {
-				continue
-			}
-			company := label.CompanyOf(name, r.Labels())
-			switch empty[name] = company == label.Alone; company {
-			case label.Alone:
-				r.Warn(0, "Epsilon", "%s is read as epsilon; if it is a symbol, name another label as epsilon", Show(name))
-			case label.Variables:
-				r.Warn(0, "Epsilon", "%s is read as a symbol, like the other Greek letters, and not as epsilon", Show(name))
-			}
+	for _, name := range label.Sides(r.Labels()...) {
+		if _, done := empty[name]; done || r.quoted[name] || !label.LooksLikeEpsilon(name) {
+			continue
+		}
+		company := label.CompanyOf(name, r.Labels())
+		switch empty[name] = company == label.Alone; company {
+		case label.Alone:
+			r.Warn(0, "Epsilon", "%s is read as epsilon; if it is a symbol, name another label as epsilon", Show(name))
+		case label.Variables:
+			r.Warn(0, "Epsilon", "%s is read as a symbol, like the other Greek letters, and not as epsilon", Show(name))
 		}
 	}
 	r.Respell(func(name string) string {

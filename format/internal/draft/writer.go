@@ -55,7 +55,7 @@ func (w *Writer) Prepare(holds Feature, asDFA func() (*dfamin.DFA, error)) {
 	all := maps.Clone(used)
 	maps.Copy(all, w.Symbols)
 	w.Alphabet = slices.Sorted(maps.Keys(all))
-	w.checkNames(all)
+	labels := w.checkedLabels()
 	w.Starts = slices.Compact(slices.Sorted(slices.Values(w.Starts)))
 	weighted := w.Spelling.Weights != nil
 	if weighted && !slices.ContainsFunc(w.Finals(), func(q dfamin.State) bool { _, ok := label.FinalWeight(w.Output(w.Tags[q])); return !ok }) {
@@ -91,20 +91,18 @@ func (w *Writer) Prepare(holds Feature, asDFA func() (*dfamin.DFA, error)) {
 		w.Warn("format %s holds no names of states, so %s and the others are numbered", w.Format, Show(w.Names[i]))
 	}
 	if holds&UnusedSymbols == 0 {
-		w.warnOfWildcards(used)
+		w.warnOfWildcards(used, label.Sides(labels...))
 	}
 }
 
-// checkNames fails unless names are text, and tell symbols and outputs apart.
-func (w *Writer) checkNames(alphabet map[dfamin.Symbol]label.Label) {
-	texts := slices.Clone(w.Names)
+// checkedLabels returns the labels of the alphabet. It fails unless all names are text, and
+// tell symbols and outputs apart.
+func (w *Writer) checkedLabels() []label.Label {
 	var symbols, outputs labelSet
 	for i, on := range w.Alphabet {
-		l := alphabet[on]
-		if on < 0 || l == (label.Label{}) || int(symbols.add(l)) != i {
+		if l := w.Label(on); on < 0 || l == (label.Label{}) || int(symbols.add(l)) != i {
 			Fail(0, "invalid Automaton: symbol %d is negative, or has no name of its own", on)
 		}
-		texts = append(texts, l.In, l.Out)
 	}
 	seen := map[dfamin.Tag]bool{dfamin.Reject: true}
 	for _, tag := range w.Tags {
@@ -112,31 +110,24 @@ func (w *Writer) checkNames(alphabet map[dfamin.Symbol]label.Label) {
 			if seen[tag] = true; int(outputs.add(label.Plain(w.Output(tag)))) != len(seen)-2 {
 				Fail(0, "invalid Automaton: tag %d has no name of its own", tag)
 			}
-			texts = append(texts, w.Output(tag))
 		}
 	}
+	texts := slices.Concat(w.Names, label.Sides(symbols.list...), label.Sides(outputs.list...))
 	if i := slices.IndexFunc(texts, func(name string) bool { return !utf8.ValidString(name) }); i >= 0 {
 		Fail(0, "invalid Automaton: the name %s is not UTF-8", Show(texts[i]))
 	}
+	return symbols.list
 }
 
 // warnOfWildcards warns if a symbol has left the transitions beside one that foma
 // and HFST take to mean "any symbol not in this file".
-func (w *Writer) warnOfWildcards(used map[dfamin.Symbol]label.Label) {
+func (w *Writer) warnOfWildcards(used map[dfamin.Symbol]label.Label, names []string) {
 	present := map[string]bool{"": true}
-	for _, l := range used {
-		present[l.In], present[l.Out] = true, true
+	for _, name := range label.Sides(slices.Collect(maps.Values(used))...) {
+		present[name] = true
 	}
-	for _, wildcard := range []string{label.Identity, label.Unknown} {
-		for _, on := range w.Alphabet {
-			l := w.Label(on)
-			for _, name := range []string{l.In, l.Out} {
-				if present[wildcard] && !present[name] {
-					w.Warn("symbol %s is on no transition, so %s will now match it in foma and HFST", Show(name), wildcard)
-					return
-				}
-			}
-		}
+	if i := slices.IndexFunc(names, func(name string) bool { return !present[name] }); i >= 0 && (present[label.Identity] || present[label.Unknown]) {
+		w.Warn("symbol %s is on no transition, so a wildcard such as %s will now match it in foma and HFST", Show(names[i]), label.Identity)
 	}
 }
 

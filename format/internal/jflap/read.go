@@ -72,88 +72,53 @@ func parseXML(text string) (root *draft.Node, comments []string) {
 	return roots[0], comments
 }
 
-// A jflapFile is the parts of a file, wherever its version of JFLAP keeps them.
-type jflapFile struct {
-	kind                *draft.Node
-	states, transitions []*draft.Node
-	starts, finals      []*draft.Node // states, of which only the id counts
-}
-
-// jflap7 finds the parts in versions 4 to 7.
-func jflap7(root *draft.Node) (f jflapFile) {
-	f.kind = root.Child("type")
-	for _, n := range cmp.Or(root.Child("automaton"), root).Children {
-		switch n.Name {
-		case "state":
-			f.states = append(f.states, n)
-			if n.Child("initial") != nil {
-				f.starts = append(f.starts, n)
+// partsOf returns the <type> of a file, and its states and transitions under the names that
+// version 8 has for the parts. There the automaton is the first structure that is not a part of
+// the editor. Of a start or final state only the id counts.
+func partsOf(r *draft.Reader, n *draft.Node) (kind *draft.Node, parts map[string][]*draft.Node) {
+	parts = map[string][]*draft.Node{}
+	if n.Child("structure") == nil {
+		ignoreStrays(r, n)
+		for _, c := range cmp.Or(n.Child("automaton"), n).Children {
+			parts[c.Name+"_set"] = append(parts[c.Name+"_set"], c)
+			for mark, part := range map[string]string{"initial": "start_state", "final": "final_states"} {
+				if c.Name == "state" && c.Child(mark) != nil {
+					parts[part] = append(parts[part], c)
+				}
 			}
-			if n.Child("final") != nil {
-				f.finals = append(f.finals, n)
-			}
-		case "transition":
-			f.transitions = append(f.transitions, n)
 		}
+		return n.Child("type"), parts
 	}
-	return f
-}
-
-// jflap8 finds the parts in version 8, where the automaton is the first structure
-// that is not a part of the editor.
-func jflap8(n *draft.Node) (f jflapFile) {
 	for n.Child("structure") != nil && (n.Child("type").Value() == "editor_panel" || strings.HasSuffix(n.Child("type").Value(), "graph")) {
 		n = n.Child("structure")
 	}
-	f.kind = n.Child("type")
 	for _, part := range n.Children {
-		var members []*draft.Node
-		for _, c := range part.Children {
-			if c.Name != "type" {
-				members = append(members, c)
-			}
-		}
-		switch part.Child("type").Value() {
-		case "state_set":
-			f.states = members
-		case "transition_set":
-			f.transitions = members
-		case "start_state":
-			f.starts = members
-		case "final_states":
-			f.finals = members
-		}
+		name := part.Child("type").Value()
+		parts[name] = slices.DeleteFunc(part.Children, func(c *draft.Node) bool { return c.Name == "type" })
 	}
-	return f
+	return n.Child("type"), parts
 }
 
 // Read reads a file of JFLAP 4 to 8.
 func Read(r *draft.Reader, text string) {
 	root, comments := parseXML(text)
-	parts, version8 := jflap7, root.Child("structure") != nil
-	if version8 {
-		parts = jflap8
-	}
-	f := parts(root)
-	kind, reading := f.kind.Trimmed(), r.Opts.Labels
+	typeNode, parts := partsOf(r, root)
+	kind, reading := typeNode.Trimmed(), r.Opts.Labels
 	switch {
-	case f.kind == nil:
+	case typeNode == nil:
 		draft.Fail(root.Line, "the file does not give the <type> of its structure")
 	case kind != "fa" && kind != "fsa" && kind != "mealy" && kind != "moore":
-		draft.Fail(f.kind.Line, "not a finite automaton: its JFLAP type is %s", draft.Show(kind))
-	case version8 && (kind == "mealy" || kind == "moore"):
-		draft.Fail(f.kind.Line, "a JFLAP 8 machine of type %s is not supported: save it with JFLAP 7", draft.Show(kind))
+		draft.Fail(typeNode.Line, "not a finite automaton: its JFLAP type is %s", draft.Show(kind))
+	case root.Child("structure") != nil && (kind == "mealy" || kind == "moore"):
+		draft.Fail(typeNode.Line, "a JFLAP 8 machine of type %s is not supported: save it with JFLAP 7", draft.Show(kind))
 	}
-	if !version8 {
-		ignoreStrays(r, root)
-	}
-	typed := !slices.Contains(comments, wholeLabels) && !(comments == nil && onOurGrid(f.states))
+	typed := !slices.Contains(comments, wholeLabels) && !(comments == nil && onOurGrid(parts["state_set"]))
 	if slices.Contains(comments, wholeLabels) || kind == "moore" {
 		reading = cmp.Or(reading, draft.Whole)
 	}
 	bracketed := slices.Contains(comments, bracketAsRange)
 
-	for _, n := range f.states {
+	for _, n := range parts["state_set"] {
 		id := n.Child("id").Trimmed()
 		if _, taken := r.IDs[id]; taken || id == "" {
 			draft.Fail(n.Line, "a state needs an id of its own, and this one has %s", draft.Show(id))
@@ -176,15 +141,15 @@ func Read(r *draft.Reader, text string) {
 		}
 		return q
 	}
-	for _, n := range f.starts {
+	for _, n := range parts["start_state"] {
 		r.Starts = append(r.Starts, find(n, n.Line))
 	}
-	for _, n := range f.finals {
+	for _, n := range parts["final_states"] {
 		if q := find(n, n.Line); r.Tags[q] == dfamin.Reject {
 			r.Tags[q] = dfamin.Accept
 		}
 	}
-	for _, n := range f.transitions {
+	for _, n := range parts["transition_set"] {
 		from, to := find(n.Child("from"), n.Line), find(n.Child("to"), n.Line)
 		read := cmp.Or(n.Child("read"), n.Child("input"), n)
 		text := cmp.Or(n.Child("read"), n.Child("input")).Value()
@@ -228,14 +193,11 @@ func ignoreStrays(r *draft.Reader, n *draft.Node) {
 // onOurGrid reports whether states are where Write puts them. It tells our files that have
 // no comment, in which λ is a symbol, from those that a person made.
 func onOurGrid(states []*draft.Node) bool {
-	for _, n := range states {
+	return !slices.ContainsFunc(states, func(n *draft.Node) bool {
 		x, _ := strconv.ParseFloat(n.Child("x").Trimmed(), 64)
 		y, _ := strconv.ParseFloat(n.Child("y").Trimmed(), 64)
-		if math.Mod(x, width) != margin || n.Child("initial") != nil && (x != margin || y != margin) {
-			return false
-		}
-	}
-	return true
+		return math.Mod(x, width) != margin || n.Child("initial") != nil && (x != margin || y != margin)
+	})
 }
 
 // firstRange matches the range that JFLAP reads in place of any label with a "[", as in [0-9].

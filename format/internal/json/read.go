@@ -171,6 +171,9 @@ func (j *reader) parts(root *draft.Node) (parts map[outline.Role]*draft.Node, un
 		case role.Is(outline.Epsilon) && c.Kind != scalar, !role.Is(outline.Parts | outline.Remark | outline.Kind | outline.Output):
 			unknown = append(unknown, c)
 			continue
+		case role.Is(outline.Output) && !role.Is(outline.Parts|outline.Remark):
+			j.pass(c)
+			continue
 		default:
 			role &= outline.Parts
 		}

@@ -68,17 +68,15 @@ func CompanyOf(name string, labels []Label) Company {
 	scripts := []*unicode.RangeTable{unicode.Greek, unicode.Cyrillic, phonetic}
 	script := slices.IndexFunc(scripts, func(s *unicode.RangeTable) bool { return unicode.Is(s, c) })
 	company := Alone
-	for _, l := range labels {
-		for _, other := range []string{l.In, l.Out} {
-			switch letter, ok := Character(other); {
-			case !single && slices.Contains([]string{"alpha", "beta", "gamma"}, other):
-				company = Variables
-			case !ok || script < 0 || !unicode.Is(scripts[script], letter) || LooksLikeEpsilon(other) || other == "Σ":
-			case 'α' <= letter && letter <= 'δ':
-				company = Variables
-			default:
-				return Writing
-			}
+	for _, other := range Sides(labels...) {
+		switch letter, ok := Character(other); {
+		case !single && slices.Contains([]string{"alpha", "beta", "gamma"}, other):
+			company = Variables
+		case !ok || script < 0 || !unicode.Is(scripts[script], letter) || LooksLikeEpsilon(other) || other == "Σ":
+		case 'α' <= letter && letter <= 'δ':
+			company = Variables
+		default:
+			return Writing
 		}
 	}
 	return company

@@ -44,6 +44,14 @@ const UsualLetters = "abcxyz"
 // Plain returns the label of an ordinary symbol.
 func Plain(name string) Label { return Label{name, name} }
 
+// Sides returns the names on both sides of each label.
+func Sides(labels ...Label) (names []string) {
+	for _, l := range labels {
+		names = append(names, l.In, l.Out)
+	}
+	return names
+}
+
 // A Series is a way to name numbers. It lets symbols keep their natural numbers,
 // and lets a run of them be written by its ends.
 type Series struct {

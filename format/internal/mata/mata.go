@@ -20,7 +20,7 @@ var Recognize = draft.Signature(`^(\s|#.*\n)*@(NFA|DFA|AFA|NFT|NTA)(-\w+)?[ \t]*
 // plainKey matches the other keys that are known, and formula a name that stands for several.
 var (
 	plainKey = regexp.MustCompile(`^%(Alphabet|Epsilon|Name|States-)`)
-	formula  = regexp.MustCompile(`.[&|].|^[!(\[\\]..|^!.`)
+	formula  = regexp.MustCompile(`.[&|].|^[(\[]..|^!.|^\\(true|false)$`)
 )
 
 // A parser holds what the key lines say, which may come anywhere.
@@ -244,7 +244,7 @@ func Write(w *draft.Writer) {
 	}
 	w.WriteString("@NFA-explicit\n%Alphabet-auto\n")
 	if w.Has&draft.Epsilons != 0 {
-		for slices.ContainsFunc(w.Used, func(on dfamin.Symbol) bool { return w.Label(on).In == names[draft.Epsilon] }) {
+		for w.Symbol(func(name string) bool { return name == names[draft.Epsilon] }) != "" {
 			names[draft.Epsilon] += "'"
 		}
 		w.Printf("%%Epsilon %s\n", names[draft.Epsilon])
@@ -252,8 +252,7 @@ func Write(w *draft.Writer) {
 	list := func(key string, states []dfamin.State) {
 		w.WriteString(key)
 		for _, q := range states {
-			w.WriteString(" q")
-			w.Number(q, "")
+			w.Printf(" q%d", q)
 		}
 		w.WriteString("\n")
 	}

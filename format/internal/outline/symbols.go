@@ -116,7 +116,7 @@ func (s *Symbols) Of(line int, it label.Item) (symbols []dfamin.Symbol) {
 		symbols = append(symbols, draft.Epsilon)
 	default:
 		s.hadGreek = s.hadGreek || it.Name == "ε"
-		symbols = r.SymbolsOf(line, it.Name, cmp.Or(r.Opts.Labels, draft.Loose))
+		symbols = slices.Clone(r.SymbolsOf(line, it.Name, cmp.Or(r.Opts.Labels, draft.Loose)))
 	}
 	for i, on := range symbols {
 		if on == draft.Epsilon || s.listed == nil || s.listed[r.Labels()[on]] {

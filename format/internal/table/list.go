@@ -66,11 +66,11 @@ func (p *parser) list(header *listHeader) {
 		} else {
 			unread = append(unread, l)
 		}
-		if len(unread)+len(p.titles) > 2*window+len(s.edges) { // it is some other text
-			break
+		if len(unread)+len(p.titles) > 2*window+4*len(s.edges) { // it is some other text
+			p.refuse(append(unread, p.titles...)[0], len(s.edges), keywords)
 		}
 	}
-	if len(s.edges) == 0 && !slices.ContainsFunc(keywords, func(k worded) bool { return len(k.edges) > 0 }) || len(p.titles) > 2*window {
+	if len(s.edges) == 0 && !slices.ContainsFunc(keywords, func(k worded) bool { return len(k.edges) > 0 }) {
 		unread = append(unread, p.titles...)
 	}
 	if len(unread) > 0 {
@@ -80,7 +80,7 @@ func (p *parser) list(header *listHeader) {
 	p.edges(edges, header != nil)
 	p.mark()
 	loose := slices.DeleteFunc(edges, func(e edge) bool { return p.known.knowsAny(e.to) })
-	if p.Detected && p.Given == 0 && p.Opts.Start == "" && len(loose)*2 >= len(p.Transitions) { // any three words can be a transition
+	if p.Detected && header == nil && p.Given|p.keyed() == 0 && p.Opts.Start == "" && len(loose)*2 >= len(p.Transitions) { // any three words can be a transition
 		draft.Unknown().Guide(0, false, false).Raise()
 	}
 }

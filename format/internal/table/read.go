@@ -98,6 +98,8 @@ func (p *parser) declare() {
 			states, at = append(states, part.values...), append(at, slices.Repeat([]int{part.line}, len(part.values))...)
 		case part.role == outline.Epsilon && len(part.values) == 1:
 			p.symbols.Epsilon = itemOf(part.values[0]).Name
+		case part.role == outline.Epsilon && len(part.values) > 1:
+			p.Ignore(part.line, "this line is ignored, as it has more than one name for epsilon")
 		case part.role == outline.Alphabet:
 			for _, value := range part.values {
 				symbols, line = append(symbols, itemOf(value)), part.line
@@ -116,10 +118,9 @@ func (p *parser) declare() {
 			p.Mark(p.Mention(at[i], name), kind)
 		}
 	}
-	if len(symbols) == 0 || slices.ContainsFunc(symbols, func(it label.Item) bool { return isGap(it.Name) }) {
-		return
+	if len(symbols) > 0 && !slices.ContainsFunc(symbols, func(it label.Item) bool { return isGap(it.Name) }) {
+		p.symbols.List(line, symbols)
 	}
-	p.symbols.List(line, symbols)
 }
 
 // clause matches the start or the final states within a sentence.
@@ -142,7 +143,7 @@ func (p *parser) mark() {
 	bare := len(p.Tags) == 0
 	for _, doubtful := range []bool{false, true} {
 		for _, part := range p.parts {
-			if !part.role.Is(both) || part.doubtful != doubtful || doubtful && part.role == outline.Start && len(p.Starts) > 0 {
+			if !part.role.Is(both) || part.doubtful != doubtful {
 				continue
 			}
 			values := slices.DeleteFunc(slices.Clone(part.values), func(value string) bool { return (isNone(value) || value == "and") && isUnknown(value) })
@@ -153,6 +154,8 @@ func (p *parser) mark() {
 				values, unknown = []string{set}, -1
 			}
 			switch {
+			case doubtful && part.role == outline.Start && len(p.Starts) > 0:
+				p.Skip(part.line, strings.Join(slices.DeleteFunc(values, func(value string) bool { return value == p.Names[p.Starts[0]] }), " "))
 			case unknown < 0 || bare && !doubtful:
 				apply(values, part.role)
 			case doubtful || marked.Is(part.role):

@@ -22,23 +22,18 @@ const (
 
 // Write writes a row for each state and a column for each symbol.
 func Write(w *draft.Writer) {
-	t := &tabulator{Writer: w, none: "-", start: "->"}
-	switch w.Format {
-	case csv, tsv: // to a spreadsheet, "->" would open a formula
-		t.none, t.start = "", "→"
-	case markdown:
-		t.start = "→"
-	}
-	rows := t.rows()
+	t := &tabulator{Writer: w, start: "→"} // to a spreadsheet, "->" would open a formula
 	switch w.Format {
 	case csv:
-		writeSeparated(w, rows, ",")
+		writeSeparated(w, t.rows(), ",")
 	case tsv:
-		writeSeparated(w, rows, "\t")
+		writeSeparated(w, t.rows(), "\t")
 	case markdown:
-		writePadded(w, rows, "| ", " | ", " |")
+		t.none = "-"
+		writePadded(w, t.rows(), "| ", " | ", " |")
 	default:
-		writePadded(w, rows, "", "  ", "")
+		t.none, t.start = "-", "->"
+		writePadded(w, t.rows(), "", "  ", "")
 	}
 }
 
