@@ -19,6 +19,7 @@ var weightCases = []custom{
 	{"final after all", "0 1 a\n1 Infinity\n1", options{}, ">0 1*; 0 [a] 1", ""},
 	{"repeated path", "0 1 a 0.5\n0 1 a 0.5\n1", options{}, ">0 1*; 0 [a/0.5] 1", "log semiring"},
 	{"beside plain epsilon", "0 1 a 0.5\n0 1 <eps>\n1", options{}, ">0 1*; 0 [] 1; 0 [a/0.5] 1", "log semiring"},
+	{"beside outputs of 0", "0 1 a 0\n1 2", options{}, ">0 1=weight 2; 0 [a→0] 1", "read as an output"},
 	{"dropped", "0 1 a 0.5\n0 1 a 2\n1 2 <eps> 1\n2 7", options{NoWeights: true}, ">0 1 2*; 0 [a] 1; 1 [] 2", ""},
 	{"no number", "0 1 a a NaN\n1", options{}, "", `1: found "NaN" in column 5`},
 	{"minus infinity", "0 1 a\n1 -Infinity", options{}, "", `2: found "-Infinity" in column 2`},

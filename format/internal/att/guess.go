@@ -25,6 +25,7 @@ func (r *reader) hasOneLabel(text string) bool {
 		case 1:
 			unweighted = true
 		case 2:
+			unweighted = unweighted || strings.ContainsAny(fields[1], "123456789")
 			weighted = weighted || differs // a start without transitions has a weight in any file
 		case 3:
 			return true

@@ -163,7 +163,8 @@ func addStates(r *draft.Reader, g *graph) (states []state, edges []edge) {
 	// A note is drawn like a start marker, and is one only where nothing else is.
 	isNote := func(e edge) bool {
 		n := &g.nodes[e.from]
-		return e.arrowhead == "none" || e.dir == "none" || n.shape != "point" && !strings.Contains(n.style, "invis") && strings.Contains(strings.TrimSpace(n.label), " ")
+		words := strings.Fields(n.label)
+		return e.arrowhead == "none" || e.dir == "none" || n.shape != "point" && !strings.Contains(n.style, "invis") && len(words) > 1 && !isCaption(words[0])
 	}
 	marked := slices.ContainsFunc(g.edges, func(e edge) bool { return g.nodes[e.from].role == marker && !isNote(e) })
 	edges = g.edges[:0]

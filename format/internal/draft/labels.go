@@ -24,7 +24,7 @@ func (r *Reader) AddLabelled(line int, from dfamin.State, text string, reading R
 
 // SymbolsOf returns the symbols, perhaps Epsilon, among which a label gives a choice.
 // Any reading but List and Loose makes it one symbol. It remembers each label, as most
-// files repeat a few, and a file has one reading. The caller must not change the result.
+// files repeat a few. The caller must not change the result.
 func (r *Reader) SymbolsOf(line int, text string, reading Reading) (symbols []dfamin.Symbol) {
 	if r.Side(text) == "" || reading != List && reading != Loose {
 		return []dfamin.Symbol{r.Pair(text, text)}

@@ -206,18 +206,14 @@ func (j *reader) isSymbolLast(triples []*edge) bool {
 	if len(triples) == 0 || j.own && (!j.closed || triples[0].to.Kind != scalar || j.isState(triples[0].to)) {
 		return false
 	}
-	sources := map[string]bool{}
-	for _, e := range triples {
-		sources[e.from.Text] = true
+	sources, cells := map[string]bool{}, make([]outline.Triple, len(triples))
+	for i, e := range triples {
+		sources[e.from.Text], cells[i] = true, outline.Triple{Line: e.from.Line, Second: first(e.on), Third: first(e.to)}
 	}
-	order := outline.Order{IsSymbol: j.symbols.Lists, IsState: func(name string) bool {
+	return outline.SymbolLast(j.Reader, cells, func(name string) bool {
 		_, ok := j.IDs[name]
 		return ok || sources[name] || j.ends[name]
-	}}
-	for _, e := range triples {
-		order.Add(e.from.Line, first(e.on), first(e.to))
-	}
-	return order.SymbolLast(j.Reader)
+	}, j.symbols.Lists)
 }
 
 // first returns the text of a value, or of the first in a list.

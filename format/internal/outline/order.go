@@ -2,45 +2,27 @@ package outline
 
 import "github.com/dfamin/dfamin/format/internal/draft"
 
-// An Order gathers the evidence on whether triples are (source, symbol, target) or
-// (source, target, symbol).
-type Order struct {
-	IsState, IsSymbol func(name string) bool
-
-	line          int
-	second, third int // how often each has looked more like the target than the other
+// A Triple is the second and third cells of a transition, of which either may be the symbol.
+type Triple struct {
+	Line          int
+	Second, Third string
 }
 
-// Add weighs one triple.
-func (o *Order) Add(line int, second, third string) {
-	fit := func(target, symbol string) (n int) {
-		if o.IsState(target) {
-			n++
+// SymbolLast reports whether triples are (source, target, symbol), by which cell is more
+// often a state and which a listed symbol. It warns unless the evidence all points one way.
+func SymbolLast(r *draft.Reader, triples []Triple, isState, isSymbol func(name string) bool) bool {
+	score := map[bool]int{true: 1}
+	var second, third int // how often each has looked more like the target than the other
+	for _, t := range triples {
+		if lead := score[isState(t.Second)] + score[isSymbol(t.Third)] - score[isState(t.Third)] - score[isSymbol(t.Second)]; lead > 0 {
+			second++
+		} else if lead < 0 {
+			third++
 		}
-		if o.IsSymbol(symbol) {
-			n++
-		}
-		return n
 	}
-	if o.line == 0 {
-		o.line = line
+	if len(triples) > 0 && (second > 0) == (third > 0) {
+		order := map[bool]string{false: "source, symbol, target", true: "source, target, symbol"}[second > third]
+		r.Warn(triples[0].Line, "", `states and symbols look alike, so a transition is read as %s; headings or keys such as "from", "symbol" and "to" settle it`, order)
 	}
-	if a, b := fit(second, third), fit(third, second); a > b {
-		o.second++
-	} else if b > a {
-		o.third++
-	}
-}
-
-// SymbolLast returns the verdict, with a warning unless the evidence all points one way.
-func (o *Order) SymbolLast(r *draft.Reader) bool {
-	last := o.second > o.third
-	if o.line > 0 && (o.second > 0) == (o.third > 0) {
-		order := "source, symbol, target"
-		if last {
-			order = "source, target, symbol"
-		}
-		r.Warn(o.line, "", `states and symbols look alike, so a transition is read as %s; headings or keys such as "from", "symbol" and "to" settle it`, order)
-	}
-	return last
+	return second > third
 }

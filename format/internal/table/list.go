@@ -79,8 +79,9 @@ func (p *parser) list(header *listHeader) {
 	edges := p.settle(s.edges, keywords)
 	p.edges(edges, header != nil)
 	p.mark()
-	loose := slices.DeleteFunc(edges, func(e edge) bool { return p.known.knowsAny(e.to) })
-	if p.Detected && header == nil && p.Given|p.keyed() == 0 && p.Opts.Start == "" && len(loose)*2 >= len(p.Transitions) { // any three words can be a transition
+	// Any three words can be a transition, so with nothing else they must join up.
+	if p.Detected && header == nil && p.Given|p.keyed() == 0 && p.Opts.Start == "" &&
+		len(slices.DeleteFunc(edges, func(e edge) bool { return p.known.knowsAny(e.to) }))*2 >= len(p.Transitions) {
 		draft.Unknown().Guide(0, false, false).Raise()
 	}
 }
@@ -133,14 +134,15 @@ func (p *parser) settle(edges []edge, keywords []worded) []edge {
 		p.Ignore(edges[0].line, "this line is taken for a title, as no other has its words")
 		edges = edges[1:]
 	}
-	order := outline.Order{IsState: func(cell string) bool { return p.known.knowsAll(cell) || ends[nameOf(cell)] }}
-	order.IsSymbol = func(cell string) bool { return p.symbols.Lists(itemOf(cell).Name) }
+	var triples []outline.Triple
 	for _, e := range edges {
 		if e.unordered {
-			order.Add(e.line, e.on, e.to)
+			triples = append(triples, outline.Triple{Line: e.line, Second: e.on, Third: e.to})
 		}
 	}
-	last, states := order.SymbolLast(p.Reader), maps.Clone(p.known.names)
+	last := outline.SymbolLast(p.Reader, triples, func(cell string) bool { return p.known.knowsAll(cell) || ends[nameOf(cell)] },
+		func(cell string) bool { return p.symbols.Lists(itemOf(cell).Name) })
+	states := maps.Clone(p.known.names)
 	accept := func(edges []edge) {
 		for i := range edges {
 			if e := &edges[i]; e.unordered && last {
@@ -200,7 +202,9 @@ func (p *parser) edges(edges []edge, headed bool) {
 			e.on, e.output = sides[0], sides[1]
 		}
 		if p.known.names[e.on] && !isNumber(e.on) && !p.symbols.Lists(e.on) && (e.unordered || e.overlong) {
-			lookAlike++
+			if lookAlike++; !headed && len(e.on) > 1 {
+				p.Warn(e.line, "", "%s is read as a symbol, though it is a state too", draft.Show(e.on))
+			}
 		}
 		to, kind := unmark(e.to)
 		if targets = p.known.targets(targets[:0], to); ends[to] && !p.known.names[to] {

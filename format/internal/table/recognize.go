@@ -3,6 +3,7 @@ package table
 import (
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/dfamin/dfamin/format/internal/draft"
 )
@@ -48,20 +49,20 @@ func holdsTransitions(s *draft.Sample) bool {
 			others++
 		}
 	}
-	sources, ends := map[string]bool{}, d.ends()
+	sources, ends := map[string]int{}, d.ends()
 	for _, e := range scanner.edges {
-		sources[nameOf(e.from)] = true
+		sources[nameOf(e.from)]++
 	}
 	var second, third int // the transitions whose cell in that place is a source
 	symbols := map[string]bool{}
 	for _, e := range scanner.edges {
-		if partOf(e.from) == 0 && ends[e.to] || ends[e.from] || isMarked(e.from) && (isMarked(e.to) || sources[nameOf(e.to)]) {
+		if partOf(e.from) == 0 && ends[e.to] || ends[e.from] || isMarked(e.from) && (isMarked(e.to) || sources[nameOf(e.to)]+sources[nameOf(e.from)] > 1) {
 			return len(scanner.edges)*2 > others
 		}
-		if symbols[e.on] = true; sources[nameOf(e.to)] {
+		if symbols[e.on] = true; sources[nameOf(e.to)] > 0 {
 			third++
 		}
-		if e.unordered && sources[e.on] {
+		if e.unordered && sources[e.on] > 0 {
 			second++
 		}
 	}
@@ -73,6 +74,8 @@ func holdsTransitions(s *draft.Sample) bool {
 func (l layout) isPlain(d document) bool {
 	g := l.grid(l.own(d.body))
 	_, marked, _ := g.heads()
-	split := slices.DeleteFunc(slices.Clone(g.rows), func(r row) bool { return len(r.cells) < 2 })
-	return isTitled(g.headings.at(g.key)) || len(split)*2 >= len(g.rows) && (marked || len(g.rows) > 2 || len(d.parts) > 0)
+	split := slices.DeleteFunc(slices.Clone(g.rows), func(r row) bool { return len(r.cells) < 2 || !strings.ContainsFunc(r.at(g.key), isAlphanumeric) })
+	return l.header == 0 && isTitled(g.headings.at(g.key)) || len(split)*2 >= len(g.rows) && (marked || len(g.rows)*len(g.headings.cells) > 5 || len(d.parts) > 0)
 }
+
+func isAlphanumeric(c rune) bool { return unicode.IsLetter(c) || unicode.IsDigit(c) }

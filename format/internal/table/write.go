@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"github.com/dfamin/dfamin"
@@ -153,7 +152,7 @@ var converted = regexp.MustCompile(`^(?i)(0\d+|\d{16,}|\d+e\d+|true|false|\d*(ja
 // A row with "is" or "are" could be a key, as in "start is q0".
 func isPlain(name string) bool {
 	return !isNone(name) && name != "is" && name != "are" && name[0] != '_' && name[len(name)-1] != '_' && !strings.Contains(name, "__") &&
-		!strings.ContainsFunc(name, func(c rune) bool { return !unicode.IsLetter(c) && !unicode.IsDigit(c) && c != '_' }) &&
+		!strings.ContainsFunc(name, func(c rune) bool { return !isAlphanumeric(c) && c != '_' }) &&
 		(len(name) < 2 || name[0] != '0' && isNumber(name) && len(name) < 16 || !converted.MatchString(name))
 }
 
