@@ -61,8 +61,7 @@ func (tr *translator) addChecking(g *graph, tag dfamin.Tag, asserts syntax.Empty
 		first[a.from], next[i] = int32(i+1), first[a.from]
 	}
 	// So are the threads at each state, which are few.
-	var threads []thread
-	var earlier []int32
+	threads, earlier := make([]thread, 0, g.states), make([]int32, 0, g.states)
 	latest := make([]int32, g.states)
 	stateOf := func(t thread) dfamin.State {
 		i := latest[t.at]

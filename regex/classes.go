@@ -1,13 +1,13 @@
 package regex
 
 import (
-	"encoding/binary"
 	"regexp/syntax"
 	"slices"
 	"unicode"
 	"unicode/utf8"
 
 	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/internal/hashing"
 	"github.com/dfamin/dfamin/internal/intervals"
 	"github.com/dfamin/dfamin/internal/work"
 )
@@ -19,7 +19,7 @@ type runeSet []rune
 func runesOf(re *syntax.Regexp) (set runeSet, ok bool) {
 	switch re.Op {
 	case syntax.OpLiteral:
-		return literal(re.Rune[0], re.Flags), len(re.Rune) == 1
+		return literal(nil, re.Rune[0], re.Flags), len(re.Rune) == 1
 	case syntax.OpCharClass, syntax.OpNoMatch:
 		return re.Rune, true
 	case syntax.OpAnyCharNotNL:
@@ -30,9 +30,9 @@ func runesOf(re *syntax.Regexp) (set runeSet, ok bool) {
 	return nil, false
 }
 
-// literal returns the runes that r matches under the flags.
-func literal(r rune, flags syntax.Flags) runeSet {
-	set := runeSet{r, r}
+// literal returns the runes that r matches under the flags, in the memory of an empty set.
+func literal(set runeSet, r rune, flags syntax.Flags) runeSet {
+	set = append(set, r, r)
 	if flags&syntax.FoldCase != 0 {
 		for f := unicode.SimpleFold(r); f != r; f = unicode.SimpleFold(f) {
 			set = append(set, f, f)
@@ -54,26 +54,38 @@ func (set runeSet) within(first, last rune) (part runeSet) {
 
 // runeSets numbers the different sets in the patterns. The zero value has none.
 type runeSets struct {
-	all    []runeSet // by label
-	leaves map[string]*tree
-	key    []byte
+	known  hashing.Slices[runeSet, rune]
+	leaves []*tree // by label
+	room   []tree  // for more of them
+
+	ascii [2][utf8.RuneSelf]label // 1 + those of single characters, without case folding and with it
+	folds [8]rune                 // room for the set of a literal
 }
 
 // leaf returns the tree that reads a rune of the set.
-func (s *runeSets) leaf(set runeSet) *tree {
-	s.key = s.key[:0]
-	for _, r := range set {
-		s.key = binary.LittleEndian.AppendUint32(s.key, uint32(r))
-	}
-	t := s.leaves[string(s.key)]
-	if t == nil {
-		if s.leaves == nil {
-			s.leaves = map[string]*tree{}
+func (s *runeSets) leaf(j *work.Job, set runeSet) *tree {
+	id, fresh := s.known.Intern(j, set)
+	if fresh {
+		if len(s.room) == 0 {
+			s.room = make([]tree, 8+id)
+			s.leaves = slices.Grow(s.leaves, len(s.room))
 		}
-		t = &tree{label: label(len(s.all)), size: 1, length: 1}
-		s.leaves[string(s.key)], s.all = t, append(s.all, slices.Clone(set))
+		s.room[0] = tree{label: label(id), size: 1, length: 1}
+		s.leaves, s.room = append(s.leaves, &s.room[0]), s.room[1:]
 	}
-	return t
+	return s.leaves[id]
+}
+
+// letter is leaf for a literal rune. Most of most patterns is those.
+func (s *runeSets) letter(j *work.Job, r rune, flags syntax.Flags) *tree {
+	if r >= utf8.RuneSelf {
+		return s.leaf(j, literal(s.folds[:0], r, flags))
+	}
+	known := &s.ascii[flags&syntax.FoldCase][r]
+	if *known == 0 {
+		*known = 1 + s.leaf(j, literal(s.folds[:0], r, flags)).label
+	}
+	return s.leaves[*known-1]
 }
 
 // runeClasses divides the runes into classes that no pattern tells apart, numbered in the
@@ -81,6 +93,7 @@ func (s *runeSets) leaf(set runeSet) *tree {
 type runeClasses struct {
 	ranges [][]dfamin.Range  // by class, ascending
 	of     [][]dfamin.Symbol // by label: the classes that make up the set
+	long   bool              // whether some rune takes several bytes in UTF-8
 }
 
 // Surrogates are in no class, since no input has them.
@@ -97,12 +110,13 @@ func classify(j *work.Job, sets []runeSet, last rune, lim limits) *runeClasses {
 	if !ok {
 		work.Abort(lim.exceeded("the NFA", dfamin.ResourceMemory))
 	}
-	c := &runeClasses{make([][]dfamin.Range, 0, len(split.Pieces)), split.Of}
-	firsts := make([]dfamin.Range, len(split.Pieces)) // most classes have one range
+	c := &runeClasses{ranges: make([][]dfamin.Range, 0, len(split.Pieces)), of: split.Of}
+	firsts := make([]dfamin.Range, 2*len(split.Pieces)) // most classes have one range or two
 	for i, p := range split.Pieces {
 		if int(p.Class) == len(c.ranges) {
-			c.ranges = append(c.ranges, firsts[i:i:i+1])
+			c.ranges = append(c.ranges, firsts[2*i:2*i:2*i+2])
 		}
+		c.long = p.Hi >= utf8.RuneSelf
 		c.ranges[p.Class] = append(c.ranges[p.Class], dfamin.Range{Lo: p.Lo, Hi: p.Hi})
 	}
 	return c
@@ -116,19 +130,22 @@ func (c *runeClasses) hasLong(class dfamin.Symbol) bool {
 	return c.ranges[class][len(c.ranges[class])-1].Hi >= utf8.RuneSelf
 }
 
-// ascii returns the ASCII runes of each class, or nil where there are none.
+// ascii returns the ASCII runes of the classes that have any, which come first.
 func (c *runeClasses) ascii() [][]dfamin.Range {
-	parts := slices.Clone(c.ranges)
-	for class, ranges := range parts {
-		if !c.hasLong(dfamin.Symbol(class)) {
-			continue
+	parts := make([][]dfamin.Range, 0, len(c.ranges))
+	for _, ranges := range c.ranges {
+		short := 0
+		for short < len(ranges) && ranges[short].Lo < utf8.RuneSelf {
+			short++
 		}
-		parts[class] = nil
-		for _, r := range ranges {
-			if r.Lo < utf8.RuneSelf {
-				parts[class] = append(parts[class], dfamin.Range{Lo: r.Lo, Hi: min(r.Hi, utf8.RuneSelf-1)})
-			}
+		if short == 0 {
+			break
 		}
+		if ranges = ranges[:short]; ranges[short-1].Hi >= utf8.RuneSelf {
+			ranges = slices.Clone(ranges)
+			ranges[short-1].Hi = utf8.RuneSelf - 1
+		}
+		parts = append(parts, ranges)
 	}
 	return parts
 }

@@ -15,6 +15,7 @@ import (
 // A compilation is what one call asks for.
 type compilation struct {
 	ctx      context.Context
+	j        *work.Job
 	input    Input
 	lim      limits
 	untagged bool
@@ -24,11 +25,12 @@ type compilation struct {
 }
 
 func (o Options) compilation(ctx context.Context, option string) compilation {
-	return compilation{ctx, o.Input, limitsFor(o.MaxStates, option), o.Untagged, (*dfamin.NFA).Minimize}
+	return compilation{ctx, work.New(ctx, 1), o.Input, limitsFor(o.MaxStates, option), o.Untagged, (*dfamin.NFA).Minimize}
 }
 
 // run compiles the patterns, and names the one that is at fault if one is.
-func (c compilation) run(patterns []string) (*dfamin.DFA, error) {
+func (c compilation) run(patterns []string) (d *dfamin.DFA, err error) {
+	defer work.Catch(&err)
 	if c.input < UTF8 || c.input > Runes {
 		return nil, fmt.Errorf("regex: Options.Input is %d, and must be UTF8, Bytes or Runes", c.input)
 	}
@@ -41,12 +43,11 @@ func (c compilation) run(patterns []string) (*dfamin.DFA, error) {
 	var sets runeSets
 	trees := make([]*tree, len(patterns))
 	for i, pattern := range patterns {
-		var err error
 		if trees[i], err = c.parse(pattern, &sets); err != nil {
 			return blame(i, err)
 		}
 	}
-	d, err := c.build(trees, &sets)
+	d, err = c.build(trees, &sets)
 	if !errors.Is(err, dfamin.ErrLimit) {
 		return d, err
 	} else if len(patterns) == 1 {
@@ -87,12 +88,11 @@ func (c compilation) culprit(patterns []string, trees []*tree) (index int, err e
 // which keeps the automata small; the symbols of the input come last.
 func (c compilation) build(trees []*tree, sets *runeSets) (d *dfamin.DFA, err error) {
 	defer work.Catch(&err)
-	j := work.New(c.ctx, 1)
-	last := rune(unicode.MaxRune)
+	j, last := c.j, rune(unicode.MaxRune)
 	if c.input == Bytes {
 		last = 0xFF
 	}
-	classes := classify(j, sets.all, last, c.lim)
+	classes := classify(j, sets.known.Keys.Slice(), last, c.lim)
 	nfa, err := translate(j, trees, classes, c.lim, c.untagged)
 	if err != nil {
 		return nil, err
@@ -100,7 +100,7 @@ func (c compilation) build(trees []*tree, sets *runeSets) (d *dfamin.DFA, err er
 	if d, err = c.minimize(nfa, c.ctx, c.lim.states); err != nil {
 		return nil, c.lim.own(err)
 	}
-	if c.input == UTF8 {
+	if c.input == UTF8 && classes.long {
 		d, err = encode(j, d, classes, c.lim)
 	} else {
 		d, err = d.Expand(classes.ranges)

@@ -1,12 +1,15 @@
 package regex_test
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math/rand/v2"
 	"regexp/syntax"
 	"strings"
 	"testing"
+
+	"pgregory.net/rapid"
 
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/regex"
@@ -41,6 +44,38 @@ func TestLargeCounts(t *testing.T) {
 				t.Errorf("%#q on %d copies: accepted is not %v", test.pattern, n, want)
 			}
 		}
+	}
+}
+
+// A pattern whose counts make it large shares its equal parts. The same text with the counts
+// spelled out does not, and must give the same DFA.
+func TestSharedPartsChangeNothing(t *testing.T) {
+	part := rapid.SampledFrom([]string{`x{@}`, `(?:ax{@})?`, `(?:x{@}|b)`, `a`, `b*`, `(?:ab)+`, `\b`, `(?:a|ab|)`, `(?:a(?:bx{@})?|bx{@})*`})
+	branch := rapid.Map(rapid.SliceOfN(part, 1, 4), func(parts []string) string { return "(" + strings.Join(parts, ")(") + ")" })
+	rapid.Check(t, func(t *rapid.T) {
+		pattern := "(?:" + strings.Join(rapid.SliceOfN(branch, 1, 5).Draw(t, "branches"), "|") + ")" + branch.Draw(t, "tail")
+		shared := compile(t, strings.ReplaceAll(pattern, "@", "2")+"|y{4100}")
+		if !shared.Equal(compile(t, strings.ReplaceAll(pattern, "{@}", "x")+"|"+strings.Repeat("y", 4100))) {
+			t.Fatalf("%#q", pattern)
+		}
+	})
+}
+
+// Written out, this has 800,000 parts.
+func TestObjectOfOptionalFields(t *testing.T) {
+	const fields = 56
+	field := func(i int) string { return fmt.Sprintf(`"f%d":"[a-z]{0,255}"`, i) }
+	var branches []string
+	for first := range fields {
+		branch := ""
+		for i := range fields {
+			branch += []string{"(" + field(i) + ",)?", field(i), "(," + field(i) + ")?"}[1+cmp.Compare(i, first)]
+		}
+		branches = append(branches, branch)
+	}
+	d := compile(t, strings.Join(branches, "|"))
+	if !d.AcceptsBytes([]byte(`"f3":"ab","f50":""`)) || d.AcceptsBytes([]byte(`"f50":"ab","f3":""`)) {
+		t.Error("the fields must be in order")
 	}
 }
 

@@ -48,9 +48,6 @@ func encode(j *work.Job, d *dfamin.DFA, classes *runeClasses, lim limits) (*dfam
 			e.leads = append(e.leads, e.grow(e.shapes.all[key[0]], key[1:]))
 		}
 	}
-	if e.inner.Keys.Len() == 0 {
-		return d.Expand(classes.ascii())
-	}
 	return e.canonical()
 }
 
@@ -83,12 +80,12 @@ func (e *encoder) grow(s shape, exits []dfamin.State) []span {
 // first the classes that have ASCII, and then the runs of other bytes that no span divides.
 func (e *encoder) canonical() (*dfamin.DFA, error) {
 	columns := e.classes.ascii()
-	columns = columns[:slices.IndexFunc(append(columns, nil), func(c []dfamin.Range) bool { return c == nil })]
 	short := dfamin.Symbol(len(columns))
 	var columnOf [256]dfamin.Symbol
-	for _, r := range e.shapes.byteRuns() {
+	runs := e.shapes.byteRuns()
+	for i, r := range runs {
 		columnOf[r.Lo], columnOf[r.Hi] = dfamin.Symbol(len(columns)), dfamin.Symbol(len(columns))
-		columns = append(columns, []dfamin.Range{r})
+		columns = append(columns, runs[i:i+1])
 	}
 
 	var b dfamin.Builder

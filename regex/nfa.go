@@ -1,6 +1,8 @@
 package regex
 
 import (
+	"slices"
+
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/internal/work"
 )
@@ -15,6 +17,7 @@ type graph struct {
 	states dfamin.State
 	arcs   []arc
 	todo   []task
+	before map[link]dfamin.State // in a pattern whose parts are shared: where each was laid from
 }
 
 const graphStart, graphEnd dfamin.State = 0, 1
@@ -32,20 +35,27 @@ type task struct {
 
 // reset makes g the graph of t.
 func (g *graph) reset(j *work.Job, t *tree) {
-	g.states, g.arcs = graphEnd+1, g.arcs[:0]
+	g.states, g.arcs = graphEnd+1, slices.Grow(g.arcs[:0], 4+int(min(2*t.size, work.Grain)))
+	if t.shared {
+		g.before = map[link]dfamin.State{}
+	}
 	g.lay(t, graphStart, graphEnd)
 	for len(g.todo) > 0 {
 		j.Spend(8)
 		next := g.todo[len(g.todo)-1]
 		g.todo = g.todo[:len(g.todo)-1]
-		switch t := next.tree; t.op {
-		case choice:
+		switch t := next.tree; {
+		case t.op == choice && t.shared:
+			g.shareBeginnings(t.subs, next.from, next.to)
+		case t.op == sequence && t.shared:
+			g.shareEndings(t.subs, next.from, next.to)
+		case t.op == choice:
 			for _, sub := range t.subs {
 				g.lay(sub, next.from, next.to)
 			}
-		case sequence:
+		case t.op == sequence:
 			g.sequence(t.subs, next.from, next.to)
-		case repeat:
+		case t.op == repeat:
 			g.repeat(t.subs[0], t.count, next.from, next.to)
 		}
 	}

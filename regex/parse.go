@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/internal/work"
 )
 
 // A tree is a pattern, or a part of one, reduced to what an automaton needs.
@@ -20,6 +21,7 @@ type tree struct {
 	size    int64          // its parts, with the counts written out; at most huge
 	length  int64          // the most of them in a row
 	asserts syntax.EmptyOp // all the assertions in it
+	shared  bool           // whether it stands for all the parts of the pattern that equal it
 }
 
 type op uint8
@@ -52,9 +54,12 @@ func (c compilation) parse(pattern string, sets *runeSets) (*tree, error) {
 	if err != nil {
 		return nil, withAdvice(err)
 	}
-	t := newTree(root, counts, sets)
+	t := newTree(c.j, root, counts, sets, nil)
 	if t.size > c.lim.parts || t.length > c.lim.length {
 		return nil, c.lim.exceeded("writing out the counts", dfamin.ResourceMemory)
+	}
+	if worthSharing(t, pattern) {
+		t = newTree(c.j, root, counts, sets, equalTrees{})
 	}
 	return t, nil
 }
@@ -78,14 +83,15 @@ func withAdvice(err error) error {
 }
 
 // newTree returns the tree of a parsed pattern, given the true bounds of its OpRepeats.
-func newTree(root *syntax.Regexp, counts []count, sets *runeSets) *tree {
+func newTree(j *work.Job, root *syntax.Regexp, counts []count, sets *runeSets, equal equalTrees) *tree {
 	// Read backward, this order has each node after its subexpressions, left to right.
-	var order []*syntax.Regexp
-	for stack := []*syntax.Regexp{root}; len(stack) > 0; {
+	const usual = 32 // nodes, which fit on the stack
+	order := make([]*syntax.Regexp, 0, usual)
+	for stack := append(make([]*syntax.Regexp, 0, usual), root); len(stack) > 0; {
 		re := stack[len(stack)-1]
 		order, stack = append(order, re), append(stack[:len(stack)-1], re.Sub...)
 	}
-	var done []*tree // those that wait for their parent
+	done := make([]*tree, 0, usual) // those that wait for their parent
 	for _, re := range slices.Backward(order) {
 		rest := len(done) - len(re.Sub)
 		var t *tree
@@ -107,25 +113,25 @@ func newTree(root *syntax.Regexp, counts []count, sets *runeSets) *tree {
 		case syntax.OpLiteral:
 			letters := make([]*tree, len(re.Rune))
 			for i, r := range re.Rune {
-				letters[i] = sets.leaf(literal(r, re.Flags))
+				letters[i] = sets.letter(j, r, re.Flags)
 			}
 			if t = letters[0]; len(letters) > 1 {
 				t = join(sequence, letters)
 			}
 		default:
 			if set, ok := runesOf(re); ok {
-				t = sets.leaf(set)
+				t = sets.leaf(j, set)
 			} else {
 				t = check(assertions[re.Op])
 			}
 		}
-		done = append(done[:rest], t)
+		done = append(done[:rest], equal.first(t))
 	}
 	if done[0].asserts&lineAssertions != 0 {
-		sets.leaf(newlines)
+		sets.leaf(j, newlines)
 	}
 	if done[0].asserts&wordAssertions != 0 {
-		sets.leaf(wordRunes)
+		sets.leaf(j, wordRunes)
 	}
 	return done[0]
 }
