@@ -23,7 +23,7 @@ type Range struct{ Lo, Hi Symbol }
 // columns may be alike, or in no row.
 type alphabet struct {
 	pieces []piece     // ascending
-	ofByte [256]Symbol // the columns of the lowest symbols, which need no search
+	ofByte [256]uint16 // 1 + the columns of the lowest symbols, which need no search
 	chains []int32     // by column, its first piece; then by piece, the next of its column or 0
 	width  int         // the number of columns
 }
@@ -40,14 +40,11 @@ func newAlphabet(pieces []piece) *alphabet {
 	for _, p := range pieces {
 		a.pieces, a.width = appendPiece(a.pieces, p), max(a.width, int(p.Class)+1)
 	}
-	for i := range a.ofByte {
-		a.ofByte[i] = noColumn
-	}
 	a.chains = make([]int32, a.width+len(a.pieces))
 	for i, p := range slices.Backward(a.pieces) {
 		a.chains[a.width+i], a.chains[p.Class] = a.chains[p.Class], int32(i)
 		for on := p.Lo; on <= min(p.Hi, math.MaxUint8); on++ {
-			a.ofByte[on] = p.Class
+			a.ofByte[on] = uint16(p.Class + 1)
 		}
 	}
 	return a
@@ -68,7 +65,7 @@ func (a *alphabet) column(on Symbol) Symbol {
 		return on
 	}
 	if uint32(on) <= math.MaxUint8 {
-		return a.ofByte[on]
+		return Symbol(a.ofByte[on]) - 1
 	}
 	return a.search(on)
 }

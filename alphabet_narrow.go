@@ -1,7 +1,6 @@
 package dfamin
 
 import (
-	"slices"
 	"sync"
 
 	"github.com/dfamin/dfamin/internal/hashing"
@@ -43,9 +42,12 @@ func (r *rows) narrow(j *work.Job, n, most int) (rows, *alphabet) {
 		j.Spend(len(targets))
 		// A row splits no class if it pairs its targets as an earlier one with its symbols did.
 		if p, known := t.plans.lookUp(ranks); !known || !p.keeps(targets) {
-			p.places = t.step(j, ranks, targets, p.places[:0])
+			before := len(t.nodes)
+			if p.places = t.step(j, ranks, targets, p.places); len(t.nodes)-before > most {
+				return rows{}, nil
+			}
 		}
-		if len(t.nodes) > 4*limit+slackNodes && t.prune() > most {
+		if len(t.nodes) > limit+slackNodes+min(most, limit) && t.prune() > most {
 			return rows{}, nil
 		}
 	}
@@ -97,14 +99,11 @@ func (t *symbolTrie) release() {
 	}
 }
 
-// zeroed returns n zeros, in the memory of s if they fit.
-func zeroed[T any](s []T, n int) []T { return append(s[:0], make([]T, n)...) }
-
-// step moves the symbols of a row down the trie. For each transition, it appends the place
-// in the row of the first that reached the same node.
+// step moves the symbols of a row down the trie. For each transition, it returns the place
+// in the row of the first that reached the same node, in the memory of places.
 func (t *symbolTrie) step(j *work.Job, symbols []Symbol, targets []State, places []int32) []int32 {
 	fresh := int32(len(t.nodes)) // the nodes from here on belong to this row
-	places = slices.Grow(places, len(symbols))[:len(symbols)]
+	places = sized(places, len(symbols))
 	for i := 0; i < len(symbols); {
 		parent, target := t.at[symbols[i]], targets[i]
 		child := t.nodes[parent].child
@@ -180,32 +179,35 @@ func (t *symbolTrie) classes(symbolOf []Symbol) (label []Symbol, _ *alphabet) {
 // whose label is noColumn.
 func (r *rows) keepLabelled(j *work.Job, n int, label []Symbol, plans *planCache) (out rows) {
 	plans.forget()
-	width := 0 // of all rows, or of one if they are uniform
-	for _, on := range r.symbols {
-		width += bit(label[on] != noColumn)
-	}
-	if out.symbols = make([]Symbol, 0, width); r.uniform() {
-		out.targets = make([]State, 0, n*width)
-	} else {
-		out.first, out.targets = make([]int32, n+1), make([]State, 0, width)
-	}
-	for q := range State(n) {
-		symbols, targets := r.row(q)
-		j.Spend(len(targets))
+	placesOf := func(symbols []Symbol) []int32 {
+		j.Spend(len(symbols))
 		p, known := plans.lookUp(symbols)
 		if !known {
 			p.places = labelledPlaces(p.places, symbols, label)
 		}
-		for _, i := range p.places {
+		return p.places
+	}
+	if r.uniform() {
+		width := len(placesOf(r.symbols))
+		out = rows{symbols: make([]Symbol, 0, width), targets: make([]State, 0, n*width)}
+	} else {
+		out.first = make([]int32, n+1)
+		for q := range State(n) {
+			symbols, _ := r.row(q)
+			out.first[q+1] = out.first[q] + int32(len(placesOf(symbols)))
+		}
+		out.symbols, out.targets = make([]Symbol, 0, out.first[n]), make([]State, 0, out.first[n])
+	}
+	for q := range State(n) {
+		symbols, targets := r.row(q)
+		places := placesOf(symbols)
+		for _, i := range places {
 			out.targets = append(out.targets, targets[i])
 		}
-		if len(out.symbols) < width {
-			for _, i := range p.places {
+		if len(out.symbols) < cap(out.symbols) {
+			for _, i := range places {
 				out.symbols = append(out.symbols, label[symbols[i]])
 			}
-		}
-		if !out.uniform() {
-			out.first[q+1] = int32(len(out.targets))
 		}
 	}
 	return out
@@ -213,7 +215,7 @@ func (r *rows) keepLabelled(j *work.Job, n int, label []Symbol, plans *planCache
 
 // labelledPlaces returns where a row has symbols with a label, in the memory of places.
 func labelledPlaces(places []int32, symbols, label []Symbol) []int32 {
-	places = slices.Grow(places[:0], len(symbols))[:len(symbols)]
+	places = sized(places, len(symbols))
 	size := 0
 	for i, on := range symbols {
 		places[size] = int32(i)
@@ -253,15 +255,4 @@ func (c *planCache) forget() {
 	for i := range c {
 		c[i].symbols = nil
 	}
-}
-
-// sameValues is [slices.Equal] for slices of one length. Comparing arrays is several times
-// as fast as its loop.
-func sameValues[E ~int32](a, b []E) bool {
-	for ; len(a) >= 32; a, b = a[32:], b[32:] {
-		if *(*[32]E)(a) != *(*[32]E)(b) {
-			return false
-		}
-	}
-	return slices.Equal(a, b)
 }

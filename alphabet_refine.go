@@ -18,10 +18,10 @@ import (
 // if a symbol of d has no class, or if two ranges overlap.
 func (d *DFA) Expand(classes [][]Range) (*DFA, error) {
 	d = d.explicit()
-	if used := d.usedRanges(); len(used) > 0 && int(used[len(used)-1].Hi) >= len(classes) {
-		return nil, fmt.Errorf("dfamin: Expand: the DFA has symbol %d, and there are %d classes", used[len(used)-1].Hi, len(classes))
+	if highest := d.highestSymbol(); int(highest) >= len(classes) {
+		return nil, fmt.Errorf("dfamin: Expand: the DFA has symbol %d, and there are %d classes", highest, len(classes))
 	}
-	var pieces []piece
+	pieces := make([]piece, 0, 2*len(classes))
 	for i, class := range classes {
 		for _, r := range class {
 			if r.Lo < 0 || r.Lo > r.Hi {
@@ -42,25 +42,40 @@ func (d *DFA) Expand(classes [][]Range) (*DFA, error) {
 	if d.alphabet != nil {
 		width = d.alphabet.width
 	}
-	images, numbers := make([][]Symbol, width), identity[Symbol](width)
-	kept, count, inOrder := pieces[:0], 0, true
+	number := slices.Repeat([]Symbol{noColumn}, width) // by old column
+	kept, count := pieces[:0], Symbol(0)
 	for _, p := range pieces {
 		if old := d.alphabet.column(p.Class); old != noColumn {
-			if images[old] == nil {
-				images[old], inOrder = numbers[count:count+1], inOrder && int(old) == count
+			if number[old] == noColumn {
+				number[old] = count
 				count++
 			}
-			p.Class = images[old][0]
+			p.Class = number[old]
 			kept = append(kept, p)
 		}
 	}
 	e := &DFA{rows: d.rows, alphabet: newAlphabet(kept), start: d.start, tags: d.tags}
-	if !inOrder || count < width {
+	if int(count) < width || !slices.IsSorted(number) {
+		images := make([][]Symbol, width)
+		for old, column := range number {
+			images[old] = number[old : old+bit(column != noColumn)]
+		}
 		e.rows = d.substitute(len(d.tags), images)
 		e.makeDeterministic()
 		e.compact()
 	}
 	return e, nil
+}
+
+// highestSymbol returns the highest symbol of any transition, or -1.
+func (d *DFA) highestSymbol() Symbol {
+	if len(d.symbols) == 0 {
+		return -1
+	} else if d.alphabet == nil {
+		return slices.Max(d.symbols)
+	}
+	used := d.usedRanges()
+	return used[len(used)-1].Hi
 }
 
 // substitute returns r's n rows with each symbol replaced by its images, in no order.

@@ -9,12 +9,10 @@ import (
 // Auto takes the fastest route for its input, and is the one to use unless you
 // want a particular algorithm. [Minimize] calls it.
 //
-// It first simplifies the input where a sample says that this pays: it sets aside a
-// sink, merges like symbols, and renumbers scattered states. Then it guesses the classes
-// from 64-bit fingerprints, which take one pass for acyclic input and parallel rounds for
-// most other, and checks the guess exactly. Where it was too coarse, [Hopcroft] refines it.
-// So the result never depends on a sample or a hash, and the time is O(n + m log n) at
-// worst, for n states and m transitions. Memory is O(n + m).
+// It merges like symbols, guesses the classes of states from 64-bit fingerprints, and
+// checks the guess exactly. Where it was too coarse, [Hopcroft] refines it. So the result
+// never depends on a hash, and the time is O(n + m log n) at worst, for n states and m
+// transitions. Memory is O(n + m).
 type Auto struct {
 	// Workers is the most goroutines to use. Zero or less means GOMAXPROCS.
 	// An input with fewer than some 250,000 states and transitions together is
@@ -32,93 +30,62 @@ func (a Auto) Minimize(ctx context.Context, d *DFA) (minimal *DFA, err error) {
 }
 
 // minimize is Auto as a step of a job.
+//
+// Why the result is right. The steps before classify keep the language, classify returns exactly
+// the classes of equivalent states, and the quotient by those is the canonical minimal DFA.
+// Each question in auto_choices.go picks between two ways that are both right.
 func minimize(j *work.Job, d *DFA) *DFA {
 	j.Poll()
-	s := simplifier{j: j, d: mostlyReachable(j, d.explicit())}
-	leader := s.classify()
-	return quotient(j, s.d, leader, deadClass(j, s.d, leader))
+	d = mostlyReachable(j, d.explicit())
+	d = withFewTransitions(j, d)
+	if isScattered(d) {
+		d = reachable(j, d) // numbers the states along their paths
+	}
+	leader, dead := classify(j, d)
+	return quotient(j, d, leader, dead)
 }
 
-// classify simplifies s.d for as long as that pays, and returns a leader for each state
-// of what is left. That has no dead state, or else is uniform.
-func (s *simplifier) classify() []State {
-	look := glanceAt(s.d)
-	if look.hubShare > 0.35 && look.hub != s.d.start && s.d.isSink(look.hub) {
-		s.dropSink(look.hub)
-		look = glanceAt(s.d)
+// withFewTransitions returns a DFA that stores less than d, if that is worth a copy. Each state
+// keeps its number and its language.
+func withFewTransitions(j *work.Job, d *DFA) *DFA {
+	if length := len(d.targets) / len(d.tags); length >= longRow {
+		d = d.narrowedTo(j, length-length/leastGain)
 	}
-	s.mergeLikeSymbols()
-	n, m := len(s.d.tags), len(s.d.targets)
-
-	// Rounds of fingerprints see one symbol further each. Many are needed if long rows
-	// mostly lead to the same few states, and in the cache Hopcroft costs only a dozen.
-	repetitive := s.narrow || m > 8*n && look.hubShare > 0.1
-	if repetitive && !s.narrow && m < 4*cached {
-		s.dropDead()
-		return hopcroftClasses(s.j, s.d)
+	if sink := mainSink(d); sink != NoState {
+		d = withoutEdgesInto(j, d, func(q State) bool { return q == sink })
 	}
-	treeLike := !s.d.uniform() && m < 2*n
-	if treeLike && look.scattered && n > cached {
-		s.renumber()
-	}
-	hashes := s.firstGuess(look, treeLike, repetitive)
-	return guessClasses(s.j, s.d, hashes)
+	return d
 }
 
-// firstGuess drops the dead states, and returns for each state a hash that sees far ahead,
-// or nil if the DFA's shape allows none.
-func (s *simplifier) firstGuess(look glance, treeLike, repetitive bool) []uint64 {
-	if s.d.hasDeadEnd() { // without one, only cycles can be dead
-		s.dropDead()
+// classify takes any DFA. It returns a leader for each state, the same just for equivalent
+// ones, and the leader of the dead states or NoState.
+func classify(j *work.Job, d *DFA) (leader []State, dead State) {
+	if suitsSearch(d) {
+		return searchAndRefine(j, d)
 	}
-	hashes := hashBottomUp(s.j, s.d, NoState)
-	if hashes == nil && treeLike { // perhaps a tree, but for edges back to its root
-		s.dropDead()
-		if hub := glanceAt(s.d).hub; isPeerless(s.j, s.d, hub) {
-			hashes = hashBottomUp(s.j, s.d, hub)
-		}
+	if !d.uniform() { // or else no transition is missing, and dead states are a class like any other
+		d = withoutEdgesIntoDead(j, d)
 	}
-	if hashes == nil && (look.monotonous || repetitive) {
-		return s.shortestWords(look.tag, look.monotonous)
-	}
-	if hashes == nil {
-		s.dropDead()
-	}
-	return hashes
+	leader = guessClasses(j, d)
+	return leader, deadClass(j, d, leader)
 }
 
-// cached is about as many states or transitions as stay in a core's own cache.
-const cached = 1 << 15
-
-// guessClasses relies on equivalent states having equal fingerprints. A guess is
-// then never too fine: if it is stable it is the answer, and if not it is a
-// sound start for refinement. The hashes, unless nil, are a first guess.
-func guessClasses(j *work.Job, d *DFA, hashes []uint64) []State {
-	f := new(fingerprints)
-	if hashes == nil {
-		f.prepare(j, d, make([]uint64, len(d.tags)))
-	} else if f.prepare(j, d, hashes); f.areStable() {
+// guessClasses is a classifier. It groups the states by their fingerprints, which see more
+// with each step. Equivalent states always have the same one, so a guess is never too fine.
+// If it is stable it is therefore the answer, and if not it is a sound start for Hopcroft.
+func guessClasses(j *work.Job, d *DFA) []State {
+	f := newFingerprints(j, d)
+	defer f.release()
+	if (f.hashBottomUp() || f.sweepShortestWords()) && f.areStable() {
 		return f.leader
 	}
 	f.start()
-	rounds, groups, settled := f.spread()
-	if (settled || !f.looksDeep(groups)) && f.areStable() {
-		return f.leader
-	}
-	if f.looksDeep(groups) {
+	if deep := f.spread(); deep {
 		f.followOrbits()
-		if f.spread(); f.areStable() {
-			return f.leader
-		}
-	} else {
-		// What the sample missed is seldom much further away. Grouping costs about as much
-		// as a round over 32 transitions for each state, which says how often to check.
-		between := 1 + int(32*int64(len(d.tags))/int64(len(d.tags)+len(d.targets)))
-		for more := 1; more <= rounds+between; more++ {
-			if f.advance(); more%between == 0 && f.areStable() {
-				return f.leader
-			}
-		}
+		f.spread()
+	}
+	if f.areStable() {
+		return f.leader
 	}
 	return repair(j, d, f.leader)
 }
@@ -129,6 +96,7 @@ func guessClasses(j *work.Job, d *DFA, hashes []uint64) []State {
 // right is cheap to finish.
 func repair(j *work.Job, d *DFA, leader []State) []State {
 	splits := make([]bool, len(leader)) // by leader
+	rows := &view{DFA: d}
 	for q, p := range leader {
 		q := State(q)
 		j.Spend(len(d.successors(q)))
@@ -138,7 +106,7 @@ func repair(j *work.Job, d *DFA, leader []State) []State {
 		if d.tags[p] != d.tags[q] {
 			return hopcroftClasses(j, d) // a hash collision that no splitter would mend
 		}
-		mergeRows(&view{DFA: d}, p, &view{DFA: d}, q, func(_ Symbol, s, t State) bool {
+		mergeRows(rows, p, rows, q, func(_ Symbol, s, t State) bool {
 			if s == NoState || t == NoState {
 				splits[leader[max(s, t)]] = true
 			} else if leader[s] != leader[t] {

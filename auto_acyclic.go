@@ -1,26 +1,25 @@
 package dfamin
 
 import (
-	"slices"
-
 	"github.com/dfamin/dfamin/internal/hashing"
-	"github.com/dfamin/dfamin/internal/work"
 )
 
-// hashBottomUp returns, for each state, a hash of all that can follow it, or nil if d has a
-// cycle. It is [Revuz] with the lookups put off: they are most of the time, and only when
-// they come all together can their cache misses overlap and workers share them.
+// hashBottomUp gives each state a hash of all that can follow it, and reports whether it
+// could: if d has a cycle it leaves the hashes 0. It is [Revuz] with the lookups put off. They
+// are most of the time, and only when they come all together can their cache misses overlap
+// and workers share them.
 //
-// Cycles through the hub do not count. That is NoState, or a state known to be equivalent
-// to no other, for which any hash will do.
-func hashBottomUp(j *work.Job, d *DFA, hub State) []uint64 {
+// Cycles through the start do not count if no other state can be equivalent to it, since then
+// any hash will do for it. That covers a list of words that may be repeated.
+func (f *fingerprints) hashBottomUp() (done bool) {
+	j, d := f.j, f.d
 	if d.uniform() && len(d.symbols) > 0 {
-		return nil // every state has a successor
+		return false // every state has a successor
 	}
 	const unseen, onPath, finished = 0, 1, 2 // every hash has the last bit
-	m, hash := hashing.Of(j), make([]uint64, len(d.tags))
-	if hub != NoState {
-		hash[hub] = finished
+	m, hash := hashing.Of(j), f.hash
+	if d.isPeerless(d.start) {
+		hash[d.start] = finished
 	}
 	path := make([]visit, 0, 32)
 	for root := State(len(hash)) - 1; root >= 0; root-- {
@@ -43,39 +42,20 @@ func hashBottomUp(j *work.Job, d *DFA, hub State) []uint64 {
 			} else if t := targets[v.done]; hash[t] == unseen {
 				hash[t], path = onPath, append(path, visit{q: t})
 			} else {
-				return nil
+				clear(hash)
+				return false
 			}
 		}
 	}
-	return hash
+	return true
 }
 
-// hasDeadEnd reports whether a partial DFA has a rejecting state without transitions.
-func (d *DFA) hasDeadEnd() bool {
-	ends := 0
-	for q := 1; q < len(d.first); q++ {
-		ends += bit(d.first[q] == d.first[q-1]) & bit(d.tags[q-1] == Reject)
-	}
-	return ends > 0
-}
-
-// isPeerless reports whether the hub is plainly equivalent to no other state of a DFA
-// without dead states: each shows another tag or other symbols, on the path of first
-// transitions. It gives up, and says no, after linear time.
-func isPeerless(j *work.Job, d *DFA, hub State) bool {
-	steps := len(d.tags)
-	for other := range State(len(d.tags)) {
-		for p, q := hub, other; other != hub; steps-- {
-			j.Spend(0)
-			pOn, pTo := d.row(p)
-			qOn, qTo := d.row(q)
-			if d.tags[p] != d.tags[q] || !slices.Equal(pOn, qOn) {
-				break
-			}
-			if len(pTo) == 0 || steps == 0 {
-				return false
-			}
-			p, q = pTo[0], qTo[0]
+// isPeerless reports whether no other state has both the tag and the symbols of q.
+func (d *DFA) isPeerless(q State) bool {
+	symbols, _ := d.row(q)
+	for p, tag := range d.tags {
+		if others, _ := d.row(State(p)); len(others) == len(symbols) && tag == d.tags[q] && State(p) != q && sameValues(others, symbols) {
+			return false
 		}
 	}
 	return true

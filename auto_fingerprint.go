@@ -3,6 +3,7 @@ package dfamin
 import (
 	"math"
 	"math/bits"
+	"sync"
 
 	"github.com/dfamin/dfamin/internal/hashing"
 	"github.com/dfamin/dfamin/internal/work"
@@ -27,6 +28,22 @@ type fingerprints struct {
 	stride int      // about one state in this many is in the sample
 }
 
+// spareFingerprints keeps the memory of small ones, much of whose time would go into allocating.
+var spareFingerprints = sync.Pool{New: func() any { return new(fingerprints) }}
+
+// newFingerprints returns fingerprints that have seen nothing.
+func newFingerprints(j *work.Job, d *DFA) *fingerprints {
+	f := spareFingerprints.Get().(*fingerprints)
+	f.prepare(j, d)
+	return f
+}
+
+func (f *fingerprints) release() {
+	if f.grouping.release(); cap(f.hash) <= inCache {
+		spareFingerprints.Put(f)
+	}
+}
+
 // start adds to each state's hash its tag and symbols.
 func (f *fingerprints) start() {
 	d, n := f.d, len(f.hash)
@@ -36,9 +53,8 @@ func (f *fingerprints) start() {
 	// symbols, and 8 for a large one.
 	c := bits.Len(uint(n))/3 + len(d.targets)/n
 	f.stride = max(1, int(math.Sqrt(float64(n)))/max(1, c))
-	f.sample = make([]uint64, 3*(n/f.stride+1))
-	digests := make([]uint16, 2*n)
-	f.digest, f.next = digests[:n], digests[n:]
+	f.sample = sized(f.sample, 3*(n/f.stride+1))
+	f.digest, f.next = sized(f.digest, n), sized(f.next, n)
 	work.Each(f.j, f.all, f, (*fingerprints).hashOwnRow)
 }
 
@@ -56,32 +72,30 @@ func (f *fingerprints) hashOwnRow(c chunk) {
 	}
 }
 
-// spread runs rounds until one splits nothing in the sample, and then reports that
-// the hashes have settled. It gives up after O(log n) rounds. If the DFA looks deep
-// it gives up sooner: once slow rounds have cost about half of what following the
-// orbits would. It returns the number of rounds, and of groups in the sample.
-func (f *fingerprints) spread() (rounds, groups int, settled bool) {
-	groups = f.census()
-	most, patience := 4+2*bits.Len(uint(len(f.hash))), 2*f.orbits()-1
-	for rounds < most && patience > 0 {
+// spread runs rounds until one splits nothing in the sample, but at most O(log n). It gives
+// up sooner, and reports that the DFA is deep, if the groups stay few and huge although they
+// keep splitting: then states differ only far away.
+func (f *fingerprints) spread() (deep bool) {
+	n := len(f.hash)
+	groups, slow := f.census(), 0
+	for range spareRounds + 2*bits.Len(uint(n)) {
 		f.advance()
-		rounds++
 		before := groups
 		if groups = f.census(); groups <= before {
-			return rounds, groups, true
+			return false
 		}
-		if groups < before+before/2 && f.looksDeep(groups) {
-			patience--
+		fewAndHuge, creeping := int64(groups)*int64(groups) < 2*int64(n), groups < before+before/2
+		if slow += bit(fewAndHuge && creeping); slow == slowRounds {
+			return true
 		}
 	}
-	return rounds, groups, false
+	return false
 }
 
-// looksDeep reports whether the groups are few and huge. If rounds still split
-// them, but slowly, states differ only far away.
-func (f *fingerprints) looksDeep(groups int) bool {
-	return int64(groups)*int64(groups) < 2*int64(len(f.hash))
-}
+const (
+	spareRounds = 4 // beyond the 2 log₂ n in which groups that grow by half each time become n
+	slowRounds  = 3 // cost about half as much as following the orbits
+)
 
 // advance runs one round.
 func (f *fingerprints) advance() {
@@ -135,10 +149,4 @@ func (f *fingerprints) census() (distinct int) {
 		q += 1 + hashing.Scale(random, 2*f.stride-1)
 	}
 	return distinct
-}
-
-// areStable groups the states by their hashes, and reports whether the groups are classes.
-func (f *fingerprints) areStable() bool {
-	f.group()
-	return f.agree(f.leader)
 }

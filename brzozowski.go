@@ -44,9 +44,9 @@ func (b Brzozowski) MinimizeNFA(ctx context.Context, n *NFA) (minimal *DFA, err 
 // subset is dead unless it is empty, and they are found breadth-first, so the
 // result is canonical as it stands.
 func (b Brzozowski) reverseTwice(j *work.Job, n *NFA) *DFA {
-	first := newBudget(j, b.MaxStates, "the subset construction", "Brzozowski.MaxStates")
+	first := newBudget(j, b.MaxStates, subsetStep, "Brzozowski.MaxStates")
 	second := first
 	n, columns := n.overColumns(j)
-	backward := determinize(&first, n.reverse(j))
-	return determinize(&second, backward.asNFA().reverse(j)).over(columns)
+	backward := determinize(&first, n.reverse(j), first.admit)
+	return determinize(&second, backward.asNFA().reverse(j), second.admit).over(columns)
 }

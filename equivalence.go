@@ -22,22 +22,16 @@ func Classes(d *DFA) []State {
 
 // classesOf numbers the classes of the first n states of d, and counts them.
 func classesOf(j *work.Job, d *DFA, n int) (class []State, count State) {
-	s := simplifier{j: j, d: d, image: identity[State](n)}
-	leader := s.classify()
-	place := make([]State, 1+len(leader)) // 1 + the number of a class: first the dead one, then by leader
-	dead := deadClass(j, s.d, leader)
-	for q, image := range s.image {
-		c := &place[0]
-		if image != NoState && leader[image] != dead {
-			c = &place[1+leader[image]]
-		}
-		if *c == 0 {
+	leader, _ := classify(j, withFewTransitions(j, d))
+	number := make([]State, len(leader)) // by leader: 1 + the number of its class
+	for q, p := range leader[:n] {
+		if number[p] == 0 {
 			count++
-			*c = count
+			number[p] = count
 		}
-		s.image[q] = *c - 1
+		leader[q] = number[p] - 1
 	}
-	return s.image, count
+	return leader[:n], count
 }
 
 // StateMap returns, for each state of from, the state of to that it became: the

@@ -74,7 +74,7 @@ func (inc *Incremental) Buckets() int {
 // OrbitGroups returns the leaders that Auto gets from following orbits alone.
 func OrbitGroups(d *DFA) []State {
 	var f fingerprints
-	f.prepare(work.Unstoppable(), d, make([]uint64, d.NumStates()))
+	f.prepare(work.Unstoppable(), d)
 	f.start()
 	f.followOrbits()
 	f.group()
@@ -88,7 +88,7 @@ type NFARoute func(ctx context.Context, n *NFA, maxStates int, multiplier uint64
 // all. They do not take a reversed DFA with tags.
 func NFARoutes() map[string]NFARoute {
 	routes := map[string]NFARoute{}
-	add := func(name string, find func(budget, *NFA) *DFA) {
+	add := func(name string, find func(*budget, *NFA) *DFA) {
 		routes[name] = func(ctx context.Context, n *NFA, maxStates int, multiplier uint64) (_ *DFA, err error) {
 			defer work.Catch(&err)
 			j := work.New(ctx, 2)
@@ -99,16 +99,17 @@ func NFARoutes() map[string]NFARoute {
 	add("race", raceRoutes)
 	for name, r := range map[string]route{"pruned": prunedRoute, "guess": guessRoute, "thin": thinRoute, "backward": backwardRoute} {
 		for _, suffix := range []string{"", "+simulation"} {
-			add(name+suffix, func(whole budget, n *NFA) *DFA {
-				limit := whole.share(whole.j, r.words, r.steps)
-				if n = n.reduce(limit); n.NumStates() == 0 {
+			add(name+suffix, func(whole *budget, n *NFA) *DFA {
+				limit := whole.share(whole.j, r.allowance)
+				n, columns := n.reduce(limit)
+				if n.NumStates() == 0 {
 					return emptyLanguage()
 				}
 				below := make(preorder, n.NumStates())
 				if suffix != "" {
 					n, below = simulate(limit, n)
 				}
-				return r.run(limit, n, below)
+				return r.run(limit, n, below).over(columns)
 			})
 		}
 	}

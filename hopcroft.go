@@ -5,7 +5,6 @@ import (
 	"runtime"
 
 	"github.com/dfamin/dfamin/internal/buckets"
-	"github.com/dfamin/dfamin/internal/hashing"
 	"github.com/dfamin/dfamin/internal/work"
 )
 
@@ -52,8 +51,7 @@ func hopcroftClasses(j *work.Job, d *DFA) []State {
 // a pair of a block and a symbol. The newest goes first: it is small, and in the
 // cache.
 func refine(j *work.Job, d *DFA, blocks *partition[State], splitters []int32) []State {
-	ranked, limit := d.rows, 0
-	ranked.symbols, _, limit = hashing.Ranks(j, d.symbols)
+	ranked, limit := d.ranked(j)
 	refineBy(j, ranked.transpose(j, len(d.tags), blocks.isAlone), limit, blocks, splitters)
 	return blocks.leaders()
 }
@@ -68,7 +66,24 @@ func refineBy(j *work.Job, in rows, limit int, blocks *partition[State], splitte
 	for _, b := range splitters {
 		waiting += len(blocks.members(b))
 	}
-	r := refiner{j, blocks, in, buckets.New[Symbol, State](limit, 1+int(0.6*float64(len(in.targets))*float64(waiting)/float64(n+1)))}
+	r := refiner{j: j, blocks: blocks, in: in, splitters: splitters}
+	r.sources.Resize(limit, 1+int(0.6*float64(len(in.targets))*float64(waiting)/float64(n+1)))
+	r.refine(NoState)
+}
+
+// refine uses the splitters, and those that they give rise to, until none is left.
+//
+// The block of the spared state is never used, unless that is NoState. The caller promises
+// that it need not be, and each time that it is split the other half is used in its place.
+// No state leaves it twice, so that adds only linear time.
+func (r *refiner) refine(spared State) {
+	blocks, splitters, n := r.blocks, r.splitters, len(r.blocks.places)
+	sparedBlock := func() int32 {
+		if spared == NoState {
+			return -1
+		}
+		return blocks.places[spared].set
+	}
 
 	// Invariant: once no block can be split by any of the splitters, no block
 	// can be split at all.
@@ -86,9 +101,14 @@ func refineBy(j *work.Job, in rows, limit int, blocks *partition[State], splitte
 			taken++
 		}
 		r.preload(heads[:taken])
-		fresh := blocks.count()
+		fresh, wasSpared := blocks.count(), sparedBlock()
 		for _, splitter := range batch[:taken] {
-			r.splitBy(splitter)
+			if splitter != sparedBlock() {
+				r.splitBy(splitter)
+			}
+		}
+		if wasSpared != sparedBlock() {
+			splitters = append(splitters, wasSpared)
 		}
 		// A new block is the smaller half of an old one. If that one is
 		// waiting, both halves must; if not, the smaller is enough.
@@ -96,14 +116,16 @@ func refineBy(j *work.Job, in rows, limit int, blocks *partition[State], splitte
 			splitters = append(splitters, fresh)
 		}
 	}
+	r.splitters = splitters
 }
 
 // A refiner is what a split needs.
 type refiner struct {
-	j       *work.Job
-	blocks  *partition[State]
-	in      rows // the transitions into each state, with ranks for symbols
-	sources buckets.Buckets[Symbol, State]
+	j         *work.Job
+	blocks    *partition[State]
+	in        rows // the transitions into each state, with ranks for symbols
+	sources   buckets.Buckets[Symbol, State]
+	splitters []int32 // the blocks that are waiting, the next one last
 }
 
 // splitBy splits every block, for every symbol, into the states that the symbol takes

@@ -85,15 +85,25 @@ func newBudget(j *work.Job, maxStates int, step, option string) budget {
 // scale is the number of states that memory and work are in proportion to.
 func (b *budget) scale() int { return max(b.maxStates, defaultMaxStates) }
 
-// share returns a budget for another job, with the given memory and work for each state.
-func (b *budget) share(j *work.Job, words, steps int64) *budget {
-	return &budget{j, b.maxStates, words * int64(b.scale()), steps * int64(b.scale()), b.step, b.option}
+// An allowance is memory and work for each state of a limit.
+type allowance struct{ words, steps int64 }
+
+// share returns a budget with the same limit on states, for another job.
+func (b *budget) share(j *work.Job, each allowance) *budget {
+	return &budget{j, b.maxStates, each.words * int64(b.scale()), each.steps * int64(b.scale()), b.step, b.option}
 }
 
-// admit accounts for a new state, given its number.
+// admit accounts for a new state of the result, given its number.
 func (b *budget) admit(q int) {
 	if q >= b.maxStates {
-		b.exceed(ResourceStates)
+		work.Abort(&LimitError{Step: b.step, Resource: ResourceStates, MaxStates: b.maxStates, Option: b.option})
+	}
+}
+
+// admitSubset accounts for a new state of a DFA that is only on the way to the result.
+func (b *budget) admitSubset(q int) {
+	if q >= b.scale() {
+		work.Abort(&LimitError{Step: subsetStep, Resource: ResourceStates, MaxStates: b.scale(), Option: b.option})
 	}
 }
 
@@ -113,9 +123,22 @@ func (b *budget) spend(steps int) {
 }
 
 func (b *budget) exceed(what Resource) {
-	limit := b.scale()
-	if what == ResourceStates {
-		limit = b.maxStates
+	step := b.step
+	if step == minimalStep { // running out on the way says nothing about the result
+		step = subsetStep
 	}
-	work.Abort(&LimitError{Step: b.step, Resource: what, MaxStates: limit, Option: b.option})
+	work.Abort(&LimitError{Step: step, Resource: what, MaxStates: b.scale(), Option: b.option})
+}
+
+// The steps that an NFA can fail at.
+const subsetStep, minimalStep = "the subset construction", "the minimal DFA"
+
+// withinBudget calls f, and reports whether it finished without passing a limit. Whatever else
+// aborts the job still does.
+func withinBudget(f func()) bool {
+	err := work.Try(f)
+	if err != nil && !errors.Is(err, ErrLimit) {
+		work.Abort(err)
+	}
+	return err == nil
 }

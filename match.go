@@ -143,8 +143,8 @@ func newMatchTable(d *DFA) *matchTable {
 		return new(matchTable)
 	}
 	t := &matchTable{width: uint32(firstColumn + narrow.alphabet.width), alphabet: narrow.alphabet}
-	for on, column := range narrow.alphabet.ofByte {
-		t.ofByte[on] = uint32(firstColumn + column)
+	for on := range t.ofByte {
+		t.ofByte[on] = uint32(firstColumn + t.alphabet.column(Symbol(on)))
 	}
 	t.cells = make([]uint32, n*int64(t.width))
 	t.cells[deadRow+stateCell] = math.MaxUint32 // NoState

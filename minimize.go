@@ -45,8 +45,8 @@ func Algorithms() []Minimizer {
 // A classifier is the heart of an algorithm. It returns a leader for each state:
 // a state equivalent to it, and the same one for all that are.
 //
-// The DFA has no dead state, or else is uniform. Either way, a missing transition
-// never has to be compared with one into a dead state.
+// No transition of the DFA leads into a dead state, or else none is missing. Either way,
+// a missing transition never has to be compared with one into a dead state.
 type classifier func(j *work.Job, d *DFA) (leader []State)
 
 // trimFirst is the path that data takes: trim, classify, quotient.
@@ -61,8 +61,7 @@ func trimFirst(j *work.Job, d *DFA, classify classifier) (_ *DFA, err error) {
 
 // mergeFirst gives the same result, but leaves what it can of the trimming until
 // the end, when the DFA may be far smaller. It suits an algorithm that is so
-// fast that trimming shows, and that unreachable states cannot slow down much. Auto
-// takes the same path, with its simplifications in place of withoutDead.
+// fast that trimming shows, and that unreachable states cannot slow down much.
 func mergeFirst(j *work.Job, d *DFA, classify classifier) (_ *DFA, err error) {
 	defer work.Catch(&err)
 	if d = mostlyReachable(j, d.explicit()); !d.uniform() {
@@ -75,17 +74,16 @@ func mergeFirst(j *work.Job, d *DFA, classify classifier) (_ *DFA, err error) {
 // mostlyReachable returns d, or its reachable part if the rest is so much larger that
 // classifying it in vain would show.
 func mostlyReachable(j *work.Job, d *DFA) *DFA {
-	if few := len(d.tags) / 8; few > searchBatch && len(breadthFirst(j, d, nil, NoState, few)) < few {
+	const farLarger = 8
+	if few := len(d.tags) / farLarger; few > searchBatch && len(breadthFirst(j, d, nil, NoState, few)) < few {
 		return reachable(j, d)
 	}
 	return d
 }
 
-// deadClass returns the leader of the dead states of a classified DFA, or NoState.
+// deadClass returns the leader of the dead states, given a classifier's result, or NoState.
+// Their class is the one that rejects and cannot be left.
 func deadClass(j *work.Job, d *DFA, leader []State) State {
-	if !d.uniform() {
-		return NoState
-	}
 	for q, p := range leader {
 		if j.Spend(0); p == State(q) && d.tags[p] == Reject && !slices.ContainsFunc(d.successors(p), func(t State) bool { return leader[t] != p }) {
 			return p

@@ -41,7 +41,7 @@ type mooreBlocks struct {
 func parallelMooreClasses(j *work.Job, d *DFA) []State {
 	n := len(d.tags)
 	b := &mooreBlocks{}
-	b.prepare(j, d, make([]uint64, n))
+	b.prepare(j, d)
 	b.block, b.leaders = make([]State, n), make([]int32, b.all.Chunks())
 	for count := 1; ; {
 		before := count

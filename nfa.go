@@ -2,6 +2,7 @@ package dfamin
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/dfamin/dfamin/internal/work"
@@ -68,20 +69,24 @@ func (n *NFA) reverse(j *work.Job) *NFA {
 // a [*LimitError] rather than make more than maxStates states. Zero or less means
 // 2²⁰. Large subsets and many classes of symbols count too: for each state allowed,
 // and for no fewer than 2²⁰, it may store 256 bytes and follow 256 transitions. At the
-// default an exploding input fails within seconds, and under 1 GiB.
+// default an exploding input fails within seconds, and 1 GiB more than n takes.
 // It also fails if ctx is done.
 func (n *NFA) Determinize(ctx context.Context, maxStates int) (d *DFA, err error) {
 	defer work.Catch(&err)
-	limit := newBudget(work.New(ctx, 1), maxStates, "the subset construction", "the maxStates of Determinize")
+	limit := newBudget(work.New(ctx, 1), maxStates, subsetStep, "the maxStates of Determinize")
 	n, columns := n.overColumns(limit.j)
-	return determinize(&limit, n).over(columns), nil
+	return determinize(&limit, n, limit.admit).over(columns), nil
 }
 
 // overColumns returns n with no alphabet, and the alphabet that its symbols are the columns of.
 // They are small, and no two are plainly alike.
 func (n *NFA) overColumns(j *work.Job) (*NFA, *alphabet) {
 	bare := &NFA{moves: n.moves, epsilons: n.epsilons, entry: n.entry, exit: n.exit}
-	if len(n.moves.targets) <= fewTransitions && !slices.ContainsFunc(n.moves.symbols, func(on Symbol) bool { return on > 255 }) {
+	worthNarrowing := Symbol(fewSymbols) // from this symbol on
+	if len(n.moves.targets) <= fewTransitions {
+		worthNarrowing = math.MaxUint8 + 1
+	}
+	if !slices.ContainsFunc(n.moves.symbols, func(on Symbol) bool { return on >= worthNarrowing }) {
 		return bare, n.alphabet
 	}
 	var classes *alphabet
@@ -89,5 +94,17 @@ func (n *NFA) overColumns(j *work.Job) (*NFA, *alphabet) {
 	return bare, n.alphabet.then(classes)
 }
 
-// fewTransitions is so few that looking for like symbols would cost more than it saves.
-const fewTransitions = 128
+// With so few symbols or transitions, looking for like symbols would cost more than it saves.
+const fewSymbols, fewTransitions = 4, 128
+
+// asDFA returns n as a DFA, if it is plainly one.
+func (n *NFA) asDFA() (d *DFA, ok bool) {
+	start := slices.IndexFunc(n.entry, isAccepting)
+	if start < 0 || n.entry[start] != Accept || slices.ContainsFunc(n.entry[start+1:], isAccepting) ||
+		len(n.epsilons.targets) > 0 || !n.moves.isAscending(n.NumStates()) {
+		return nil, false
+	}
+	d = &DFA{rows: n.moves, alphabet: n.alphabet, start: State(start), tags: n.exit}
+	d.compact()
+	return d, true
+}

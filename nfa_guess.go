@@ -66,11 +66,11 @@ type guesser struct {
 
 // A round is what lasts for one guess.
 type round struct {
-	guess   *DFA                             // its state 0 has the empty signature, and is dead
-	classes hashing.Slices[[]uint64, uint64] // the signatures of its states
+	classes hashing.Slices[[]uint64, uint64] // the signatures of the guess's states
 
 	failures        map[failure]bool
 	began, deadline int64 // as steps left in the budget
+	memory          int64 // that was left before the round stored anything
 }
 
 // A failure is a test that two sides disagree on after a symbol.
@@ -79,8 +79,7 @@ type failure struct {
 	test int
 }
 
-// guessAndProve returns the minimal DFA of a reduced NFA, though not in canonical form,
-// or nil if that has more states than the limit.
+// guessAndProve returns the minimal DFA of a reduced NFA, though not in canonical form.
 func guessAndProve(limit *budget, n *NFA, sim *simulation, thin bool) *DFA {
 	in := n.moves.transpose(limit.j, n.NumStates(), nil)
 	g := &guesser{
@@ -91,15 +90,24 @@ func guessAndProve(limit *budget, n *NFA, sim *simulation, thin bool) *DFA {
 		g.tests.Intern(limit.j, test)
 	}
 	for {
-		g.round = round{failures: map[failure]bool{}, began: limit.steps}
-		g.sign()
-		memory := limit.words
-		if g.makeGuess(); g.guess == nil || g.missesNothing() && g.inventsNothing() {
-			return g.guess
+		g.beginRound()
+		guess := g.makeGuess()
+		if g.missesNothing(guess) && g.inventsNothing(guess) {
+			return guess
 		}
-		limit.words = memory // the round's own is free again
+		g.endRound()
 	}
 }
+
+// beginRound takes in the tests that the last round's failures gave.
+func (g *guesser) beginRound() {
+	g.round = round{failures: map[failure]bool{}, began: g.limit.steps}
+	g.sign()
+	g.memory = g.limit.words
+}
+
+// endRound gives back the memory of a round.
+func (g *guesser) endRound() { g.limit.words = g.memory }
 
 // sign adds the new tests to the signatures of the NFA's states.
 func (g *guesser) sign() {
@@ -140,14 +148,16 @@ func (g *guesser) signatureOf(set stateSet) []uint64 {
 	return sum
 }
 
-// makeGuess is step 1. It leaves no guess if that would pass the limit on states.
-func (g *guesser) makeGuess() {
+// makeGuess is step 1. State 0 of the guess has the empty signature, and is dead. The others
+// are no more than the result has, so they count against its limit.
+func (g *guesser) makeGuess() *DFA {
 	var pool hashing.Pool[block]
 	var firsts chunked.List[stateSet]
 	stateOf := func(set stateSet) State {
 		h, fresh := g.classes.Intern(g.limit.j, g.signatureOf(set))
 		if g.limit.spend(lookupSteps + 2*g.width); fresh {
-			set = g.sim.prune(set)
+			g.limit.admit(h - 1)
+			set, _ = g.sim.prune(set)
 			g.limit.store(2*(len(set)+g.width) + keyWords + 6)
 			firsts.Add(pool.Clone(set))
 		}
@@ -162,20 +172,19 @@ func (g *guesser) makeGuess() {
 				out.add(g.limit, move.on, to)
 			}
 		}
-		if out.endRow(g.nfa.lowestTag(firsts.At(h))); firsts.Len()-1 > g.limit.maxStates {
-			return
-		}
+		out.endRow(g.nfa.lowestTag(firsts.At(h)))
 	}
-	g.guess = out.dfa()
-	g.guess.start = start
+	guess := out.dfa()
+	guess.start = start
+	return guess
 }
 
 // missesNothing is step 2. It takes together the states of the NFA that are new to
 // a state of H.
-func (g *guesser) missesNothing() bool {
-	g.limit.store(keyWords * g.guess.NumStates())
-	g.limit.spend(lookupSteps * g.guess.NumStates())
-	seen, news := make([]bitSet, g.guess.NumStates()), make([]stateSet, g.guess.NumStates())
+func (g *guesser) missesNothing(guess *DFA) bool {
+	g.limit.store(keyWords * guess.NumStates())
+	g.limit.spend(lookupSteps * guess.NumStates())
+	seen, news := make([]bitSet, guess.NumStates()), make([]stateSet, guess.NumStates())
 	var waiting []State
 	arrive := func(on Symbol, h State, set stateSet) {
 		if seen[h] == nil {
@@ -184,8 +193,11 @@ func (g *guesser) missesNothing() bool {
 			g.limit.spend(len(seen[h]) / 4)
 		}
 		g.limit.spend(lookupSteps + len(set))
-		set = seen[h].filter(set, false)
-		if len(set) == 0 || !g.within(on, g.signatureOf(set), g.classes.Keys.At(int(h))) {
+		if set = seen[h].filter(set, false); len(set) == 0 {
+			return
+		}
+		if test, found := firstOutside(g.signatureOf(set), g.classes.Keys.At(int(h))); found {
+			g.learn(failure{on, test})
 			return
 		}
 		if len(news[h]) == 0 {
@@ -195,21 +207,21 @@ func (g *guesser) missesNothing() bool {
 		g.limit.store(2 * len(set))
 		news[h] = append(news[h], set...) // out of order, which a step does not mind
 	}
-	arrive(0, g.guess.start, g.nfa.starts())
+	arrive(0, guess.start, g.nfa.starts())
 	for ; len(waiting) > 0 && !g.enoughFailures(); waiting = waiting[1:] {
 		h := waiting[0]
 		moves := g.forward.step(news[h])
 		g.limit.store(-2 * len(news[h]))
 		news[h] = nil
 		for _, move := range moves {
-			arrive(move.on, max(0, g.guess.Next(h, move.on)), move.to)
+			arrive(move.on, max(0, guess.Next(h, move.on)), move.to)
 		}
 	}
 	return len(g.failures) == 0
 }
 
 // inventsNothing is step 3.
-func (g *guesser) inventsNothing() bool {
+func (g *guesser) inventsNothing(guess *DFA) bool {
 	// A claim is that a subset accepts all that a state of H does.
 	type claim struct {
 		h   State
@@ -217,15 +229,16 @@ func (g *guesser) inventsNothing() bool {
 	}
 	var open queue.SmallestFirst[claim]
 	var pool hashing.Pool[block]
-	walked := newAntichains(g.limit, g.guess.NumStates())
-	open.Push(0, claim{g.guess.start, g.nfa.starts()})
+	walked := newAntichains(g.limit, guess.NumStates())
+	open.Push(0, claim{guess.start, g.nfa.starts()})
 	for c, ok := open.Pop(); ok && !g.enoughFailures(); c, ok = open.Pop() {
-		if c.set = g.sim.prune(c.set); walked.hasWithin(c.h, g.sim.covered) {
+		tops, covered := g.sim.prune(c.set)
+		if walked.hasWithin(c.h, covered) {
 			continue
 		}
-		walked.add(c.h, c.set, g.sim.covered)
-		moves := g.forward.step(c.set)
-		for on, h := range g.guess.Transitions(c.h) {
+		walked.add(c.h, tops, covered)
+		moves := g.forward.step(tops)
+		for on, h := range guess.Transitions(c.h) {
 			for len(moves) > 0 && moves[0].on < on {
 				moves = moves[1:]
 			}
@@ -233,7 +246,11 @@ func (g *guesser) inventsNothing() bool {
 			if len(moves) > 0 && moves[0].on == on {
 				set = moves[0].to
 			}
-			if set = g.sim.prune(set); walked.hasWithin(h, g.sim.covered) || !g.within(on, g.classes.Keys.At(int(h)), g.signatureOf(set)) {
+			if set, covered = g.sim.prune(set); walked.hasWithin(h, covered) {
+				continue
+			}
+			if test, found := firstOutside(g.classes.Keys.At(int(h)), g.signatureOf(set)); found {
+				g.learn(failure{on, test})
 				continue
 			}
 			if g.thin {
@@ -261,21 +278,28 @@ func (g *guesser) thinned(set stateSet) (kept stateSet) {
 	return kept
 }
 
-// within reports whether signature a lies within b. If not, it adds the test that tells
-// apart, one symbol earlier, the two things that have those signatures.
-func (g *guesser) within(on Symbol, a, b []uint64) bool {
+// firstOutside returns the first test that signature a has and b does not.
+func firstOutside(a, b []uint64) (test int, found bool) {
 	for i, w := range a {
 		if w &^= b[i]; w != 0 {
-			g.fail(failure{on, i<<6 + bits.TrailingZeros64(w)})
-			return false
+			return i<<6 + bits.TrailingZeros64(w), true
 		}
 	}
-	return true
+	return 0, false
 }
 
-func (g *guesser) fail(f failure) {
+// A walk that has failed goes on, since more tests from one round save rounds. It stops once
+// it has added half as many as there were, or has spent several times what the round took
+// to fail.
+const (
+	leastNewTests = 16 // or the first rounds would add one or two each
+	overtime      = 4
+)
+
+// learn records a failure, and adds the test that tells its two sides apart one symbol earlier.
+func (g *guesser) learn(f failure) {
 	if len(g.failures) == 0 {
-		g.deadline = g.limit.steps - 4*(g.began-g.limit.steps)
+		g.deadline = g.limit.steps - overtime*(g.began-g.limit.steps)
 	}
 	if g.failures[f] {
 		return
@@ -288,9 +312,7 @@ func (g *guesser) fail(f failure) {
 	}
 }
 
-// enoughFailures reports whether a walk that has failed should stop. Going on finds more
-// tests, which saves rounds; but not beyond half as many again as there were, nor for
-// more than four times as long as the round took to fail.
+// enoughFailures reports whether a walk has failed, and should stop.
 func (g *guesser) enoughFailures() bool {
-	return len(g.failures) > 0 && (g.tests.Keys.Len()-g.known >= max(16, g.known/2) || g.limit.steps < g.deadline)
+	return len(g.failures) > 0 && (g.tests.Keys.Len()-g.known >= max(leastNewTests, g.known/2) || g.limit.steps < g.deadline)
 }

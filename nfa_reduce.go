@@ -6,64 +6,85 @@ import (
 	"github.com/dfamin/dfamin/internal/work"
 )
 
-// reduce returns an NFA for the language of n with no epsilon transitions, no
-// useless states, and no two states that plainly have the same future or the same
-// past. Its rows are sorted. The symbols of n must be small, and if it has entry tags
-// it must have no epsilon transitions, as a reversed DFA has none.
+// reduce returns an NFA for the language of n with no epsilon transitions, no useless
+// states, no two states that plainly have the same future or the same past, and no two
+// like symbols. Its rows are sorted, and its symbols are the columns of the alphabet that
+// comes with it. The symbols of n must be small, and if it has entry tags it must have no
+// epsilon transitions, as a reversed DFA has none.
 //
 // Merging by the past turns a list of keywords into a trie, and the loops at the
-// heads of many patterns into one, so that no subset holds a state for each.
-func (n *NFA) reduce(limit *budget) *NFA {
+// heads of many patterns into one, so that no subset holds a state for each. Merging by
+// the future joins the tails that a pattern repeats, and shows more symbols to be alike.
+func (n *NFA) reduce(limit *budget) (*NFA, *alphabet) {
 	j := limit.j
-	if len(n.epsilons.targets) > 0 {
-		n = withoutEpsilons(limit, n)
+	if len(n.epsilons.targets) == 0 {
+		n = n.breadthFirst(j)
+	} else {
+		n = withoutEpsilons(limit, n) // which numbers the states along their chains
 	}
-	n = n.trim(j)
+	return n.trim(j).mergeAlike(j).overColumns(j)
+}
+
+// breadthFirst returns the reachable part of n, numbered breadth-first. States that come
+// together in subsets then share their blocks of bits, however the input was numbered.
+func (n *NFA) breadthFirst(j *work.Job) *NFA {
+	order, leader := n.reached(j), slices.Repeat([]State{NoState}, n.NumStates())
+	for _, q := range order {
+		leader[q] = q
+	}
+	return n.merge(j, order, leader)
+}
+
+// mergeAlike merges the states with the same future, and then those with the same past.
+func (n *NFA) mergeAlike(j *work.Job) *NFA {
 	in := n.moves.transpose(j, n.NumStates(), nil)
-	n = n.merge(j, bisimilar(j, &in, n.exit))
-	return n.merge(j, bisimilar(j, &n.moves, n.entry))
+	n = n.merge(j, identity[State](n.NumStates()), bisimilar(j, &in, n.exit))
+	return n.merge(j, identity[State](n.NumStates()), bisimilar(j, &n.moves, n.entry))
 }
 
 // trim returns n without the states that lie on no accepting path.
 func (n *NFA) trim(j *work.Job) *NFA {
-	reached, live := n.reached(j), n.reverse(j).reached(j)
-	leader := make([]State, len(live))
-	for q := range leader {
-		if leader[q] = State(q); !reached[q] || !live[q] {
-			leader[q] = NoState
+	leader := slices.Repeat([]State{NoState}, n.NumStates())
+	live := make([]bool, len(leader))
+	for _, q := range n.reverse(j).reached(j) {
+		live[q] = true
+	}
+	for _, q := range n.reached(j) {
+		if live[q] {
+			leader[q] = q
 		}
 	}
-	return n.merge(j, leader)
+	return n.merge(j, identity[State](len(leader)), leader)
 }
 
-// reached reports which states of an NFA without epsilon transitions can be reached.
-func (n *NFA) reached(j *work.Job) []bool {
+// reached returns the states that can be reached in an NFA without epsilon transitions,
+// breadth-first.
+func (n *NFA) reached(j *work.Job) (queue []State) {
 	seen := make([]bool, n.NumStates())
-	var stack []State
 	for q, tag := range n.entry {
 		if tag != Reject {
-			seen[q], stack = true, append(stack, State(q))
+			seen[q], queue = true, append(queue, State(q))
 		}
 	}
-	for len(stack) > 0 {
-		targets := n.moves.successors(stack[len(stack)-1])
-		stack = stack[:len(stack)-1]
+	for i := 0; i < len(queue); i++ {
+		targets := n.moves.successors(queue[i])
 		j.Spend(len(targets))
 		for _, t := range targets {
 			if !seen[t] {
-				seen[t], stack = true, append(stack, t)
+				seen[t], queue = true, append(queue, t)
 			}
 		}
 	}
-	return seen
+	return queue
 }
 
-// merge returns n with each state q merged into leader[q], or dropped if that is
-// NoState. Rows are sorted and have no repeats.
-func (n *NFA) merge(j *work.Job, leader []State) *NFA {
+// merge returns n with each state q merged into leader[q], or dropped if that is NoState, and
+// numbered in the given order. Rows are sorted and have no repeats.
+func (n *NFA) merge(j *work.Job, order, leader []State) *NFA {
 	out := new(NFA)
 	number := slices.Repeat([]State{NoState}, len(leader)) // by leader
-	for q, p := range leader {
+	for _, q := range order {
+		p := leader[q]
 		if p == NoState {
 			continue
 		}
@@ -125,12 +146,4 @@ func bisimilar(j *work.Job, in *rows, keys []Tag) []State {
 		}
 	}
 	return identity[State](len(keys))
-}
-
-func identity[E ~int32](n int) []E {
-	numbers := make([]E, n)
-	for i := range numbers {
-		numbers[i] = E(i)
-	}
-	return numbers
 }

@@ -34,8 +34,9 @@ func newSimulation(limit *budget, below preorder) *simulation {
 	return &simulation{limit: limit, below: below, covered: newBitSet(len(below))}
 }
 
-// prune returns the members of a set that are below no other, in the set's memory.
-func (s *simulation) prune(set stateSet) stateSet {
+// prune returns the members of a set that are below no other, in the set's memory. It also
+// returns the set with all that is below its members, which lasts until the next call.
+func (s *simulation) prune(set stateSet) (kept stateSet, covered bitSet) {
 	s.covered.erase(s.latest)
 	for _, p := range s.tops {
 		s.covered.erase(s.below[p])
@@ -51,7 +52,7 @@ func (s *simulation) prune(set stateSet) stateSet {
 	set = s.covered.filter(set, false)
 	s.covered.add(set)
 	s.tops, s.latest = tops, append(s.latest[:0], set...)
-	return set
+	return set, s.covered
 }
 
 // simulate returns the simulation preorder of a reduced NFA, and the NFA without the
@@ -80,7 +81,8 @@ func simulate(limit *budget, n *NFA) (*NFA, preorder) {
 			for _, t := range targets {
 				set = set.with(t)
 			}
-			for t := range sim.prune(set).all() {
+			kept, _ := sim.prune(set)
+			for t := range kept.all() {
 				edges.Add(edge{q, symbols[0], t})
 			}
 		}

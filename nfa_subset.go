@@ -2,213 +2,230 @@ package dfamin
 
 import (
 	"cmp"
-	"math/bits"
 	"slices"
+	"sync"
 
-	"github.com/dfamin/dfamin/internal/buckets"
 	"github.com/dfamin/dfamin/internal/hashing"
 )
 
-// The subset construction, with tags. A member of a subset is a state of the NFA
-// together with the lowest entry tag of the paths that lead to it. In an NFA from
-// a Builder all entry tags are Accept, and this is the textbook construction.
+// The subset construction, as the textbooks have it, but with tags.
 //
-// A subset is stored as runs of states, one for each tag, ascending by tag and
-// then by state. Each run is preceded by its tag and its length.
+// A subset is a list of its members in the order in which they were found. It is never
+// sorted: its hash is a sum, and two lists are compared by marking the members of one.
 
-// A member is a state with the tag that it carries.
-type member struct {
-	state State
-	tag   Tag
+// A member is a state of the NFA, together with the lowest entry tag of the paths that lead
+// to it. The state is in the low half, and the tag less one in the high half. Only a reversed
+// automaton has entry tags other than Accept, so all others need no high half.
+type member interface{ State | int64 }
+
+func memberOf[M member](q State, tag Tag) M { return M(int64(tag-1)<<32 | int64(q)) }
+func tagOf[M member](m M) Tag               { return Tag(int64(m)>>32) + 1 }
+
+// determinize is the construction for an NFA whose symbols are small. It calls admit with the
+// number of each new state.
+func determinize(limit *budget, nfa *NFA, admit func(q int)) *DFA {
+	if nfa.hasEntryTags() {
+		return new(determinizer[int64]).run(limit, nfa, admit)
+	}
+	s := spareDeterminizers.Get().(*determinizer[State])
+	d := s.run(limit, nfa, admit)
+	if s.limit, s.nfa, s.admit = nil, nil, nil; s.size <= pooledMembers {
+		spareDeterminizers.Put(s)
+	}
+	return d
 }
+
+var spareDeterminizers = sync.Pool{New: func() any { return new(determinizer[State]) }}
+
+// pooledMembers is the most that a determinizer may have stored to be worth keeping: beyond
+// it, allocating is a small part of the work.
+const pooledMembers = 1 << 16
 
 // A determinizer is the state of one subset construction.
-type determinizer struct {
-	*budget
-	nfa *NFA
+type determinizer[M member] struct {
+	limit *budget
+	nfa   *NFA
+	admit func(q int)
+	out   rowWriter
 
-	subsets hashing.Slices[[]State, State] // by state of the result
+	subsets [][]M // by state of the result
+	pool    hashing.Pool[M]
+	size    int // of all that is stored
 
-	// Many transitions bring the same members, and their epsilon closure may be far
-	// larger. So it is taken once for each such kernel.
-	kernels  hashing.Slices[[]State, State]
-	closures []State // by kernel: the state of the result
-	kernel   []member
+	// A kernel is what the transitions on one symbol bring. Its epsilon closure may be far
+	// larger, and is taken only once.
+	kernels       []kernel[M]
+	knownKernels  hashing.Index
+	knownClosures hashing.Index // of subsets
+	alone         []State       // by state: 1 + the state of the result for a kernel of that one, or 0
 
-	draft   []State  // the subset being put together
-	run     int      // where the states of its last run begin
-	present []uint64 // its states, as a bit set
+	brought [][]M    // by symbol, from the subset at hand
+	used    []Symbol // those that have brought something
+	draft   []M      // the subset being put together
+	marks   []uint64 // by state: the number of the last draft that had it, and its tag there
+	drafts  uint64   // that number, in the high half
 }
 
-// determinize is the construction for an NFA whose symbols are small.
-func determinize(limit *budget, nfa *NFA) *DFA {
-	s := &determinizer{budget: limit, nfa: nfa, present: make([]uint64, (nfa.NumStates()+63)/64)}
-	s.draft = make([]State, 0, 32)
-	s.j.Poll()
-	for _, m := range entries(nfa) {
-		s.include(m)
-	}
-	s.finish()
-
-	var out rowWriter
-	members := make([]member, 0, 32)
-	moves := buckets.New[Symbol, member](nfa.moves.symbolLimit(), 32)
-	for from := 0; from < s.subsets.Keys.Len(); from++ {
-		members = unpack(members[:0], s.subsets.Keys.At(from))
-		// Buckets give their items back in reverse: lowest tag first.
-		for _, m := range slices.Backward(members) {
-			symbols, targets := nfa.moves.row(m.state)
-			s.spend(len(targets))
-			for i, t := range targets {
-				moves.Add(symbols[i], member{t, m.tag})
-			}
-		}
-		slices.Sort(moves.Used)
-		for _, on := range moves.Used {
-			for m := range moves.Items(on) {
-				s.include(m)
-			}
-			out.add(limit, on, s.finish())
-		}
-		moves.Reset()
-		out.endRow(s.tagOf(members))
-	}
-	return out.dfa()
+type kernel[M member] struct {
+	members []M
+	closure State
 }
 
-// entries returns the start states of nfa, lowest tag first.
-func entries(nfa *NFA) []member {
-	var members []member
-	for q, tag := range nfa.entry {
+func (s *determinizer[M]) run(limit *budget, nfa *NFA, admit func(q int)) *DFA {
+	s.reset(limit, nfa, admit)
+	s.stateOf(s.starts())
+	for from := 0; from < len(s.subsets); from++ {
+		tag := s.bring(s.subsets[from])
+		slices.Sort(s.used)
+		for _, on := range s.used {
+			s.out.add(limit, on, s.stateOf(s.brought[on]))
+			s.brought[on] = s.brought[on][:0]
+		}
+		s.out.endRow(tag)
+	}
+	return s.out.dfa()
+}
+
+func (s *determinizer[M]) reset(limit *budget, nfa *NFA, admit func(q int)) {
+	limit.j.Poll()
+	s.limit, s.nfa, s.admit, s.size, s.drafts = limit, nfa, admit, nfa.NumStates()+len(nfa.moves.targets), 0
+	s.subsets, s.kernels = s.subsets[:0], s.kernels[:0]
+	s.pool.Reset()
+	s.knownKernels.Reset()
+	s.knownClosures.Reset()
+	s.alone, s.marks = zeroed(s.alone, nfa.NumStates()), zeroed(s.marks, nfa.NumStates())
+	s.brought = sized(s.brought, nfa.moves.symbolLimit())
+}
+
+// starts returns the start states. In every list of members the tags ascend, so that the
+// first to bring a state has its lowest tag.
+func (s *determinizer[M]) starts() (members []M) {
+	for q, tag := range s.nfa.entry {
 		if tag != Reject {
-			members = append(members, member{State(q), tag})
+			members = append(members, memberOf[M](State(q), tag))
 		}
 	}
-	slices.SortStableFunc(members, func(a, b member) int { return cmp.Compare(a.tag, b.tag) })
+	slices.SortFunc(members, func(a, b M) int { return cmp.Compare(tagOf(a), tagOf(b)) })
 	return members
 }
 
-// unpack appends the members of a stored subset.
-func unpack(members []member, subset []State) []member {
-	for len(subset) > 0 {
-		tag, end := Tag(subset[0]), 2+subset[1]
-		for _, q := range subset[2:end] {
-			members = append(members, member{q, tag})
+// bring sorts the targets of a subset's transitions by symbol, and returns the subset's tag.
+func (s *determinizer[M]) bring(subset []M) (lowest Tag) {
+	brought, used, steps := s.brought, s.used[:0], 0
+	for _, m := range subset {
+		q := State(m)
+		if exit := s.nfa.exit[q]; exit != Reject {
+			lowest = Union(lowest, tagOf(m)*exit) // one of the factors is Accept, which is 1
 		}
-		subset = subset[end:]
-	}
-	return members
-}
-
-// tagOf returns the lowest tag of a path that ends at one of the members.
-func (s *determinizer) tagOf(members []member) Tag {
-	lowest := Reject
-	for _, m := range members {
-		// One of the factors is Accept, which is 1, or the exit tag is Reject.
-		if tag := m.tag * s.nfa.exit[m.state]; tag != Reject && (lowest == Reject || tag < lowest) {
-			lowest = tag
+		symbols, targets := s.nfa.moves.row(q)
+		for i, on := range symbols[:len(targets)] {
+			if len(brought[on]) == 0 {
+				used = append(used, on)
+			}
+			brought[on] = append(brought[on], m-M(q)+M(targets[i]))
 		}
+		steps += 1 + len(targets)
 	}
+	s.used = used
+	s.limit.spend(steps)
 	return lowest
 }
 
-// include adds m to the draft, unless its state is there. Members must come by
-// ascending tag, so that the first to bring a state has its lowest tag.
-func (s *determinizer) include(m member) {
-	s.j.Spend(0)
-	if !s.claim(m.state) {
-		return
+// stateOf returns the state of the result that stands for the epsilon closure of some members,
+// which may repeat. It makes one if need be.
+func (s *determinizer[M]) stateOf(members []M) State {
+	if len(members) != 1 || tagOf(members[0]) != Accept {
+		return s.lookUp(members)
 	}
-	if len(s.draft) == 0 || Tag(s.draft[s.run-2]) != m.tag {
-		s.draft = append(s.draft, State(m.tag), 0)
-		s.run = len(s.draft)
+	alone := &s.alone[State(members[0])]
+	if *alone == 0 {
+		*alone = 1 + s.lookUp(members)
 	}
-	s.draft = append(s.draft, m.state)
-	s.draft[s.run-1]++
+	return *alone - 1
 }
 
-// includeClosure is include for m and all that its epsilon transitions reach.
-func (s *determinizer) includeClosure(m member) {
-	before := len(s.draft)
-	s.include(m)
-	for i := max(before, s.run); i < len(s.draft); i++ {
-		targets := s.nfa.epsilons.successors(s.draft[i])
-		s.spend(len(targets))
-		for _, t := range targets {
-			s.include(member{t, m.tag})
-		}
-	}
-}
-
-// claim adds q to s.present, and reports whether it is new there.
-func (s *determinizer) claim(q State) bool {
-	word, bit := &s.present[q>>6], uint64(1)<<(q&63)
-	isNew := *word&bit == 0
-	*word |= bit
-	return isNew
-}
-
-// finish returns the state of the result that stands for the epsilon closure of the
-// draft, making one if need be, and starts a new draft.
-func (s *determinizer) finish() State {
+func (s *determinizer[M]) lookUp(members []M) State {
+	s.beginDraft()
+	hash := s.include(members, 0)
 	if len(s.nfa.epsilons.targets) == 0 {
-		return s.stateOfDraft()
+		return s.stateOfDraft(hash)
 	}
-	k := s.intern(&s.kernels)
-	if k == len(s.closures) {
-		s.kernel = unpack(s.kernel[:0], s.kernels.Keys.At(k))
-		for _, m := range s.kernel {
-			s.includeClosure(m)
-		}
-		s.store(16) // its places in the tables; only states have a limit of their own
-		s.closures = append(s.closures, s.stateOfDraft())
+	k := int(s.knownKernels.Intern(s.limit.j, hash, int32(len(s.kernels)), func(k int32) bool { return s.isDraft(s.kernels[k].members) }))
+	if k == len(s.kernels) {
+		s.limit.store(kernelWords)
+		members = s.keepDraft()
+		s.kernels = extend(s.kernels, kernel[M]{members, s.stateOfDraft(s.draftClosure(members))})
 	}
-	return s.closures[k]
+	return s.kernels[k].closure
 }
 
-func (s *determinizer) stateOfDraft() State {
-	q := s.intern(&s.subsets)
-	s.admit(q)
+// kernelWords is a kernel's places in the tables. Only states have a limit of their own.
+const kernelWords = 16
+
+func (s *determinizer[M]) beginDraft() {
+	if s.draft, s.drafts = s.draft[:0], s.drafts+1<<32; s.drafts == 0 { // the numbers have come round
+		clear(s.marks)
+		s.drafts = 1 << 32
+	}
+}
+
+func (s *determinizer[M]) markOf(m M) uint64 { return s.drafts | uint64(m)>>32 }
+
+// include adds to the draft each member whose state it lacks, and returns its hash, given the
+// one so far.
+func (s *determinizer[M]) include(members []M, hash uint64) uint64 {
+	draft, marks, mixer := s.draft, s.marks, hashing.Of(s.limit.j)
+	for _, m := range members {
+		if mark := &marks[State(m)]; *mark < s.drafts {
+			*mark, draft = s.markOf(m), append(draft, m)
+			hash += mixer.Mix(mixer.Mix(hashing.Seed, uint64(m)), 0)
+		}
+	}
+	s.draft = draft
+	return hash
+}
+
+// draftClosure makes the epsilon closure of a kernel the draft, and returns its hash.
+func (s *determinizer[M]) draftClosure(kernel []M) (hash uint64) {
+	s.beginDraft()
+	for _, m := range kernel {
+		next := len(s.draft)
+		for hash = s.include([]M{m}, hash); next < len(s.draft); next++ {
+			targets := s.nfa.epsilons.successors(State(s.draft[next]))
+			s.limit.spend(len(targets))
+			for _, t := range targets {
+				hash = s.include([]M{memberOf[M](t, tagOf(m))}, hash)
+			}
+		}
+	}
+	return hash
+}
+
+// isDraft reports whether some different members are those of the draft.
+func (s *determinizer[M]) isDraft(members []M) bool {
+	differences := uint64(len(members) ^ len(s.draft))
+	for _, m := range members {
+		differences |= s.marks[State(m)] ^ s.markOf(m)
+	}
+	return differences == 0
+}
+
+func (s *determinizer[M]) stateOfDraft(hash uint64) State {
+	q := int(s.knownClosures.Intern(s.limit.j, hash, int32(len(s.subsets)), func(q int32) bool { return s.isDraft(s.subsets[q]) }))
+	if q == len(s.subsets) {
+		s.admit(q)
+		s.subsets = extend(s.subsets, s.keepDraft())
+	}
 	return State(q)
 }
 
-// intern returns the number of the draft in d, and starts a new draft.
-func (s *determinizer) intern(d *hashing.Slices[[]State, State]) int {
-	draft := s.draft
-	s.draft = draft[:0]
-	for rest := draft; len(rest) > 0; rest = rest[2+rest[1]:] {
-		for _, q := range rest[2 : 2+rest[1]] {
-			s.present[q>>6] = 0
-		}
+// keepDraft returns a copy of the draft that lasts.
+func (s *determinizer[M]) keepDraft() []M {
+	words := len(s.draft)
+	if _, wide := any(s.draft).([]int64); wide {
+		words *= 2
 	}
-	for rest := draft; len(rest) > 0; rest = rest[2+rest[1]:] {
-		s.sort(rest[2 : 2+rest[1]])
-	}
-	id, fresh := d.Intern(s.j, draft)
-	if fresh {
-		s.store(len(draft))
-	}
-	return id
-}
-
-// sort sorts different states. If they are many, it is quicker to pass them
-// through the bit set, which must be empty and is left so.
-func (s *determinizer) sort(states []State) {
-	if slices.IsSorted(states) {
-		return
-	}
-	if len(s.present) > 16*len(states) {
-		slices.Sort(states)
-		return
-	}
-	for _, q := range states {
-		s.claim(q)
-	}
-	states = states[:0]
-	for i, word := range s.present {
-		for ; word != 0; word &= word - 1 {
-			states = append(states, State(i<<6+bits.TrailingZeros64(word)))
-		}
-	}
-	clear(s.present)
+	s.limit.store(words)
+	s.size += words + len(s.brought)
+	return s.pool.Clone(s.draft)
 }

@@ -35,14 +35,20 @@ const alone = -1
 type extent struct{ first, unmarked, end int32 }
 
 // newPartition puts the elements 0 to len(keys)-1 in one set for each key.
-func newPartition[E, K ~int32](j *work.Job, keys []K) partition[E] {
+func newPartition[E, K ~int32](j *work.Job, keys []K) (p partition[E]) {
+	resetPartition(j, &p, keys)
+	return p
+}
+
+// resetPartition is newPartition in the memory of an old one.
+func resetPartition[E, K ~int32](j *work.Job, p *partition[E], keys []K) {
 	n := len(keys)
 	keys, _, limit := hashing.Ranks(j, keys)
-	scratch := make([]int32, max(n, limit))
-	p := partition[E]{make([]E, n), make([]place, n), make([]extent, 0, n), scratch[:0]}
+	p.elements, p.places, p.sets = sized(p.elements, n), sized(p.places, n), sized(p.sets, n)[:0]
+	p.touched = sized(p.touched, max(n, limit))[:0]
 
 	// A counting sort. setOf[key] is first the size of the key's set, then its number.
-	setOf := scratch[:limit]
+	setOf := zeroed(p.touched, limit)
 	for _, key := range keys {
 		j.Spend(0)
 		setOf[key]++
@@ -65,7 +71,6 @@ func newPartition[E, K ~int32](j *work.Job, keys []K) partition[E] {
 			p.places[e].index = alone
 		}
 	}
-	return p
 }
 
 // count returns the number of sets. They are numbered from 0 to count-1.

@@ -183,7 +183,7 @@ type extraction struct {
 
 // run returns the new DFA, or the old one if nothing changes.
 func (e extraction) run(j *work.Job) *DFA {
-	if len(e.chosen) == len(e.from.tags) && isIdentity(e.chosen) {
+	if !e.drop && len(e.chosen) == len(e.from.tags) && isIdentity(e.chosen) {
 		return e.from
 	}
 	n := len(e.chosen)

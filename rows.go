@@ -4,7 +4,7 @@ import (
 	"runtime"
 	"slices"
 
-	"github.com/dfamin/dfamin/internal/chunked"
+	"github.com/dfamin/dfamin/internal/hashing"
 	"github.com/dfamin/dfamin/internal/work"
 )
 
@@ -75,6 +75,12 @@ func (r *rows) symbolLimit() (limit int) {
 	return limit
 }
 
+// ranked returns r with small numbers for its symbols, in the same order, and a bound on those.
+func (r *rows) ranked(j *work.Job) (_ rows, limit int) {
+	ranks, _, limit := hashing.Ranks(j, r.symbols)
+	return rows{r.first, ranks, r.targets}, limit
+}
+
 // weigh returns the sum of the weights of the symbols of all transitions in r's n rows.
 func (r *rows) weigh(n int, weight func(Symbol) int64) (sum int64) {
 	for _, on := range r.symbols {
@@ -84,6 +90,19 @@ func (r *rows) weigh(n int, weight func(Symbol) int64) (sum int64) {
 		return sum * int64(n)
 	}
 	return sum
+}
+
+// isAscending reports whether the symbols of each of r's n rows are strictly ascending.
+func (r *rows) isAscending(n int) bool {
+	for q := range State(n) {
+		symbols, _ := r.row(q)
+		for i := 1; i < len(symbols); i++ {
+			if symbols[i-1] >= symbols[i] {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 // compact switches r to the uniform form if all its rows have the same symbols.
@@ -105,9 +124,22 @@ func (r *rows) compact() {
 // Transitions out of a state for which skip reports true are left out; a nil
 // skip keeps them all. It is a counting sort.
 func (r *rows) transpose(j *work.Job, n int, skip func(State) bool) rows {
-	first := make([]int32, n+1)
-	for q := range State(n) {
-		if skip == nil || !skip(q) {
+	return r.transposeInto(rows{}, j, n, skip)
+}
+
+// transposeInto is transpose, in the memory of in if that is enough.
+func (r *rows) transposeInto(in rows, j *work.Job, n int, skip func(State) bool) rows {
+	first := zeroed(in.first, n+1)
+	if skip == nil {
+		for targets := range slices.Chunk(r.targets, work.Grain) {
+			j.Spend(len(targets))
+			for _, t := range targets {
+				first[t]++
+			}
+		}
+	}
+	for q := State(0); skip != nil && int(q) < n; q++ {
+		if !skip(q) {
 			targets := r.successors(q)
 			j.Spend(len(targets))
 			for _, t := range targets {
@@ -115,20 +147,20 @@ func (r *rows) transpose(j *work.Job, n int, skip func(State) bool) rows {
 			}
 		}
 	}
-	m := accumulate(first)
-	in := rows{first, make([]Symbol, m), make([]State, m)}
+	m := int(accumulate(first))
+	inSymbols, sources := sized(in.symbols, m), sized(in.targets, m)
 	// Invariant: first[t] is the end of the part of row t still to be filled.
 	for q := State(n) - 1; q >= 0; q-- {
 		if skip == nil || !skip(q) {
 			symbols, targets := r.row(q)
 			j.Spend(len(targets))
-			for i, t := range targets {
+			for i, t := range targets[:len(symbols)] {
 				at := first[t] - 1
-				first[t], in.symbols[at], in.targets[at] = at, symbols[i], q
+				first[t], inSymbols[at], sources[at] = at, symbols[i], q
 			}
 		}
 	}
-	return in
+	return rows{first, inSymbols, sources}
 }
 
 // accumulate replaces each count by the sum of the counts up to and including
@@ -166,33 +198,41 @@ func passOver(d *DFA, n int) pass { return work.NewPass[State](n, 1+len(d.target
 
 // A rowWriter takes down a DFA whose rows are found in order, starting at state 0.
 type rowWriter struct {
-	tags    chunked.List[Tag]
-	ends    chunked.List[int32]
-	symbols chunked.List[Symbol]
-	targets chunked.List[State]
+	rows
+	tags []Tag
 }
 
 // add adds a transition to the row at hand. Symbols must ascend.
 func (w *rowWriter) add(limit *budget, on Symbol, to State) {
 	limit.store(4) // here, and again in the result
-	if w.targets.Len() == maxCount {
+	if len(w.targets) == cap(w.targets) {
+		w.grow()
+	}
+	w.symbols, w.targets = append(w.symbols, on), append(w.targets, to)
+}
+
+func (w *rowWriter) grow() {
+	m := len(w.targets)
+	if m >= maxCount {
 		work.Abort(tooMany("transitions", maxCount+1))
 	}
-	w.symbols.Add(on)
-	w.targets.Add(to)
+	size := m + min(max(m, 32), maxCount-m)
+	w.symbols, w.targets = append(make([]Symbol, 0, size), w.symbols...), append(make([]State, 0, size), w.targets...)
 }
 
 // endRow ends the row at hand, and gives its state a tag.
 func (w *rowWriter) endRow(tag Tag) {
-	if w.tags.Len() == 0 {
-		w.ends.Add(0)
+	if len(w.tags) == 0 {
+		w.first = append(w.first, 0)
 	}
-	w.tags.Add(tag)
-	w.ends.Add(int32(w.targets.Len()))
+	w.tags, w.first = extend(w.tags, tag), extend(w.first, int32(len(w.targets)))
 }
 
+// dfa returns a copy of what has been written, and leaves w empty.
 func (w *rowWriter) dfa() *DFA {
-	d := &DFA{rows: rows{w.ends.Slice(), w.symbols.Slice(), w.targets.Slice()}, tags: w.tags.Slice()}
-	d.compact()
+	r := w.rows
+	r.compact()
+	d := &DFA{rows: rows{slices.Clone(r.first), slices.Clone(r.symbols), slices.Clone(r.targets)}, tags: slices.Clone(w.tags)}
+	*w = rowWriter{rows{w.first[:0], w.symbols[:0], w.targets[:0]}, w.tags[:0]}
 	return d
 }

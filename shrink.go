@@ -35,6 +35,8 @@ func ShrinkTable[T constraints.Integer, K comparable](next []T, width int, key f
 			len(next), len(next)/width, len(next)%width, width)
 	case len(next) > maxCount/2:
 		return nil, nil, nil, fmt.Errorf("dfamin: ShrinkTable: %d entries are too many: a table has at most %d", len(next), maxCount/2)
+	case len(next) == 0: // of any width
+		return []T{}, []int{}, []int{}, nil
 	}
 	j, n := work.New(context.Background(), 0), len(next)/width
 	class, first = classesOfGraph(j, tableGraph(j, next, width, keyTags(n, key)), n)

@@ -2,6 +2,7 @@ package dfamin_test
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"testing"
 
@@ -126,4 +127,11 @@ func TestShrinkErrors(t *testing.T) {
 	mentions(t, partition(3, [2]int{1, 3}), "from 1 to 3 on plus", "3 nodes")
 	mentions(t, partition(3, [2]int{-1, 2}), "from -1 to 2")
 	mentions(t, partition(3, [2]int{1, 2}, [2]int{1, 0}), "node 1", "both 0 and 2", "plus")
+}
+
+func TestEmptyTableOfAnyWidth(t *testing.T) {
+	for _, width := range []int{1, 1 << 30, math.MaxInt} {
+		shrunk, class, first, err := dfamin.ShrinkTable([]int{}, width, func(int) int { return 0 })
+		same(t, [][]int{{}, {}, {}}, [][]int{shrunk, class, first}, err)
+	}
 }

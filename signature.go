@@ -11,9 +11,8 @@ import (
 // The signature of a state, given a class for each state, is its tag together
 // with the symbol and the target's class of each of its transitions.
 //
-// Most algorithms here turn on one fact. In a DFA without dead states, if all
-// states of a class have the same signature, and this holds for every class,
-// then they are equivalent. Such classes are called stable.
+// Most algorithms here turn on one fact. If all states of a class have the same
+// signature, and this holds for every class, then they are equivalent. Such classes are called stable.
 
 // hashSignature returns the hash of the signature of q.
 func (d *DFA) hashSignature(m hashing.Hasher, class []State, q State) uint64 {
@@ -71,12 +70,15 @@ type grouping struct {
 	disagree atomic.Bool
 }
 
-// prepare readies g for the states of d, whose hashes will be in hash.
-func (g *grouping) prepare(j *work.Job, d *DFA, hash []uint64) {
-	n := len(hash)
-	g.j, g.d, g.all, g.hash = j, d, passOver(d, n), hash
-	g.leader, g.slots = make([]State, n), make([]State, 2*n)
+// prepare readies g for the states of d, with all hashes 0.
+func (g *grouping) prepare(j *work.Job, d *DFA) {
+	n := len(d.tags)
+	g.j, g.d, g.all, g.hash = j, d, passOver(d, n), zeroed(g.hash, n)
+	g.leader, g.slots = make([]State, n), sized(g.slots, 2*n)
 }
+
+// release forgets what belongs to the caller, so that the rest of g's memory can be kept.
+func (g *grouping) release() { g.j, g.d, g.leader, g.class = nil, nil, nil, nil }
 
 // group fills in g.leader and returns the number of groups.
 func (g *grouping) group() int {
@@ -144,6 +146,12 @@ func (g *grouping) enter(slots []State, entries []entry) (groups int32) {
 		g.leader[e.q] = slots[i] - 1
 	}
 	return groups
+}
+
+// areStable groups the states by their hashes, and reports whether the groups are stable.
+func (g *grouping) areStable() bool {
+	g.group()
+	return g.agree(g.leader)
 }
 
 // agree reports whether every state has its leader's signature under class.

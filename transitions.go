@@ -109,6 +109,18 @@ func (d *DFA) appendRuns(runs []run, q State) []run {
 		}
 		return runs
 	}
+	if pieces := d.alphabet.pieces; len(pieces) <= 2*usualRuns && len(pieces) <= 8*len(columns) { // quicker than a sort
+		var after [2 * usualRuns]State // by column: 1 + its target
+		for i, column := range columns {
+			after[column] = targets[i] + 1
+		}
+		for _, p := range pieces {
+			if after[p.Class] != 0 {
+				add(p.Lo, p.Hi, after[p.Class]-1)
+			}
+		}
+		return runs
+	}
 	moves := make([]uint64, 0, usualRuns) // the index of a piece, and its target
 	for i, column := range columns {
 		for at := range d.alphabet.piecesOf(column) {
@@ -142,11 +154,9 @@ func (d *DFA) Alphabet() (alphabet []Symbol) {
 func (d *DFA) usedRanges() (used []Range) {
 	columns := distinct(d.symbols)
 	if d.alphabet == nil {
-		for _, on := range columns {
-			used = append(used, Range{on, on})
-		}
-		return used
+		return singles(columns)
 	}
+	used = make([]Range, 0, len(d.alphabet.pieces))
 	for _, p := range d.alphabet.pieces {
 		if _, ok := slices.BinarySearch(columns, p.Class); ok {
 			used = append(used, Range{p.Lo, p.Hi})

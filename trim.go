@@ -31,19 +31,33 @@ func withoutDead(j *work.Job, d *DFA) *DFA {
 	if count == len(live) {
 		return d
 	}
-	return keepOnly(d, live, count).run(j)
-}
-
-// keepOnly returns the extraction of the count states that are to be kept.
-func keepOnly(d *DFA, keep []bool, count int) extraction {
-	e := extraction{from: d, chosen: make([]State, 0, count), number: make([]State, len(keep)), drop: true}
-	for q, ok := range keep {
-		e.number[q] = NoState
-		if ok {
+	e := extraction{from: d, chosen: make([]State, 0, count), number: make([]State, len(live)), drop: true}
+	for q, ok := range live {
+		if e.number[q] = NoState; ok {
 			e.number[q], e.chosen = State(len(e.chosen)), append(e.chosen, State(q))
 		}
 	}
-	return e
+	return e.run(j)
+}
+
+// withoutEdgesIntoDead returns d without the transitions into its dead states. All states
+// keep their numbers and their languages.
+func withoutEdgesIntoDead(j *work.Job, d *DFA) *DFA {
+	live, count := liveStates(j, d)
+	if count == len(live) {
+		return d
+	}
+	return withoutEdgesInto(j, d, func(q State) bool { return !live[q] })
+}
+
+func withoutEdgesInto(j *work.Job, d *DFA, cut func(State) bool) *DFA {
+	e := extraction{from: d, chosen: identity[State](len(d.tags)), number: identity[State](len(d.tags)), drop: true}
+	for _, q := range e.chosen {
+		if cut(q) {
+			e.number[q] = NoState
+		}
+	}
+	return e.run(j)
 }
 
 // liveStates reports for each state whether it can reach an accepting one, and
@@ -92,15 +106,6 @@ func liveStates(j *work.Job, d *DFA) (live []bool, count int) {
 		}
 	}
 	return live, count
-}
-
-// bit returns 1 for true. It compiles to no branch, so it suits tests whose outcome
-// cannot be predicted.
-func bit(b bool) int {
-	if b {
-		return 1
-	}
-	return 0
 }
 
 // distances returns, for each state, the length of the shortest word that it

@@ -135,14 +135,6 @@ func (g *wordGraph) lookUp(s openState) State {
 	return State(q)
 }
 
-// extend is append, but doubles a large slice too, which halves the copying.
-func extend[T any](s []T, more ...T) []T {
-	if len(s)+len(more) > cap(s) {
-		s = slices.Grow(s, len(s)+len(more))
-	}
-	return append(s, more...)
-}
-
 // finish closes all states, and returns them in canonical order.
 func (g *wordGraph) finish() *DFA {
 	g.closeBelow(0)

@@ -3,7 +3,7 @@
 package buckets
 
 // Buckets is a chain of items for each key. Add items, read the chain of each key
-// in Used, and reset.
+// in Used, and reset. The zero value has room for no key.
 type Buckets[K ~int32, T any] struct {
 	Used   []K     // the keys that have an item; the caller may reorder them
 	newest []int32 // by key: 1 + the index of its latest link, or 0
@@ -15,9 +15,14 @@ type link[T any] struct {
 	older int32 // as in newest
 }
 
-// New returns buckets for keys below limit, with room for size items.
-func New[K ~int32, T any](limit, size int) Buckets[K, T] {
-	return Buckets[K, T]{make([]K, 0, limit), make([]int32, limit), make([]link[T], 0, size)}
+// Resize readies empty buckets for keys below limit, with room for size items.
+func (b *Buckets[K, T]) Resize(limit, size int) {
+	if limit > len(b.newest) {
+		b.Used, b.newest = make([]K, 0, limit), make([]int32, limit)
+	}
+	if size > cap(b.links) {
+		b.links = make([]link[T], 0, size)
+	}
 }
 
 // Add adds an item under a key.

@@ -90,13 +90,21 @@ func (x *Index) grow(j *work.Job) {
 // Len returns how many numbers x holds.
 func (x *Index) Len() int { return x.count }
 
-// Reset empties x, and keeps its memory.
+// Reset empties x. It keeps the memory, unless so little was in use that clearing it again
+// and again would show.
 func (x *Index) Reset() {
-	if x.count > 0 {
-		clear(x.slots)
-		x.count = 0
+	if x.count == 0 {
+		return
 	}
+	if len(x.slots) > max(leastSlots, 64*x.count) {
+		x.slots = nil
+	}
+	clear(x.slots)
+	x.count = 0
 }
+
+// leastSlots are cleared in about the time that it takes to allocate them.
+const leastSlots = 256
 
 // Ranks makes values fit to index an array. It returns a number from 0 to limit-1 for each
 // of the values, in the same order, with a limit that is O(len(values)). Rank r stands for

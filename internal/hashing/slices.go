@@ -10,8 +10,9 @@ import (
 // A Pool holds copies of slices. Its chunks grow with its size, and are never
 // copied or freed one by one. The zero value is empty.
 type Pool[E any] struct {
-	room []E // the unused end of the latest chunk
-	size int
+	room  []E // the unused end of the latest chunk
+	size  int
+	whole []E // the chunk that a reset starts with
 }
 
 // Clone returns a copy of s that lives in the pool.
@@ -23,6 +24,14 @@ func (p *Pool[E]) Clone(s []E) []E {
 	n := copy(p.room, s)
 	s, p.room = p.room[:n:n], p.room[n:]
 	return s
+}
+
+// Reset forgets the copies. It keeps memory for as many again.
+func (p *Pool[E]) Reset() {
+	if len(p.whole) < p.size {
+		p.whole = make([]E, p.size)
+	}
+	p.room, p.size = p.whole, len(p.whole)
 }
 
 // OfSlice returns the hash of a slice.

@@ -80,3 +80,10 @@ func Catch(err *error) {
 		panic(p)
 	}
 }
+
+// Try calls f, and returns the error with which it aborted, or nil.
+func Try(f func()) (err error) {
+	defer Catch(&err)
+	f()
+	return nil
+}

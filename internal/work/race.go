@@ -1,6 +1,7 @@
 package work
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 	"sync"
@@ -14,6 +15,10 @@ import (
 // An entrant drops out by aborting its job. So timing decides who wins, but not
 // whether anyone does.
 type Race[T any] struct {
+	// Final reports whether an entrant's error is the answer, which ends the race as a
+	// result does.
+	Final func(error) bool
+
 	parent *Job
 	others sync.WaitGroup
 
@@ -22,6 +27,7 @@ type Race[T any] struct {
 	waiting []*entrant // for a worker
 	won     bool
 	result  T
+	err     error
 }
 
 type entrant struct {
@@ -29,8 +35,8 @@ type entrant struct {
 	turn  chan struct{} // receives a worker
 }
 
-// ErrWithdrawn ends the job of an entrant that has nothing more to do.
-var ErrWithdrawn = errors.New("the entrant has withdrawn")
+// errLost ends the jobs of the others once an entrant has won.
+var errLost = errors.New("another entrant has won")
 
 // fading is the number of the favourite's steps that raises its handicap by one. A task
 // that it has not finished in that many, some 30 ms, is less and less likely to be its kind.
@@ -58,21 +64,21 @@ func (r *Race[T]) Run(j *Job, headStart int64, favourite func(*Job) T, enter fun
 			r.giveWay(e, int64(steps)*(1+(done-headStart)/fading))
 		}
 	})
-	err := r.run(own, favourite)
+	err := r.run(own, func(j *Job) { r.Win(favourite(j)) })
 	if err != nil && !j.Stopped() {
 		open()
 	}
 	r.leave()
 	r.others.Wait()
 	if r.won {
-		return r.result, nil
+		return r.result, r.err
 	}
-	return r.result, err
+	return r.result, cmp.Or(j.ctx.Err(), err)
 }
 
 // Enter adds an entrant, each of whose steps counts as handicap steps of the
-// favourite's. An entrant may call it.
-func (r *Race[T]) Enter(handicap int, run func(*Job) T) {
+// favourite's. An entrant may call it. One that returns without [Race.Win] has dropped out.
+func (r *Race[T]) Enter(handicap int, run func(*Job)) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	e := &entrant{turn: make(chan struct{}, 1)}
@@ -95,16 +101,27 @@ func (r *Race[T]) newJob(onPoll func(steps int)) *Job {
 	return &Job{ctx: r.parent.ctx, workers: 1, credit: Grain, onPoll: onPoll, Multiplier: r.parent.Multiplier}
 }
 
-func (r *Race[T]) run(j *Job, run func(*Job) T) (err error) {
-	defer Catch(&err)
-	j.Poll()
-	result := run(j)
+func (r *Race[T]) run(j *Job, run func(*Job)) error {
+	err := Try(func() {
+		j.Poll()
+		run(j)
+	})
+	if err != nil && r.Final(err) {
+		var none T
+		r.end(none, err)
+	}
+	return err
+}
+
+// Win ends the race with a result, unless it has ended.
+func (r *Race[T]) Win(result T) { r.end(result, nil) }
+
+func (r *Race[T]) end(result T, err error) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	if !r.won {
-		r.won, r.result = true, result
+		r.won, r.result, r.err = true, result, err
 	}
-	return nil
 }
 
 // giveWay advances the clock of e, and makes it wait if it is an eighth ahead of an
@@ -125,7 +142,7 @@ func (r *Race[T]) giveWay(e *entrant, ticks int64) {
 	won := r.won
 	r.mu.Unlock()
 	if won {
-		Abort(ErrWithdrawn)
+		Abort(errLost)
 	}
 }
 

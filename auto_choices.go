@@ -1,0 +1,89 @@
+package dfamin
+
+import "slices"
+
+// Auto's choices. Each looks at the DFA's size, or at a small sample of it, and a wrong answer
+// costs only time.
+
+// inCache is about as many states and transitions, together, as can be worked on without
+// waiting for memory.
+const inCache = 1 << 19
+
+// longRow is the mean length from which rows are searched for like symbols. Shorter ones
+// leave too little to gain.
+const longRow = 12
+
+// The search is given up once it is clear that it saves less than one symbol in leastGain.
+const leastGain = 4
+
+// mainSink returns a sink that so much of a full table leads to that a copy without those
+// transitions is cheaper to work on, or else NoState.
+func mainSink(d *DFA) State {
+	const worthCopying = 0.35
+	if !d.uniform() || len(d.tags) <= fewStatesToSample {
+		return NoState
+	}
+	sink := NoState
+	share := shareOf(len(d.targets), func(i int) bool {
+		if t := d.targets[i]; t != sink && d.isSink(t) {
+			sink = t
+		}
+		return d.targets[i] == sink
+	})
+	if share < worthCopying {
+		return NoState
+	}
+	return sink
+}
+
+// fewStatesToSample is so few that a sample would cost more than a better choice saves.
+const fewStatesToSample = 64
+
+// suitsSearch reports whether to prefer searchAndRefine to fingerprints. Those are quicker
+// on a tree, and where tags tell states apart within a few symbols. On other DFAs they may
+// fail, and that is worth risking only where refinement would wait for memory.
+func suitsSearch(d *DFA) bool {
+	n, m := len(d.tags), len(d.targets)
+	return n <= fewStatesToSample || n <= m && n+m <= inCache && (isMonotonous(d) || isRepetitive(d))
+}
+
+// isRepetitive reports whether rows mostly repeat themselves or each other, as in a matcher.
+// A round of fingerprints then reads many transitions to learn little.
+func isRepetitive(d *DFA) bool {
+	const many = 0.3 // a random DFA has next to none
+	n := len(d.tags)
+	return shareOf(n, func(q int) bool {
+		a, b := d.successors(State(q)), d.successors(State((q+n/2)%n))
+		if shared := min(len(a), len(b)); shared > 2 {
+			i := 1 + q%(shared-1)
+			return a[i] == a[i-1] || a[i] == b[i]
+		}
+		return false
+	}) > many
+}
+
+// isMonotonous reports whether few states have a successor with another tag.
+func isMonotonous(d *DFA) bool {
+	const few = 0.2 // a random DFA has over a half, and a counter next to none
+	return shareOf(len(d.tags), func(q int) bool {
+		return slices.ContainsFunc(d.successors(State(q)), func(t State) bool { return d.tags[t] != d.tags[q] })
+	}) < few
+}
+
+// isScattered reports whether a large DFA has long paths that jump about in memory. The
+// guesses that follow paths would miss the cache at each step, and the result has to be
+// numbered along its paths in the end anyway.
+func isScattered(d *DFA) bool {
+	const many = 0.6 // in a random numbering, three pairs of four are an eighth of the states apart
+	n, m := len(d.tags), len(d.targets)
+	hasLongPaths := func() bool { return m < 2*n || isMonotonous(d) }
+	return n+m > inCache && hasLongPaths() && shareOf(n-1, func(q int) bool {
+		a, b := d.successors(State(q)), d.successors(State(q+1))
+		for i := range min(len(a), len(b)) {
+			if max(a[i]-b[i], b[i]-a[i]) > State(n/8) {
+				return true
+			}
+		}
+		return false
+	}) > many
+}

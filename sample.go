@@ -1,0 +1,49 @@
+package dfamin
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/dfamin/dfamin/internal/hashing"
+	"github.com/dfamin/dfamin/internal/work"
+)
+
+// shareOf returns the share of a sample of n things for which something holds.
+func shareOf(n int, holds func(int) bool) float32 {
+	hits, size := 0, sampleSize(n)
+	for i := range size {
+		hits += bit(holds(sampled(i, n)))
+	}
+	return float32(hits) / float32(max(1, size))
+}
+
+// A sample tells a tenth from a half nearly always. It grows with its input, by one for every
+// maxSample things, since a wrong choice costs more there.
+const minSample, maxSample = 24, 256
+
+// sampleSize returns how many of n things to look at.
+func sampleSize(n int) int { return min(n, minSample+n/maxSample, maxSample) }
+
+// sampled returns which of n things is number i of a sample. The steps are uneven, since
+// even ones can fall in with the DFA's structure.
+func sampled(i, n int) int {
+	x := uint64(i+1) * work.GoldenRatio
+	return hashing.Scale((x^x>>32)*work.GoldenRatio, n)
+}
+
+// commonest returns the value that most of a sample of n things have, and the share that do.
+func commonest[V cmp.Ordered](n int, value func(int) V) (most V, share float32) {
+	var room [maxSample]V
+	sample := room[:sampleSize(n)]
+	for i := range sample {
+		sample[i] = value(sampled(i, n))
+	}
+	slices.Sort(sample)
+	longest := 0
+	for i, v := range sample {
+		if i >= longest && v == sample[i-longest] {
+			most, longest = v, longest+1
+		}
+	}
+	return most, float32(longest) / float32(max(1, len(sample)))
+}
