@@ -159,20 +159,30 @@ func TestWordListSkipsItsTrie(t *testing.T) {
 	}
 }
 
-func TestCorpusPatterns(t *testing.T) {
-	folder := filepath.Join(os.Getenv("DFAMIN_CORPUS"), "patterns")
+// TestCorpus checks the size of the minimal DFA of each file in two folders.
+func TestCorpus(t *testing.T) {
 	if os.Getenv("DFAMIN_CORPUS") == "" && os.Getenv("DFAMIN_NO_SKIP") == "" {
 		t.Skip("DFAMIN_CORPUS does not name the corpus")
 	}
-	rows := strings.Split(strings.TrimSpace(content(t, filepath.Join(folder, "EXPECTED.tsv"))), "\n")[1:]
-	if len(rows) == 0 {
-		t.Fatal("no patterns are listed")
-	}
-	for _, row := range rows {
-		fields := strings.Split(row, "\t")
-		t.Run(fields[0], func(t *testing.T) {
-			want := fmt.Sprintf("…minimal:      %s states, %s transitions\n", fields[1], fields[2])
-			check(t, run(t, "", "info", filepath.Join(folder, fields[0])), outcome{0, want, "…"})
-		})
+	for _, name := range []string{"patterns", "rules"} {
+		folder := filepath.Join(os.Getenv("DFAMIN_CORPUS"), name)
+		rows := strings.Split(strings.TrimSpace(content(t, filepath.Join(folder, "EXPECTED.tsv"))), "\n")
+		if len(rows) < 2 {
+			t.Fatalf("no %s are listed", name)
+		}
+		for _, row := range rows[1:] {
+			field := map[string]string{}
+			for i, text := range strings.Split(row, "\t") {
+				field[strings.Split(rows[0], "\t")[i]] = text
+			}
+			t.Run(name+"/"+field["file"], func(t *testing.T) {
+				args := []string{"info", filepath.Join(folder, field["file"])}
+				if field["flags"] != "-" {
+					args = append(args, strings.Fields(field["flags"])...)
+				}
+				want := fmt.Sprintf("…minimal:      %s states, %s transitions\n", field["states"], field["transitions"])
+				check(t, run(t, "", args...), outcome{0, want, "…"})
+			})
+		}
 	}
 }
