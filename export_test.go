@@ -93,7 +93,8 @@ func NFARoutes() map[string]NFARoute {
 			defer work.Catch(&err)
 			j := work.New(ctx, 2)
 			j.Multiplier = multiplier
-			return minimizeNFA(j, n, maxStates, find), nil
+			limit := newBudget(j, maxStates, minimalStep, "")
+			return minimizeNFA(&limit, n, find), nil
 		}
 	}
 	add("race", raceRoutes)

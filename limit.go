@@ -67,6 +67,7 @@ const (
 type budget struct {
 	j            *work.Job
 	maxStates    int
+	spare        int   // states that will be dropped from the result, and so do not count
 	words, steps int64 // what is left
 	step, option string
 }
@@ -90,19 +91,21 @@ type allowance struct{ words, steps int64 }
 
 // share returns a budget with the same limit on states, for another job.
 func (b *budget) share(j *work.Job, each allowance) *budget {
-	return &budget{j, b.maxStates, each.words * int64(b.scale()), each.steps * int64(b.scale()), b.step, b.option}
+	share := *b
+	share.j, share.words, share.steps = j, each.words*int64(b.scale()), each.steps*int64(b.scale())
+	return &share
 }
 
 // admit accounts for a new state of the result, given its number.
 func (b *budget) admit(q int) {
-	if q >= b.maxStates {
+	if q-b.spare >= b.maxStates {
 		work.Abort(&LimitError{Step: b.step, Resource: ResourceStates, MaxStates: b.maxStates, Option: b.option})
 	}
 }
 
 // admitSubset accounts for a new state of a DFA that is only on the way to the result.
 func (b *budget) admitSubset(q int) {
-	if q >= b.scale() {
+	if q-b.spare >= b.scale() {
 		work.Abort(&LimitError{Step: subsetStep, Resource: ResourceStates, MaxStates: b.scale(), Option: b.option})
 	}
 }

@@ -25,21 +25,21 @@ import (
 // on the number of cores. It also fails if ctx is done.
 func (n *NFA) Minimize(ctx context.Context, maxStates int) (d *DFA, err error) {
 	defer work.Catch(&err)
-	return minimizeNFA(work.New(ctx, 0), n, maxStates, raceRoutes), nil
+	limit := newBudget(work.New(ctx, 0), maxStates, minimalStep, "the maxStates of Minimize")
+	return minimizeNFA(&limit, n, raceRoutes), nil
 }
 
 // minimizeNFA is what comes before and after the routes.
 //
 // Why the result is right. The function find returns some DFA that tags every word as the
 // NFA does, or aborts. Whichever DFA that is, minimizing it gives the one canonical result.
-func minimizeNFA(j *work.Job, n *NFA, maxStates int, find func(*budget, *NFA) *DFA) *DFA {
-	limit := newBudget(j, maxStates, minimalStep, "the maxStates of Minimize")
+func minimizeNFA(limit *budget, n *NFA, find func(*budget, *NFA) *DFA) *DFA {
 	d, deterministic := n.asDFA()
 	if !deterministic {
-		n, columns := n.overColumns(j)
-		d = find(&limit, n).over(columns)
+		n, columns := n.overColumns(limit.j)
+		d = find(limit, n).over(columns)
 	}
-	d = minimize(j, d)
+	d = minimize(limit.j, d)
 	limit.admit(len(d.tags) - 1)
 	return d
 }

@@ -14,7 +14,11 @@ import (
 // [Intersection] and [Difference]. The alphabets may differ: a symbol that a DFA
 // does not know leads it to rejection.
 //
-// It minimizes a and b, and then visits the pairs of their states that some word
+// The function may keep state, such as a table that numbers pairs of tags, so long as it
+// gives the same result for the same arguments. It is called on the caller's goroutine, any
+// number of times and in any order, and also with a pair that no word has.
+//
+// Product minimizes a and b, and then visits the pairs of their states that some word
 // reaches. It fails with a [*LimitError] if there are more than maxStates pairs;
 // zero or less means 2²⁰ more than a and b have states. Wide alphabets count too,
 // as in [NFA.Determinize]. It also fails if ctx is done, or if tag(Reject, Reject)

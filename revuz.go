@@ -20,8 +20,8 @@ import (
 // work here, so any bottom-up order will do.
 type Revuz struct{}
 
-// ErrCyclic is wrapped by the error that [Revuz] returns for a DFA that accepts
-// infinitely many words. Cycles among unreachable or dead states do not count.
+// ErrCyclic is wrapped by the error that [Revuz] and [NewIndex] return for a DFA that
+// accepts infinitely many words. Cycles among unreachable or dead states do not count.
 var ErrCyclic = errors.New("dfamin: the DFA has a cycle")
 
 // Name returns "revuz".

@@ -110,12 +110,6 @@ func (d *DFA) Words() iter.Seq2[[]Symbol, Tag] {
 	}
 }
 
-// A visit is a state on the path of a depth-first search.
-type visit struct {
-	q    State
-	done int32 // how many of its transitions have been followed
-}
-
 // heights returns, for each state, the length of the longest path from it, or
 // NoState if it can reach a cycle.
 func heights(j *work.Job, d *DFA) []State {

@@ -62,6 +62,15 @@ func TestEverySectionWithoutPeers(t *testing.T) {
 		"| NFA.Minimize | 1 of 1 |", "| easy-union |", "| tiny-01 | 2 | 2 | 2 |", "| few | 1 |", "| 13 bytes |", "Gain", "Peak resident", "## cancel")
 }
 
+func TestIndexBesideVellum(t *testing.T) {
+	var out strings.Builder
+	list := filepath.Join(writeFiles(t, map[string]string{"list": "tops\ntap\ntaps\ntop\n"}), "list")
+	if err := run([]string{"-sections", "index", "-runs", "1", "-dict", list}, &out, io.Discard); err != nil {
+		t.Fatal(err)
+	}
+	contains(t, out.String(), "| ranks | Index |", "| random | vellum |")
+}
+
 func TestWrongSizesFailTheRun(t *testing.T) {
 	files := tinyCorpus()
 	files["patterns/EXPECTED.tsv"] = "file\tstates\ttransitions\nlast.re\t2\t3\n"

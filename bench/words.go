@@ -17,16 +17,10 @@ import (
 // sorted lists that are in memory already.
 func (b *bench) words() error {
 	t := table{{"List", "Words", "Minimal states", "Method", "Time", "÷ MinimizeWords", "Allocated"}}
-	text, err := os.ReadFile(b.spec.Dictionary)
-	if errors.Is(err, os.ErrNotExist) {
-		b.say("leaving out the English list: %v", err)
-	} else if err != nil {
+	if english, err := b.english(); err != nil {
 		return err
-	} else {
-		english := strings.Fields(string(text))
-		slices.Sort(english)
-		english = slices.Compact(english)
-		b.wordList(&t, "English", english[:int(float64(len(english))*min(1, b.spec.Scale))])
+	} else if english != nil {
+		b.wordList(&t, "English", english)
 	}
 	hosts := make([]string, int(3e6*min(3, b.spec.Scale))) // more would not be sorted
 	for i := range hosts {
@@ -37,20 +31,36 @@ func (b *bench) words() error {
 	return nil
 }
 
+// english returns the sorted word list, or nil if it is missing.
+func (b *bench) english() ([]string, error) {
+	text, err := os.ReadFile(b.spec.Dictionary)
+	if errors.Is(err, os.ErrNotExist) {
+		b.say("leaving out the English list: %v", err)
+		return nil, nil
+	}
+	words := slices.Compact(slices.Sorted(strings.FieldsSeq(string(text))))
+	return words[:int(float64(len(words))*min(1, b.spec.Scale))], err
+}
+
+// inOneBlock moves the words into one block of memory, and returns a like copy for vellum.
+func inOneBlock(words []string) (keys [][]byte) {
+	text := strings.Join(words, "")
+	block, at := []byte(text), 0
+	for i, w := range words {
+		words[i], keys, at = text[at:at+len(w)], append(keys, block[at:at+len(w)]), at+len(w)
+	}
+	return keys
+}
+
 func (b *bench) wordList(t *table, name string, words []string) {
 	b.say("%s", name)
-	// Each method reads the words from one block of memory, in its own type.
-	text := strings.Join(words, "")
-	block, keys, at := []byte(text), make([][]byte, len(words)), 0
-	for i, w := range words {
-		words[i], keys[i], at = text[at:at+len(w)], block[at:at+len(w)], at+len(w)
-	}
+	keys, noValues := inOneBlock(words), make([]uint32, len(words))
 	var direct, viaTrie *dfamin.DFA
 	var err error
 	costs := b.measure(
 		func() { direct = dfamin.MinimizeWords(slices.Values(words)) },
 		func() { viaTrie = dfamin.Minimize(dfamin.FromWords(slices.Values(words))) },
-		func() { err = buildVellum(keys) })
+		func() { err = buildVellum(io.Discard, keys, noValues) })
 	if err != nil {
 		b.fault("vellum on %s: %w", name, err)
 		return
@@ -65,15 +75,15 @@ func (b *bench) wordList(t *table, name string, words []string) {
 	}
 }
 
-// buildVellum builds a set with vellum's defaults, and discards what it writes. Its
+// buildVellum builds a map with vellum's defaults. Its
 // table of states has a fixed size, so its result need not be minimal.
-func buildVellum(keys [][]byte) error {
-	builder, err := vellum.New(io.Discard, nil)
+func buildVellum(w io.Writer, keys [][]byte, values []uint32) error {
+	builder, err := vellum.New(w, nil)
 	if err != nil {
 		return err
 	}
-	for _, key := range keys {
-		if err := builder.Insert(key, 0); err != nil {
+	for i, key := range keys {
+		if err := builder.Insert(key, uint64(values[i])); err != nil {
 			return err
 		}
 	}

@@ -14,31 +14,40 @@ import (
 
 // A compilation is what one call asks for.
 type compilation struct {
-	ctx      context.Context
-	j        *work.Job
-	input    Input
-	lim      limits
-	untagged bool
+	ctx   context.Context
+	j     *work.Job
+	input Input
+	lim   limits
 
-	// minimize is the step from the NFA to the DFA.
-	minimize func(n *dfamin.NFA, ctx context.Context, maxStates int) (*dfamin.DFA, error)
+	untagged, sets bool // what the tags stand for, if not for the earliest pattern
 }
 
-func (o Options) compilation(ctx context.Context, option string) compilation {
-	return compilation{ctx, work.New(ctx, 1), o.Input, limitsFor(o.MaxStates, option), o.Untagged, (*dfamin.NFA).Minimize}
+func (o Options) compilation(ctx context.Context, option string) *compilation {
+	return &compilation{ctx: ctx, j: work.New(ctx, 1), input: o.Input, lim: limitsFor(o.MaxStates, option), untagged: o.Untagged}
+}
+
+// A result is a DFA, and the sets that its tags stand for if those were asked for.
+type result struct {
+	*dfamin.DFA
+	sets [][]dfamin.Tag
+}
+
+func (c *compilation) dfa(patterns []string) (*dfamin.DFA, error) {
+	r, err := c.run(patterns)
+	return r.DFA, err
 }
 
 // run compiles the patterns, and names the one that is at fault if one is.
-func (c compilation) run(patterns []string) (d *dfamin.DFA, err error) {
+func (c *compilation) run(patterns []string) (_ result, err error) {
 	defer work.Catch(&err)
 	if c.input < UTF8 || c.input > Runes {
-		return nil, fmt.Errorf("regex: Options.Input is %d, and must be UTF8, Bytes or Runes", c.input)
+		return result{}, fmt.Errorf("regex: Options.Input is %d, and must be UTF8, Bytes or Runes", c.input)
 	}
-	blame := func(i int, err error) (*dfamin.DFA, error) {
+	blame := func(i int, err error) (result, error) {
 		if c.ctx.Err() != nil {
-			return nil, c.ctx.Err()
+			return result{}, c.ctx.Err()
 		}
-		return nil, &PatternError{i, patterns[i], err, len(patterns) == 1}
+		return result{}, &PatternError{i, patterns[i], err, len(patterns) == 1}
 	}
 	var sets runeSets
 	trees := make([]*tree, len(patterns))
@@ -47,20 +56,20 @@ func (c compilation) run(patterns []string) (d *dfamin.DFA, err error) {
 			return blame(i, err)
 		}
 	}
-	d, err = c.build(trees, &sets)
+	r, err := c.build(trees, &sets)
 	if !errors.Is(err, dfamin.ErrLimit) {
-		return d, err
+		return r, err
 	} else if len(patterns) == 1 {
 		return blame(0, err)
 	} else if i, err := c.culprit(patterns, trees); err != nil {
 		return blame(i, err)
 	}
-	return nil, fmt.Errorf("regex: the %d patterns together: %w", len(patterns), err)
+	return result{}, fmt.Errorf("regex: the %d patterns together: %w", len(patterns), err)
 }
 
 // culprit returns a pattern that fails by itself, and its error. So that failing stays
 // quick, it tries the largest first, and gives up after building as many states again.
-func (c compilation) culprit(patterns []string, trees []*tree) (index int, err error) {
+func (c *compilation) culprit(patterns []string, trees []*tree) (index int, err error) {
 	suspects := make([]int, len(trees))
 	for i := range suspects {
 		suspects[i] = i
@@ -86,7 +95,7 @@ func (c compilation) culprit(patterns []string, trees []*tree) (index int, err e
 
 // build works on classes of runes for as long as it can. There are few of them,
 // which keeps the automata small; the symbols of the input come last.
-func (c compilation) build(trees []*tree, sets *runeSets) (d *dfamin.DFA, err error) {
+func (c *compilation) build(trees []*tree, sets *runeSets) (_ result, err error) {
 	defer work.Catch(&err)
 	j, last := c.j, rune(unicode.MaxRune)
 	if c.input == Bytes {
@@ -95,16 +104,24 @@ func (c compilation) build(trees []*tree, sets *runeSets) (d *dfamin.DFA, err er
 	classes := classify(j, sets.known.Keys.Slice(), last, c.lim)
 	nfa, err := translate(j, trees, classes, c.lim, c.untagged)
 	if err != nil {
-		return nil, err
+		return result{}, err
 	}
-	if d, err = c.minimize(nfa, c.ctx, c.lim.states); err != nil {
-		return nil, c.lim.own(err)
-	}
-	if c.input == UTF8 && classes.long {
-		d, err = encode(j, d, classes, c.lim)
+	var r result
+	if c.sets {
+		r.DFA, r.sets, err = nfa.MinimizeSets(c.ctx, c.lim.states)
 	} else {
-		d, err = d.Expand(classes.ranges)
+		r.DFA, err = nfa.Minimize(c.ctx, c.lim.states)
+	}
+	if err != nil {
+		return result{}, c.lim.own(err)
+	}
+	var encoded result
+	if c.input == UTF8 && classes.long {
+		encoded, err = encode(j, r, classes, c.lim)
+	} else {
+		encoded.sets = r.sets
+		encoded.DFA, err = r.Expand(classes.ranges)
 	}
 	j.Poll()
-	return d, err
+	return encoded, err
 }

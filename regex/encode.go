@@ -31,7 +31,8 @@ type encoder struct {
 }
 
 // encode takes a minimal DFA, and returns one in canonical form.
-func encode(j *work.Job, d *dfamin.DFA, classes *runeClasses, lim limits) (*dfamin.DFA, error) {
+func encode(j *work.Job, r result, classes *runeClasses, lim limits) (result, error) {
+	d := r.DFA
 	e := &encoder{j: j, d: d, classes: classes, lim: lim, treeOf: make([]int32, d.NumStates())}
 	var moves []move
 	var key []dfamin.State
@@ -48,7 +49,20 @@ func encode(j *work.Job, d *dfamin.DFA, classes *runeClasses, lim limits) (*dfam
 			e.leads = append(e.leads, e.grow(e.shapes.all[key[0]], key[1:]))
 		}
 	}
-	return e.canonical()
+	if r.sets == nil {
+		d, err := e.canonical(func(tag dfamin.Tag) dfamin.Tag { return tag })
+		return result{DFA: d}, err
+	}
+
+	// Long runes have moved their targets further from the start, so the sets come in a new order.
+	sets, number := [][]dfamin.Tag{r.sets[dfamin.Reject]}, make([]dfamin.Tag, len(r.sets))
+	d, err := e.canonical(func(tag dfamin.Tag) dfamin.Tag {
+		if tag != dfamin.Reject && number[tag] == 0 {
+			number[tag], sets = dfamin.Tag(len(sets)), append(sets, r.sets[tag])
+		}
+		return number[tag]
+	})
+	return result{d, sets}, err
 }
 
 // grow makes the inner states of a shape with the given exits, and returns the row of its root.
@@ -78,7 +92,8 @@ func (e *encoder) grow(s shape, exits []dfamin.State) []span {
 
 // canonical writes the rows out, with the states numbered breadth-first. Its symbols are at
 // first the classes that have ASCII, and then the runs of other bytes that no span divides.
-func (e *encoder) canonical() (*dfamin.DFA, error) {
+// It calls retag with the tag of each old state, in the new order.
+func (e *encoder) canonical(retag func(dfamin.Tag) dfamin.Tag) (*dfamin.DFA, error) {
 	columns := e.classes.ascii()
 	short := dfamin.Symbol(len(columns))
 	var columnOf [256]dfamin.Symbol
@@ -112,7 +127,7 @@ func (e *encoder) canonical() (*dfamin.DFA, error) {
 		if q := queue[from]; int(q) >= old {
 			spans = e.inner.Keys.At(int(q) - old)
 		} else {
-			b.SetTag(from, e.d.Tag(q))
+			b.SetTag(from, retag(e.d.Tag(q)))
 			for class, to := range e.d.Transitions(q) {
 				if class < short {
 					add(from, class, class, to)

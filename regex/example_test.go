@@ -17,11 +17,7 @@ func ExampleCompile() {
 		log.Fatal(err)
 	}
 	for _, text := range []string{"if", "größe", "42", "4x"} {
-		q := d.Start()
-		for _, b := range []byte(text) {
-			q = d.Next(q, dfamin.Symbol(b))
-		}
-		fmt.Println(text, d.Tag(q))
+		fmt.Println(text, d.Tag(d.Run(d.Start(), []byte(text))))
 	}
 	// Output:
 	// if 1
@@ -43,6 +39,50 @@ func ExampleCompile_compare() {
 	word, found := dfamin.Counterexample(a, b)
 	fmt.Printf("%v %c\n", found, word)
 	// Output: true [a b a b a b a]
+}
+
+// Over runes a class takes one state, however large it is.
+func ExampleOptions_runes() {
+	for _, input := range []regex.Input{regex.UTF8, regex.Runes} {
+		d, err := regex.Options{Input: input}.Compile(context.Background(), `.{1,100}`)
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Println(d.NumStates())
+	}
+	// Output:
+	// 801
+	// 101
+}
+
+// A block list need not say which rule has matched.
+func ExampleOptions_untagged() {
+	d, err := regex.Options{Untagged: true}.Compile(context.Background(), `.*\.exe`, `.*/\.\./.*`)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(d.AcceptsBytes([]byte("a/../b")), d.AcceptsBytes([]byte("a/b.txt")))
+	// Output: true false
+}
+
+// A router whose rules overlap runs the handler of each that matches.
+func ExampleOptions_CompileSet() {
+	handlers := []string{"log", "authorize", "user", "compress"}
+	d, sets, err := regex.Options{}.CompileSet(context.Background(), `/.*`, `/admin/.*`, `.*/users/[0-9]+`, `.*\.css`)
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, path := range []string{"/admin/users/7", "/site.css", "nowhere"} {
+		fmt.Print(path, ":")
+		for _, rule := range sets[d.Tag(d.Run(d.Start(), []byte(path)))] {
+			fmt.Print(" ", handlers[rule])
+		}
+		fmt.Println()
+	}
+	// Output:
+	// /admin/users/7: log authorize user
+	// /site.css: log compress
+	// nowhere:
 }
 
 func ExampleCompiler() {

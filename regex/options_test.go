@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"regexp/syntax"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -106,5 +107,56 @@ func TestCancellationInEveryPhase(t *testing.T) {
 		} else if !errors.Is(err, context.Canceled) {
 			t.Fatalf("cancelled after %d looks: error %v", looks, err)
 		}
+	}
+}
+
+func TestSetsAgreeWithRegexp(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		patterns := rapid.SliceOfN(rapid.OneOf(pattern(2), rapid.Just(`(?s).*`), rapid.Just(`é|aa`)), 0, 4).Draw(t, "patterns")
+		d, sets, err := regex.Options{}.CompileSet(context.Background(), patterns...)
+		if err != nil || !d.Equal(dfamin.Minimize(d)) {
+			t.Fatalf("%q: not minimal and canonical, or error %v", patterns, err)
+		}
+		highest := dfamin.Reject
+		for q := range dfamin.State(d.NumStates()) {
+			if d.Tag(q) > highest+1 {
+				t.Fatalf("%q: tag %d comes before %d", patterns, d.Tag(q), highest+1)
+			}
+			highest = max(highest, d.Tag(q))
+		}
+		if len(sets) != int(highest)+1 {
+			t.Fatalf("%q: %d sets for tags up to %d", patterns, len(sets), highest)
+		}
+		var judges []func(string) dfamin.Tag
+		for _, p := range patterns {
+			judges = append(judges, judge(p))
+		}
+		for range 50 {
+			text := drawText(t)
+			var want []int
+			for i, judge := range judges {
+				if judge(text) != dfamin.Reject {
+					want = append(want, i)
+				}
+			}
+			if got := sets[tagOf(d, text)]; !slices.Equal(got, want) {
+				t.Fatalf("%q on %q: %v, want %v", patterns, text, got, want)
+			}
+		}
+	})
+}
+
+// Each rule must be remembered, which Compile need not do.
+func TestSetsThatExplode(t *testing.T) {
+	var rules []string
+	for c := 'a'; c <= 'z'; c++ {
+		rules = append(rules, ".*"+string(c)+".*")
+	}
+	o := regex.Options{MaxStates: 1000}
+	if _, err := o.Compile(t.Context(), rules...); err != nil {
+		t.Fatal(err)
+	}
+	if d, sets, err := o.CompileSet(t.Context(), rules...); !errors.Is(err, dfamin.ErrLimit) || d != nil || sets != nil {
+		t.Errorf("error %v", err)
 	}
 }

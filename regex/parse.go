@@ -46,7 +46,7 @@ var assertions = map[syntax.Op]syntax.EmptyOp{
 }
 
 // parse returns the tree of a pattern, and adds to sets those that it tells apart.
-func (c compilation) parse(pattern string, sets *runeSets) (*tree, error) {
+func (c *compilation) parse(pattern string, sets *runeSets) (*tree, error) {
 	if err := c.ctx.Err(); err != nil {
 		return nil, err
 	}

@@ -90,7 +90,27 @@ const (
 
 // Compile is the function [Compile], with these options.
 func (o Options) Compile(ctx context.Context, patterns ...string) (*dfamin.DFA, error) {
-	return o.compilation(ctx, "Options.MaxStates").run(patterns)
+	return o.compilation(ctx, "Options.MaxStates").dfa(patterns)
+}
+
+// CompileSet is like [Options.Compile], but keeps all the patterns that match an input, and
+// not only the earliest. Tag t of the DFA stands for sets[t], which has their indexes in
+// ascending order. sets[dfamin.Reject] is empty, and the others are numbered as the canonical
+// order of states first meets them. It takes no notice of o.Untagged.
+//
+// The DFA can be far larger than that of Compile; see [dfamin.NFA.MinimizeSets].
+func (o Options) CompileSet(ctx context.Context, patterns ...string) (d *dfamin.DFA, sets [][]int, err error) {
+	c := o.compilation(ctx, "Options.MaxStates")
+	c.untagged, c.sets = false, true
+	r, err := c.run(patterns)
+	for _, tags := range r.sets {
+		indexes := make([]int, len(tags))
+		for i, tag := range tags {
+			indexes[i] = int(tag) - 1
+		}
+		sets = append(sets, indexes)
+	}
+	return r.DFA, sets, err
 }
 
 // A Compiler is [Options] with only a limit.
@@ -101,12 +121,12 @@ type Compiler struct {
 
 // Compile is the function [Compile], under c's limit.
 func (c Compiler) Compile(ctx context.Context, patterns ...string) (*dfamin.DFA, error) {
-	return Options{MaxStates: c.MaxStates}.compilation(ctx, "Compiler.MaxStates").run(patterns)
+	return Options{MaxStates: c.MaxStates}.compilation(ctx, "Compiler.MaxStates").dfa(patterns)
 }
 
 // CompileBytes is like [Compiler.Compile], with [Bytes] as the input.
 func (c Compiler) CompileBytes(ctx context.Context, patterns ...string) (*dfamin.DFA, error) {
-	return Options{MaxStates: c.MaxStates, Input: Bytes}.compilation(ctx, "Compiler.MaxStates").run(patterns)
+	return Options{MaxStates: c.MaxStates, Input: Bytes}.compilation(ctx, "Compiler.MaxStates").dfa(patterns)
 }
 
 // A PatternError says which pattern is bad, or is the one that makes the DFA too large.

@@ -19,6 +19,8 @@ func TestOutput(t *testing.T) {
 		want string
 	}{
 		"small":            {[]string{small}, "small.txt: 4 words, all accepted\n8 → 5 states\n7 → 5 transitions\n"},
+		"the commonest":    {[]string{small}, "\"tap\" has rank 0 and count 2\n"},
+		"look-ups":         {[]string{small, "tops", "to"}, "\"tops\" has rank 3 and count 1\n\"to\" does not occur\n"},
 		"Go's own text":    {nil, "Isaac.Newton-Opticks.txt: "},
 		"wamerican-insane": {[]string{"/usr/share/dict/american-english-insane"}, "\n1,651,493 → 224,607 states\n"},
 	} {
