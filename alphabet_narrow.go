@@ -1,6 +1,8 @@
 package dfamin
 
 import (
+	"math"
+	"slices"
 	"sync"
 
 	"github.com/dfamin/dfamin/internal/hashing"
@@ -56,6 +58,22 @@ func (r *rows) narrow(j *work.Job, n, most int) (rows, *alphabet) {
 	}
 	label, a := t.classes(symbolOf)
 	return ranked.keepLabelled(j, n, label, &t.plans), a
+}
+
+// areSymbolsPlainlyUnlike reports whether a sum over each symbol's transitions shows that no
+// two are alike. On short rows that is several times as quick as narrow.
+func (r *rows) areSymbolsPlainlyUnlike(j *work.Job, n int) bool {
+	ranked, limit := r.ranked(j)
+	sums := make([]uint64, limit)
+	for q := range State(n) {
+		ranks, targets := ranked.row(q)
+		for i, t := range targets[:len(ranks)] {
+			sums[ranks[i]] += hashing.Pack(q, t)*work.GoldenRatio&^math.MaxUint32 + 1 // the low half counts them
+		}
+	}
+	sums = slices.DeleteFunc(sums, func(sum uint64) bool { return sum == 0 }) // those of unused ranks
+	slices.Sort(sums)
+	return len(slices.Compact(sums)) == len(sums)
 }
 
 // slackNodes is how many nodes a symbolTrie may grow by, beyond a few for each symbol, before

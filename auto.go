@@ -84,7 +84,7 @@ func guessClasses(j *work.Job, d *DFA) []State {
 		f.followOrbits()
 		f.spread()
 	}
-	if f.areStable() {
+	if f.areStable() || f.persist() {
 		return f.leader
 	}
 	return repair(j, d, f.leader)

@@ -12,42 +12,25 @@ import (
 // Cycles through the start do not count if no other state can be equivalent to it, since then
 // any hash will do for it. That covers a list of words that may be repeated.
 func (f *fingerprints) hashBottomUp() (done bool) {
-	j, d := f.j, f.d
+	d, m, hash := f.d, hashing.Of(f.j), f.hash
 	if d.uniform() && len(d.symbols) > 0 {
 		return false // every state has a successor
 	}
-	const unseen, onPath, finished = 0, 1, 2 // every hash has the last bit
-	m, hash := hashing.Of(j), f.hash
+	except := NoState
 	if d.isPeerless(d.start) {
-		hash[d.start] = finished
+		except = d.start
 	}
-	path := make([]visit, 0, 32)
-	for root := State(len(hash)) - 1; root >= 0; root-- {
-		if hash[root] == unseen {
-			hash[root], path = onPath, append(path, visit{q: root})
+	if done = d.bottomUp(f.j, len(hash), State(len(hash)-1), except, func(q State) {
+		symbols, targets := d.row(q)
+		h := m.Mix(hashing.Seed, uint64(d.tags[q]))
+		for i, t := range targets[:len(symbols)] {
+			h = m.Mix(m.Mix(h, uint64(symbols[i])), hash[t])
 		}
-		for len(path) > 0 {
-			v := &path[len(path)-1]
-			symbols, targets := d.row(v.q)
-			j.Spend(0)
-			for int(v.done) < len(targets) && hash[targets[v.done]] >= finished {
-				v.done++
-			}
-			if int(v.done) == len(targets) {
-				h := m.Mix(hashing.Seed, uint64(d.tags[v.q]))
-				for i, t := range targets {
-					h = m.Mix(m.Mix(h, uint64(symbols[i])), hash[t])
-				}
-				hash[v.q], path = h|finished, path[:len(path)-1]
-			} else if t := targets[v.done]; hash[t] == unseen {
-				hash[t], path = onPath, append(path, visit{q: t})
-			} else {
-				clear(hash)
-				return false
-			}
-		}
+		hash[q] = h
+	}); !done {
+		clear(hash)
 	}
-	return true
+	return done
 }
 
 // isPeerless reports whether no other state has both the tag and the symbols of q.

@@ -74,16 +74,12 @@ func isMonotonous(d *DFA) bool {
 // guesses that follow paths would miss the cache at each step, and the result has to be
 // numbered along its paths in the end anyway.
 func isScattered(d *DFA) bool {
-	const many = 0.6 // in a random numbering, three pairs of four are an eighth of the states apart
+	const many = 0.5 // in a random numbering, three pairs of four are an eighth of the states apart
 	n, m := len(d.tags), len(d.targets)
+	row := max(1, int(float64(m)/float64(n)+0.5)) // so that like transitions are compared
 	hasLongPaths := func() bool { return m < 2*n || isMonotonous(d) }
-	return n+m > inCache && hasLongPaths() && shareOf(n-1, func(q int) bool {
-		a, b := d.successors(State(q)), d.successors(State(q+1))
-		for i := range min(len(a), len(b)) {
-			if max(a[i]-b[i], b[i]-a[i]) > State(n/8) {
-				return true
-			}
-		}
-		return false
+	return n+m > inCache && hasLongPaths() && shareOf(m, func(i int) bool {
+		a, b := d.targets[i], d.targets[max(0, i-row)]
+		return max(a-b, b-a) > State(n/8)
 	}) > many
 }

@@ -23,6 +23,7 @@ import (
 type fingerprints struct {
 	grouping
 	digest, next []uint16 // of this round's hashes, and of the next round's
+	rounds       int      // so far
 
 	sample []uint64 // the hash set of census
 	stride int      // about one state in this many is in the sample
@@ -35,6 +36,7 @@ var spareFingerprints = sync.Pool{New: func() any { return new(fingerprints) }}
 func newFingerprints(j *work.Job, d *DFA) *fingerprints {
 	f := spareFingerprints.Get().(*fingerprints)
 	f.prepare(j, d)
+	f.rounds = 0
 	return f
 }
 
@@ -97,10 +99,26 @@ const (
 	slowRounds  = 3 // cost about half as much as following the orbits
 )
 
+// persist goes on with the rounds after the sample has settled too soon, and reports whether
+// the groups have become stable. What the sample missed is seldom much further away, so it
+// stops after as many rounds again. That pays on the long rows of a matcher.
+func (f *fingerprints) persist() (stable bool) {
+	const groupingCost = 32 // for each state, in transitions of a round
+	n, m := int64(len(f.d.tags)), int64(len(f.d.targets))
+	between := 1 + int(groupingCost*n/(n+m)) // rounds that cost as much as a check
+	for left := f.rounds; left >= between && !stable; left -= between {
+		for range between {
+			f.advance()
+		}
+		stable = f.areStable()
+	}
+	return stable
+}
+
 // advance runs one round.
 func (f *fingerprints) advance() {
 	work.Gather(f.j, f.all, f.digest, f, (*fingerprints).round)
-	f.digest, f.next = f.next, f.digest
+	f.digest, f.next, f.rounds = f.next, f.digest, f.rounds+1
 }
 
 // round is the hottest loop of Auto, so it walks the rows by hand, and mixes fully

@@ -70,8 +70,21 @@ func TestAutoRepairsDeepGuesses(t *testing.T) {
 			}
 		}
 		d := build(t, &b)
-		same(t, run(t, dfamin.Valmari{}, d), dfamin.Minimize(d))
+		checkEachWay(t, d)
 	})
+}
+
+func checkEachWay(t rapid.TB, d *dfamin.DFA) {
+	want := run(t, dfamin.Valmari{}, d)
+	for _, m := range append(dfamin.AutoWays(), dfamin.Auto{}) {
+		same(t, want, run(t, m, d), m.Name())
+	}
+}
+
+// A small DFA takes only one of them by itself.
+func TestEachWayOfAuto(t *testing.T) {
+	t.Parallel()
+	rapid.Check(t, func(t *rapid.T) { checkEachWay(t, rapid.OneOf(dfatest.Any(), dfatest.Ranged()).Draw(t, "d")) })
 }
 
 // Most states are unreachable, so the probe for that fires.
@@ -139,14 +152,14 @@ func TestRootThatHasATwin(t *testing.T) {
 			}
 		}
 		d := build(t, &b)
-		same(t, run(t, dfamin.Moore{}, d), dfamin.Minimize(d), words)
+		checkEachWay(t, d)
 	}
 }
 
 // Most transitions lead to a sink, which may be the start, or have dead company.
 func TestTablesThatAreMostlySink(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		n, width := rapid.IntRange(1, 30).Draw(t, "states"), rapid.SampledFrom([]int{1, 3, 70}).Draw(t, "width")
+		n, width := rapid.SampledFrom([]int{1, 2, 5, 30, 70}).Draw(t, "states"), rapid.SampledFrom([]int{1, 3, 70}).Draw(t, "width")
 		sink := rapid.IntRange(0, n-1).Draw(t, "sink")
 		rows, tags := make([][]int, n), make([]dfamin.Tag, n)
 		for q := range rows {

@@ -68,7 +68,11 @@ func (d *DFA) MarshalBinary() ([]byte, error) {
 // stored returns d in the one form that all DFAs equal to it have: over its classes of
 // symbols, or with no alphabet if no two symbols are alike.
 func (d *DFA) stored() *DFA {
-	d = d.narrowed(work.Unstoppable())
+	j := work.Unstoppable()
+	if d.alphabet == nil && d.areSymbolsPlainlyUnlike(j, len(d.tags)) {
+		return d
+	}
+	d = d.narrowed(j)
 	if d.alphabet.isPlain() {
 		for i, column := range d.symbols {
 			d.symbols[i] = d.alphabet.lowest(column)

@@ -2,6 +2,7 @@ package dfamin
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -44,6 +45,31 @@ func WeakHashes() []Minimizer {
 		}
 	}
 	slices.SortFunc(all, func(a, b Minimizer) int { return strings.Compare(a.Name(), b.Name()) })
+	return all
+}
+
+// AutoWays returns each of Auto's two ways to classify, forced on whatever the DFA, with a
+// good hash and with weak ones.
+func AutoWays() (all []Minimizer) {
+	guess := func(j *work.Job, d *DFA) ([]State, State) {
+		if !d.uniform() {
+			d = withoutEdgesIntoDead(j, d)
+		}
+		leader := guessClasses(j, d)
+		return leader, deadClass(j, d, leader)
+	}
+	for _, mixer := range []uint64{GoodHash, 0, 1, 1 << 63} {
+		for i, classify := range []func(*work.Job, *DFA) ([]State, State){searchAndRefine, guess} {
+			all = append(all, Variant{fmt.Sprintf("auto-%s-%#x", []string{"search", "guess"}[i], mixer), func(ctx context.Context, d *DFA) (_ *DFA, err error) {
+				defer work.Catch(&err)
+				j := work.New(ctx, 2)
+				j.Multiplier = mixer
+				d = d.explicit().narrowed(j)
+				leader, dead := classify(j, d)
+				return quotient(j, d, leader, dead), nil
+			}})
+		}
+	}
 	return all
 }
 

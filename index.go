@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/bits"
 	"sort"
 
 	"github.com/dfamin/dfamin/internal/work"
@@ -18,7 +19,12 @@ import (
 type Index struct {
 	// The rank of a word is the number of words before it. Those are, for each state on its
 	// path, the words that end there or leave on a lower byte.
-	arcs  []indexArc
+	arcs []indexArc
+
+	// By arc: the words from its state that end there or leave on a byte below its range. The
+	// next step does not wait for these, so they are kept out of the way of the arcs.
+	before []int
+
 	start indexArc // leads to the start
 	words int
 }
@@ -26,7 +32,6 @@ type Index struct {
 // An indexArc is a range of bytes that lead from a state, with what there is to know of their
 // target. The arcs of a state are ascending.
 type indexArc struct {
-	before int // the words from its state that end there or leave on a byte below lo
 	lo, hi uint8
 
 	accepts bool
@@ -34,68 +39,66 @@ type indexArc struct {
 	first   int32 // or none, if this is negative
 }
 
+// An indexState is an arc into a state, and the number of its words.
+type indexState struct {
+	into  indexArc
+	words int
+}
+
 // NewIndex returns the index of the words that d accepts, in linear time. It is smallest if d
 // is minimal. It fails with [ErrCyclic] if there are infinitely many words, and also if one has
 // a symbol above 255 or there are more than an int holds.
-func NewIndex(d *DFA) (*Index, error) {
+func NewIndex(d *DFA) (_ *Index, err error) {
+	defer work.Catch(&err)
 	j := work.Unstoppable()
 	d = trim(j, d)
-	if highest := d.highestSymbol(); highest > math.MaxUint8 {
-		return nil, fmt.Errorf("dfamin: NewIndex: a word has symbol %d, which is no byte", highest)
-	}
-	order, acyclic := bottomUp(j, d)
-	if !acyclic {
+	x := &Index{arcs: make([]indexArc, 0, len(d.targets)), before: make([]int, 0, len(d.targets))}
+	states := make([]indexState, len(d.tags))
+	var runs []run
+	// A search from the start lays the arcs along each word's ending side by side.
+	if !d.bottomUp(j, len(states), d.start, NoState, func(q State) {
+		runs = d.appendRuns(runs[:0], q)
+		states[q] = x.addState(d.tags[q] != Reject, runs, states)
+	}) {
 		return nil, fmt.Errorf("%w, and an Index takes only finite languages", ErrCyclic)
 	}
-	x := &Index{arcs: make([]indexArc, 0, len(d.targets))}
-	into := make([]indexArc, len(d.tags)) // by state: an arc into it, with all its words as before
-	var runs []run
-	for _, q := range order {
-		runs = d.appendRuns(runs[:0], q)
-		if len(x.arcs) > maxCount-1-len(runs) {
-			return nil, tooMany("ranges", int64(len(x.arcs))+int64(len(runs)))
-		}
-		here := indexArc{accepts: d.tags[q] != Reject, more: uint8(len(runs) - 1), first: -1}
-		if here.before = bit(here.accepts); len(runs) > 0 {
-			here.first = int32(len(x.arcs))
-		}
-		for _, r := range runs {
-			a, each, bytes := into[r.to], into[r.to].before, int(r.Hi-r.Lo)+1
-			if each > (math.MaxInt-here.before)/bytes {
-				return nil, errors.New("dfamin: NewIndex: there are more words than an int holds")
-			}
-			a.before, a.lo, a.hi = here.before, uint8(r.Lo), uint8(r.Hi)
-			x.arcs, here.before = append(x.arcs, a), here.before+bytes*each
-		}
-		if len(runs) > 0 && runs[len(runs)-1].Lo < runs[len(runs)-1].Hi {
-			x.arcs = append(x.arcs, here) // for wordsPerByte
-		}
-		into[q] = here
-	}
-	x.start, x.words = into[d.start], into[d.start].before
+	x.start, x.words = states[d.start].into, states[d.start].words
 	return x, nil
 }
 
-// bottomUp returns the states, each after those that it leads to, if there is such an order.
-func bottomUp(j *work.Job, d *DFA) (order []State, acyclic bool) {
-	order = d.depthFirst(j, len(d.tags)).postorder
-	done := make([]bool, len(order))
-	for _, q := range order {
-		for _, t := range d.successors(q) {
-			if !done[t] {
-				return nil, false
-			}
-		}
-		done[q] = true
+// addState adds the arcs of a state whose targets have been added.
+func (x *Index) addState(accepts bool, runs []run, states []indexState) indexState {
+	s := indexState{indexArc{accepts: accepts, first: -1}, bit(accepts)}
+	if len(runs) == 0 {
+		return s
 	}
-	return order, true
+	last := runs[len(runs)-1]
+	if last.Hi > math.MaxUint8 {
+		work.Abort(fmt.Errorf("dfamin: NewIndex: a word has symbol %d, which is no byte", last.Hi))
+	} else if len(x.arcs) >= maxCount-len(runs) {
+		work.Abort(tooMany("ranges", maxCount+1))
+	}
+	s.into.first, s.into.more = int32(len(x.arcs)), uint8(len(runs)-1)
+	for _, r := range runs {
+		to := states[r.to]
+		overflow, words := bits.Mul(uint(to.words), uint(r.Hi-r.Lo)+1)
+		if overflow != 0 || words > uint(math.MaxInt-s.words) {
+			work.Abort(errors.New("dfamin: NewIndex: there are more words than an int holds"))
+		}
+		to.into.lo, to.into.hi = uint8(r.Lo), uint8(r.Hi)
+		x.arcs, x.before, s.words = append(x.arcs, to.into), append(x.before, s.words), s.words+int(words)
+	}
+	if last.Lo < last.Hi {
+		x.arcs, x.before = append(x.arcs, indexArc{}), append(x.before, s.words) // for wordsPerByte
+	}
+	return s
 }
 
 // wordsPerByte returns how many words go on from each byte of an arc that has several. The
 // entry after such an arc counts the words up to its end.
 func (x *Index) wordsPerByte(arc int) int {
 	a := &x.arcs[arc]
-	return (x.arcs[arc+1].before - a.before) / (int(a.hi-a.lo) + 1)
+	return (x.before[arc+1] - x.before[arc]) / (int(a.hi-a.lo) + 1)
 }
 
 // Len returns the number of words.
@@ -120,7 +123,7 @@ func (x *Index) Rank(word string) (rank int, ok bool) {
 			}
 			rank += int(c-a.lo) * x.wordsPerByte(at)
 		}
-		rank += a.before
+		rank += x.before[at]
 	}
 	if !a.accepts {
 		return 0, false
@@ -136,9 +139,9 @@ func (x *Index) Word(rank int) string {
 	word := make([]byte, 0, 32)
 	for a := x.start; rank > 0 || !a.accepts; {
 		first := int(a.first)
-		at := first + sort.Search(int(a.more), func(i int) bool { return x.arcs[first+i+1].before > rank })
+		at := first + sort.Search(int(a.more), func(i int) bool { return x.before[first+i+1] > rank })
 		a = x.arcs[at]
-		rank -= a.before
+		rank -= x.before[at]
 		if word = append(word, a.lo); a.lo < a.hi {
 			each := x.wordsPerByte(at)
 			word[len(word)-1], rank = a.lo+uint8(rank/each), rank%each

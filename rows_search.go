@@ -53,3 +53,40 @@ func (r *rows) depthFirst(j *work.Job, n int) forest {
 	}
 	return f
 }
+
+// bottomUp calls finish for each of r's n states but one, which may be NoState, after all the
+// others that it leads to. If it meets a cycle it stops, and reports false.
+//
+// The order comes from depth-first searches, started from state first and then from each one
+// below it, and these must reach all. In a trie, successors have higher numbers; so from the
+// last state down each search ends at once, and the whole is one pass.
+func (r *rows) bottomUp(j *work.Job, n int, first, except State, finish func(State)) (acyclic bool) {
+	const unseen, onPath, finished = 0, 1, 2
+	marks, path := make([]uint8, n), make([]visit, 0, 32)
+	if except != NoState {
+		marks[except] = finished
+	}
+	for root := first; root >= 0; root-- {
+		if marks[root] == unseen {
+			marks[root], path = onPath, append(path, visit{q: root})
+		}
+		for len(path) > 0 {
+			v := &path[len(path)-1]
+			targets := r.successors(v.q)
+			for int(v.done) < len(targets) && marks[targets[v.done]] == finished {
+				v.done++
+			}
+			if int(v.done) == len(targets) {
+				j.Spend(len(targets))
+				marks[v.q], path = finished, path[:len(path)-1]
+				finish(v.q)
+			} else if t := targets[v.done]; marks[t] == unseen {
+				j.Spend(0)
+				marks[t], path = onPath, append(path, visit{q: t})
+			} else {
+				return false
+			}
+		}
+	}
+	return true
+}

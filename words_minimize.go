@@ -114,18 +114,28 @@ func (g *wordGraph) close(s openState) State {
 }
 
 // lookUp is close by way of the index.
+//
+// A state that is closed right after its last target must be new, since no other has had the
+// chance to lead there. Such states stay out of the index, and are found beside that target.
 func (g *wordGraph) lookUp(s openState) State {
 	d, symbols, targets := &g.closed, g.symbols[s.first:], g.targets[s.first:]
-	m := hashing.Of(g.j)
-	hash := m.Mix(hashing.Seed, uint64(s.tag))
-	for i, t := range targets {
-		hash = m.Mix(hash, hashing.Pack(symbols[i], t))
-	}
-	q := g.known.Intern(g.j, hash, int32(len(d.tags)), func(q int32) bool {
+	isSame := func(q int32) bool {
 		on, to := d.row(State(q))
-		return d.tags[q] == s.tag && slices.Equal(to, targets) && slices.Equal(on, symbols)
-	})
-	if int(q) == len(d.tags) {
+		return slices.Equal(to, targets) && slices.Equal(on, symbols) && d.tags[q] == s.tag
+	}
+	q, fresh := int32(-1), int32(len(d.tags))
+	if len(targets) > 0 {
+		q = int32(targets[len(targets)-1]) + 1
+	}
+	if q < 0 || q != fresh && !isSame(q) {
+		m := hashing.Of(g.j)
+		hash := m.Mix(hashing.Seed, uint64(s.tag))
+		for i, t := range targets {
+			hash = m.Mix(hash, hashing.Pack(symbols[i], t))
+		}
+		q = g.known.Intern(g.j, hash, fresh, isSame)
+	}
+	if q == fresh {
 		if size := int64(len(d.targets)) + int64(len(targets)); size >= maxCount {
 			panic(tooMany("transitions", size).Error())
 		}
