@@ -5,9 +5,9 @@ import "slices"
 // Auto's choices. Each looks at the DFA's size, or at a small sample of it, and a wrong answer
 // costs only time.
 
-// inCache is about as many states and transitions, together, as can be worked on without
-// waiting for memory.
-const inCache = 1 << 19
+// About so many states and transitions, together, can be worked on without waiting for memory,
+// and so many within a core's own cache.
+const inCache, inNearCache = 1 << 19, 1 << 16
 
 // longRow is the mean length from which rows are searched for like symbols. Shorter ones
 // leave too little to gain.
@@ -39,12 +39,15 @@ func mainSink(d *DFA) State {
 // fewStatesToSample is so few that a sample would cost more than a better choice saves.
 const fewStatesToSample = 64
 
-// suitsSearch reports whether to prefer searchAndRefine to fingerprints. Those are quicker
-// on a tree, and where tags tell states apart within a few symbols. On other DFAs they may
-// fail, and that is worth risking only where refinement would wait for memory.
+// suitsSearch reports whether to prefer searchAndRefine to fingerprints. Those are quicker on
+// a tree, and where tags tell states apart within a few symbols. On other DFAs they may fail,
+// and that is worth risking only where refinement would wait for memory.
 func suitsSearch(d *DFA) bool {
-	n, m := len(d.tags), len(d.targets)
-	return n <= fewStatesToSample || n <= m && n+m <= inCache && (isMonotonous(d) || isRepetitive(d))
+	n, size := len(d.tags), len(d.tags)+len(d.targets)
+	isTree := len(d.targets) < n
+	return n <= fewStatesToSample ||
+		size <= inCache && !isTree && isMonotonous(d) ||
+		size <= inNearCache && isRepetitive(d)
 }
 
 // isRepetitive reports whether rows mostly repeat themselves or each other, as in a matcher.

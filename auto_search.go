@@ -41,7 +41,7 @@ func searchAndRefine(j *work.Job, d *DFA) (leader []State, dead State) {
 	dead = State(slices.Index(s.distance, NoState))
 	leader = g.leader
 	if !g.areStable() {
-		r.sources.Resize(symbols, 0)
+		r.sources.Resize(symbols, len(d.targets))
 		leader = s.refine(j, d, dead)
 	}
 	if dead != NoState {

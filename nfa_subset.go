@@ -139,11 +139,12 @@ func (s *determinizer[M]) stateOf(members []M) State {
 	}
 	alone := &s.alone[State(members[0])]
 	if *alone == 0 {
-		*alone = 1 + s.lookUp(members)
+		*alone = 1 + s.stateOfDraft(s.draftClosure(members))
 	}
 	return *alone - 1
 }
 
+// lookUp is stateOf by way of the hash tables.
 func (s *determinizer[M]) lookUp(members []M) State {
 	s.beginDraft()
 	hash := s.include(members, 0)
@@ -190,7 +191,7 @@ func (s *determinizer[M]) draftClosure(kernel []M) (hash uint64) {
 	s.beginDraft()
 	for _, m := range kernel {
 		next := len(s.draft)
-		for hash = s.include([]M{m}, hash); next < len(s.draft); next++ {
+		for hash = s.include([]M{m}, hash); next < len(s.draft) && len(s.nfa.epsilons.targets) > 0; next++ {
 			targets := s.nfa.epsilons.successors(State(s.draft[next]))
 			s.limit.spend(len(targets))
 			for _, t := range targets {
