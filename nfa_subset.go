@@ -39,7 +39,7 @@ var spareDeterminizers = sync.Pool{New: func() any { return new(determinizer[Sta
 
 // pooledMembers is the most that a determinizer may have stored to be worth keeping: beyond
 // it, allocating is a small part of the work.
-const pooledMembers = 1 << 16
+const pooledMembers = 1 << 18
 
 // A determinizer is the state of one subset construction.
 type determinizer[M member] struct {
@@ -89,7 +89,7 @@ func (s *determinizer[M]) run(limit *budget, nfa *NFA, admit func(q int)) *DFA {
 func (s *determinizer[M]) reset(limit *budget, nfa *NFA, admit func(q int)) {
 	limit.j.Poll()
 	s.limit, s.nfa, s.admit, s.size, s.drafts = limit, nfa, admit, nfa.NumStates()+len(nfa.moves.targets), 0
-	s.subsets, s.kernels = s.subsets[:0], s.kernels[:0]
+	s.subsets, s.kernels = slices.Grow(s.subsets[:0], min(nfa.NumStates(), pooledMembers)), s.kernels[:0]
 	s.pool.Reset()
 	s.knownKernels.Reset()
 	s.knownClosures.Reset()
@@ -134,27 +134,35 @@ func (s *determinizer[M]) bring(subset []M) (lowest Tag) {
 // stateOf returns the state of the result that stands for the epsilon closure of some members,
 // which may repeat. It makes one if need be.
 func (s *determinizer[M]) stateOf(members []M) State {
-	if len(members) != 1 || tagOf(members[0]) != Accept {
-		return s.lookUp(members)
+	if len(members) > 1 {
+		s.beginDraft()
+		if hash := s.include(members, 0); len(s.draft) > 1 {
+			return s.stateOfKernel(hash)
+		}
+	}
+	if len(members) == 0 || tagOf(members[0]) != Accept {
+		return s.stateOfDraft(s.draftClosure(members))
 	}
 	alone := &s.alone[State(members[0])]
-	if *alone == 0 {
-		*alone = 1 + s.stateOfDraft(s.draftClosure(members))
+	if *alone == 0 && s.hasEpsilons() {
+		*alone = 1 + s.stateOfDraft(s.draftClosure(members[:1]))
+	} else if *alone == 0 { // nothing else comes to this subset, so it needs no place in the table
+		*alone = 1 + s.newState(members[:1])
 	}
 	return *alone - 1
 }
 
-// lookUp is stateOf by way of the hash tables.
-func (s *determinizer[M]) lookUp(members []M) State {
-	s.beginDraft()
-	hash := s.include(members, 0)
-	if len(s.nfa.epsilons.targets) == 0 {
+func (s *determinizer[M]) hasEpsilons() bool { return len(s.nfa.epsilons.targets) > 0 }
+
+// stateOfKernel is stateOf for the draft, given its hash.
+func (s *determinizer[M]) stateOfKernel(hash uint64) State {
+	if !s.hasEpsilons() {
 		return s.stateOfDraft(hash)
 	}
 	k := int(s.knownKernels.Intern(s.limit.j, hash, int32(len(s.kernels)), func(k int32) bool { return s.isDraft(s.kernels[k].members) }))
 	if k == len(s.kernels) {
 		s.limit.store(kernelWords)
-		members = s.keepDraft()
+		members := s.keep(s.draft)
 		s.kernels = extend(s.kernels, kernel[M]{members, s.stateOfDraft(s.draftClosure(members))})
 	}
 	return s.kernels[k].closure
@@ -191,7 +199,7 @@ func (s *determinizer[M]) draftClosure(kernel []M) (hash uint64) {
 	s.beginDraft()
 	for _, m := range kernel {
 		next := len(s.draft)
-		for hash = s.include([]M{m}, hash); next < len(s.draft) && len(s.nfa.epsilons.targets) > 0; next++ {
+		for hash = s.include([]M{m}, hash); next < len(s.draft) && s.hasEpsilons(); next++ {
 			targets := s.nfa.epsilons.successors(State(s.draft[next]))
 			s.limit.spend(len(targets))
 			for _, t := range targets {
@@ -214,19 +222,24 @@ func (s *determinizer[M]) isDraft(members []M) bool {
 func (s *determinizer[M]) stateOfDraft(hash uint64) State {
 	q := int(s.knownClosures.Intern(s.limit.j, hash, int32(len(s.subsets)), func(q int32) bool { return s.isDraft(s.subsets[q]) }))
 	if q == len(s.subsets) {
-		s.admit(q)
-		s.subsets = extend(s.subsets, s.keepDraft())
+		s.newState(s.draft)
 	}
 	return State(q)
 }
 
-// keepDraft returns a copy of the draft that lasts.
-func (s *determinizer[M]) keepDraft() []M {
-	words := len(s.draft)
-	if _, wide := any(s.draft).([]int64); wide {
+func (s *determinizer[M]) newState(subset []M) State {
+	s.admit(len(s.subsets))
+	s.subsets = extend(s.subsets, s.keep(subset))
+	return State(len(s.subsets) - 1)
+}
+
+// keep returns a copy of some members that lasts.
+func (s *determinizer[M]) keep(members []M) []M {
+	words := len(members)
+	if _, wide := any(members).([]int64); wide {
 		words *= 2
 	}
 	s.limit.store(words)
 	s.size += words + len(s.brought)
-	return s.pool.Clone(s.draft)
+	return s.pool.Clone(members)
 }
