@@ -26,6 +26,7 @@
 //
 //   - Regular expressions: [github.com/dfamin/dfamin/regex].
 //   - An [NFA]: [NFA.Minimize], which avoids most of the subset construction's blow-ups.
+//     [NFA.MinimizeSets] keeps all the rules that match, and not only the first.
 //   - A list of words: [MinimizeWords].
 //   - A program's own table or graph, which keeps its own meaning: [ShrinkTable] and
 //     [Partition]. To make a DFA of a table, use [FromTable].
@@ -33,14 +34,19 @@
 //
 // # Ways out
 //
-// [DFA.SymbolClasses] and [DFA.Table] give a compact table, as a generator emits.
-// [DFA.MarshalBinary] stores a DFA, so that it can be minimized at build time and
-// embedded. [DFA.Words] lists what it accepts. [Product] and [DFA.Complement] combine
-// languages, which answers whether two patterns overlap or a rule is shadowed.
+//   - [DFA.Run] and [DFA.Longest] match text at the speed of a table.
+//   - [DFA.Ranges], or [DFA.SymbolClasses] and [DFA.Table], give what a generator emits.
+//   - [DFA.MarshalBinary] stores a DFA, to be minimized at build time and embedded.
+//   - [DFA.Words] lists what it accepts, and [DFA.Count] counts that. An [Index] numbers
+//     the words, which makes a map with values of any type.
+//   - [Product] and [DFA.Complement] combine languages, which answers whether two
+//     patterns overlap or a rule is shadowed.
 //
 // # What a DFA means
 //
-// A [Symbol] is any number from 0 up, and only the symbols in use take memory.
+// A [Symbol] is any number from 0 up, and only the symbols in use take memory. A range
+// from [Builder.AddRange] or from a pattern costs what one symbol does, and how a DFA was
+// built never shows in a result.
 //
 // Transitions may be missing. A missing transition means the same as one into a dead
 // state, from which nothing is accepted. Results have no dead state, so they may have

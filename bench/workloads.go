@@ -30,7 +30,7 @@ type choice struct {
 	heldOut, variants bool
 }
 
-// suite returns the workloads of the headline.
+// suite returns the workloads of the section peers.
 func (c choice) suite() []string {
 	if c.heldOut {
 		return slices.Concat(workload.Names, workload.Wider, workload.HeldOut)
