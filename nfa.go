@@ -2,7 +2,6 @@ package dfamin
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/dfamin/dfamin/internal/work"
@@ -77,25 +76,6 @@ func (n *NFA) Determinize(ctx context.Context, maxStates int) (d *DFA, err error
 	n, columns := n.overColumns(limit.j)
 	return determinize(&limit, n, limit.admit).over(columns), nil
 }
-
-// overColumns returns n with no alphabet, and the alphabet that its symbols are the columns of.
-// They are small, and no two are plainly alike.
-func (n *NFA) overColumns(j *work.Job) (*NFA, *alphabet) {
-	bare := &NFA{moves: n.moves, epsilons: n.epsilons, entry: n.entry, exit: n.exit}
-	worthNarrowing := Symbol(fewSymbols) // from this symbol on
-	if len(n.moves.targets) <= fewTransitions {
-		worthNarrowing = math.MaxUint8 + 1
-	}
-	if !slices.ContainsFunc(n.moves.symbols, func(on Symbol) bool { return on >= worthNarrowing }) {
-		return bare, n.alphabet
-	}
-	var classes *alphabet
-	bare.moves, classes = n.moves.narrow(j, n.NumStates(), maxCount)
-	return bare, n.alphabet.then(classes)
-}
-
-// With so few symbols or transitions, looking for like symbols would cost more than it saves.
-const fewSymbols, fewTransitions = 4, 128
 
 // asDFA returns n as a DFA, if it is plainly one.
 func (n *NFA) asDFA() (d *DFA, ok bool) {

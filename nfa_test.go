@@ -2,6 +2,7 @@ package dfamin_test
 
 import (
 	"errors"
+	"math/rand/v2"
 	"slices"
 	"strconv"
 	"testing"
@@ -182,4 +183,23 @@ func TestBrzozowskiOnADictionary(t *testing.T) {
 		}
 	})
 	same(t, dfamin.Minimize(d), run(t, dfamin.Brzozowski{}, d))
+}
+
+// Spelled out, the 2¹⁴ subsets would have too many transitions for the limit.
+func TestLikeSymbolsAreFoundInAnyOrder(t *testing.T) {
+	const n, symbols = 14, 4000
+	m := modelNFA{starts: []dfamin.State{0}, tags: make([]dfamin.Tag, 3*n)}
+	m.tags[n] = dfamin.Accept
+	for on := range int32(symbols) {
+		for q := range int32(n) {
+			m.moves = append(m.moves, [3]int32{q, on, q + min(q, 1)}, [3]int32{q, on, 2 * n}, [3]int32{q, on, 2*n + 1})
+		}
+	}
+	m.moves = append(m.moves, [3]int32{0, 0, 1})
+	want, err := m.build().Determinize(background, 0)
+	same(t, nil, err)
+	rand.New(rand.NewPCG(1, 2)).Shuffle(len(m.moves), func(i, k int) { m.moves[i], m.moves[k] = m.moves[k], m.moves[i] })
+	got, err := m.build().Determinize(background, 0)
+	same(t, nil, err)
+	same(t, true, want.Equal(got) && got.NumStates() >= 1<<n)
 }
