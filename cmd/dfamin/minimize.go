@@ -94,7 +94,7 @@ func (s *session) minimize(ctx context.Context, operands []string) error {
 
 // merged returns d, which is in with some states merged, and with its names.
 func (in *input) merged(d *dfamin.DFA) (*input, error) {
-	if d == in.dfa() {
+	if d == in.dfa() && (in.ranged || d.NumTransitions() == len(in.Transitions)) { // a file may repeat a line
 		return in, nil
 	} else if in.ranged { // its states have no names
 		return in.with(d), nil
