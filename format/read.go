@@ -165,7 +165,7 @@ func finish(r *draft.Reader, noWeights bool) (a *Automaton) {
 		a = export(&r.Automaton)
 	}
 	if len(a.Tags) == 0 {
-		draft.Fail(0, "there are no states")
+		draft.ErrorAt(0, "there are no states").Guide(0, false, false).Raise()
 	}
 	if name := r.Opts.Start; name != "" {
 		q := a.State(name)

@@ -161,6 +161,9 @@ func ReadDoubtfully(r *draft.Reader, text string) {
 	bare := strings.Trim(text, "0123456789 \n") == "" // the tools put tabs between columns
 	if !bare || draft.Reads(Read, text) {
 		if Read(r, text); !(bare && r.Spelling.Weights != nil) && (r.Opts.Start != "" || joinsUp(&r.Automaton)) {
+			if first := draft.NewSample(text, "").Head[0]; len(first) == 1 && len(r.Transitions) > 0 {
+				r.Warn(0, "Format", `the first line makes state %s final, as in AT&T text; if it is only the start or a count, remove it`, first[0])
+			}
 			return
 		}
 	}

@@ -106,7 +106,7 @@ func Read(r *draft.Reader, text string) {
 		on = label.NameOf(label.Item{Name: on})
 		r.Add(r.State(from), r.Pair(on, on), r.State(to))
 	}
-	if len(r.Tags) == 0 {
+	if r.WarnOfRunOns(); len(r.Tags) == 0 {
 		return
 	} else if len(r.Transitions) == 0 {
 		r.Starts, lone = lone[:1:1], lone[1:]

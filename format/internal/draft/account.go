@@ -18,9 +18,10 @@ const maxIgnored = 20
 
 // A ledger has what a reader did not use, or used in doubt.
 type ledger struct {
+	Opening int // the line of the first transition, if titles may also follow it
 	skipped []Note
 	ignored []string
-	onlyAt  map[dfamin.State]int // the line of each state that no other line names
+	onlyAt  []int // for each state, the line that names it if no other does
 }
 
 // Skip records a line that seems to be a title.
@@ -44,10 +45,9 @@ func (r *Reader) Ignore(line int, message string, args ...any) {
 func (r *Reader) Mention(line int, id string) dfamin.State {
 	known := len(r.Tags)
 	q := r.State(id)
-	if int(q) == known {
+	r.onlyAt = append(r.onlyAt, make([]int, len(r.Tags)-len(r.onlyAt))...)
+	if r.onlyAt[q] = 0; int(q) == known {
 		r.onlyAt[q] = line
-	} else {
-		delete(r.onlyAt, q)
 	}
 	return q
 }
@@ -56,7 +56,7 @@ func (r *Reader) Mention(line int, id string) dfamin.State {
 // would mean. It is for a finished draft.
 func (r *Reader) Audit() {
 	for _, n := range r.skipped {
-		if r.speaksOfStates(n.Message) {
+		if r.speaksOfStates(n.Message, r.Opening > 0 && n.Line > r.Opening) {
 			r.Ignore(n.Line, "this line is taken for a title, though it names a state: %s", Show(n.Message))
 		}
 	}
@@ -67,25 +67,47 @@ func (r *Reader) Audit() {
 	case len(r.Transitions) > 0 && len(r.Starts) == 1 && !slices.ContainsFunc(r.Transitions, leaves) && r.Opts.Start == "":
 		r.Warn(0, "Start", "no transition leaves the start state, %s", Show(r.Name(r.Starts[0])))
 	}
-	for q := range dfamin.State(len(r.Tags)) {
-		if line := r.onlyAt[q]; line > 0 && r.Name(q) != r.Opts.Start {
-			r.Ignore(line, "state %s is named only here, which may be a slip", Show(r.Name(q)))
+	for q, line := range r.onlyAt {
+		if line > 0 && r.Names[q] != r.Opts.Start {
+			r.Ignore(line, "state %s is named only here, which may be a slip", Show(r.Names[q]))
 		}
 	}
 }
 
-// speaksOfStates reports whether a text has the name of a state. Any title may have a letter
-// or a number, so those count only if states and symbols are half of its words.
-func (r *Reader) speaksOfStates(text string) bool {
-	words := strings.FieldsFunc(text, func(c rune) bool { return strings.ContainsRune(" \t,;:|(){}[]=.*>→\"", c) })
-	names := 0
-	for _, word := range words {
-		_, isState := r.IDs[word]
-		if _, isNumber := Natural(word); isState && len(word) > 1 && !isNumber {
-			return true
-		} else if isState || r.Knows(label.Plain(word)) {
-			names++
+// WarnOfRunOns warns of a state whose name is another's and more, such as "q1;" or "[1] % last".
+// It is for the formats in which anything can be a name.
+func (r *Reader) WarnOfRunOns() {
+	isGap := func(c rune) bool {
+		return c == ' ' || c == '\t' || c == ',' || c == ';' || c == '(' || c == ')' || c == '%'
+	}
+	for _, name := range r.Names {
+		for word := range strings.FieldsFuncSeq(name, isGap) {
+			if word != name && r.IsState(word) {
+				r.Warn(0, "", "%s is read as the name of one state, which is not %s", Show(name), Show(word))
+			}
 		}
 	}
-	return names > 0 && names*2 >= len(words)
+}
+
+// IsState reports whether an id has been met.
+func (r *Reader) IsState(name string) bool {
+	_, ok := r.IDs[name]
+	return ok
+}
+
+// speaksOfStates reports whether a text has the name of a state. Any title may have a letter
+// or a number, so those count only below the first transition, or if states and symbols are
+// three of its words, or half.
+func (r *Reader) speaksOfStates(text string, below bool) bool {
+	words := strings.FieldsFunc(text, func(c rune) bool { return strings.ContainsRune(" \t,;:|(){}[]=.*>→\"", c) })
+	names, states := 0, false
+	for _, word := range words {
+		isState := r.IsState(word)
+		if _, isNumber := Natural(word); isState && (below || len(word) > 1 && !isNumber) {
+			return true
+		} else if isState || r.Knows(label.Plain(word)) {
+			names, states = names+1, states || isState
+		}
+	}
+	return names > 0 && names*2 >= len(words) || states && names >= 3
 }

@@ -66,7 +66,6 @@ func NewReader(format string, opts Options, size int) *Reader {
 		IDs:      map[string]dfamin.State{},
 		quoted:   map[string]bool{},
 		meanings: map[string][]dfamin.Symbol{},
-		ledger:   ledger{onlyAt: map[dfamin.State]int{}},
 		budget:   expansionBase + expansionPerByte*int64(size),
 	}
 }

@@ -84,6 +84,10 @@ func (j *reader) add(at *draft.Node, from dfamin.State, e edge) {
 func (j *reader) transitions(all *draft.Node) {
 	switch {
 	case is(all, object):
+		if len(j.Starts) > 0 && all.Child(j.Names[j.Starts[0]]) == nil && !j.closed &&
+			slices.ContainsFunc(all.Children, func(row *draft.Node) bool { return row.Kind == object && row.Child(j.Names[j.Starts[0]]) != nil }) {
+			draft.Fail(all.Line, "the transitions are keyed by symbol and then by state: write {state: {symbol: target}}")
+		}
 		for _, row := range j.members(all, `"transitions"`) {
 			_, isState := j.find(row.Name)
 			if pair := split(row.Name); len(pair) == 2 && !isState && row.Kind != object && row.Kind != null {
@@ -156,8 +160,7 @@ func (j *reader) outgoing(from dfamin.State, all *draft.Node) {
 }
 
 func (j *reader) isState(n *draft.Node) bool {
-	_, ok := j.IDs[n.Text]
-	return ok && n.Kind == scalar
+	return j.IsState(n.Text) && n.Kind == scalar
 }
 
 // list reads transitions that each have their source.
@@ -211,8 +214,7 @@ func (j *reader) isSymbolLast(triples []*edge) bool {
 		sources[e.from.Text], cells[i] = true, outline.Triple{Line: e.from.Line, Second: first(e.on), Third: first(e.to)}
 	}
 	return outline.SymbolLast(j.Reader, cells, func(name string) bool {
-		_, ok := j.IDs[name]
-		return ok || sources[name] || j.ends[name]
+		return j.IsState(name) || sources[name] || j.ends[name]
 	}, j.symbols.Lists)
 }
 

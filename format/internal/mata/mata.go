@@ -53,6 +53,7 @@ func Read(r *draft.Reader, text string) {
 			r.Ignore(number, "key %s is unknown, and is ignored", draft.Show(tokens[0].Name))
 		}
 	}
+	r.WarnOfRunOns()
 	r.Starts = selected(starts, len(r.Tags))
 	for _, q := range selected(finals, len(r.Tags)) {
 		r.Tags[q] = dfamin.Accept

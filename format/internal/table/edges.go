@@ -71,7 +71,7 @@ func triple(text string) (e edge, ok bool) {
 	isState := func(text string) bool {
 		state, _ := unmark(text)
 		_, closed := inside(state)
-		return state != "" && (closed || state[0] == '"' || !strings.ContainsAny(state, ",;:()[]{}=>→|\t"))
+		return state != "" && (closed || isBare(state) || state[0] == '"' || !strings.ContainsAny(state, ",;:()[]{}=>→|\t"))
 	}
 	for _, s := range []style{{',', 0}, {';', 0}, {'\t', 0}, {'|', 0}, {0, 1}} {
 		if s.gap == 0 && !strings.ContainsRune(text, s.separator) {
@@ -171,7 +171,8 @@ func findListHeader(lines []line) (h listHeader, found bool) {
 				}
 				h.roles = append(h.roles, role)
 			}
-			if missing == 0 {
+			// A sentence may have "from", "on" and "to" too, but then it has more words than the next line.
+			if missing == 0 && (s.gap != 1 || !isProse(l.text) || i+1 < len(lines) && len(s.split(lines[i+1].text))+2 > len(h.roles)) {
 				return h, true
 			}
 		}

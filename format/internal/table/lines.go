@@ -35,6 +35,8 @@ var (
 	cellOpens  = regexp.MustCompile(`(^|[,;\t])"[^",;\t]{2,}$`)
 	cellCloses = regexp.MustCompile(`^[^",;\t]+"([,;\t]|$)`)
 
+	blockComment = regexp.MustCompile(`(?m)^[ \t]*/\*+( [^\n/]*)?\n([^*]|\*+[^*/])*\*+/[ \t]*$`)
+
 	bars = strings.NewReplacer("│", "|", "┃", "|", "║", "|")
 )
 
@@ -69,6 +71,9 @@ func plain(text string) string {
 // linesOf returns the lines that say something: not rules, fences or empty rows.
 func linesOf(text string) (lines []line) {
 	isMarkup, isBoxed := markedUp.MatchString(text[:min(len(text), sampleBytes)]), strings.ContainsAny(text, "│┃║")
+	if strings.Contains(text, "/*") {
+		text = blockComment.ReplaceAllStringFunc(text, func(m string) string { return strings.Repeat("\n", strings.Count(m, "\n")) })
+	}
 	for number, text := range draft.Lines(text) {
 		if strings.HasPrefix(strings.TrimSpace(text), "```") {
 			continue
@@ -118,7 +123,9 @@ var (
 
 // uncommented returns the values of a part without the comment after them.
 func uncommented(text string, role outline.Role) string {
-	if role.Is(outline.Alphabet | outline.Epsilon | outline.Transitions) {
+	if !strings.ContainsAny(text, "#/") {
+		return text
+	} else if role.Is(outline.Alphabet | outline.Epsilon | outline.Transitions) {
 		return wordedComment.ReplaceAllString(text, "")
 	}
 	return lateComment.ReplaceAllString(text, "")

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -60,7 +61,7 @@ func (p *parser) list(header *listHeader) {
 			edges := slices.DeleteFunc(slices.Clone(s.edges[count:]), func(e edge) bool { return e.to == "" })
 			keywords, s.edges = append(keywords, worded{part, edges}), s.edges[:count]
 		} else if scanned {
-			begun = begun || len(s.edges) > 0
+			begun, p.Opening = begun || len(s.edges) > 0, cmp.Or(p.Opening, l.number)
 		} else if !begun || isProse(l.text) {
 			p.titles = append(p.titles, l)
 		} else {
@@ -108,8 +109,9 @@ func isProse(text string) bool {
 func (p *parser) settle(edges []edge, keywords []worded) []edge {
 	reached := map[string]bool{}
 	for _, e := range edges {
-		p.known.add(nameOf(e.from))
-		reached[e.to] = true
+		if p.known.add(nameOf(e.from)); len(keywords) > 0 {
+			reached[e.to] = true
+		}
 	}
 	undecided := slices.DeleteFunc(keywords, func(k worded) bool {
 		isKey := len(k.edges) == 0 || !k.role.Is(both) && !reached[k.edges[0].from]

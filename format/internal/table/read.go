@@ -131,8 +131,7 @@ func (p *parser) mark() {
 	marked := p.Given // by other means, so that a key may be a legend
 	isUnknown := func(value string) bool {
 		name, _ := p.known.find(value)
-		_, ok := p.IDs[name]
-		return !ok
+		return !p.IsState(name)
 	}
 	apply := func(values []string, role outline.Role) {
 		for _, value := range values {
@@ -161,7 +160,8 @@ func (p *parser) mark() {
 			case doubtful || marked.Is(part.role):
 				p.Ignore(part.line, "this line is ignored, as %s is no state", draft.Show(values[unknown]))
 			default:
-				draft.Fail(part.line, "%s is named as a start or final state, but there is no such state", draft.Show(values[unknown]))
+				draft.ErrorAt(part.line, "%s is named as a start or final state, but there is no such state", draft.Show(values[unknown])).
+					Guide(len(p.Transitions), p.Given.Is(outline.Start), p.Given.Is(outline.Final)).Raise()
 			}
 		}
 	}

@@ -22,7 +22,8 @@ func Recognize(s *draft.Sample) draft.Fit {
 func isNumbered(s *draft.Sample) bool {
 	indent := func(i int) int { return len(s.Lines[i]) - len(strings.TrimLeft(s.Lines[i], " \t")) }
 	worded := func(fields []string) bool {
-		return !draft.AllIntegers(fields[:1]) && (len(fields) > 1 || len(fields[0]) > 2)
+		return !draft.AllIntegers(fields[:1]) && (len(fields) > 1 || len(fields[0]) > 2) ||
+			len(fields) == 3 && !isNumber(fields[1]) && isBare(fields[1]) && isNumber(fields[2]) && !s.OpensWithIntegers(4) // no program writes "0 a 1"
 	}
 	return draft.AllIntegers(s.Head[0][:1]) && !slices.ContainsFunc(s.Head, worded) &&
 		(len(s.Head) < 2 || indent(0) <= indent(1) || len(s.Head[0]) >= len(s.Head[1]))
@@ -32,7 +33,7 @@ func isNumbered(s *draft.Sample) bool {
 func holdsTransitions(s *draft.Sample) bool {
 	text := strings.Join(s.Lines, "")
 	if slices.ContainsFunc(s.Lines, func(l string) bool { return strings.ContainsAny(l, "#[:") && headingOf(l) != 0 }) {
-		text = s.Text // the transitions may follow a long section
+		text = abridged(s.Text) // the transitions may follow a long section
 	}
 	d := parse(text)
 	_, headed := findListHeader(d.body)
@@ -68,6 +69,21 @@ func holdsTransitions(s *draft.Sample) bool {
 	}
 	n := len(scanner.edges) // numbers recur by chance, so their symbols must too
 	return n > 1 && n*2 > others && max(second, third)*2 >= n && (len(symbols)*2 <= n || !isNumber(scanner.edges[0].on))
+}
+
+// abridged returns a text with only the first lines of each section: some bare names, and some others.
+func abridged(text string) string {
+	var short strings.Builder
+	counts := map[bool]int{}
+	for _, line := range draft.Lines(text) {
+		if headingOf(line) != 0 {
+			clear(counts)
+		}
+		if counts[isBare(line)]++; counts[isBare(line)] <= 2*window {
+			short.WriteString(line + "\n")
+		}
+	}
+	return short.String()
 }
 
 // isPlain reports whether a table is more than a few words with a separator in them.

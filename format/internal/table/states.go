@@ -30,6 +30,9 @@ var markWords = regexp.MustCompile(`^(F|S|[A-Za-z-]{3,}([ ,/&]+[A-Za-z-]{3,})*)$
 // unmark returns a state without its marks, and what they say. Besides the marks before
 // it, there may be "*" or "±" after it, and a word such as "(final)" on either side.
 func unmark(text string) (state string, kind outline.Role) {
+	if isBare(text) {
+		return text, 0
+	}
 	// kindIn returns what words in brackets say.
 	kindIn := func(text string) (outline.Role, bool) {
 		if words, ok := inside(text); ok && len(words) < 40 && markWords.MatchString(words) {
@@ -65,6 +68,9 @@ func unmark(text string) (state string, kind outline.Role) {
 	}
 	return text, kind
 }
+
+// isBare reports whether a text has only letters and digits, and so no notation.
+func isBare(text string) bool { return strings.TrimLeftFunc(text, isAlphanumeric) == "" }
 
 // nameOf returns the name of a state, without marks or quotes.
 func nameOf(text string) string {
@@ -149,7 +155,7 @@ type roster struct {
 func newRoster() roster { return roster{map[string]bool{}, map[string]string{}} }
 
 func (r roster) add(name string) {
-	if !r.names[name] && strings.ContainsAny(name, "{[(,") {
+	if strings.ContainsAny(name, "{[(,") && !r.names[name] {
 		r.sets[setKey(name)] = name
 	}
 	r.names[name] = true
@@ -184,6 +190,8 @@ func (r roster) targets(list []target, cell string) []target {
 		return append(list, target{state: name})
 	} else if isNone(cell) {
 		return list
+	} else if isBare(cell) {
+		return append(list, target{state: cell})
 	}
 	items, _ := members(cell)
 	for _, item := range items {

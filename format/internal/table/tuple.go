@@ -58,6 +58,8 @@ func keyOf(text string) (role outline.Role, values string) {
 	i := strings.IndexAny(text, ":=")
 	if i >= 0 && (strings.ContainsAny(text[:i], ",>") || strings.Count(text[:i], `"`)%2 == 1) || i < 0 && !strings.Contains(text, " is ") && !strings.Contains(text, " are ") {
 		return 0, ""
+	} else if i >= 0 && isBare(text[:i]) && partOf(text[:i]) == 0 {
+		return 0, "" // and no need for the slower test below
 	}
 	m := keyed.FindStringSubmatch(strings.TrimRight(bullet.ReplaceAllString(strings.TrimSpace(text), ""), ",;| \t"))
 	if m == nil || i < 0 && isShort(m[1]) {
@@ -71,7 +73,7 @@ func keyOf(text string) (role outline.Role, values string) {
 	switch {
 	case strings.Contains(m[1], "(") && isShort(m[1][:strings.Index(m[1], "(")]):
 		return 0, "" // q(a) = p
-	case role == outline.Transitions && strings.ContainsAny(values, "×") || strings.Contains(values, "Q x "):
+	case role == outline.Transitions && (strings.Contains(values, "×") || strings.Contains(values, "Q x ")) && !strings.Contains(values, "="):
 		return role, "" // δ: Q × Σ → Q
 	case role != outline.Transitions && role != outline.Alphabet && relation.MatchString(values) && !isMarked(fields(values, ",;")[0]):
 		return 0, "" // the transitions of a state that is named like a key

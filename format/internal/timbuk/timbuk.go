@@ -17,7 +17,7 @@ import (
 var Recognize = draft.Signature(`^(\s|#.*\n)*(Ops(\s+\S+:\d+|\s[^\n]*)*?\s+Automaton\s+(\S+\s+)?States\s|` +
 	`((Ops|Automaton|States|Final States)([ \t].*)?\n\s*){2,}Transitions\s+[^\s,]+ *-> *[^\s,:]+ *(\n|$))`)
 
-var comment, arity = regexp.MustCompile(`(?m)^[ \t]*#([ \t].*)?$`), regexp.MustCompile(`(.):-?\d+$`)
+var comment = regexp.MustCompile(`(?m)^[ \t]*#([ \t].*)?$`)
 
 // Read reads one automaton. Line breaks may fall anywhere, and the headings come in any order.
 func Read(r *draft.Reader, text string) {
@@ -39,7 +39,10 @@ func Read(r *draft.Reader, text string) {
 		case strings.Contains(name, "->"):
 			s.Fail("found a transition before the heading Transitions")
 		default:
-			sections[heading] = append(sections[heading], arity.ReplaceAllString(name, "$1"))
+			if i := strings.LastIndexByte(name, ':'); i > 0 && draft.AllIntegers([]string{name[i+1:]}) {
+				name = name[:i]
+			}
+			sections[heading] = append(sections[heading], name)
 		}
 	}
 	ops := map[string]bool{}
@@ -51,12 +54,15 @@ func Read(r *draft.Reader, text string) {
 	}
 	rules(r, text, s.Rest(), ops)
 	for _, name := range sections["Final"] {
-		if _, ok := r.IDs[name]; !ok && sections["States"] != nil {
+		if ok := r.IsState(name); !ok && sections["States"] != nil {
 			draft.Fail(0, "final state %s is neither under States nor in a transition", draft.Show(name))
+		} else if !ok {
+			r.Ignore(0, "final state %s is in no transition, which may be a slip", draft.Show(name))
 		}
 		q := r.State(name)
 		r.Tags[q] = dfamin.Accept
 	}
+	r.WarnOfRunOns()
 }
 
 // rules reads the transitions, which are the rest of the text.
@@ -74,18 +80,16 @@ func rules(r *draft.Reader, text, rest string, ops map[string]bool) {
 		symbol, source, applied := strings.Cut(strings.TrimSpace(left), "(")
 		source, closed := strings.CutSuffix(source, ")")
 		symbol, source = strings.TrimSpace(symbol), strings.TrimSpace(source)
-		_, isState := r.IDs[symbol]
-		_, known := r.IDs[source]
 		switch {
 		case strings.HasPrefix(symbol, "Automaton ") || strings.HasPrefix(symbol, "Ops "):
 			draft.Fail(draft.LineAt(text, at), "several automata in one file")
 		case target == "" || symbol == "" || applied != closed || strings.ContainsFunc(symbol, unicode.IsSpace):
 			draft.Fail(draft.LineAt(text, at), `found %s where "symbol(source) -> target" should be`, draft.Show(strings.TrimSpace(left)))
-		case !known && strings.Contains(source, ","):
+		case strings.Contains(source, ",") && !r.IsState(source):
 			draft.Fail(draft.LineAt(text, at), "symbol %s takes several states, so this is an automaton on trees, not words", draft.Show(symbol))
 		case source != "":
 			r.Add(r.State(source), r.Pair(symbol, symbol), r.State(target))
-		case !applied && isState && !ops[symbol] && len(ops) > 0:
+		case !applied && r.IsState(symbol) && !ops[symbol] && len(ops) > 0:
 			r.Add(r.State(symbol), draft.Epsilon, r.State(target))
 		default:
 			if leaf == "" {

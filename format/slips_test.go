@@ -1,0 +1,66 @@
+package format_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/dfamin/dfamin/format"
+)
+
+func TestCommentsAndSentences(t *testing.T) {
+	const keys, list, want = "start: A\nfinal: C\n", "A a B\nB b C\nC a A\n", ">A B C*; A [a] B; B [b] C; C [a] A"
+	const title = "is taken for a title, though it names a state"
+	for _, c := range []reading{
+		{"comment above", "/* old\nA b C\n*/\n" + keys + list, want, ""},
+		{"comment below", keys + list + "/*\n * A b C\n */\n", want, ""},
+		{"two comments", keys + "/*\nA b C */\n" + list + "/*\nB a A\n*/\n", want, ""},
+		{"sentence below", keys + list + "We also let the machine stop in B\n", want, "6: this line " + title},
+		{"sentence above", keys + "B goes back to A when it reads a\n" + list, want, "3: this line " + title},
+		{"sentence like headings", keys + "A a B\nFrom B we go to A on reading a\nB b C\nC a A\n", want, "4: this line " + title},
+		{"true title", "A small machine for the second exercise\n" + keys + list, want, ""},
+		{"transition after the type", keys + "δ: Q × Σ → Q, δ(B,a)=A\nδ(A,a)=B\nδ(B,b)=C\nδ(C,a)=A\n", want, "3: this line " + title},
+		{"final states like a type", "start: p\nfinal: Q x y\np a Q\nQ a x\nx a y\n", ">p Q* x* y*; Q [a] x; p [a] Q; x [a] y", ""},
+	} {
+		t.Run(c.name, c.check)
+	}
+}
+
+func TestNamesThatRunOn(t *testing.T) {
+	const mata, timbuk = "@NFA-explicit\n%Initial p\n", "Ops a:1 x:0\nAutomaton A\n"
+	for text, want := range map[string]string{
+		"[0]\na,[0]->[1] % first\nb,[1]->[0]\n[1]\n":                           `"[1] % first" is read as the name of one state`,
+		"[0]\na,[0]->[1]\nb,[1]->[0]\n[0] [1]\n":                               `"[0] [1]" is read as the name of one state`,
+		mata + "%Final (q)\np a q\n":                                           `"(q)" is read as the name of one state`,
+		mata + "%Final p,q\np a q\n":                                           `"p,q" is read as the name of one state`,
+		timbuk + "States p q\nFinal States q\nTransitions\nx -> p\na(p) -> q;": `"q;" is read as the name of one state`,
+		timbuk + "Final States r\nTransitions\nx -> p\na(p) -> q\n":            `final state "r" is in no transition`,
+		"0\n2\n0 1 a\n1 2 b\n":                                                 "the first line makes state 0 final",
+	} {
+		name := map[byte]string{'[': "x.ba"}[text[0]]
+		if _, warnings, err := format.Read(strings.NewReader(text), name, options{}); err != nil || !strings.Contains(fmt.Sprint(warnings), want) {
+			t.Errorf("%q: got %v, %v; want a warning %s", text, warnings, err, want)
+		}
+	}
+}
+
+func TestRefusalsSayWhatIsMissing(t *testing.T) {
+	checkRefusals(t, map[string]string{
+		"start: p\nfinal: q (only one)\np a q\nq b p\n":                     "Understood: transitions (2), the start. Missing: the final states. The simplest form",
+		"3\n2\n0\n2\n0 a 1\n1 b 2\n2 a 0\n":                                 "Understood: transitions (3). Missing: the start, the final states.",
+		`{"nodes": 3}`:                                                      "Understood: nothing.",
+		`{"start":"p","final":["q"],"delta":{"a":{"p":"q"},"b":{"q":"p"}}}`: "keyed by symbol and then by state",
+	})
+}
+
+func TestTransitionsAfterALongSection(t *testing.T) {
+	var states, transitions strings.Builder
+	for q := range 500 {
+		fmt.Fprintf(&states, "q%d\n", q)
+		fmt.Fprintf(&transitions, "q%d:a>q%d\n", q, (q+1)%500)
+	}
+	a := read(t, "#states\n"+states.String()+"#initial\nq499\n#accepting\nq498\n#transitions\n"+transitions.String(), options{})
+	if a.Format == format.Words || len(a.Tags) != 500 || len(a.Transitions) != 500 {
+		t.Errorf("read as %s, with %d states and %d transitions", a.Format, len(a.Tags), len(a.Transitions))
+	}
+}
