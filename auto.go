@@ -60,7 +60,7 @@ func withFewTransitions(j *work.Job, d *DFA) *DFA {
 // classify takes any DFA. It returns a leader for each state, the same just for equivalent
 // ones, and the leader of the dead states or NoState.
 func classify(j *work.Job, d *DFA) (leader []State, dead State) {
-	if suitsSearch(d) {
+	if suitsSearch(j, d) {
 		return searchAndRefine(j, d)
 	}
 	if !d.uniform() { // or else no transition is missing, and dead states are a class like any other
@@ -70,24 +70,28 @@ func classify(j *work.Job, d *DFA) (leader []State, dead State) {
 	return leader, deadClass(j, d, leader)
 }
 
-// guessClasses is a classifier. It groups the states by their fingerprints, which see more
-// with each step. Equivalent states always have the same one, so a guess is never too fine.
-// If it is stable it is therefore the answer, and if not it is a sound start for Hopcroft.
+// guessClasses returns the leaders of a DFA in which no transition leads into a dead state, or
+// none is missing. There, equivalent states have the same tag and symbols, and equivalent
+// successors. Each step below hashes only such things, so its groups are never too fine. If
+// they are stable they are therefore the classes, and if not a sound start for Hopcroft.
 func guessClasses(j *work.Job, d *DFA) []State {
 	f := newFingerprints(j, d)
 	defer f.release()
-	if (f.hashBottomUp() || f.sweepShortestWords()) && f.areStable() {
-		return f.leader
+	if f.hashBottomUp() || f.sweepShortestWords() {
+		if leader, stable := f.groupAndCheck(); stable {
+			return leader
+		}
 	}
 	f.start()
 	if deep := f.spread(); deep {
 		f.followOrbits()
 		f.spread()
 	}
-	if f.areStable() || f.persist() {
-		return f.leader
+	leader, stable := f.finish()
+	if !stable {
+		return repair(j, d, leader)
 	}
-	return repair(j, d, f.leader)
+	return leader
 }
 
 // repair hands an unstable guess to Hopcroft's algorithm. A group can split

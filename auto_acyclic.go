@@ -18,7 +18,7 @@ func (f *fingerprints) hashBottomUp() (done bool) {
 	}
 	except := NoState
 	if d.isPeerless(d.start) {
-		except = d.start
+		except = d.start // whose hash stays 0
 	}
 	if done = d.bottomUp(f.j, len(hash), State(len(hash)-1), except, func(q State) {
 		symbols, targets := d.row(q)

@@ -1,8 +1,12 @@
 package dfamin
 
-import "slices"
+import (
+	"slices"
 
-// Auto's choices. Each looks at the DFA's size, or at a small sample of it, and a wrong answer
+	"github.com/dfamin/dfamin/internal/work"
+)
+
+// Auto's choices. Most look only at the DFA's size, or at a small sample of it. A wrong answer
 // costs only time.
 
 // About so many states and transitions, together, can be worked on without waiting for memory,
@@ -40,14 +44,24 @@ func mainSink(d *DFA) State {
 const fewStatesToSample = 64
 
 // suitsSearch reports whether to prefer searchAndRefine to fingerprints. Those are quicker on
-// a tree, and where tags tell states apart within a few symbols. On other DFAs they may fail,
-// and that is worth risking only where refinement would wait for memory.
-func suitsSearch(d *DFA) bool {
+// an acyclic DFA, and where tags tell states apart within a few symbols. On others they may
+// fail, and that is worth risking only where refinement would wait for memory.
+func suitsSearch(j *work.Job, d *DFA) bool {
 	n, size := len(d.tags), len(d.tags)+len(d.targets)
-	isTree := len(d.targets) < n
-	return n <= fewStatesToSample ||
-		size <= inCache && !isTree && isMonotonous(d) ||
-		size <= inNearCache && isRepetitive(d)
+	if n <= fewStatesToSample {
+		return true
+	}
+	mayFail := size <= inCache && isMonotonous(d) || size <= inNearCache && isRepetitive(d)
+	return mayFail && !isAcyclic(j, d)
+}
+
+// isAcyclic is exact. Most other DFAs have no state without transitions, and need no search.
+func isAcyclic(j *work.Job, d *DFA) bool {
+	ends := 0
+	for q := 1; q < len(d.first); q++ {
+		ends += bit(d.first[q] == d.first[q-1])
+	}
+	return ends > 0 && d.bottomUp(j, len(d.tags), State(len(d.tags)-1), NoState, func(State) {})
 }
 
 // isRepetitive reports whether rows mostly repeat themselves or each other, as in a matcher.

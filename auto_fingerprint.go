@@ -99,20 +99,21 @@ const (
 	slowRounds  = 3 // cost about half as much as following the orbits
 )
 
-// persist goes on with the rounds after the sample has settled too soon, and reports whether
-// the groups have become stable. What the sample missed is seldom much further away, so it
-// stops after as many rounds again. That pays on the long rows of a matcher.
-func (f *fingerprints) persist() (stable bool) {
+// finish is groupAndCheck, but goes on with the rounds if the sample has settled too soon.
+// What that missed is seldom much further away, so it stops after as many rounds again. This
+// pays on the long rows of a matcher.
+func (f *fingerprints) finish() (leader []State, stable bool) {
 	const groupingCost = 32 // for each state, in transitions of a round
 	n, m := int64(len(f.d.tags)), int64(len(f.d.targets))
 	between := 1 + int(groupingCost*n/(n+m)) // rounds that cost as much as a check
-	for left := f.rounds; left >= between && !stable; left -= between {
+	for left := f.rounds; ; left -= between {
+		if leader, stable = f.groupAndCheck(); stable || left < between {
+			return leader, stable
+		}
 		for range between {
 			f.advance()
 		}
-		stable = f.areStable()
 	}
-	return stable
 }
 
 // advance runs one round.

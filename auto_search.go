@@ -39,10 +39,10 @@ func searchAndRefine(j *work.Job, d *DFA) (leader []State, dead State) {
 
 	s.hashShortestWords(j, d)
 	dead = State(slices.Index(s.distance, NoState))
-	leader = g.leader
-	if !g.areStable() {
+	leader, stable := g.groupAndCheck()
+	if !stable {
 		r.sources.Resize(symbols, len(d.targets))
-		leader = s.refine(j, d, dead)
+		leader = s.splitGroups(j, d, dead)
 	}
 	if dead != NoState {
 		dead = leader[dead]
@@ -78,8 +78,8 @@ func (s *backwardSearch) hashShortestWords(j *work.Job, d *DFA) {
 	}
 }
 
-// refine returns the leaders of the classes, given the groups and a dead state or NoState.
-func (s *backwardSearch) refine(j *work.Job, d *DFA, dead State) []State {
+// splitGroups returns the leaders of the classes, given the groups and a dead state or NoState.
+func (s *backwardSearch) splitGroups(j *work.Job, d *DFA, dead State) []State {
 	// Only the live rejecting states go by their groups. So no hash can put two tags in one
 	// block, and the dead states have that of Reject to themselves.
 	tags, _, limit := hashing.Ranks(j, d.tags)
@@ -100,9 +100,9 @@ func (s *backwardSearch) refine(j *work.Job, d *DFA, dead State) []State {
 	// What goes into no other block goes into the one that is left, so one can be spared. In a
 	// partial DFA it must be that of the dead states, since missing transitions go there too.
 	if d.uniform() {
-		r.refine(s.busiest())
+		r.runSparing(s.busiest())
 	} else {
-		r.refine(dead)
+		r.runSparing(dead)
 	}
 	return r.blocks.leaders()
 }

@@ -20,6 +20,7 @@ func (d *DFA) Count(length int) *big.Int {
 		ways[d.start].SetInt64(1)
 	}
 	var factor, product big.Int
+	var spare [][]big.Word // the memory of the numbers that are done with
 	for ; length > 0 && len(reached) > 0; length-- {
 		for _, q := range reached {
 			columns, targets := d.row(q)
@@ -30,12 +31,15 @@ func (d *DFA) Count(length int) *big.Int {
 				if symbols[t] == 0 {
 					continue
 				} else if nextWays[t].Sign() == 0 {
-					next = append(next, t)
+					if next = append(next, t); len(spare) > 0 {
+						nextWays[t].SetBits(spare[len(spare)-1])
+						spare = spare[:len(spare)-1]
+					}
 				}
 				nextWays[t].Add(&nextWays[t], product.Mul(&ways[q], factor.SetInt64(symbols[t])))
 				symbols[t] = 0
 			}
-			ways[q] = big.Int{} // a long chain must not keep a number at each state
+			spare, ways[q] = append(spare, ways[q].Bits()[:0]), big.Int{}
 		}
 		ways, nextWays, reached, next = nextWays, ways, next, reached[:0]
 	}

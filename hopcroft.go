@@ -68,15 +68,15 @@ func refineBy(j *work.Job, in rows, limit int, blocks *partition[State], splitte
 	}
 	r := refiner{j: j, blocks: blocks, in: in, splitters: splitters}
 	r.sources.Resize(limit, 1+int(0.6*float64(len(in.targets))*float64(waiting)/float64(n+1)))
-	r.refine(NoState)
+	r.runSparing(NoState)
 }
 
-// refine uses the splitters, and those that they give rise to, until none is left.
+// runSparing uses the splitters, and those that they give rise to, until none is left.
 //
 // The block of the spared state is never used, unless that is NoState. The caller promises
 // that it need not be, and each time that it is split the other half is used in its place.
 // No state leaves it twice, so that adds only linear time.
-func (r *refiner) refine(spared State) {
+func (r *refiner) runSparing(spared State) {
 	blocks, splitters, n := r.blocks, r.splitters, len(r.blocks.places)
 	sparedBlock := func() int32 {
 		if spared == NoState {

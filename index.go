@@ -46,8 +46,8 @@ type indexState struct {
 }
 
 // NewIndex returns the index of the words that d accepts, in linear time. It is smallest if d
-// is minimal. It fails with [ErrCyclic] if there are infinitely many words, and also if one has
-// a symbol above 255 or there are more than an int holds.
+// is minimal. It fails if a word has a symbol above 255, or there are more words than an int
+// holds. If there are infinitely many, the error wraps [ErrCyclic].
 func NewIndex(d *DFA) (_ *Index, err error) {
 	defer work.Catch(&err)
 	j := work.Unstoppable()

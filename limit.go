@@ -87,12 +87,12 @@ func newBudget(j *work.Job, maxStates int, step, option string) budget {
 func (b *budget) scale() int { return max(b.maxStates, defaultMaxStates) }
 
 // An allowance is memory and work for each state of a limit.
-type allowance struct{ words, steps int64 }
+type allowance struct{ bytes, steps int64 }
 
 // share returns a budget with the same limit on states, for another job.
 func (b *budget) share(j *work.Job, each allowance) *budget {
 	share := *b
-	share.j, share.words, share.steps = j, each.words*int64(b.scale()), each.steps*int64(b.scale())
+	share.j, share.words, share.steps = j, each.bytes/4*int64(b.scale()), each.steps*int64(b.scale())
 	return &share
 }
 

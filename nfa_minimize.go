@@ -40,7 +40,7 @@ func minimizeNFA(limit *budget, n *NFA, find func(*budget, *NFA) *DFA) *DFA {
 		d = find(limit, n).over(columns)
 	}
 	d = minimize(limit.j, d)
-	limit.admit(len(d.tags) - 1)
+	limit.admit(len(d.tags) - 1) // the number of its last state
 	return d
 }
 
@@ -52,32 +52,32 @@ type route struct {
 	allowance allowance
 }
 
-// All routes may run at once. At the default limit a word for each state is 4 MiB, and their
-// words add up to some 400 MiB beside the 256 of the plain construction. A step takes 2 to
+// All routes may run at once. At the default limit a byte for each state is 1 MiB, and their
+// memory adds up to some 400 MiB beside the 256 of the plain construction. A step takes 2 to
 // 4 ns, so that a thousand for each state are about 3 s.
 var (
 	// Patterns and rule sets, whose subsets are many only for their needless members. There are
 	// still more of them than the result has states, so this route has the most memory.
-	prunedRoute = route{run: prunedSubsets, handicap: 6, allowance: allowance{words: 40, steps: 640}}
+	prunedRoute = route{run: prunedSubsets, handicap: 6, allowance: allowance{bytes: 160, steps: 640}}
 
 	// The projections that theorem provers make: millions of subsets, and a small result. Its
 	// proofs are long, and it solves the most hard NFAs, so it has the most work and turns.
-	guessRoute = route{run: guessWhole, handicap: 4, allowance: allowance{words: 24, steps: 1152}}
+	guessRoute = route{run: guessWhole, handicap: 4, allowance: allowance{bytes: 96, steps: 1152}}
 
 	// The same, where the proof needs too many subsets. Its many rounds suit only a small
 	// result, so it is made to run out of memory soon on a large one.
-	thinRoute = route{run: guessThin, handicap: 8, allowance: allowance{words: 6, steps: 1152}}
+	thinRoute = route{run: guessThin, handicap: 8, allowance: allowance{bytes: 24, steps: 1152}}
 
 	// NFAs whose reversal is tame. It also shows soonest that a true explosion is one. When
 	// it works it is quick, so it needs the fewest turns.
-	backwardRoute = route{run: backward, handicap: 10, allowance: allowance{words: 32, steps: 640}}
+	backwardRoute = route{run: backward, handicap: 10, allowance: allowance{bytes: 128, steps: 640}}
 )
 
 // The plain construction has what Determinize does. So has each step of the preparation, whose
 // memory is free again before the next; and as all other routes wait for it, it has many turns.
 var (
-	plainAllowance       = allowance{words: wordsPerState, steps: stepsPerState}
-	preparationAllowance = allowance{words: wordsPerState, steps: 1024}
+	plainAllowance       = allowance{bytes: 4 * wordsPerState, steps: stepsPerState}
+	preparationAllowance = allowance{bytes: 4 * wordsPerState, steps: 1024}
 )
 
 const preparationHandicap = 3
@@ -119,14 +119,20 @@ func enterRoutes(j *work.Job, race *work.Race[*DFA], limit *budget, n *NFA) {
 	enter := func(r route, n *NFA, below preorder) {
 		race.Enter(r.handicap, func(j *work.Job) { race.Win(r.run(limit.share(j, r.allowance), n, below).over(columns)) })
 	}
-	if n.NumStates() == 0 || n.hasEntryTags() { // which no route takes; reduced, these have no needless subset
+
+	// The routes need a state, and tags at the ends of paths. An NFA with tags at its starts is a
+	// reversed DFA, and once that is trimmed, its subsets are just the states of the result.
+	if n.NumStates() == 0 || n.hasEntryTags() {
 		own := fresh()
 		race.Win(determinize(own, n, own.admitSubset).over(columns))
 		return
 	}
+
+	// Reducing may have been all that the subset construction needed.
 	if withinBudget(func() { race.Win(fewSubsets(fresh(), n).over(columns)) }) {
 		return
 	}
+
 	enter(backwardRoute, n, nil)
 	below := make(preorder, n.NumStates()) // no state is known to simulate another
 	withinBudget(func() { n, below = simulate(fresh(), n) })

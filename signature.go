@@ -148,10 +148,10 @@ func (g *grouping) enter(slots []State, entries []entry) (groups int32) {
 	return groups
 }
 
-// areStable groups the states by their hashes, and reports whether the groups are stable.
-func (g *grouping) areStable() bool {
+// groupAndCheck groups the states by their hashes, and reports whether the groups are stable.
+func (g *grouping) groupAndCheck() (leader []State, stable bool) {
 	g.group()
-	return g.agree(g.leader)
+	return g.leader, g.agree(g.leader)
 }
 
 // agree reports whether every state has its leader's signature under class.

@@ -57,8 +57,30 @@ func parseSyntax(ctx context.Context, pattern string, bytes bool) (*syntax.Regex
 	if s.err != nil {
 		return nil, nil, s.err
 	}
-	re, err := syntax.Parse(text, syntax.Perl)
+	re, err := parseUntilDone(ctx, text)
 	return re, s.counts, s.requote(ctx, text, err)
+}
+
+// parseUntilDone is [syntax.Parse], but returns once ctx is done. Folding the case of one wide
+// range takes that function milliseconds, and it cannot be stopped, so it is left to finish alone.
+func parseUntilDone(ctx context.Context, text string) (*syntax.Regexp, error) {
+	const quick = 128 // bytes, which hold at most a few such ranges
+	if len(text) <= quick || ctx.Done() == nil {
+		return syntax.Parse(text, syntax.Perl)
+	}
+	var re *syntax.Regexp
+	parsed := make(chan error, 1)
+	go func() {
+		var err error
+		re, err = syntax.Parse(text, syntax.Perl)
+		parsed <- err
+	}()
+	select {
+	case err := <-parsed:
+		return re, err
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
 }
 
 // piece deals with the piece of the pattern at an offset, and returns its length.
@@ -224,7 +246,7 @@ func (s *scanner) requote(ctx context.Context, text string, err error) error {
 	// to right, so the quote ends the shortest prefix that gives the same error.
 	for slices.ContainsFunc(ends, func(end int) bool { return original(end) != original(ends[0]) }) && ctx.Err() == nil {
 		half := len(ends) / 2
-		_, err := syntax.Parse(text[:ends[half-1]], syntax.Perl)
+		_, err := parseUntilDone(ctx, text[:ends[half-1]])
 		if same := new(syntax.Error); errors.As(err, &same) && *same == *e {
 			ends = ends[:half]
 		} else {
