@@ -13,6 +13,10 @@ import (
 // and so many within a core's own cache.
 const inCache, inNearCache = 1 << 19, 1 << 16
 
+// isCheapToRepair reports whether Hopcroft's algorithm would cost only a dozen rounds of
+// fingerprints. Its own memory must fit in the cache beside the DFA.
+func isCheapToRepair(d *DFA) bool { return len(d.tags)+len(d.targets) <= inCache/2 }
+
 // longRow is the mean length from which rows are searched for like symbols. Shorter ones
 // leave too little to gain.
 const longRow = 12

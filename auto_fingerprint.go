@@ -74,40 +74,44 @@ func (f *fingerprints) hashOwnRow(c chunk) {
 	}
 }
 
-// spread runs rounds until one splits nothing in the sample, but at most O(log n). It gives
-// up sooner, and reports that the DFA is deep, if the groups stay few and huge although they
-// keep splitting: then states differ only far away.
+// spread runs rounds until one splits nothing in the sample, but at most O(log n). It gives up
+// sooner if they creep, adding less than half to the groups each time. If those also stay few
+// and huge, states differ only far away, and it reports that the DFA is deep.
 func (f *fingerprints) spread() (deep bool) {
 	n := len(f.hash)
-	groups, slow := f.census(), 0
+	groups, creeping, hopeless := f.census(), 0, 0
 	for range spareRounds + 2*bits.Len(uint(n)) {
 		f.advance()
 		before := groups
 		if groups = f.census(); groups <= before {
 			return false
+		} else if groups >= before+before/2 {
+			continue
 		}
-		fewAndHuge, creeping := int64(groups)*int64(groups) < 2*int64(n), groups < before+before/2
-		if slow += bit(fewAndHuge && creeping); slow == slowRounds {
-			return true
+		creeping++
+		hopeless += bit(int64(groups)*int64(groups) < 2*int64(n))
+		if hopeless == mostHopeless || creeping == mostCreeping && isCheapToRepair(f.d) {
+			break
 		}
 	}
-	return false
+	return hopeless == mostHopeless
 }
 
 const (
-	spareRounds = 4 // beyond the 2 log₂ n in which groups that grow by half each time become n
-	slowRounds  = 3 // cost about half as much as following the orbits
+	spareRounds  = 4 // beyond the 2 log₂ n in which groups that grow by half each time become n
+	mostHopeless = 3 // such rounds cost about half as much as following the orbits
+	mostCreeping = 5 // and these about half as much as a repair in the cache
 )
 
-// finish is groupAndCheck, but goes on with the rounds if the sample has settled too soon.
-// What that missed is seldom much further away, so it stops after as many rounds again. This
-// pays on the long rows of a matcher.
+// finish is groupAndCheck, but where a repair would be dear, it goes on with the rounds if the
+// sample has settled too soon. What that missed is seldom much further away, so it stops after
+// as many rounds again. This pays on the long rows of a matcher.
 func (f *fingerprints) finish() (leader []State, stable bool) {
 	const groupingCost = 32 // for each state, in transitions of a round
 	n, m := int64(len(f.d.tags)), int64(len(f.d.targets))
 	between := 1 + int(groupingCost*n/(n+m)) // rounds that cost as much as a check
 	for left := f.rounds; ; left -= between {
-		if leader, stable = f.groupAndCheck(); stable || left < between {
+		if leader, stable = f.groupAndCheck(); stable || left < between || isCheapToRepair(f.d) {
 			return leader, stable
 		}
 		for range between {

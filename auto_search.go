@@ -92,10 +92,7 @@ func (s *backwardSearch) splitGroups(j *work.Job, d *DFA, dead State) []State {
 	r := &s.refiner
 	r.blocks.elements = s.grouping.leader // whose memory is free now
 	resetPartition(j, r.blocks, key)
-	r.splitters = r.splitters[:0]
-	for b := r.blocks.count() - 1; b >= 0; b-- {
-		r.splitters = append(r.splitters, b)
-	}
+	r.splitters = r.blocks.largestFirst(r.splitters)
 
 	// What goes into no other block goes into the one that is left, so one can be spared. In a
 	// partial DFA it must be that of the dead states, since missing transitions go there too.

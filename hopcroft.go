@@ -31,17 +31,7 @@ func (Hopcroft) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
 // other block goes into that one. In a partial DFA it may go nowhere.
 func hopcroftClasses(j *work.Job, d *DFA) []State {
 	blocks := newPartition[State](j, d.tags)
-	splitters := make([]int32, blocks.count(), len(d.tags))
-	largest := 0
-	for b := range splitters {
-		splitters[b] = int32(b)
-		if len(blocks.members(int32(b))) > len(blocks.members(int32(largest))) {
-			largest = b
-		}
-	}
-	// Last in the queue, the largest block is mostly split away by its turn.
-	splitters[0], splitters[largest] = splitters[largest], splitters[0]
-	return refine(j, d, &blocks, splitters)
+	return refine(j, d, &blocks, blocks.largestFirst(make([]int32, 0, len(d.tags))))
 }
 
 // refine splits blocks until they are stable, and returns their leaders. The

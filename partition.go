@@ -81,6 +81,19 @@ func (p *partition[E]) members(set int32) []E {
 	return p.elements[p.sets[set].first:p.sets[set].end]
 }
 
+// largestFirst lists all sets in the memory of room, to be a stack of splitters. At the bottom,
+// the largest is mostly split away by its turn.
+func (p *partition[E]) largestFirst(room []int32) []int32 {
+	sets, largest := room[:0], int32(0)
+	for set := range p.count() {
+		if sets = append(sets, set); len(p.members(set)) > len(p.members(largest)) {
+			largest = set
+		}
+	}
+	sets[0], sets[largest] = largest, 0
+	return sets
+}
+
 // isAlone reports whether e is the only member of its set.
 func (p *partition[E]) isAlone(e E) bool { return p.places[e].index == alone }
 
