@@ -250,9 +250,13 @@ type plan struct {
 
 // keeps reports whether each target equals the one at its place.
 func (p *plan) keeps(targets []State) bool {
-	differences := State(0)
-	for i, place := range p.places[:len(targets)] {
-		differences |= targets[i] ^ targets[place]
+	differences, places, i := State(0), p.places[:len(targets)], 0
+	for ; i+4 <= len(targets); i += 4 { // the hottest loop on a wide table
+		t, at := targets[i:i+4:i+4], places[i:i+4:i+4]
+		differences |= (t[0] ^ targets[at[0]]) | (t[1] ^ targets[at[1]]) | (t[2] ^ targets[at[2]]) | (t[3] ^ targets[at[3]])
+	}
+	for ; i < len(targets); i++ {
+		differences |= targets[i] ^ targets[places[i]]
 	}
 	return differences == 0
 }

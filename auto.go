@@ -10,9 +10,9 @@ import (
 // want a particular algorithm. [Minimize] calls it.
 //
 // It merges like symbols, guesses the classes of states from 64-bit fingerprints, and
-// checks the guess exactly. Where it was too coarse, [Hopcroft] refines it. So the result
-// never depends on a hash, and the time is O(n + m log n) at worst, for n states and m
-// transitions. Memory is O(n + m).
+// checks the guess exactly. Where it was too coarse, or the DFA is tiny, Hopcroft's algorithm
+// does the rest. So the result never depends on a hash, and the time is O(n + m log n) at
+// worst, for n states and m transitions. Memory is O(n + m).
 type Auto struct {
 	// Workers is the most goroutines to use. Zero or less means GOMAXPROCS.
 	// An input with fewer than some 250,000 states and transitions together is
@@ -60,6 +60,9 @@ func withFewTransitions(j *work.Job, d *DFA) *DFA {
 // classify takes any DFA. It returns a leader for each state, the same just for equivalent
 // ones, and the leader of the dead states or NoState.
 func classify(j *work.Job, d *DFA) (leader []State, dead State) {
+	if width, ok := suitsMasks(d); ok {
+		return refineTiny(d, width)
+	}
 	if suitsSearch(j, d) {
 		return searchAndRefine(j, d)
 	}

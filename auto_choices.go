@@ -47,6 +47,20 @@ func mainSink(d *DFA) State {
 // fewStatesToSample is so few that a sample would cost more than a better choice saves.
 const fewStatesToSample = 64
 
+// suitsMasks reports whether to use refineTiny, and returns a bound on the symbols. That has an
+// entry for each state and symbol, of which a fair share must be in use.
+func suitsMasks(d *DFA) (width int, ok bool) {
+	const entriesPerTransition, leastEntries = 8, 256
+	if len(d.tags) > maskSize || len(d.targets) > inNearCache {
+		return 0, false
+	}
+	highest := Symbol(0)
+	for _, on := range d.symbols {
+		highest = max(highest, on)
+	}
+	return int(highest) + 1, int64(len(d.tags))*(int64(highest)+1) <= leastEntries+entriesPerTransition*int64(len(d.targets))
+}
+
 // suitsSearch reports whether to prefer searchAndRefine to fingerprints. Those are quicker on
 // an acyclic DFA, and where tags tell states apart within a few symbols. On others they may
 // fail, and that is worth risking only where refinement would wait for memory.

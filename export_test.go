@@ -48,7 +48,7 @@ func WeakHashes() []Minimizer {
 	return all
 }
 
-// AutoWays returns each of Auto's two ways to classify, forced on whatever the DFA, with a
+// AutoWays returns each of Auto's two ways to classify a DFA that is not tiny, forced on whatever the DFA, with a
 // good hash and with weak ones.
 func AutoWays() (all []Minimizer) {
 	guess := func(j *work.Job, d *DFA) ([]State, State) {

@@ -1,8 +1,6 @@
 package dfamin
 
 import (
-	"slices"
-
 	"github.com/dfamin/dfamin/internal/work"
 )
 
@@ -66,7 +64,11 @@ func inOrder(j *work.Job, d *DFA, order, leader []State, dead State) extraction 
 func byFirstMembers(j *work.Job, d *DFA, leader []State, dead State) extraction {
 	const unseen State = -2
 	n := len(d.tags)
-	e := extraction{from: d, chosen: make([]State, 0, n), number: slices.Repeat([]State{unseen}, n), drop: dead != NoState}
+	room := make([]State, 2*n)
+	e := extraction{from: d, chosen: room[:0:n], number: room[n:], drop: dead != NoState}
+	for q := range e.number {
+		e.number[q] = unseen
+	}
 	if e.drop {
 		e.number[dead] = NoState
 	}

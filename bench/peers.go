@@ -178,6 +178,9 @@ func (p *peers) run(peer, kind string, runs int, limit time.Duration) (o outcome
 		case syscall.SIGSEGV, syscall.SIGABRT:
 			return outcome{failure: crash}, nil
 		}
+		if bytes.Contains(text, []byte("out of memory")) { // where foma notices it in time
+			return outcome{failure: crash}, nil
+		}
 	}
 	if err != nil {
 		return o, fmt.Errorf("%s: %w: %s", peer, err, text)
