@@ -1,8 +1,6 @@
 package dfamin
 
-import (
-	"github.com/dfamin/dfamin/internal/hashing"
-)
+import "github.com/dfamin/dfamin/internal/hashing"
 
 // hashBottomUp gives each state a hash of all that can follow it, and reports whether it
 // could: if d has a cycle it leaves the hashes 0. It is [Revuz] with the lookups put off. They

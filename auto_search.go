@@ -13,8 +13,7 @@ import (
 // The algorithm needs the transitions into each state. One search over those, back from the
 // accepting states, finds the dead states and each other state's shortest accepted words.
 // Equivalent states have the same such words, so a hash of them is a guess that is never too
-// fine. On a deep DFA it is mostly right, and if not, refinement starts from it. Nothing is
-// done in vain, whatever the DFA.
+// fine. On a deep DFA it is mostly right, and if not, refinement starts from it.
 
 // A backwardSearch is the memory of searchAndRefine, which a small DFA would otherwise spend
 // much of its time allocating.

@@ -20,7 +20,7 @@ func (m mask) size() int    { return bits.OnesCount64(uint64(m)) }
 // tinyBlocks is a partition of the live states.
 type tinyBlocks struct {
 	blocks  [maskSize]mask
-	added   [maskSize]mask // each block as it was then
+	added   [maskSize]mask // each block as it was when added
 	count   int
 	blockOf [maskSize]uint8
 	plural  mask // the states that share their block, and so can still be split off

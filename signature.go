@@ -12,7 +12,8 @@ import (
 // with the symbol and the target's class of each of its transitions.
 //
 // Most algorithms here turn on one fact. If all states of a class have the same
-// signature, and this holds for every class, then they are equivalent. Such classes are called stable.
+// signature, and this holds for every class, then they are equivalent. Such classes
+// are called stable.
 
 // hashSignature returns the hash of the signature of q.
 func (d *DFA) hashSignature(m hashing.Hasher, class []State, q State) uint64 {
