@@ -180,3 +180,27 @@ func TestTablesThatAreMostlySink(t *testing.T) {
 		}
 	})
 }
+
+// Auto drops the transitions into a sink, and into dead states. The start may be one of those.
+func TestStartThatIsASink(t *testing.T) {
+	rows, tags := slices.Repeat([][]int{{1}}, 65), make([]dfamin.Tag, 65)
+	tags[0] = dfamin.Accept
+	d, err := dfamin.FromTable(rows, -1, 1, tags)
+	same(t, nil, err)
+	nothing := new(dfamin.DFA)
+	same(t, nothing, dfamin.Minimize(d))
+	same(t, table(t, [][]int{{0}}, dfamin.Accept), d.Complement(nil))
+	union, err := dfamin.Product(background, d, nothing, dfamin.Union, 0)
+	same(t, nothing, union, err)
+
+	var b dfamin.Builder
+	copyInto(&b, d, shifted(0))
+	n, _ := b.NFA()
+	minimal, err := n.Minimize(background, 0)
+	same(t, nothing, minimal, err)
+
+	// In a partial DFA the start is only dead.
+	rows[1] = []int{-1}
+	d, _ = dfamin.FromTable(rows, -1, 1, tags)
+	same(t, nothing, dfamin.Minimize(d))
+}

@@ -50,6 +50,8 @@ func withoutEdgesIntoDead(j *work.Job, d *DFA) *DFA {
 	return withoutEdgesInto(j, d, func(q State) bool { return !live[q] })
 }
 
+// withoutEdgesInto returns d without the transitions into the states that are cut. Every state
+// keeps its number, and the start stays the start even if it is cut.
 func withoutEdgesInto(j *work.Job, d *DFA, cut func(State) bool) *DFA {
 	e := extraction{from: d, chosen: identity[State](len(d.tags)), number: identity[State](len(d.tags)), drop: true}
 	for _, q := range e.chosen {
@@ -57,7 +59,9 @@ func withoutEdgesInto(j *work.Job, d *DFA, cut func(State) bool) *DFA {
 			e.number[q] = NoState
 		}
 	}
-	return e.run(j)
+	out := e.run(j)
+	out.start = d.start
+	return out
 }
 
 // liveStates reports for each state whether it can reach an accepting one, and
