@@ -1,7 +1,6 @@
 package dfamin
 
 import (
-	"iter"
 	"math"
 	"slices"
 
@@ -24,8 +23,10 @@ type Range struct{ Lo, Hi Symbol }
 type alphabet struct {
 	pieces []piece     // ascending
 	ofByte [256]uint16 // 1 + the columns of the lowest symbols, which need no search
-	chains []int32     // by column, its first piece; then by piece, the next of its column or 0
 	width  int         // the number of columns
+
+	// The indexes of the pieces of column c are byColumn[first[c]:first[c+1]], ascending.
+	first, byColumn []int32
 }
 
 // A piece is a range of symbols, with their column as its Class.
@@ -38,11 +39,18 @@ const noColumn Symbol = -1
 func newAlphabet(pieces []piece) *alphabet {
 	a := &alphabet{pieces: pieces[:0]}
 	for _, p := range pieces {
-		a.pieces, a.width = appendPiece(a.pieces, p), max(a.width, int(p.Class)+1)
+		a.pieces = appendPiece(a.pieces, p)
+		a.width = max(a.width, int(p.Class)+1)
 	}
-	a.chains = make([]int32, a.width+len(a.pieces))
+	room := make([]int32, a.width+1+len(a.pieces))
+	a.first, a.byColumn = room[:a.width+1], room[a.width+1:]
+	for _, p := range a.pieces {
+		a.first[p.Class]++
+	}
+	accumulate(a.first)
 	for i, p := range slices.Backward(a.pieces) {
-		a.chains[a.width+i], a.chains[p.Class] = a.chains[p.Class], int32(i)
+		a.first[p.Class]--
+		a.byColumn[a.first[p.Class]] = int32(i)
 		for on := p.Lo; on <= min(p.Hi, math.MaxUint8); on++ {
 			a.ofByte[on] = uint16(p.Class + 1)
 		}
@@ -87,18 +95,12 @@ func (a *alphabet) lowest(column Symbol) Symbol {
 	if a == nil {
 		return column
 	}
-	return a.pieces[a.chains[column]].Lo
+	return a.pieces[a.piecesOf(column)[0]].Lo
 }
 
-// piecesOf yields the indexes of the pieces of a column, ascending.
-func (a *alphabet) piecesOf(column Symbol) iter.Seq[int32] {
-	return func(yield func(int32) bool) {
-		for i := a.chains[column]; yield(i); {
-			if i = a.chains[a.width+int(i)]; i == 0 {
-				return
-			}
-		}
-	}
+// piecesOf returns the indexes of the pieces of a column, ascending.
+func (a *alphabet) piecesOf(column Symbol) []int32 {
+	return a.byColumn[a.first[column]:a.first[column+1]]
 }
 
 // sizes returns a function that gives the number of symbols in a column.
@@ -153,5 +155,5 @@ func (d *DFA) over(a *alphabet) *DFA {
 	if a == nil {
 		return d
 	}
-	return &DFA{rows: d.rows, alphabet: a.then(d.alphabet), start: d.start, tags: d.tags}
+	return newDFA(d.rows, a.then(d.alphabet), d.start, d.tags)
 }

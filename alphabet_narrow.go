@@ -19,15 +19,18 @@ import (
 
 // narrowed returns d over its classes of like symbols, with no column that is in no row. That
 // form depends only on what d does, not on how it is stored.
-func (d *DFA) narrowed(j *work.Job) *DFA { return d.narrowedTo(j, maxCount) }
+func (d *DFA) narrowed(j *work.Job) *DFA {
+	d, _ = d.narrowedTo(j, maxCount)
+	return d
+}
 
-// narrowedTo is narrowed, but returns d itself as soon as it finds more than most classes.
-func (d *DFA) narrowedTo(j *work.Job, most int) *DFA {
+// narrowedTo is narrowed, but returns d itself and false as soon as it finds more than most classes.
+func (d *DFA) narrowedTo(j *work.Job, most int) (_ *DFA, ok bool) {
 	r, a := d.narrow(j, len(d.tags), most)
 	if a == nil {
-		return d
+		return d, false
 	}
-	return &DFA{rows: r, alphabet: d.alphabet.then(a), start: d.start, tags: d.tags}
+	return newDFA(r, d.alphabet.then(a), d.start, d.tags), true
 }
 
 // narrow returns r's n rows over the classes of their symbols, and the alphabet that maps
@@ -43,13 +46,13 @@ func (r *rows) narrow(j *work.Job, n, most int) (rows, *alphabet) {
 		ranks, targets := ranked.row(q)
 		j.Spend(len(targets))
 		// A row splits no class if it pairs its targets as an earlier one with its symbols did.
-		if p, known := t.plans.lookUp(ranks); !known || !p.keeps(targets) {
+		if p, known := t.recent.lookUp(ranks); !known || !p.keeps(targets) {
 			before := len(t.nodes)
 			if p.places = t.step(j, ranks, targets, p.places); len(t.nodes)-before > most {
 				return rows{}, nil
 			}
 		}
-		if len(t.nodes) > limit+slackNodes+min(most, limit) && t.prune() > most {
+		if len(t.nodes) > 1+limit+min(most, limit) && t.prune() > most {
 			return rows{}, nil
 		}
 	}
@@ -57,7 +60,7 @@ func (r *rows) narrow(j *work.Job, n, most int) (rows, *alphabet) {
 		return rows{}, nil
 	}
 	label, a := t.classes(symbolOf)
-	return ranked.keepLabelled(j, n, label, &t.plans), a
+	return ranked.keepLabelled(j, n, label, &t.recent), a
 }
 
 // areSymbolsPlainlyUnlike reports whether a sum over each symbol's transitions shows that no
@@ -76,17 +79,13 @@ func (r *rows) areSymbolsPlainlyUnlike(j *work.Job, n int) bool {
 	return len(slices.Compact(sums)) == len(sums)
 }
 
-// slackNodes is how many nodes a symbolTrie may grow by, beyond a few for each symbol, before
-// it is pruned. So pruning costs little, and the trie stays in the cache.
-const slackNodes = 64
-
 // A symbolTrie is the trie, but only from the level at which it was last pruned. Its symbols
 // are ranks. Node 0 is the root, where those are that no row has had yet.
 type symbolTrie struct {
-	at    []int32 // by symbol: its node
-	nodes []trieNode
-	forks hashing.Index // the children of nodes that have several, by parent and target
-	plans planCache
+	at     []int32 // by symbol: its node
+	nodes  []trieNode
+	forks  hashing.Index // the children of nodes that have several, by parent and target
+	recent placeCache
 
 	number []int32 // scratch, by node
 }
@@ -112,7 +111,7 @@ func newSymbolTrie(symbols int) *symbolTrie {
 }
 
 func (t *symbolTrie) release() {
-	if t.plans.forget(); cap(t.nodes) <= pooledNodes {
+	if t.recent.forget(); cap(t.nodes) <= pooledNodes {
 		symbolTries.Put(t)
 	}
 }
@@ -195,11 +194,11 @@ func (t *symbolTrie) classes(symbolOf []Symbol) (label []Symbol, _ *alphabet) {
 
 // keepLabelled returns r's n rows with each symbol replaced by its label, and without those
 // whose label is noColumn.
-func (r *rows) keepLabelled(j *work.Job, n int, label []Symbol, plans *planCache) (out rows) {
-	plans.forget()
+func (r *rows) keepLabelled(j *work.Job, n int, label []Symbol, recent *placeCache) (out rows) {
+	recent.forget()
 	placesOf := func(symbols []Symbol) []int32 {
 		j.Spend(len(symbols))
-		p, known := plans.lookUp(symbols)
+		p, known := recent.lookUp(symbols)
 		if !known {
 			p.places = labelledPlaces(p.places, symbols, label)
 		}
@@ -242,14 +241,14 @@ func labelledPlaces(places []int32, symbols, label []Symbol) []int32 {
 	return places[:size]
 }
 
-// A plan is some places in a row, which hold for any row with the same symbols.
-type plan struct {
+// A placeList is some places in a row, which hold for any row with the same symbols.
+type placeList struct {
 	symbols []Symbol
 	places  []int32
 }
 
 // keeps reports whether each target equals the one at its place.
-func (p *plan) keeps(targets []State) bool {
+func (p *placeList) keeps(targets []State) bool {
 	differences, places, i := State(0), p.places[:len(targets)], 0
 	for ; i+4 <= len(targets); i += 4 { // the hottest loop on a wide table
 		t, at := targets[i:i+4:i+4], places[i:i+4:i+4]
@@ -261,19 +260,19 @@ func (p *plan) keeps(targets []State) bool {
 	return differences == 0
 }
 
-// A planCache keeps some recent plans. In a wide table, most rows have one of a few
+// A placeCache keeps some recent lists. In a wide table, most rows have one of a few
 // sets of symbols, and comparing those is far quicker than going through them.
-type planCache [16]plan
+type placeCache [16]placeList
 
-// lookUp returns the plan for a row's symbols. Unless it is known, the caller must set its places.
-func (c *planCache) lookUp(symbols []Symbol) (p *plan, known bool) {
+// lookUp returns the list for a row's symbols. Unless it is known, the caller must set its places.
+func (c *placeCache) lookUp(symbols []Symbol) (p *placeList, known bool) {
 	p = &c[len(symbols)%len(c)]
 	known = len(symbols) > 0 && len(p.symbols) == len(symbols) && (&p.symbols[0] == &symbols[0] || sameValues(p.symbols, symbols))
 	p.symbols = symbols
 	return p, known
 }
 
-func (c *planCache) forget() {
+func (c *placeCache) forget() {
 	for i := range c {
 		c[i].symbols = nil
 	}

@@ -54,7 +54,7 @@ func (d *DFA) Expand(classes [][]Range) (*DFA, error) {
 			kept = append(kept, p)
 		}
 	}
-	e := &DFA{rows: d.rows, alphabet: newAlphabet(kept), start: d.start, tags: d.tags}
+	e := newDFA(d.rows, newAlphabet(kept), d.start, d.tags)
 	if int(count) < width || !slices.IsSorted(number) {
 		images := make([][]Symbol, width)
 		for old, column := range number {
@@ -108,7 +108,10 @@ func (r *rows) appendImages(symbols []Symbol, targets []State, q State, images [
 // them one at a time, since all of them together could be quadratic.
 type view struct {
 	*DFA
-	images [][]Symbol // by column of the DFA; nil if they are the same
+
+	// Both are nil if the view has the DFA's own columns.
+	images [][]Symbol // by column of the DFA: those of the view that make it up
+	own    []Symbol   // by column of the view: that of the DFA, or noColumn
 
 	symbols []Symbol // of the latest row
 	targets []State
@@ -117,12 +120,51 @@ type view struct {
 
 // meet returns views of a and b over one alphabet, the common refinement of theirs.
 func meet(j *work.Job, a, b *DFA) (_, _ *view, common *alphabet) {
-	if a, b = a.explicit(), b.explicit(); a.alphabet.equal(b.alphabet) {
+	a, b = a.explicit(), b.explicit()
+	if a.alphabet.equal(b.alphabet) {
 		return &view{DFA: a}, &view{DFA: b}, a.alphabet
 	}
 	a, b = a.narrowed(j), b.narrowed(j)
 	c, _ := intervals.Split[Symbol](j, append(a.alphabet.sets(), b.alphabet.sets()...), unlimited)
-	return &view{DFA: a, images: c.Of[:a.alphabet.width]}, &view{DFA: b, images: c.Of[a.alphabet.width:]}, newAlphabet(c.Pieces)
+	common = newAlphabet(c.Pieces)
+	return newView(a, c.Of[:a.alphabet.width], common.width), newView(b, c.Of[a.alphabet.width:], common.width), common
+}
+
+func newView(d *DFA, images [][]Symbol, width int) *view {
+	own := slices.Repeat([]Symbol{noColumn}, width)
+	for column, parts := range images {
+		for _, part := range parts {
+			own[part] = Symbol(column)
+		}
+	}
+	return &view{DFA: d, images: images, own: own}
+}
+
+// rowLengths returns the length of each row, without making it.
+func (v *view) rowLengths() []int32 {
+	lengths := make([]int32, len(v.tags))
+	for q := range lengths {
+		columns, _ := v.DFA.row(State(q))
+		if v.images == nil {
+			lengths[q] = int32(len(columns))
+			continue
+		}
+		for _, column := range columns {
+			lengths[q] += int32(len(v.images[column]))
+		}
+	}
+	return lengths
+}
+
+// target returns where a column leads from a state, or from NoState, without making its row.
+func (v *view) target(q State, column Symbol) State {
+	if q == NoState {
+		return NoState
+	}
+	if v.own != nil {
+		column = v.own[column]
+	}
+	return v.DFA.target(q, column)
 }
 
 // unlimited is the limit of a Split that is linear, since no symbol is in more than two sets.

@@ -29,47 +29,82 @@ func (a Auto) Minimize(ctx context.Context, d *DFA) (minimal *DFA, err error) {
 	return minimize(work.New(ctx, a.Workers), d), nil
 }
 
-// minimize is Auto as a step of a job.
+// minimize is Auto as a step of a job. It chooses twice, since the second choice is about the
+// simplified DFA.
 //
-// Why the result is right. The steps before classify keep the language, classify returns exactly
-// the classes of equivalent states, and the quotient by those is the canonical minimal DFA.
-// Each question in auto_choices.go picks between two ways that are both right.
+// Why the result is right, whatever is chosen. Simplifying and renumbering keep the language,
+// every method returns exactly the classes of equivalent states, and the quotient by those is
+// the canonical minimal DFA.
 func minimize(j *work.Job, d *DFA) *DFA {
 	j.Poll()
-	d = mostlyReachable(j, d.explicit())
-	d = withFewTransitions(j, d)
-	if isScattered(d) {
-		d = reachable(j, d) // numbers the states along their paths
-	}
-	leader, dead := classify(j, d)
-	return quotient(j, d, leader, dead)
+	d = d.explicit()
+	d = chooseSimplification(d).apply(j, d)
+	return choosePlan(j, d).minimize(j, d)
 }
 
-// withFewTransitions returns a DFA that stores less than d, if that is worth a copy. Each state
-// keeps its number and its language.
-func withFewTransitions(j *work.Job, d *DFA) *DFA {
-	if length := len(d.targets) / len(d.tags); length >= longRow {
-		d = d.narrowedTo(j, length-length/leastGain)
+// A simplification says how to make a DFA store less. Each state keeps its number and its
+// language.
+type simplification struct {
+	mostColumns int   // merge equivalent symbols if that leaves at most so many; 0 not to try
+	sink        State // drop the transitions into this sink, unless it is NoState
+}
+
+func (s simplification) apply(j *work.Job, d *DFA) *DFA {
+	if s.mostColumns > 0 {
+		d, _ = d.narrowedTo(j, s.mostColumns)
 	}
-	if sink := mainSink(d); sink != NoState {
-		d = withoutEdgesInto(j, d, func(q State) bool { return q == sink })
+	if s.sink != NoState {
+		d = withoutEdgesInto(j, d, func(q State) bool { return q == s.sink })
 	}
 	return d
 }
 
-// classify takes any DFA. It returns a leader for each state, the same just for equivalent
-// ones, and the leader of the dead states or NoState.
-func classify(j *work.Job, d *DFA) (leader []State, dead State) {
-	if width, ok := suitsMasks(d); ok {
-		return refineTiny(d, width)
+// A plan says how to minimize a DFA.
+type plan struct {
+	renumber bool // first drop the unreachable states, and number the others along their paths
+	method
+}
+
+func (p plan) minimize(j *work.Job, d *DFA) *DFA {
+	if p.renumber {
+		d = reachable(j, d)
 	}
-	if suitsSearch(j, d) {
+	leader, dead := p.classify(j, d)
+	return quotient(j, d, leader, dead)
+}
+
+// A method says how to find the classes of a DFA's states.
+type method struct {
+	way way
+
+	// The rest is for byFingerprints.
+	bottomUp  bool // first try hashBottomUp
+	sweep     bool // or else sweepShortestWords …
+	commonTag Tag  // … to a tag other than this
+	rounds    roundLimits
+}
+
+type way int
+
+const (
+	byMasks way = iota // only for a DFA of at most maskSize states
+	bySearch
+	byFingerprints
+)
+
+// classify returns a leader for each state, the same just for equivalent ones, and the leader
+// of the dead states or NoState.
+func (m method) classify(j *work.Job, d *DFA) (leader []State, dead State) {
+	switch m.way {
+	case byMasks:
+		return refineTiny(j, d)
+	case bySearch:
 		return searchAndRefine(j, d)
 	}
 	if !d.uniform() { // or else no transition is missing, and dead states are a class like any other
 		d = withoutEdgesIntoDead(j, d)
 	}
-	leader = guessClasses(j, d)
+	leader = m.guessClasses(j, d)
 	return leader, deadClass(j, d, leader)
 }
 
@@ -77,24 +112,34 @@ func classify(j *work.Job, d *DFA) (leader []State, dead State) {
 // none is missing. There, equivalent states have the same tag and symbols, and equivalent
 // successors. Each step below hashes only such things, so its groups are never too fine. If
 // they are stable they are therefore the classes, and if not a sound start for Hopcroft.
-func guessClasses(j *work.Job, d *DFA) []State {
+func (m method) guessClasses(j *work.Job, d *DFA) []State {
 	f := newFingerprints(j, d)
 	defer f.release()
-	if f.hashBottomUp() || f.sweepShortestWords() {
-		if leader, stable := f.groupAndCheck(); stable {
-			return leader
+	hashed := false
+	if m.bottomUp {
+		hashed = f.hashBottomUp()
+	}
+	if m.sweep && !hashed {
+		hashed = f.sweepShortestWords(m.commonTag)
+	}
+	if hashed {
+		f.group()
+		if f.isStable() {
+			return f.leader
 		}
 	}
+
 	f.start()
-	if deep := f.spread(); deep {
+	deep := f.runRounds(m.rounds)
+	if deep {
 		f.followOrbits()
-		f.spread()
+		f.runRounds(m.rounds)
 	}
-	leader, stable := f.finish()
-	if !stable {
-		return repair(j, d, leader)
+	stable := f.finish(m.rounds)
+	if stable {
+		return f.leader
 	}
-	return leader
+	return repair(j, d, f.leader)
 }
 
 // repair hands an unstable guess to Hopcroft's algorithm. A group can split

@@ -11,9 +11,6 @@ import "github.com/dfamin/dfamin/internal/hashing"
 // any hash will do for it. That covers a list of words that may be repeated.
 func (f *fingerprints) hashBottomUp() (done bool) {
 	d, m, hash := f.d, hashing.Of(f.j), f.hash
-	if d.uniform() && len(d.symbols) > 0 {
-		return false // every state has a successor
-	}
 	except := NoState
 	if d.isPeerless(d.start) {
 		except = d.start // whose hash stays 0

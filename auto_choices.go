@@ -1,6 +1,7 @@
 package dfamin
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/dfamin/dfamin/internal/work"
@@ -13,16 +14,58 @@ import (
 // and so many within a core's own cache.
 const inCache, inNearCache = 1 << 19, 1 << 16
 
-// isCheapToRepair reports whether Hopcroft's algorithm would cost only a dozen rounds of
-// fingerprints. Its own memory must fit in the cache beside the DFA.
-func isCheapToRepair(d *DFA) bool { return len(d.tags)+len(d.targets) <= inCache/2 }
+// fewStatesToSample is so few that a sample would cost more than a better choice saves.
+const fewStatesToSample = 64
 
-// longRow is the mean length from which rows are searched for like symbols. Shorter ones
-// leave too little to gain.
-const longRow = 12
+// chooseSimplification picks the steps that are worth a copy of d.
+func chooseSimplification(d *DFA) simplification {
+	const longRow = 12  // shorter ones leave too little to gain from merging symbols
+	const leastGain = 4 // and so does saving less than one symbol in this many
+	s := simplification{sink: mainSink(d)}
+	if length := len(d.targets) / len(d.tags); length >= longRow {
+		s.mostColumns = length - length/leastGain
+	}
+	return s
+}
 
-// The search is given up once it is clear that it saves less than one symbol in leastGain.
-const leastGain = 4
+func choosePlan(j *work.Job, d *DFA) plan {
+	return plan{
+		renumber: isScattered(d) || isMostlyUnreachable(j, d),
+		method:   chooseMethod(j, d),
+	}
+}
+
+func chooseMethod(j *work.Job, d *DFA) method {
+	const nearlyAll = 0.98 // of the states must have one tag, or else a few rounds reach another
+	switch {
+	case suitsMasks(d):
+		return method{way: byMasks}
+	case suitsSearch(j, d):
+		return method{way: bySearch}
+	}
+	commonTag, share := commonest(len(d.tags), func(q int) Tag { return d.tags[q] })
+	return method{
+		way:       byFingerprints,
+		bottomUp:  !d.uniform(), // or else every state has a successor, and there is a cycle
+		sweep:     share >= nearlyAll,
+		commonTag: commonTag,
+		rounds:    chooseRoundLimits(d),
+	}
+}
+
+func chooseRoundLimits(d *DFA) roundLimits {
+	most := roundLimits{
+		all:     4 + 2*bits.Len(uint(len(d.tags))), // in 2 log₂ n, groups that grow by half become n
+		slow:    5,                                 // cost about half as much as a repair in the cache
+		stalled: 3,                                 // cost about half as much as following the orbits
+	}
+	// A repair costs a dozen rounds only if its own memory fits in the cache beside the DFA.
+	if len(d.tags)+len(d.targets) > inCache/2 {
+		most.slow = most.all
+		most.recheck = true
+	}
+	return most
+}
 
 // mainSink returns a sink that so much of a full table leads to that a copy without those
 // transitions is cheaper to work on, or else NoState.
@@ -31,34 +74,22 @@ func mainSink(d *DFA) State {
 	if !d.uniform() || len(d.tags) <= fewStatesToSample {
 		return NoState
 	}
-	sink := NoState
-	share := shareOf(len(d.targets), func(i int) bool {
-		if t := d.targets[i]; t != sink && d.isSink(t) {
-			sink = t
-		}
-		return d.targets[i] == sink
-	})
-	if share < worthCopying {
+	target, share := commonest(len(d.targets), func(i int) State { return d.targets[i] })
+	if share < worthCopying || !d.isSink(target) {
 		return NoState
 	}
-	return sink
+	return target
 }
 
-// fewStatesToSample is so few that a sample would cost more than a better choice saves.
-const fewStatesToSample = 64
-
-// suitsMasks reports whether to use refineTiny, and returns a bound on the symbols. That has an
-// entry for each state and symbol, of which a fair share must be in use.
-func suitsMasks(d *DFA) (width int, ok bool) {
+// suitsMasks reports whether to use refineTiny. That has an entry for each state and symbol, of
+// which a fair share must be in use.
+func suitsMasks(d *DFA) bool {
 	const entriesPerTransition, leastEntries = 8, 256
 	if len(d.tags) > maskSize || len(d.targets) > inNearCache {
-		return 0, false
+		return false
 	}
-	highest := Symbol(0)
-	for _, on := range d.symbols {
-		highest = max(highest, on)
-	}
-	return int(highest) + 1, int64(len(d.tags))*(int64(highest)+1) <= leastEntries+entriesPerTransition*int64(len(d.targets))
+	entries := int64(len(d.tags)) * (int64(d.highestColumn()) + 1)
+	return entries <= leastEntries+entriesPerTransition*int64(len(d.targets))
 }
 
 // suitsSearch reports whether to prefer searchAndRefine to fingerprints. Those are quicker on

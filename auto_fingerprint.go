@@ -74,45 +74,51 @@ func (f *fingerprints) hashOwnRow(c chunk) {
 	}
 }
 
-// spread runs rounds until one splits nothing in the sample, but at most O(log n). It gives up
-// sooner if they creep, adding less than half to the groups each time. If those also stay few
-// and huge, states differ only far away, and it reports that the DFA is deep.
-func (f *fingerprints) spread() (deep bool) {
-	n := len(f.hash)
-	groups, creeping, hopeless := f.census(), 0, 0
-	for range spareRounds + 2*bits.Len(uint(n)) {
-		f.advance()
-		before := groups
-		if groups = f.census(); groups <= before {
-			return false
-		} else if groups >= before+before/2 {
-			continue
-		}
-		creeping++
-		hopeless += bit(int64(groups)*int64(groups) < 2*int64(n))
-		if hopeless == mostHopeless || creeping == mostCreeping && isCheapToRepair(f.d) {
-			break
-		}
-	}
-	return hopeless == mostHopeless
+// roundLimits say when to stop the rounds, although they still add groups.
+type roundLimits struct {
+	all     int  // the most rounds
+	slow    int  // the most that add less than half to the groups
+	stalled int  // the most that are slow while the groups are few and huge
+	recheck bool // whether to run more rounds if the groups turn out not to be stable
 }
 
-const (
-	spareRounds  = 4 // beyond the 2 log₂ n in which groups that grow by half each time become n
-	mostHopeless = 3 // such rounds cost about half as much as following the orbits
-	mostCreeping = 5 // and these about half as much as a repair in the cache
-)
+// runRounds runs rounds until one adds no group to the sample, or a limit is reached. If that
+// is the limit on stalled rounds, states differ only far away: the DFA is deep.
+func (f *fingerprints) runRounds(most roundLimits) (deep bool) {
+	n := int64(len(f.hash))
+	groups := f.census()
+	slow, stalled := 0, 0
+	for round := 0; round < most.all && slow < most.slow && stalled < most.stalled; round++ {
+		f.advance()
+		before := groups
+		groups = f.census()
+		if groups <= before {
+			return false
+		}
+		if groups < before+before/2 {
+			slow++
+			if int64(groups)*int64(groups) < 2*n {
+				stalled++
+			}
+		}
+	}
+	return stalled == most.stalled
+}
 
-// finish is groupAndCheck, but where a repair would be dear, it goes on with the rounds if the
-// sample has settled too soon. What that missed is seldom much further away, so it stops after
-// as many rounds again. This pays on the long rows of a matcher.
-func (f *fingerprints) finish() (leader []State, stable bool) {
+// finish groups the states, and reports whether the groups are stable. The sample may have
+// stopped the rounds too soon. What it missed is seldom much further away, so to recheck is to
+// go on for at most as many rounds again. That pays on the long rows of a matcher.
+func (f *fingerprints) finish(most roundLimits) (stable bool) {
 	const groupingCost = 32 // for each state, in transitions of a round
 	n, m := int64(len(f.d.tags)), int64(len(f.d.targets))
 	between := 1 + int(groupingCost*n/(n+m)) // rounds that cost as much as a check
 	for left := f.rounds; ; left -= between {
-		if leader, stable = f.groupAndCheck(); stable || left < between || isCheapToRepair(f.d) {
-			return leader, stable
+		f.group()
+		if f.isStable() {
+			return true
+		}
+		if !most.recheck || left < between {
+			return false
 		}
 		for range between {
 			f.advance()

@@ -38,8 +38,9 @@ func searchAndRefine(j *work.Job, d *DFA) (leader []State, dead State) {
 
 	s.hashShortestWords(j, d)
 	dead = State(slices.Index(s.distance, NoState))
-	leader, stable := g.groupAndCheck()
-	if !stable {
+	g.group()
+	leader = g.leader
+	if !g.isStable() {
 		r.sources.Resize(symbols, len(d.targets))
 		leader = s.splitGroups(j, d, dead)
 	}

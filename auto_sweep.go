@@ -19,20 +19,15 @@ import (
 // stretch of a word that runs against it.
 
 const (
-	nearlyAll  = 0.98 // of the states must have one tag, or else a few rounds reach another
-	mostSweeps = 16   // are enough for a random DFA, and one numbered along its paths needs three
+	mostSweeps = 16 // are enough for a random DFA, and one numbered along its paths needs three
 
 	noWord = math.MaxUint64 // the value of a state from which no word leads to another tag
 )
 
-// sweepShortestWords gives each state its value, and reports whether it could. If the DFA is
-// of another kind, or the sweeps make too little way, it leaves the hashes 0.
-func (f *fingerprints) sweepShortestWords() (done bool) {
+// sweepShortestWords gives each state its value, and reports whether it could. If the sweeps
+// make too little way, it leaves the hashes 0.
+func (f *fingerprints) sweepShortestWords(common Tag) (done bool) {
 	n := len(f.hash)
-	common, share := commonest(n, func(q int) Tag { return f.d.tags[q] })
-	if share < nearlyAll {
-		return false
-	}
 	for q, tag := range f.d.tags {
 		if f.hash[q] = noWord; tag != common {
 			f.hash[q] = hashing.Of(f.j).Mix(hashing.Seed, uint64(tag)) >> 32

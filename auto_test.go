@@ -1,6 +1,9 @@
 package dfamin_test
 
 import (
+	"context"
+	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -8,6 +11,7 @@ import (
 
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/dfatest"
+	"github.com/dfamin/dfamin/internal/mixture"
 	"github.com/dfamin/dfamin/internal/workload"
 )
 
@@ -74,14 +78,102 @@ func TestAutoRepairsDeepGuesses(t *testing.T) {
 	})
 }
 
-func checkEachWay(t rapid.TB, d *dfamin.DFA) {
-	want := run(t, dfamin.Valmari{}, d)
-	for _, m := range append(dfamin.AutoWays(), dfamin.Auto{}) {
-		same(t, want, run(t, m, d), m.Name())
+// checkChoices runs Auto on d with so many choices and tunings, drawn at random. The results
+// must equal want, and the leaders must give the classes of all states.
+func checkChoices(t rapid.TB, r *rand.Rand, d, want *dfamin.DFA, tries int, tuning func(*rand.Rand) context.Context) {
+	t.Helper()
+	wantClass := plainClasses(t, d)
+	for range tries {
+		c, ctx := dfamin.AnyChoices(r, d), tuning(r)
+		if got := c.Minimize(ctx, d); !got.Equal(want) {
+			t.Fatalf("%v, %v: wrong result for\n%.5000v", c, ctx, d)
+		}
+		leader, dead := c.Leaders(ctx, d)
+		if !slices.Equal(byFirstMembers(append(leader, dead)), wantClass) {
+			t.Fatalf("%v, %v: wrong classes for\n%.5000v", c, ctx, d)
+		}
 	}
 }
 
-// A small DFA takes only one of them by itself.
+// plainClasses returns the classes of the states of d, and last that of NoState. Valmari's
+// algorithm finds them, given a new start that leads to every state.
+func plainClasses(t rapid.TB, d *dfamin.DFA) []int {
+	var b dfamin.Builder
+	copyInto(&b, d, shifted(0))
+	root := b.AddState()
+	b.SetStart(root)
+	for _, q := range states(d) {
+		b.AddTransition(root, dfamin.Symbol(q), q)
+	}
+	minimal := run(t, dfamin.Valmari{}, build(t, &b))
+	var image []dfamin.State
+	for _, q := range states(d) {
+		image = append(image, minimal.Next(0, dfamin.Symbol(q)))
+	}
+	return byFirstMembers(append(image, dfamin.NoState))
+}
+
+// byFirstMembers numbers the different values in the order in which they first come.
+func byFirstMembers(values []dfamin.State) []int {
+	class, number := make([]int, len(values)), map[dfamin.State]int{}
+	for i, v := range values {
+		if _, seen := number[v]; !seen {
+			number[v] = len(number)
+		}
+		class[i] = number[v]
+	}
+	return class
+}
+
+func checkEachWay(t rapid.TB, d *dfamin.DFA) {
+	want := run(t, dfamin.Valmari{}, d)
+	same(t, want, dfamin.Minimize(d))
+	checkChoices(t, rand.New(rand.NewPCG(1, uint64(d.NumTransitions()))), d, want, 12, anyTuning)
+}
+
+// Every step runs on small DFAs, from every state.
+func TestAnyChoicesFromEveryStart(t *testing.T) {
+	t.Parallel()
+	r := rand.New(rand.NewPCG(1, 2))
+	check := func(d *dfamin.DFA, tries int) {
+		for _, start := range states(d) {
+			var b dfamin.Builder
+			copyInto(&b, d, shifted(0))
+			b.SetStart(start)
+			from := build(t, &b)
+			want := run(t, dfamin.Valmari{}, from)
+			same(t, nil, dfatest.Verify(from, want))
+			checkChoices(t, r, from, want, tries, anyTuning)
+		}
+	}
+	for d := range dfatest.All(dfatest.Family{States: 2, Symbols: 2, Tags: 3, Partial: true}) {
+		check(d, 10)
+	}
+	for seed := range sweep(300, 3000) {
+		check(mixture.Spec{Seed: uint64(seed), States: 1 + seed%24}.DFA(), 6)
+	}
+}
+
+// These cross each size at which Auto, or any step of it, changes its way.
+func TestMixturesOfEverySize(t *testing.T) {
+	large(t)
+	t.Parallel()
+	r := rand.New(rand.NewPCG(3, 4))
+	usual := func(*rand.Rand) context.Context { return background }
+	for seed := range sweep(150, 1500) {
+		spec := mixture.Spec{Seed: uint64(seed), States: int(math.Pow(300_000, r.Float64())), Acyclic: seed%8 == 0}
+		d := spec.DFA()
+		want := run(t, dfamin.Valmari{}, d)
+		same(t, nil, dfatest.Verify(d, want), spec)
+		for _, m := range []dfamin.Minimizer{dfamin.Auto{Workers: 3}, dfamin.Hopcroft{}} {
+			same(t, true, want.Equal(run(t, m, d)), m.Name(), spec)
+		}
+		class := plainClasses(t, d)
+		same(t, true, slices.Equal(class[:spec.States], byFirstMembers(dfamin.Classes(d))), spec)
+		checkChoices(t, r, d, want, 1, usual)
+	}
+}
+
 func TestEachWayOfAuto(t *testing.T) {
 	t.Parallel()
 	rapid.Check(t, func(t *rapid.T) { checkEachWay(t, rapid.OneOf(dfatest.Any(), dfatest.Ranged()).Draw(t, "d")) })

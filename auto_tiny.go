@@ -3,6 +3,8 @@ package dfamin
 import (
 	"math/bits"
 	"sync"
+
+	"github.com/dfamin/dfamin/internal/work"
 )
 
 // Hopcroft's algorithm for a DFA of at most 64 states, as most real ones have. A set of
@@ -31,11 +33,12 @@ type tinyBlocks struct {
 
 var spareTinyBlocks = sync.Pool{New: func() any { return new(tinyBlocks) }}
 
-// refineTiny returns what classify does. The symbols of d are below width.
-func refineTiny(d *DFA, width int) (leader []State, dead State) {
+// refineTiny returns what classify does.
+func refineTiny(j *work.Job, d *DFA) (leader []State, dead State) {
 	p := spareTinyBlocks.Get().(*tinyBlocks)
 	defer spareTinyBlocks.Put(p)
-	live := p.read(d, width)
+	ranked, width := d.ranked(j)
+	live := p.read(&ranked, d.tags, width)
 
 	// There is a block for each tag, but the dead states are in none. As that is never a
 	// splitter, a transition into one counts as missing.
@@ -67,11 +70,11 @@ func refineTiny(d *DFA, width int) (leader []State, dead State) {
 }
 
 // read fills in p.into, and returns the live states.
-func (p *tinyBlocks) read(d *DFA, width int) (live mask) {
-	p.into = zeroed(p.into, len(d.tags)*width)
+func (p *tinyBlocks) read(r *rows, tags []Tag, width int) (live mask) {
+	p.into = zeroed(p.into, len(tags)*width)
 	var successors [maskSize]mask
-	for q, tag := range d.tags {
-		symbols, targets := d.row(State(q))
+	for q, tag := range tags {
+		symbols, targets := r.row(State(q))
 		self, all := mask(1)<<q, mask(0)
 		for i, t := range targets[:len(symbols)] {
 			p.into[int(t)*width+int(symbols[i])] |= self
@@ -81,7 +84,7 @@ func (p *tinyBlocks) read(d *DFA, width int) (live mask) {
 	}
 	for before := mask(0); live != before; {
 		before = live
-		for q := len(d.tags) - 1; q >= 0; q-- {
+		for q := len(tags) - 1; q >= 0; q-- {
 			live |= mask(bit(successors[q]&live != 0)) << q
 		}
 	}

@@ -135,7 +135,7 @@ func (d *DFA) UnmarshalBinary(data []byte) (err error) {
 		columns = in.alphabet()
 		in.highest = int64(columns.width) - 1
 	}
-	*d = in.dfa()
+	*d = *in.dfa()
 	d.alphabet = columns
 	return nil
 }
@@ -160,13 +160,13 @@ func (in *decoder) alphabet() *alphabet {
 	return newAlphabet(pieces)
 }
 
-func (in *decoder) dfa() DFA {
+func (in *decoder) dfa() *DFA {
 	shared := in.unsigned("the symbol layout", symbolsShared) == symbolsShared
 	// Each state and each transition takes a byte, which bounds the allocation.
 	most := min(int64(len(in.data)), maxCount)
 	n := in.unsigned("the number of states", most)
 	m := in.unsigned("the number of transitions", most-n)
-	d := DFA{start: State(in.unsigned("the start state", n-1)), tags: make([]Tag, n)}
+	d := newDFA(rows{}, nil, State(in.unsigned("the start state", n-1)), make([]Tag, n))
 	d.targets = make([]State, 0, m)
 	if shared {
 		d.symbols = in.symbols(nil, m/n)

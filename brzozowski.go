@@ -46,7 +46,7 @@ func (b Brzozowski) MinimizeNFA(ctx context.Context, n *NFA) (minimal *DFA, err 
 func (b Brzozowski) reverseTwice(j *work.Job, n *NFA) *DFA {
 	first := newBudget(j, b.MaxStates, subsetStep, "Brzozowski.MaxStates")
 	second := first
-	n, columns := n.overColumns(j)
+	n, columns := n.overColumns(j, n.isWorthNarrowing())
 	backward := determinize(&first, n.reverse(j), first.admit)
 	return determinize(&second, backward.asNFA().reverse(j), second.admit).over(columns)
 }

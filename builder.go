@@ -150,7 +150,7 @@ func (b *Builder) DFA() (*DFA, error) {
 	if len(starts) > 1 {
 		return nil, fmt.Errorf("dfamin: not deterministic: states %d and %d are both starts; use Builder.NFA", starts[0], starts[1])
 	}
-	d := &DFA{start: starts[0], tags: tags}
+	d := newDFA(rows{}, nil, starts[0], tags)
 	if d.rows, d.alphabet, err = b.rows(len(tags)); err != nil {
 		return nil, err
 	}

@@ -49,6 +49,9 @@ const maxCount = math.MaxInt32 - 1
 // for a whole class of symbols, and so may the result of a minimizer. That shows
 // only in the cost, and where this package says "linear", it means in what is stored.
 //
+// To compare DFAs use [DFA.Equal], or go-cmp, which calls it. To reflect.DeepEqual, two that
+// are equal differ if they are stored in different ways.
+//
 // Methods that take a state panic if it is neither a state of the DFA nor
 // [NoState].
 type DFA struct {
@@ -57,11 +60,23 @@ type DFA struct {
 	start    State
 	tags     []Tag // empty only in the zero value
 
-	lazy lazyTable
+	// A list of length 0, behind whose end lies the one thing that matching changes. There neither
+	// a copy of the DFA nor reflect.DeepEqual reads it. It is nil only in the zero value.
+	hidden []lazyTable
+}
+
+// newDFA makes every DFA but the zero value.
+func newDFA(r rows, a *alphabet, start State, tags []Tag) *DFA {
+	both := new(struct { // in one allocation
+		dfa  DFA
+		lazy [1]lazyTable
+	})
+	both.dfa = DFA{rows: r, alphabet: a, start: start, tags: tags, hidden: both.lazy[:0]}
+	return &both.dfa
 }
 
 // emptyLanguage returns the canonical DFA that accepts nothing.
-func emptyLanguage() *DFA { return &DFA{tags: []Tag{Reject}} }
+func emptyLanguage() *DFA { return newDFA(rows{}, nil, 0, []Tag{Reject}) }
 
 // explicit returns d in a form whose tags can be indexed directly.
 func (d *DFA) explicit() *DFA {

@@ -3,75 +3,123 @@ package dfamin
 import (
 	"context"
 	"fmt"
-	"slices"
-	"strings"
+	"math"
+	"math/rand/v2"
+	"reflect"
+	"strconv"
+
+	"golang.org/x/exp/constraints"
 
 	"github.com/dfamin/dfamin/internal/work"
 )
 
-// The variants below reach paths that ordinary small inputs never take.
+// Tests choose here what a size or a sample chooses in use. The steps are the real ones.
 
-// Variant is a Minimizer made of parts of the package.
-type Variant struct {
-	name string
-	run  func(ctx context.Context, d *DFA) (*DFA, error)
+func pick[T any](r *rand.Rand, choices ...T) T { return choices[r.IntN(len(choices))] }
+
+// Choices is one way for Auto to go.
+type Choices struct {
+	simplification
+	plan
 }
 
-func (v Variant) Name() string { return v.name }
+func (c Choices) String() string { return fmt.Sprintf("%+v %+v", c.simplification, c.plan) }
 
-func (v Variant) Minimize(ctx context.Context, d *DFA) (*DFA, error) { return v.run(ctx, d) }
-
-// WeakHashes returns the algorithms that hash, with hash functions that collide
-// always, or nearly so.
-func WeakHashes() []Minimizer {
-	var all []Minimizer
-	for _, weak := range []struct {
-		name  string
-		mixer uint64
-	}{{"constant", 0}, {"sum", 1}, {"shift", 1 << 63}} {
-		for name, run := range map[string]func(*work.Job, *DFA) (*DFA, error){
-			"auto": func(j *work.Job, d *DFA) (_ *DFA, err error) {
-				defer work.Catch(&err)
-				return minimize(j, d), nil
-			},
-			"parallel-moore": func(j *work.Job, d *DFA) (*DFA, error) { return trimFirst(j, d, parallelMooreClasses) },
-			"moore":          func(j *work.Job, d *DFA) (*DFA, error) { return trimFirst(j, d, mooreClasses) },
-		} {
-			all = append(all, Variant{name + "+" + weak.name + "-hash", func(ctx context.Context, d *DFA) (*DFA, error) {
-				j := work.New(ctx, 2)
-				j.Multiplier = weak.mixer
-				return run(j, d)
-			}})
+// AnyChoices draws any that Auto's steps can take for d.
+func AnyChoices(r *rand.Rand, d *DFA) Choices {
+	d = d.explicit()
+	sinks := []State{NoState}
+	for q := range State(len(d.tags)) {
+		if d.isSink(q) {
+			sinks = append(sinks, q)
 		}
 	}
-	slices.SortFunc(all, func(a, b Minimizer) int { return strings.Compare(a.Name(), b.Name()) })
-	return all
+	ways := []way{bySearch, byFingerprints, byFingerprints, byFingerprints}
+	if len(d.tags) <= maskSize {
+		ways = append(ways, byMasks)
+	}
+	return Choices{
+		simplification{mostColumns: pick(r, 0, 1+r.IntN(10), maxCount), sink: pick(r, sinks...)},
+		plan{renumber: r.IntN(3) == 0, method: method{
+			way:       pick(r, ways...),
+			bottomUp:  pick(r, true, false),
+			sweep:     pick(r, true, false),
+			commonTag: pick(r, d.tags...),
+			rounds:    roundLimits{all: pick(r, 0, 1, 2, 30), slow: pick(r, 1, 30), stalled: pick(r, 0, 1, 30), recheck: pick(r, true, false)},
+		}},
+	}
 }
 
-// AutoWays returns each of Auto's two ways to classify a DFA that is not tiny, forced on whatever the DFA, with a
-// good hash and with weak ones.
-func AutoWays() (all []Minimizer) {
-	guess := func(j *work.Job, d *DFA) ([]State, State) {
-		if !d.uniform() {
-			d = withoutEdgesIntoDead(j, d)
-		}
-		leader := guessClasses(j, d)
-		return leader, deadClass(j, d, leader)
-	}
-	for _, mixer := range []uint64{GoodHash, 0, 1, 1 << 63} {
-		for i, classify := range []func(*work.Job, *DFA) ([]State, State){searchAndRefine, guess} {
-			all = append(all, Variant{fmt.Sprintf("auto-%s-%#x", []string{"search", "guess"}[i], mixer), func(ctx context.Context, d *DFA) (_ *DFA, err error) {
-				defer work.Catch(&err)
-				j := work.New(ctx, 2)
-				j.Multiplier = mixer
-				d = d.explicit().narrowed(j)
-				leader, dead := classify(j, d)
-				return quotient(j, d, leader, dead), nil
-			}})
-		}
-	}
-	return all
+// Minimize is Auto with these choices.
+func (c Choices) Minimize(ctx context.Context, d *DFA) *DFA {
+	j := work.New(ctx, 3)
+	return c.minimize(j, c.apply(j, d.explicit()))
 }
+
+// Leaders returns the leader that these choices find for each state, reachable or not.
+func (c Choices) Leaders(ctx context.Context, d *DFA) (leader []State, dead State) {
+	j := work.New(ctx, 3)
+	return c.classify(j, c.apply(j, d.explicit()))
+}
+
+// OrbitGroups returns the leaders that Auto gets from following orbits alone.
+func OrbitGroups(d *DFA) []State {
+	f := newFingerprints(work.Unstoppable(), d)
+	f.start()
+	f.followOrbits()
+	f.group()
+	return f.leader
+}
+
+// An NFARoute is NFA.Minimize with some plan.
+type NFARoute func(ctx context.Context, n *NFA, maxStates int) (*DFA, error)
+
+// NFARoutes returns a plan for each route alone, with and without the simulation and the
+// merging of symbols, and some for the race of them all.
+func NFARoutes() map[string]NFARoute {
+	routes := map[string]NFARoute{}
+	add := func(name string, choose func(*NFA) nfaPlan) {
+		routes[name] = func(ctx context.Context, n *NFA, maxStates int) (_ *DFA, err error) {
+			defer work.Catch(&err)
+			limit := newBudget(work.New(ctx, 2), maxStates, minimalStep, "")
+			return choose(n).minimize(&limit, n), nil
+		}
+	}
+	fixed := func(name string, p nfaPlan) { add(name, func(*NFA) nfaPlan { return p }) }
+	add("race", chooseRoutes)
+	add("race without a head start", func(n *NFA) nfaPlan {
+		p := chooseRoutes(n)
+		p.headStart = -1
+		return p
+	})
+	fixed("plain", nfaPlan{plain: plainAllowance, headStart: math.MaxInt64})
+	fixed("plain+narrowing", nfaPlan{narrow: true, plain: plainAllowance, headStart: math.MaxInt64})
+	fixed("reduced", nfaPlan{reducedSteps: 1 << 30})
+	for name, r := range map[string]route{"pruned": prunedRoute, "guess": guessRoute, "thin": thinRoute, "backward": backwardRoute} {
+		fixed(name, nfaPlan{narrow: true, late: []route{r}})
+		fixed(name+"+simulation", nfaPlan{simulation: preparationAllowance, late: []route{r}})
+	}
+	return routes
+}
+
+// ShrinkWithFiller is ShrinkTable with the given filler, which is omitted if that is asked
+// for and the table allows it.
+func ShrinkWithFiller[T constraints.Integer, K comparable](ctx context.Context, next []T, width int, key func(int) K, entry T, omit bool) (shrunk []T, class, first []int) {
+	t := flatTable[T]{next, width}
+	return t.shrink(work.New(ctx, 3), keyTags(t.numRows(), key), filler[T]{entry, omit && t.canOmit(entry)})
+}
+
+// WithTable returns a copy of d that has made its table for matching, unless that takes more
+// than so many columns. It then never makes one.
+func WithTable(d *DFA, mostColumns int) *DFA {
+	d = d.explicit()
+	d = newDFA(d.rows, d.alphabet, d.start, d.tags)
+	d.hidden[:1][0].count(d, 0, tablePlan{mostColumns: mostColumns})
+	return d
+}
+
+// HasTable reports whether d matches by a table.
+func HasTable(d *DFA) bool { return d.tableFor(0) != nil }
 
 // NewBareIncremental is NewIncremental with a pre-sort by tag and symbols alone,
 // so that the pair search has to do the work.
@@ -79,14 +127,6 @@ func NewBareIncremental(d *DFA) *Incremental {
 	search, _ := startPairSearch(work.Unstoppable(), d, 0)
 	return &Incremental{search: search}
 }
-
-// BareWatsonDaciuk runs NewBareIncremental to its end.
-var BareWatsonDaciuk = Variant{"watson-daciuk-without-presort", func(_ context.Context, d *DFA) (*DFA, error) {
-	inc := NewBareIncremental(d)
-	for !inc.Step(1000) {
-	}
-	return inc.Snapshot(), nil
-}}
 
 // Buckets returns the number of buckets that the pre-sort has made.
 func (inc *Incremental) Buckets() int {
@@ -97,51 +137,7 @@ func (inc *Incremental) Buckets() int {
 	return len(buckets)
 }
 
-// OrbitGroups returns the leaders that Auto gets from following orbits alone.
-func OrbitGroups(d *DFA) []State {
-	var f fingerprints
-	f.prepare(work.Unstoppable(), d)
-	f.start()
-	f.followOrbits()
-	f.group()
-	return f.leader
+// IndexBytes returns the memory that x keeps.
+func IndexBytes(x *Index) int {
+	return cap(x.arcs)*int(reflect.TypeFor[indexArc]().Size()) + cap(x.totals)*strconv.IntSize/8
 }
-
-// An NFARoute is one way of NFA.Minimize, forced on by itself.
-type NFARoute func(ctx context.Context, n *NFA, maxStates int, multiplier uint64) (*DFA, error)
-
-// NFARoutes returns the routes, with and without the simulation, and the race of them
-// all. They do not take a reversed DFA with tags.
-func NFARoutes() map[string]NFARoute {
-	routes := map[string]NFARoute{}
-	add := func(name string, find func(*budget, *NFA) *DFA) {
-		routes[name] = func(ctx context.Context, n *NFA, maxStates int, multiplier uint64) (_ *DFA, err error) {
-			defer work.Catch(&err)
-			j := work.New(ctx, 2)
-			j.Multiplier = multiplier
-			limit := newBudget(j, maxStates, minimalStep, "")
-			return minimizeNFA(&limit, n, find), nil
-		}
-	}
-	add("race", raceRoutes)
-	for name, r := range map[string]route{"pruned": prunedRoute, "guess": guessRoute, "thin": thinRoute, "backward": backwardRoute} {
-		for _, suffix := range []string{"", "+simulation"} {
-			add(name+suffix, func(whole *budget, n *NFA) *DFA {
-				limit := whole.share(whole.j, r.allowance)
-				n, columns := n.reduce(limit)
-				if n.NumStates() == 0 {
-					return emptyLanguage()
-				}
-				below := make(preorder, n.NumStates())
-				if suffix != "" {
-					n, below = simulate(limit, n)
-				}
-				return r.run(limit, n, below).over(columns)
-			})
-		}
-	}
-	return routes
-}
-
-// GoodHash is the multiplier of the usual hash function.
-const GoodHash = work.GoldenRatio

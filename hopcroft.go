@@ -145,15 +145,11 @@ func (r *refiner) splitBy(splitter int32) {
 	r.sources.Reset()
 }
 
-// lookahead is how many states are loaded together: about as many cache misses as a
-// core can wait for at once.
-const lookahead = 32
-
 // preload reads what the first few transitions into the states will need. It changes
 // nothing, but its cache misses overlap, where those of the real work come one by one.
 func (r *refiner) preload(states []State) {
 	last := int32(len(r.in.targets)) - 1
-	if len(states) < 4 || last < 1<<16 {
+	if len(states) < 4 || len(r.in.targets) <= r.j.CacheSize {
 		return // too few to overlap, or all in the cache anyway
 	}
 	var at [lookahead]int32

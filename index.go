@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
+	"slices"
 	"sort"
 
 	"github.com/dfamin/dfamin/internal/work"
@@ -21,9 +22,10 @@ type Index struct {
 	// path, the words that end there or leave on a lower byte.
 	arcs []indexArc
 
-	// By arc: the words from its state that end there or leave on a byte below its range. The
-	// next step does not wait for these, so they are kept out of the way of the arcs.
-	before []int
+	// The words that go on through arcs[i:k] are totals[k] - totals[i]. The totals may overflow,
+	// but such a difference within one state does not. The next step of a search does not wait
+	// for them, so they are kept out of the way of the arcs.
+	totals []int
 
 	start indexArc // leads to the start
 	words int
@@ -45,60 +47,74 @@ type indexState struct {
 	words int
 }
 
-// NewIndex returns the index of the words that d accepts, in linear time. It is smallest if d
-// is minimal. It fails if a word has a symbol above 255, or there are more words than an int
-// holds. If there are infinitely many, the error wraps [ErrCyclic].
+// NewIndex returns the index of the words that d accepts, with each byte as a symbol, in linear
+// time. It is smallest if d is minimal. If there are infinitely many words, the error wraps
+// [ErrCyclic]. It also fails if a word has a symbol above 255, or there are more words than an
+// int holds.
 func NewIndex(d *DFA) (_ *Index, err error) {
 	defer work.Catch(&err)
 	j := work.Unstoppable()
 	d = trim(j, d)
-	x := &Index{arcs: make([]indexArc, 0, len(d.targets)), before: make([]int, 0, len(d.targets))}
-	states := make([]indexState, len(d.tags))
-	var runs []run
+
 	// A search from the start lays the arcs along each word's ending side by side.
-	if !d.bottomUp(j, len(states), d.start, NoState, func(q State) {
-		runs = d.appendRuns(runs[:0], q)
-		states[q] = x.addState(d.tags[q] != Reject, runs, states)
-	}) {
+	order := make([]State, 0, len(d.tags))
+	acyclic := d.bottomUp(j, len(d.tags), d.start, NoState, func(q State) { order = append(order, q) })
+	if !acyclic {
 		return nil, fmt.Errorf("%w, and an Index takes only finite languages", ErrCyclic)
 	}
-	x.start, x.words = states[d.start].into, states[d.start].words
+	x := &Index{arcs: make([]indexArc, 0, len(d.targets)), totals: make([]int, 1, 1+len(d.targets))}
+	states := make([]indexState, len(d.tags))
+	var runs []run
+	for _, q := range order {
+		runs = d.appendRuns(runs[:0], q)
+		states[q] = x.addState(d.tags[q] != Reject, runs, states)
+	}
+	if len(x.arcs) != len(d.targets) { // so the room that was made is not the room needed
+		x.arcs = slices.Clone(x.arcs)
+		x.totals = slices.Clone(x.totals)
+	}
+	x.start = states[d.start].into
+	x.words = states[d.start].words
 	return x, nil
 }
 
 // addState adds the arcs of a state whose targets have been added.
 func (x *Index) addState(accepts bool, runs []run, states []indexState) indexState {
-	s := indexState{indexArc{accepts: accepts, first: -1}, bit(accepts)}
+	s := indexState{into: indexArc{accepts: accepts, first: -1}, words: bit(accepts)}
 	if len(runs) == 0 {
 		return s
 	}
-	last := runs[len(runs)-1]
-	if last.Hi > math.MaxUint8 {
-		work.Abort(fmt.Errorf("dfamin: NewIndex: a word has symbol %d, which is no byte", last.Hi))
-	} else if len(x.arcs) >= maxCount-len(runs) {
+	if highest := runs[len(runs)-1].Hi; highest > math.MaxUint8 {
+		work.Abort(fmt.Errorf("dfamin: NewIndex: a word has symbol %d, which is no byte", highest))
+	}
+	if len(x.arcs) >= maxCount-len(runs) {
 		work.Abort(tooMany("ranges", maxCount+1))
 	}
-	s.into.first, s.into.more = int32(len(x.arcs)), uint8(len(runs)-1)
+	s.into.first = int32(len(x.arcs))
+	s.into.more = uint8(len(runs) - 1)
 	for _, r := range runs {
 		to := states[r.to]
 		overflow, words := bits.Mul(uint(to.words), uint(r.Hi-r.Lo)+1)
 		if overflow != 0 || words > uint(math.MaxInt-s.words) {
 			work.Abort(errors.New("dfamin: NewIndex: there are more words than an int holds"))
 		}
+		s.words += int(words)
 		to.into.lo, to.into.hi = uint8(r.Lo), uint8(r.Hi)
-		x.arcs, x.before, s.words = append(x.arcs, to.into), append(x.before, s.words), s.words+int(words)
-	}
-	if last.Lo < last.Hi {
-		x.arcs, x.before = append(x.arcs, indexArc{}), append(x.before, s.words) // for wordsPerByte
+		x.totals = append(x.totals, x.totals[len(x.arcs)]+int(words))
+		x.arcs = append(x.arcs, to.into)
 	}
 	return s
 }
 
-// wordsPerByte returns how many words go on from each byte of an arc that has several. The
-// entry after such an arc counts the words up to its end.
+// wordsBefore returns how many words end at the target of a, or leave it before one of its arcs.
+func (x *Index) wordsBefore(a *indexArc, arc int) int {
+	return bit(a.accepts) + x.totals[arc] - x.totals[a.first]
+}
+
+// wordsPerByte returns how many words go on from each byte of an arc.
 func (x *Index) wordsPerByte(arc int) int {
 	a := &x.arcs[arc]
-	return (x.before[arc+1] - x.before[arc]) / (int(a.hi-a.lo) + 1)
+	return (x.totals[arc+1] - x.totals[arc]) / (int(a.hi-a.lo) + 1)
 }
 
 // Len returns the number of words.
@@ -107,23 +123,28 @@ func (x *Index) Len() int { return x.words }
 // Rank returns how many words of the index come before the given one, or 0 and false if that
 // is not among them. It does a short search for each byte, and allocates nothing.
 func (x *Index) Rank(word string) (rank int, ok bool) {
+	if x.words == 0 {
+		return 0, false
+	}
 	a := &x.start
-	for i := 0; i < len(word); i++ {
-		if a.first < 0 || x.words == 0 {
+	for i := range len(word) {
+		if a.first < 0 {
 			return 0, false
 		}
 		// Invariant: only the arcs from at to just before at+size can have the byte.
-		c, at := word[i], int(a.first)
+		c := word[i]
+		at := int(a.first)
 		for size := int(a.more) + 1; size > 1; size -= size / 2 {
-			at += size / 2 & -bit(x.arcs[at+size/2].lo <= c)
+			at += onlyIf(x.arcs[at+size/2].lo <= c, size/2)
 		}
-		if a = &x.arcs[at]; c != a.lo {
-			if c < a.lo || c > a.hi {
-				return 0, false
-			}
+		rank += x.wordsBefore(a, at)
+		a = &x.arcs[at]
+		if c < a.lo || c > a.hi {
+			return 0, false
+		}
+		if c > a.lo {
 			rank += int(c-a.lo) * x.wordsPerByte(at)
 		}
-		rank += x.before[at]
 	}
 	if !a.accepts {
 		return 0, false
@@ -137,15 +158,14 @@ func (x *Index) Word(rank int) string {
 		panic(fmt.Sprintf("dfamin: rank %d out of range: the Index has %d words", rank, x.words))
 	}
 	word := make([]byte, 0, 32)
-	for a := x.start; rank > 0 || !a.accepts; {
+	for a := &x.start; rank > 0 || !a.accepts; {
 		first := int(a.first)
-		at := first + sort.Search(int(a.more), func(i int) bool { return x.before[first+i+1] > rank })
-		a = x.arcs[at]
-		rank -= x.before[at]
-		if word = append(word, a.lo); a.lo < a.hi {
-			each := x.wordsPerByte(at)
-			word[len(word)-1], rank = a.lo+uint8(rank/each), rank%each
-		}
+		at := first + sort.Search(int(a.more), func(i int) bool { return x.wordsBefore(a, first+i+1) > rank })
+		rank -= x.wordsBefore(a, at)
+		a = &x.arcs[at]
+		each := x.wordsPerByte(at)
+		word = append(word, a.lo+uint8(rank/each))
+		rank %= each
 	}
 	return string(word)
 }

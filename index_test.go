@@ -125,3 +125,26 @@ func TestWhatAnIndexRefuses(t *testing.T) {
 		same(t, false, some || other || empty.Len() != 0)
 	}
 }
+
+// These also have more words than an int holds, or a symbol that is no byte, beside their cycle.
+func TestACycleIsTheFirstError(t *testing.T) {
+	for _, pattern := range []string{`x+@[a-z]{1,63}`, `x+@世`} {
+		_, err := dfamin.NewIndex(compileRunes(t, pattern))
+		same(t, true, errors.Is(err, dfamin.ErrCyclic), pattern, err)
+	}
+}
+
+func TestIndexKeepsSixteenBytesARange(t *testing.T) {
+	for _, pattern := range []string{`the quick brown fox jumps over lazy dog0123456789|x{0,2000}[ -w]`, `x{0,2000}[acegikmoq]`} {
+		d := compileRunes(t, pattern)
+		ranges := 0
+		for _, q := range states(d) {
+			for range d.Ranges(q) {
+				ranges++
+			}
+		}
+		x, err := dfamin.NewIndex(d)
+		same(t, nil, err)
+		same(t, true, dfamin.IndexBytes(x) <= 16*ranges*9/8, dfamin.IndexBytes(x), ranges) // an allocation is rounded up
+	}
+}

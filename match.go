@@ -105,8 +105,8 @@ func (d *DFA) AcceptsRunes(word string) bool {
 // A matchTable is a DFA as one array. Each state has a row of cells, and is known by the
 // index of the first, so that a step is an addition and a load.
 type matchTable struct {
-	cells    []uint32 // empty if the table would be too large
-	width    uint32   // of a row
+	cells    []uint32
+	width    uint32 // of a row
 	alphabet *alphabet
 	ofByte   [256]uint32 // where in a row each byte's cell is
 }
@@ -121,9 +121,6 @@ const (
 	deadRow = 0
 )
 
-// The bounds that Run states, in cells. A state or a transition takes two in the DFA.
-const cellsAnyway, cellsPerEntry = 1 << 22, 8
-
 func (t *matchTable) rowOf(q State) uint32 { return uint32(q+1) * t.width }
 
 // cellOf returns where in a row a symbol's cell is.
@@ -134,23 +131,22 @@ func (t *matchTable) cellOf(on Symbol) uint32 {
 	return uint32(firstColumn + t.alphabet.search(on))
 }
 
-func newMatchTable(d *DFA) *matchTable {
-	entries := int64(len(d.tags)) + int64(len(d.targets))
-	mostCells, n := min(max(cellsAnyway, cellsPerEntry*entries), maxCount), int64(len(d.tags))+1
-	mostColumns := int(mostCells/n) - firstColumn
-	narrow := d.narrowedTo(work.Unstoppable(), mostColumns)
-	if narrow == d {
-		return new(matchTable)
+// newMatchTable returns the table of d, or nil if that would have more than mostColumns.
+func newMatchTable(d *DFA, mostColumns int) *matchTable {
+	narrow, ok := d.narrowedTo(work.Unstoppable(), mostColumns)
+	if !ok {
+		return nil
 	}
 	t := &matchTable{width: uint32(firstColumn + narrow.alphabet.width), alphabet: narrow.alphabet}
 	for on := range t.ofByte {
 		t.ofByte[on] = uint32(firstColumn + t.alphabet.column(Symbol(on)))
 	}
-	t.cells = make([]uint32, n*int64(t.width))
+	t.cells = make([]uint32, (len(d.tags)+1)*int(t.width))
 	t.cells[deadRow+stateCell] = math.MaxUint32 // NoState
 	for q, tag := range narrow.tags {
 		row := t.cells[t.rowOf(State(q)):]
-		row[tagCell], row[stateCell] = uint32(tag), uint32(q)
+		row[tagCell] = uint32(tag)
+		row[stateCell] = uint32(q)
 		columns, targets := narrow.row(State(q))
 		for i, to := range targets {
 			row[firstColumn+columns[i]] = t.rowOf(to)
@@ -159,34 +155,52 @@ func newMatchTable(d *DFA) *matchTable {
 	return t
 }
 
-// A lazyTable is the one part of a DFA that changes. Its fields are of types that may be
-// copied, as a DFA may.
+// A tablePlan says when a DFA makes its table.
+type tablePlan struct {
+	after       uint32 // so many symbols of text
+	mostColumns int    // and not at all if it would have more
+}
+
+// chooseTable waits until matching without a table has cost about what the table will. So a few
+// short words never pay for a large one.
+func chooseTable(d *DFA) tablePlan {
+	const leastCost = 128                         // of even the smallest table, in symbols matched without one
+	const cellsAnyway, cellsPerEntry = 1 << 22, 8 // the bounds that Run states; an entry takes two cells in the DFA
+	entries := int64(len(d.tags)) + int64(len(d.targets))
+	mostCells := min(max(cellsAnyway, cellsPerEntry*entries), maxCount)
+	return tablePlan{
+		after:       uint32(leastCost + entries/2),
+		mostColumns: int(mostCells/int64(len(d.tags)+1)) - firstColumn,
+	}
+}
+
+// A lazyTable is a table that is made when it is needed. Copies of a DFA share it.
 type lazyTable struct {
-	table   atomic.Value // a *matchTable, once it has been made
-	symbols uint32       // how many the DFA has been given until then
+	table   atomic.Pointer[matchTable]
+	symbols atomic.Uint32 // how many have been matched without it
+	begun   atomic.Bool   // whether some goroutine has begun to make it
 }
 
 // tableFor returns the table for a text of the given length, or nil to do without.
 func (d *DFA) tableFor(length int) *matchTable {
-	if t, made := d.lazy.table.Load().(*matchTable); !made {
-		return d.earnTable(length)
-	} else if len(t.cells) > 0 {
-		return t
-	}
-	return nil
-}
-
-// leastPrice is what even the smallest table costs to make, in steps without one.
-const leastPrice = 128
-
-// earnTable counts a text, and makes the table once the texts have cost about what that will.
-// So a few short words never pay for a large table. Only one goroutine makes it.
-func (d *DFA) earnTable(length int) *matchTable {
-	price := uint32(leastPrice + len(d.tags)/2 + len(d.targets)/2)
-	paid := uint32(min(length, math.MaxInt32))
-	if total := atomic.AddUint32(&d.lazy.symbols, paid); total < price || total-paid >= price {
+	if cap(d.hidden) == 0 {
 		return nil
 	}
-	d.lazy.table.Store(newMatchTable(d.explicit()))
-	return d.tableFor(0)
+	lazy := &d.hidden[:1][0]
+	if t := lazy.table.Load(); t != nil || lazy.begun.Load() {
+		return t
+	}
+	return lazy.count(d, length, chooseTable(d))
+}
+
+// count counts a text that is to be matched, and returns the table if it is now time to make it.
+func (lazy *lazyTable) count(d *DFA, length int, p tablePlan) *matchTable {
+	total := lazy.symbols.Add(uint32(min(length, math.MaxInt32)))
+	if total < p.after {
+		return nil
+	}
+	if lazy.begun.CompareAndSwap(false, true) {
+		lazy.table.Store(newMatchTable(d, p.mostColumns))
+	}
+	return lazy.table.Load()
 }

@@ -2,6 +2,8 @@ package dfamin_test
 
 import (
 	"bytes"
+	"reflect"
+	"slices"
 	"sync"
 	"testing"
 
@@ -42,13 +44,34 @@ func TestMatchingWithATableAndWithout(t *testing.T) {
 		d := rapid.OneOf(dfatest.Any(), dfatest.Ranged(), rapid.Just(new(dfamin.DFA))).Draw(t, "d")
 		word := rapid.SliceOfN(rapid.SampledFrom(append(d.Alphabet(), 'b', 300, -1)), 0, 5)
 		from := rapid.SampledFrom(append(states(d), dfamin.NoState))
-		for range 2 {
+		with := dfamin.WithTable(d, 1000)
+		same(t, true, dfamin.HasTable(with))
+		for _, d := range []*dfamin.DFA{d, with, dfamin.WithTable(d, 0), dfamin.WithTable(d, 2)} {
 			for range 4 {
 				checkMatching(t, d, from.Draw(t, "from"), word.Draw(t, "word"))
 			}
-			d.AcceptsBytes(make([]byte, 10_000)) // enough to repay a table
 		}
 	})
+}
+
+// However a DFA was made, enough text gives it a table, and that does not show in a comparison.
+func TestMatchingDoesNotShow(t *testing.T) {
+	words := slices.Values([]string{"ab", "cb"})
+	for name, made := range map[string]func() (*dfamin.DFA, error){
+		"FromWords":     func() (*dfamin.DFA, error) { return dfamin.FromWords(words), nil },
+		"MinimizeWords": func() (*dfamin.DFA, error) { return dfamin.MinimizeWords(words), nil },
+		"Minimize":      func() (*dfamin.DFA, error) { return dfamin.Minimize(dfamin.FromWords(words)), nil },
+		"Complete":      func() (*dfamin.DFA, error) { return dfamin.FromWords(words).Complete(nil), nil },
+		"Determinize":   func() (*dfamin.DFA, error) { return dfamin.FromWords(words).Reverse().Determinize(background, 0) },
+		"Unmarshal":     func() (*dfamin.DFA, error) { return unmarshal(marshal(dfamin.FromWords(words))) },
+		"Builder":       byRanges(dfamin.FromWords(words)).DFA,
+	} {
+		used, err := made()
+		same(t, false, dfamin.HasTable(used), name, err)
+		used.AcceptsBytes(make([]byte, 1000))
+		fresh, _ := made()
+		same(t, true, dfamin.HasTable(used) && reflect.DeepEqual(used, fresh), name)
+	}
 }
 
 func TestLargeSparseDFAGetsNoTable(t *testing.T) {
@@ -77,7 +100,8 @@ func TestMatchingFromManyGoroutines(t *testing.T) {
 		go func() {
 			defer all.Done()
 			for n := range 200 {
-				if d.AcceptsBytes(bytes.Repeat([]byte{0}, n)) != (n%2 == 0) {
+				copied := *d // is no race either
+				if !copied.AcceptsBytes(nil) || d.AcceptsBytes(bytes.Repeat([]byte{0}, n)) != (n%2 == 0) {
 					t.Errorf("wrong on %d bytes", n)
 				}
 			}

@@ -64,21 +64,24 @@ func trimFirst(j *work.Job, d *DFA, classify classifier) (_ *DFA, err error) {
 // fast that trimming shows, and that unreachable states cannot slow down much.
 func mergeFirst(j *work.Job, d *DFA, classify classifier) (_ *DFA, err error) {
 	defer work.Catch(&err)
-	if d = mostlyReachable(j, d.explicit()); !d.uniform() {
+	d = d.explicit()
+	if isMostlyUnreachable(j, d) {
+		d = reachable(j, d)
+	}
+	if !d.uniform() {
 		d = withoutDead(j, d)
 	}
 	leader := classify(j, d)
 	return quotient(j, d, leader, deadClass(j, d, leader)), nil
 }
 
-// mostlyReachable returns d, or its reachable part if the rest is so much larger that
-// classifying it in vain would show.
-func mostlyReachable(j *work.Job, d *DFA) *DFA {
+// isMostlyUnreachable reports whether the reachable part of d is so much smaller than the rest
+// that classifying the rest in vain would show.
+func isMostlyUnreachable(j *work.Job, d *DFA) bool {
 	const farLarger = 8
-	if few := len(d.tags) / farLarger; few > searchBatch && len(breadthFirst(j, d, nil, NoState, few)) < few {
-		return reachable(j, d)
-	}
-	return d
+	const worthAsking = 128 // states; fewer are classified in a few microseconds
+	few := len(d.tags) / farLarger
+	return few > min(worthAsking, j.CacheSize) && len(breadthFirst(j, d, nil, NoState, few)) < few
 }
 
 // deadClass returns the leader of the dead states, given a classifier's result, or NoState.

@@ -1,7 +1,10 @@
 package dfamin_test
 
 import (
+	"context"
 	"errors"
+	"fmt"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -10,11 +13,68 @@ import (
 
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/dfatest"
+	"github.com/dfamin/dfamin/internal/work"
 )
 
 // minimizers is the table of implementations: every algorithm that takes any DFA,
 // and the variants that force their rare paths.
-var minimizers = slices.Concat(dfamin.Algorithms(), dfamin.WeakHashes(), []dfamin.Minimizer{dfamin.BareWatsonDaciuk})
+var minimizers = slices.Concat(dfamin.Algorithms(), weakHashes(), []dfamin.Minimizer{
+	tuned{dfamin.Auto{Workers: 3}, miniature}, tuned{dfamin.ParallelMoore{Workers: 3}, miniature}, tuned{dfamin.Hopcroft{}, miniature},
+	bareWatsonDaciuk,
+})
+
+// weakMultipliers give hash functions that collide always, or nearly so.
+var weakMultipliers = []uint64{0, 1, 1 << 63}
+
+// miniature is a machine with no cache, on which any work is worth sharing.
+var miniature = work.Tuning{Multiplier: work.GoldenRatio, ChunkSteps: 1, CacheSize: 0}
+
+func hashingBy(multiplier uint64) work.Tuning {
+	t := work.Usual
+	t.Multiplier = multiplier
+	return t
+}
+
+// anyTuning draws a context whose jobs have some tuning, mostly an odd one.
+func anyTuning(r *rand.Rand) context.Context {
+	t := work.Usual
+	if r.IntN(2) == 0 {
+		t.ChunkSteps, t.CacheSize = 1+r.IntN(16), 0
+	}
+	if r.IntN(3) == 0 {
+		t.Multiplier = weakMultipliers[r.IntN(len(weakMultipliers))]
+	}
+	return work.WithTuning(background, t)
+}
+
+// A tuned is a minimizer under another tuning.
+type tuned struct {
+	dfamin.Minimizer
+	work.Tuning
+}
+
+func (m tuned) Name() string { return fmt.Sprintf("%s%+v", m.Minimizer.Name(), m.Tuning) }
+
+func (m tuned) Minimize(ctx context.Context, d *dfamin.DFA) (*dfamin.DFA, error) {
+	return m.Minimizer.Minimize(work.WithTuning(ctx, m.Tuning), d)
+}
+
+// weakHashes returns the algorithms that hash, with each weak hash function.
+func weakHashes() (all []dfamin.Minimizer) {
+	for _, multiplier := range weakMultipliers {
+		for _, m := range []dfamin.Minimizer{dfamin.Auto{Workers: 2}, dfamin.ParallelMoore{Workers: 2}, dfamin.Moore{}} {
+			all = append(all, tuned{m, hashingBy(multiplier)})
+		}
+	}
+	return all
+}
+
+var bareWatsonDaciuk = dfatest.Func("watson-daciuk-without-presort", func(d *dfamin.DFA) (*dfamin.DFA, error) {
+	inc := dfamin.NewBareIncremental(d)
+	for !inc.Step(1000) {
+	}
+	return inc.Snapshot(), nil
+})
 
 // forEach runs a test as a subtest of each minimizer.
 func forEach(t *testing.T, ms []dfamin.Minimizer, test func(*testing.T, dfamin.Minimizer)) {

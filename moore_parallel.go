@@ -42,7 +42,7 @@ func parallelMooreClasses(j *work.Job, d *DFA) []State {
 	n := len(d.tags)
 	b := &mooreBlocks{}
 	b.prepare(j, d)
-	b.block, b.leaders = make([]State, n), make([]int32, b.all.Chunks())
+	b.block, b.leaders = make([]State, n), make([]int32, b.all.Chunks)
 	for count := 1; ; {
 		before := count
 		work.Gather(j, b.all, b.block, b, (*mooreBlocks).label)

@@ -73,7 +73,7 @@ func (n *NFA) reverse(j *work.Job) *NFA {
 func (n *NFA) Determinize(ctx context.Context, maxStates int) (d *DFA, err error) {
 	defer work.Catch(&err)
 	limit := newBudget(work.New(ctx, 1), maxStates, subsetStep, "the maxStates of Determinize")
-	n, columns := n.overColumns(limit.j)
+	n, columns := n.overColumns(limit.j, n.isWorthNarrowing())
 	return determinize(&limit, n, limit.admit).over(columns), nil
 }
 
@@ -84,7 +84,7 @@ func (n *NFA) asDFA() (d *DFA, ok bool) {
 		len(n.epsilons.targets) > 0 || !n.moves.isAscending(n.NumStates()) {
 		return nil, false
 	}
-	d = &DFA{rows: n.moves, alphabet: n.alphabet, start: State(start), tags: n.exit}
+	d = newDFA(n.moves, n.alphabet, State(start), n.exit)
 	d.compact()
 	return d, true
 }

@@ -26,18 +26,44 @@ import (
 func (n *NFA) Minimize(ctx context.Context, maxStates int) (d *DFA, err error) {
 	defer work.Catch(&err)
 	limit := newBudget(work.New(ctx, 0), maxStates, minimalStep, "the maxStates of Minimize")
-	return minimizeNFA(&limit, n, raceRoutes), nil
+	return chooseRoutes(n).minimize(&limit, n), nil
 }
 
-// minimizeNFA is what comes before and after the routes.
+// An nfaPlan says which routes to try, and for how long. A step whose allowance is zero drops
+// out at once.
+type nfaPlan struct {
+	narrow       bool      // whether to merge like symbols first
+	plain        allowance // of the subset construction on the NFA as it is
+	headStart    int64     // the steps that this takes before any other route starts
+	reducedSteps int64     // of fewSubsets
+	simulation   allowance
+	early, late  []route // those that start before the simulation is known, and after
+}
+
+func chooseRoutes(n *NFA) nfaPlan {
+	const millisecond = 1 << 17 // steps
+	const stepsPerEntry = 8     // are enough for an NFA that has about as many subsets as states
+	entries := int64(n.NumStates()) + int64(len(n.moves.targets)) + int64(len(n.epsilons.targets))
+	return nfaPlan{
+		narrow:       n.isWorthNarrowing(),
+		plain:        plainAllowance,
+		headStart:    millisecond + stepsPerEntry*entries,
+		reducedSteps: 128,
+		simulation:   preparationAllowance,
+		early:        earlyRoutes,
+		late:         lateRoutes,
+	}
+}
+
+// minimize returns the minimal DFA of n.
 //
-// Why the result is right. The function find returns some DFA that tags every word as the
-// NFA does, or aborts. Whichever DFA that is, minimizing it gives the one canonical result.
-func minimizeNFA(limit *budget, n *NFA, find func(*budget, *NFA) *DFA) *DFA {
+// Why the result is right. Each route returns some DFA that tags every word as the NFA does,
+// or aborts. Whichever DFA that is, minimizing it gives the one canonical result.
+func (p nfaPlan) minimize(limit *budget, n *NFA) *DFA {
 	d, deterministic := n.asDFA()
 	if !deterministic {
-		n, columns := n.overColumns(limit.j)
-		d = find(limit, n).over(columns)
+		n, columns := n.overColumns(limit.j, p.narrow)
+		d = p.race(limit, n).over(columns)
 	}
 	d = minimize(limit.j, d)
 	limit.admit(len(d.tags) - 1) // the number of its last state
@@ -71,6 +97,9 @@ var (
 	// NFAs whose reversal is tame. It also shows soonest that a true explosion is one. When
 	// it works it is quick, so it needs the fewest turns.
 	backwardRoute = route{run: backward, handicap: 10, allowance: allowance{bytes: 128, steps: 640}}
+
+	earlyRoutes = []route{backwardRoute}
+	lateRoutes  = []route{guessRoute, thinRoute, prunedRoute}
 )
 
 // The plain construction has what Determinize does. So has each step of the preparation, whose
@@ -82,23 +111,16 @@ var (
 
 const preparationHandicap = 3
 
-// headStart is the work that the plain construction does alone: about a millisecond, and enough
-// for an NFA that has about as many subsets as states.
-func headStart(n *NFA) int64 {
-	const millisecond, stepsPerEntry = 1 << 17, 8
-	return millisecond + stepsPerEntry*(int64(n.NumStates())+int64(len(n.moves.targets))+int64(len(n.epsilons.targets)))
-}
-
-// raceRoutes runs the plain subset construction, and lets the other routes in if that takes
+// race runs the plain subset construction, and lets the other routes in if that takes
 // a while. The first DFA wins. So does a proof that the result is past the limit.
-func raceRoutes(limit *budget, n *NFA) *DFA {
+func (p nfaPlan) race(limit *budget, n *NFA) *DFA {
 	race := &work.Race[*DFA]{Final: isPastTheLimit}
 	plain := func(j *work.Job) *DFA {
-		own := limit.share(j, plainAllowance)
+		own := limit.share(j, p.plain)
 		return determinize(own, n, own.admitSubset)
 	}
-	d, err := race.Run(limit.j, headStart(n), plain, func() {
-		race.Enter(preparationHandicap, func(j *work.Job) { enterRoutes(j, race, limit, n) })
+	d, err := race.Run(limit.j, p.headStart, plain, func() {
+		race.Enter(preparationHandicap, func(j *work.Job) { p.enterRoutes(j, race, limit, n) })
 	})
 	if err != nil {
 		work.Abort(err)
@@ -113,7 +135,7 @@ func isPastTheLimit(err error) bool {
 }
 
 // enterRoutes reduces the NFA, and enters each route once it has what it needs.
-func enterRoutes(j *work.Job, race *work.Race[*DFA], limit *budget, n *NFA) {
+func (p nfaPlan) enterRoutes(j *work.Job, race *work.Race[*DFA], limit *budget, n *NFA) {
 	fresh := func() *budget { return limit.share(j, preparationAllowance) }
 	n, columns := n.reduce(fresh())
 	enter := func(r route, n *NFA, below preorder) {
@@ -129,14 +151,16 @@ func enterRoutes(j *work.Job, race *work.Race[*DFA], limit *budget, n *NFA) {
 	}
 
 	// Reducing may have been all that the subset construction needed.
-	if withinBudget(func() { race.Win(fewSubsets(fresh(), n).over(columns)) }) {
+	if withinBudget(func() { race.Win(fewSubsets(fresh(), n, p.reducedSteps).over(columns)) }) {
 		return
 	}
 
-	enter(backwardRoute, n, nil)
+	for _, r := range p.early {
+		enter(r, n, nil)
+	}
 	below := make(preorder, n.NumStates()) // no state is known to simulate another
-	withinBudget(func() { n, below = simulate(fresh(), n) })
-	enter(guessRoute, n, below)
-	enter(thinRoute, n, below)
-	enter(prunedRoute, n, below)
+	withinBudget(func() { n, below = simulate(limit.share(j, p.simulation), n) })
+	for _, r := range p.late {
+		enter(r, n, below)
+	}
 }

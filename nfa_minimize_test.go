@@ -17,6 +17,7 @@ import (
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/dfatest"
 	"github.com/dfamin/dfamin/format"
+	"github.com/dfamin/dfamin/internal/work"
 )
 
 // drawNFA draws an NFA of up to n useful states, which may be spread over several blocks.
@@ -63,12 +64,12 @@ func TestEachRouteAgreesWithDeterminize(t *testing.T) {
 		n := drawNFA(t, 16).build()
 		want := plainly(t, n)
 		for name, route := range routes {
-			for _, hash := range []uint64{dfamin.GoodHash, 0, 1 << 63} {
-				got, err := route(background, n, want.NumStates(), hash)
-				same(t, want, got, name, hash, err)
+			for _, tuning := range []work.Tuning{work.Usual, miniature, hashingBy(0), hashingBy(1 << 63)} {
+				got, err := route(work.WithTuning(background, tuning), n, want.NumStates())
+				same(t, want, got, name, tuning, err)
 			}
 			if want.NumStates() > 1 {
-				_, err := route(background, n, want.NumStates()-1, dfamin.GoodHash)
+				_, err := route(background, n, want.NumStates()-1)
 				same(t, true, errors.Is(err, dfamin.ErrLimit), name, err)
 			}
 		}
@@ -90,13 +91,15 @@ func TestEachRouteOnReversedAndDeepAutomata(t *testing.T) {
 		n, _ := b.NFA()
 		if _, err := n.Determinize(background, 300); err == nil {
 			for _, name := range []string{"pruned+simulation", "guess+simulation", "thin"} {
-				got, err := routes[name](background, n, 0, dfamin.GoodHash)
+				got, err := routes[name](background, n, 0)
 				same(t, plainly(t, n), got, name, err)
 			}
 		}
 		if _, err := d.Reverse().Determinize(background, 300); err == nil {
-			got, err := d.Reverse().Minimize(background, 0)
-			same(t, plainly(t, d.Reverse()), got, err)
+			for _, name := range []string{"race", "plain+narrowing", "reduced"} {
+				got, err := routes[name](background, d.Reverse(), 0)
+				same(t, plainly(t, d.Reverse()), got, name, err)
+			}
 		}
 	})
 }
@@ -122,7 +125,7 @@ func TestEachRouteOnCountedRepeats(t *testing.T) {
 		nfa := m.build()
 		want := plainly(t, nfa)
 		for _, name := range []string{"pruned", "pruned+simulation", "guess+simulation"} {
-			got, err := routes[name](background, nfa, 0, dfamin.GoodHash)
+			got, err := routes[name](background, nfa, 0)
 			same(t, want, got, name, err)
 		}
 	})
@@ -214,7 +217,7 @@ func TestEachRouteCanBeCancelled(t *testing.T) {
 	for name, route := range dfamin.NFARoutes() {
 		for looks := 0; looks < 100; looks += 1 + looks {
 			ctx := cancelAfter(looks)
-			_, err := route(ctx, explosion(41), 0, dfamin.GoodHash)
+			_, err := route(ctx, explosion(41), 0)
 			same(t, true, errors.Is(err, context.Canceled), name, looks, err)
 			// Each of six entrants may look once more, and the race twice.
 			same(t, true, ctx.left.Load() >= -(6+2), name, "went on after it was cancelled")

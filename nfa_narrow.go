@@ -2,21 +2,23 @@ package dfamin
 
 import (
 	"math"
-	"slices"
 
 	"github.com/dfamin/dfamin/internal/hashing"
 	"github.com/dfamin/dfamin/internal/work"
 )
 
+// isWorthNarrowing reports whether to look for like symbols. With few symbols or transitions
+// that would cost more than it saves.
+func (n *NFA) isWorthNarrowing() bool {
+	const fewSymbols, fewTransitions = 4, 128
+	return len(n.moves.targets) > fewTransitions && n.moves.highestColumn() >= fewSymbols
+}
+
 // overColumns returns n with no alphabet, and the alphabet that its symbols are the columns of.
-// They are small, and no two are plainly alike.
-func (n *NFA) overColumns(j *work.Job) (*NFA, *alphabet) {
+// They are small. If narrow is set, no two are plainly alike.
+func (n *NFA) overColumns(j *work.Job, narrow bool) (*NFA, *alphabet) {
 	bare := &NFA{moves: n.moves, epsilons: n.epsilons, entry: n.entry, exit: n.exit}
-	worthNarrowing := Symbol(fewSymbols) // from this symbol on
-	if len(n.moves.targets) <= fewTransitions {
-		worthNarrowing = math.MaxUint8 + 1
-	}
-	if !slices.ContainsFunc(n.moves.symbols, func(on Symbol) bool { return on >= worthNarrowing }) {
+	if !narrow && n.moves.highestColumn() <= math.MaxUint8 {
 		return bare, n.alphabet
 	}
 	var classes *alphabet
@@ -47,6 +49,3 @@ func (r *rows) hasTargetsOutOfOrder(j *work.Job, n, limit int) bool {
 	}
 	return false
 }
-
-// With so few symbols or transitions, looking for like symbols would cost more than it saves.
-const fewSymbols, fewTransitions = 4, 128

@@ -22,7 +22,8 @@ func (n *NFA) reduce(limit *budget) (*NFA, *alphabet) {
 	} else {
 		n = withoutEpsilons(limit, n) // which numbers the states along their chains
 	}
-	return n.trim(j).mergeAlike(j).overColumns(j)
+	n = n.trim(j).mergeAlike(j)
+	return n.overColumns(j, n.isWorthNarrowing())
 }
 
 // breadthFirst returns the reachable part of n, numbered breadth-first. States that come

@@ -10,8 +10,8 @@ import (
 
 // fewSubsets is the subset construction, but only for as long as it takes on a keyword list
 // or a chain. Reduced, those are nearly deterministic, and may be too large for a simulation.
-func fewSubsets(limit *budget, n *NFA) *DFA {
-	const stepsPerEntry = 128 // of their table, with a column for the work on each state
+// It takes so many steps for each entry of their table, with a column for the work on each state.
+func fewSubsets(limit *budget, n *NFA, stepsPerEntry int64) *DFA {
 	limit.steps = min(limit.steps, stepsPerEntry*int64(n.NumStates())*int64(1+n.moves.symbolLimit()))
 	return subsets(limit, n, nil, limit.admitSubset)
 }

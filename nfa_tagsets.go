@@ -21,15 +21,16 @@ func (n *NFA) MinimizeSets(ctx context.Context, maxStates int) (d *DFA, sets [][
 	j := work.New(ctx, 0)
 	limit := newBudget(j, maxStates, minimalStep, "the maxStates of MinimizeSets")
 	if n.hasEntryTags() { // a reversed DFA, in which no word has two paths
-		n = minimizeNFA(&limit, n, raceRoutes).asNFA()
+		n = chooseRoutes(n).minimize(&limit, n).asNFA()
 	}
 
 	// Let each accepting state read a mark that stands for its tag, and accept only after that.
 	// Then two words have the same future just when they go on to the same sets.
-	n, columns := n.overColumns(j)
+	n, columns := n.overColumns(j, n.isWorthNarrowing())
 	tags, firstMark := n.acceptingTags(), Symbol(n.moves.symbolLimit())
 	limit.spare = 1 // the state after a mark
-	d, sets = readMarks(j, minimizeNFA(&limit, n.withMarks(j, tags, firstMark), raceRoutes), tags, firstMark)
+	n = n.withMarks(j, tags, firstMark)
+	d, sets = readMarks(j, chooseRoutes(n).minimize(&limit, n), tags, firstMark)
 	return d.over(columns), sets, nil
 }
 
@@ -61,7 +62,7 @@ func (n *NFA) withMarks(j *work.Job, tags []Tag, firstMark Symbol) *NFA {
 // readMarks turns the marks that each state of a minimal DFA reads into a tag. That leaves the
 // state after them dead, and without it the others are still in canonical order.
 func readMarks(j *work.Job, d *DFA, tags []Tag, firstMark Symbol) (_ *DFA, sets [][]Tag) {
-	out := &DFA{rows: d.rows, alphabet: d.alphabet, tags: make([]Tag, len(d.tags))}
+	out := newDFA(d.rows, d.alphabet, 0, make([]Tag, len(d.tags)))
 	var known hashing.Slices[[]Symbol, Symbol] // the columns of the marks
 	known.Intern(j, nil)
 	sets = [][]Tag{Reject: {}}

@@ -36,7 +36,40 @@ func Product(ctx context.Context, a, b *DFA, tag func(x, y Tag) Tag, maxStates i
 	}
 	limit := newBudget(j, maxStates, "the product", "the maxStates of Product")
 	limit.words += 2 * (int64(len(a.targets)) + int64(len(b.targets)))
+
+	// Each pair with a state of a far wider DFA gets a row as wide as that one's. So first drop
+	// from the other DFA the words that make no difference, which may be most of the pairs.
+	swapped := func(y, x Tag) Tag { return tag(x, y) }
+	switch {
+	case isFarWider(b, a) && acceptsAlone(b, swapped):
+		a = wordsThatMatter(limit, a, b, tag)
+	case isFarWider(a, b) && acceptsAlone(a, tag):
+		b = wordsThatMatter(limit, b, a, swapped)
+	}
 	return minimize(j, product(&limit, a, b, tag)), nil
+}
+
+// isFarWider reports whether a state of a reads far more symbols than one of b, in the mean.
+func isFarWider(a, b *DFA) bool {
+	const far = 16
+	return a.NumTransitions()/a.NumStates()/far > b.NumTransitions()/b.NumStates()
+}
+
+// acceptsAlone reports whether a product can accept a word that only a, its first DFA, does.
+func acceptsAlone(a *DFA, tag func(x, y Tag) Tag) bool {
+	return slices.ContainsFunc(a.tags, func(x Tag) bool { return tag(x, Reject) != Reject })
+}
+
+// wordsThatMatter returns a without the words that the product would tag the same if a rejected
+// them. It spends a copy of the budget.
+func wordsThatMatter(limit budget, a, b *DFA, tag func(x, y Tag) Tag) *DFA {
+	ifItMatters := func(x, y Tag) Tag {
+		if tag(x, y) == tag(Reject, y) {
+			return Reject
+		}
+		return x
+	}
+	return minimize(limit.j, product(&limit, a, b, ifItMatters))
 }
 
 // Union makes a [Product] accept the words that either DFA accepts. If both do,
@@ -72,8 +105,8 @@ type pair struct{ p, q State }
 // product runs a and b side by side, breadth-first.
 func product(limit *budget, a, b *DFA, tag func(x, y Tag) Tag) *DFA {
 	// Once one DFA has stopped, the other goes on only if it can still accept alone.
-	aAlone := slices.ContainsFunc(a.tags, func(x Tag) bool { return tag(x, Reject) != Reject })
-	bAlone := slices.ContainsFunc(b.tags, func(y Tag) bool { return tag(Reject, y) != Reject })
+	aAlone := acceptsAlone(a, tag)
+	bAlone := acceptsAlone(b, func(y, x Tag) Tag { return tag(x, y) })
 
 	var pairs []pair
 	var known hashing.Index
@@ -87,18 +120,35 @@ func product(limit *budget, a, b *DFA, tag func(x, y Tag) Tag) *DFA {
 		return State(q)
 	}
 	var out rowWriter
+	add := func(on Symbol, p, q State) bool {
+		limit.j.Spend(1)
+		if (q != NoState || aAlone) && (p != NoState || bAlone) {
+			out.add(limit, on, stateOf(pair{p, q}))
+		}
+		return true
+	}
 	aRows, bRows, common := meet(limit.j, a, b)
+	aLengths, bLengths := aRows.rowLengths(), bRows.rowLengths()
 	stateOf(pair{a.start, b.start})
 	for from := 0; from < len(pairs); from++ {
-		at := pairs[from]
-		mergeRows(aRows, at.p, bRows, at.q, func(on Symbol, p, q State) bool {
-			limit.j.Spend(0)
-			if (q != NoState || aAlone) && (p != NoState || bAlone) {
-				out.add(limit, on, stateOf(pair{p, q}))
+		// The other row may be far longer than the pair's, as that of "." is beside a list of
+		// words. So only a row that the pair needs whole is made, or else the shorter one.
+		p, q := pairs[from].p, pairs[from].q
+		switch {
+		case aAlone && bAlone:
+			mergeRows(aRows, p, bRows, q, add)
+		case aAlone, !bAlone && aLengths[p] <= bLengths[q]:
+			columns, targets := aRows.row(p)
+			for i, on := range columns {
+				add(on, targets[i], bRows.target(q, on))
 			}
-			return true
-		})
-		out.endRow(tag(a.Tag(at.p), b.Tag(at.q)))
+		default:
+			columns, targets := bRows.row(q)
+			for i, on := range columns {
+				add(on, aRows.target(p, on), targets[i])
+			}
+		}
+		out.endRow(tag(a.Tag(p), b.Tag(q)))
 	}
 	return out.dfa().over(common)
 }
@@ -113,5 +163,5 @@ func (d *DFA) Complement(alphabet []Symbol) *DFA {
 	for q, tag := range c.tags {
 		tags[q] = Tag(bit(tag == Reject))
 	}
-	return Minimize(&DFA{rows: c.rows, alphabet: c.alphabet, start: c.start, tags: tags})
+	return Minimize(newDFA(c.rows, c.alphabet, c.start, tags))
 }

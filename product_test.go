@@ -2,6 +2,7 @@ package dfamin_test
 
 import (
 	"errors"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -30,7 +31,11 @@ func modelProduct(t rapid.TB, a, b *dfamin.DFA, tag func(x, y dfamin.Tag) dfamin
 
 func TestProductAgainstModel(t *testing.T) {
 	t.Parallel()
-	small := dfatest.Any().Filter(func(d *dfamin.DFA) bool { return d.NumStates() < 40 })
+	wide := rapid.Map(dfatest.Tagged(), func(d *dfamin.DFA) *dfamin.DFA {
+		d, _ = d.Expand([][]dfamin.Range{{{Lo: 1, Hi: 60}}, {{Lo: 0, Hi: 0}}, {{Lo: 61, Hi: 120}}})
+		return d
+	})
+	small := rapid.OneOf(dfatest.Any(), dfatest.Any(), wide).Filter(func(d *dfamin.DFA) bool { return d.NumStates() < 40 })
 	second := func(_, y dfamin.Tag) dfamin.Tag { return y }
 	both := func(x, y dfamin.Tag) dfamin.Tag { return 31*x - y }
 	rapid.Check(t, func(t *rapid.T) {
@@ -82,4 +87,35 @@ func TestComplementAgainstModel(t *testing.T) {
 			same(t, want, tagAfter(c, c.Start(), word), word)
 		}
 	})
+}
+
+// Spelled out beside the words' letters, the rows of the dot would have 100 million transitions.
+func TestProductCostFollowsTheResult(t *testing.T) {
+	const letters = 5000
+	r := rand.New(rand.NewPCG(1, 2))
+	var short, long []string
+	for range 5000 {
+		word := make([]rune, 8)
+		for i := range word {
+			word[i] = '一' + r.Int32N(letters)
+		}
+		short, long = append(short, string(word[:4])), append(long, string(word))
+	}
+	shortWords, longWords, allWords := compileRunes(t, short...), compileRunes(t, long...), compileRunes(t, append(short, long...)...)
+	dots := compileRunes(t, `.{0,5}`)
+	for i, test := range []struct {
+		a, b, want *dfamin.DFA
+		tag        func(x, y dfamin.Tag) dfamin.Tag
+	}{
+		{allWords, dots, shortWords, dfamin.Intersection},
+		{dots, allWords, shortWords, dfamin.Intersection},
+		{allWords, dots, longWords, dfamin.Difference},
+		{dots, longWords, dots, dfamin.Difference},
+		{shortWords, dots, dots, dfamin.Union},
+		{dots, shortWords, dots, dfamin.Union},
+	} {
+		// A context is looked at once in every 2¹⁵ steps.
+		got, err := dfamin.Product(cancelAfter(300), test.a, test.b, test.tag, 0)
+		same(t, true, test.want.Equal(got), i, err)
+	}
 }

@@ -1,14 +1,15 @@
 package dfamin
 
 import (
+	"slices"
+
 	"github.com/dfamin/dfamin/internal/work"
 )
 
 // quotient returns the DFA whose states are the classes that can be reached from
 // the start, numbered breadth-first. The class of q is named by leader[q], one of
 // its members, and has that member's transitions. A nil leader puts each state in a
-// class of its own. The class of dead, unless that is NoState, is left out. It
-// overwrites leader.
+// class of its own. The class that dead leads is left out, unless dead is NoState.
 //
 // Breadth-first order depends on nothing but the words that reach each class,
 // which is what makes the result canonical.
@@ -21,69 +22,63 @@ func quotient(j *work.Job, d *DFA, leader []State, dead State) *DFA {
 		classes -= bit(p != State(q))
 	}
 	if classes == len(d.tags) {
-		leader = nil
+		leader = nil // which saves a lookup for each transition
 	}
-	if !isBreadthFirst(j, d) {
+	switch {
+	case !isBreadthFirst(j, d):
 		return inOrder(j, d, breadthFirst(j, d, leader, dead, classes), leader, dead).run(j)
-	}
-	if leader == nil && dead == NoState {
+	case leader == nil && dead == NoState:
 		return d
+	default:
+		return byFirstMembers(j, d, leader, dead).run(j)
 	}
-	return byFirstMembers(j, d, leader, dead).run(j)
 }
 
-// inOrder plans the DFA of the given leaders' classes, which must be all that they lead to
-// but for that of dead. It turns leader into the new numbers; other classes get negative ones.
+// inOrder plans the DFA of the classes whose leaders are listed in order, the start's first.
+// They must lead only to each other, and to the dead class.
 func inOrder(j *work.Job, d *DFA, order, leader []State, dead State) extraction {
-	number := leader
-	if leader == nil {
-		number = identity[State](len(d.tags))
-	}
-	// For now, number i is written as -2-i, to tell it from a leader.
+	number := make([]State, len(d.tags))
 	for i, q := range order {
-		j.Spend(0)
-		number[q] = -2 - State(i)
+		j.Spend(1)
+		number[q] = State(i)
 	}
 	if dead != NoState {
-		number[dead] = -2 - NoState
+		number[dead] = NoState
 	}
 	for q, p := range leader {
-		if j.Spend(0); p >= 0 {
-			number[q] = number[p]
-		}
+		j.Spend(1)
+		number[q] = number[p]
 	}
-	for q, written := range number {
-		number[q] = -2 - written
-	}
-	return extraction{from: d, chosen: order, number: number, drop: dead != NoState}
+	return extraction{from: d, chosen: order, number: number, drops: dead != NoState}
 }
 
-// byFirstMembers plans the DFA of all classes, in the order of their first members. If d
-// is numbered breadth-first then so is that, without a search: the first word to reach a
-// class is the first word to reach one of its members.
+// byFirstMembers plans the DFA of all classes of a DFA that is numbered breadth-first. It needs
+// no search, since the first word to reach a class is the first word to reach one of its
+// members: the classes come in the order of their first members.
 func byFirstMembers(j *work.Job, d *DFA, leader []State, dead State) extraction {
 	const unseen State = -2
 	n := len(d.tags)
 	room := make([]State, 2*n)
-	e := extraction{from: d, chosen: room[:0:n], number: room[n:], drop: dead != NoState}
-	for q := range e.number {
-		e.number[q] = unseen
+	chosen, number := room[:0:n], room[n:]
+	for q := range number {
+		number[q] = unseen
 	}
-	if e.drop {
-		e.number[dead] = NoState
+	if dead != NoState {
+		number[dead] = NoState
 	}
 	for q := range State(n) {
-		j.Spend(0)
+		j.Spend(1)
 		p := q
 		if leader != nil {
 			p = leader[q]
 		}
-		if e.number[p] == unseen {
-			e.number[p], e.chosen = State(len(e.chosen)), append(e.chosen, q)
+		if number[p] == unseen {
+			number[p] = State(len(chosen))
+			chosen = append(chosen, q)
 		}
-		e.number[q] = e.number[p]
+		number[q] = number[p]
 	}
-	return e
+	return extraction{from: d, chosen: chosen, number: number, drops: dead != NoState}
 }
 
 func isIdentity(leader []State) bool {
@@ -103,11 +98,11 @@ func isBreadthFirst(j *work.Job, d *DFA) bool {
 	}
 	last := State(0) // the highest state that the rows before q lead to
 	for q := range State(len(d.tags)) {
-		targets := d.successors(q)
-		j.Spend(len(targets))
 		if q > last {
 			return false
 		}
+		targets := d.successors(q)
+		j.Spend(1 + len(targets))
 		for _, t := range targets {
 			if t > last+1 {
 				return false
@@ -118,49 +113,42 @@ func isBreadthFirst(j *work.Job, d *DFA) bool {
 	return true
 }
 
-// searchBatch is how many targets breadthFirst gathers before it looks at them, so
-// that the cache misses of many rows overlap. A core has about this many loads in
-// flight.
-const searchBatch = 128
-
-// breadthFirst returns the leaders of the reachable classes, in breadth-first order
-// by ascending symbol. It stops once it has found at least limit of them.
-func breadthFirst(j *work.Job, d *DFA, leader []State, dead State, limit int) []State {
+// breadthFirst returns the leaders of the reachable classes but the dead one, in breadth-first
+// order by ascending symbol. It stops once it has found enough of them.
+//
+// It takes several states at a time, and has a loop of its own for each lookup. That way the
+// cache misses of a large DFA overlap.
+func breadthFirst(j *work.Job, d *DFA, leader []State, dead State, enough int) []State {
 	seen := make([]uint8, len(d.tags)) // bytes, so that a million fit in the cache
 	if dead != NoState {
 		seen[dead] = 1
 	}
-	queue := make([]State, min(limit+searchBatch, len(d.tags)+1))
-	found, next := 0, 0 // queue[next:found] are yet to be followed …
-	loaded := 0         // the rows of queue[:loaded] are in the cache
-	var rest []State    // … and so is the rest of a row that did not fit
-	batch, size := [searchBatch]State{d.start}, 1
-	for size > 0 && found < limit {
-		j.Spend(size)
-		rename(batch[:size], leader)
-		for _, t := range batch[:size] {
-			// Whether t is new cannot be predicted, so there is no branch.
+	queue := make([]State, enough+1)
+	next, found := 0, 0 // queue[next:found] are yet to be followed
+	targets := append(make([]State, 0, 4*lookahead), d.start)
+	for {
+		j.Spend(1 + len(targets))
+		rename(targets, leader)
+		for _, t := range targets {
+			// Whether t is new cannot be predicted, so it is written in any case, and kept if so.
 			queue[found] = t
 			found += int(1 - seen[t])
 			seen[t] = 1
+			if found == enough {
+				return queue[:found]
+			}
 		}
-		for size = 0; size < len(batch) && (len(rest) > 0 || next < found); {
-			if len(rest) == 0 {
-				if next >= loaded && found-next >= 4 {
-					loaded = min(found, next+lookahead)
-					d.preload(queue[next:loaded], false)
-				}
-				rest = d.successors(queue[next])
-				next++
-			}
-			fits := min(len(rest), len(batch)-size)
-			for i, t := range rest[:fits] {
-				batch[size+i] = t
-			}
-			size, rest = size+fits, rest[fits:]
+		if next == found {
+			return queue[:found]
+		}
+		batch := queue[next:min(next+lookahead, found)]
+		next += len(batch)
+		d.preload(j, batch, false)
+		targets = targets[:0]
+		for _, q := range batch {
+			targets = appendShort(targets, d.successors(q))
 		}
 	}
-	return queue[:found]
 }
 
 // rename replaces each state q by name[q], unless name is nil.
@@ -178,27 +166,28 @@ type extraction struct {
 	from   *DFA
 	chosen []State // new state i has the tag and the row of chosen[i]
 	number []State // a target t becomes number[t]
-	drop   bool    // whether a number may be NoState, which drops the transition
+	start  State   // of the new DFA
+	drops  bool    // whether a number may be NoState, which drops the transition
 
+	j  *work.Job
 	to *DFA
 }
 
-// run returns the new DFA, or the old one if nothing changes.
+// run returns the new DFA.
 func (e extraction) run(j *work.Job) *DFA {
-	if !e.drop && len(e.chosen) == len(e.from.tags) && isIdentity(e.chosen) {
-		return e.from
-	}
 	n := len(e.chosen)
-	out := &DFA{alphabet: e.from.alphabet, start: max(0, e.number[e.from.start]), tags: make([]Tag, n)}
-	e.to = out
-	all := passOver(e.from, n)
-	if e.from.uniform() && !e.drop {
-		out.rows = rows{symbols: e.from.symbols, targets: make([]State, n*len(e.from.symbols))}
+	out := newDFA(rows{}, e.from.alphabet, e.start, make([]Tag, n))
+	e.j, e.to = j, out
+	all := passOver(j, e.from, n)
+	if e.from.uniform() && !e.drops {
+		out.symbols = e.from.symbols
+		out.targets = make([]State, n*len(out.symbols))
 	} else {
 		out.first = make([]int32, n+1)
 		work.Each(j, all, e, extraction.measure)
 		m := accumulate(out.first)
-		out.symbols, out.targets = make([]Symbol, m), make([]State, m)
+		out.symbols = make([]Symbol, m)
+		out.targets = make([]State, m)
 	}
 	work.Gather(j, all, e.number, e, extraction.fill)
 	out.compact()
@@ -210,7 +199,7 @@ func (e extraction) measure(c chunk) {
 	for q := c.Lo; q < c.Hi; q++ {
 		targets := e.from.successors(e.chosen[q])
 		length := len(targets)
-		if e.drop {
+		if e.drops {
 			for _, t := range targets {
 				length -= bit(e.number[t] == NoState)
 			}
@@ -219,50 +208,59 @@ func (e extraction) measure(c chunk) {
 	}
 }
 
-// fill makes a separate loop of each lookup, so that cache misses do not wait for
-// each other.
+// fill writes the tags and the rows of some new states.
 func (e extraction) fill(c chunk) {
-	from, chosen := e.from, e.chosen[c.Lo:c.Hi]
+	chosen := e.chosen[c.Lo:c.Hi]
 	for i, q := range chosen {
-		e.to.tags[int(c.Lo)+i] = from.tags[q]
+		e.to.tags[int(c.Lo)+i] = e.from.tags[q]
 	}
 	begin, _ := e.to.span(c.Lo)
-	targets, m := e.to.targets[begin:], 0
-	if e.to.uniform() {
-		for i, q := range chosen {
-			if i%lookahead == 0 {
-				from.preload(chosen[i:], false)
-			}
-			for _, t := range from.successors(q) {
+	_, end := e.to.span(c.Hi - 1)
+	targets := e.to.targets[begin:end]
+	switch {
+	case e.drops:
+		e.copyKept(e.to.symbols[begin:end], targets, chosen)
+	case e.to.uniform():
+		e.copyWhole(nil, targets, chosen)
+	default:
+		e.copyWhole(e.to.symbols[begin:end], targets, chosen)
+	}
+}
+
+// copyWhole copies the chosen rows, their symbols too unless symbols is nil. It renames the
+// targets afterward, so that those cache misses do not wait for the others.
+func (e *extraction) copyWhole(symbols []Symbol, targets, chosen []State) {
+	m := 0
+	for batch := range slices.Chunk(chosen, lookahead) {
+		e.from.preload(e.j, batch, true)
+		for _, q := range batch {
+			on, to := e.from.row(q)
+			for i, t := range to {
+				if symbols != nil {
+					symbols[m] = on[i]
+				}
 				targets[m] = t
 				m++
 			}
 		}
-	} else if symbols := e.to.symbols[begin:]; !e.drop {
-		for k, q := range chosen {
-			if k%lookahead == 0 {
-				from.preload(chosen[k:], true)
-			}
-			on, to := from.row(q)
-			for i, t := range to {
-				symbols[m], targets[m] = on[i], t
-				m++
-			}
-		}
-	} else {
-		end := int(e.to.first[c.Hi]) - begin
-		for k, q := range chosen {
-			if k%lookahead == 0 {
-				from.preload(chosen[k:], true)
-			}
-			on, to := from.row(q)
-			for i := 0; i < len(to) && m < end; i++ {
+	}
+	rename(targets, e.number)
+}
+
+// copyKept copies the transitions of the chosen rows that are not dropped.
+func (e *extraction) copyKept(symbols []Symbol, targets, chosen []State) {
+	m := 0
+	for batch := range slices.Chunk(chosen, lookahead) {
+		e.from.preload(e.j, batch, true)
+		for _, q := range batch {
+			on, to := e.from.row(q)
+			for i := 0; i < len(to) && m < len(targets); i++ {
+				// Each is written, and a dropped one is then overwritten, which needs no branch.
 				t := e.number[to[i]]
-				symbols[m], targets[m] = on[i], t
+				symbols[m] = on[i]
+				targets[m] = t
 				m += bit(t != NoState)
 			}
 		}
-		return
 	}
-	rename(targets[:m], e.number)
 }

@@ -47,17 +47,23 @@ func (r *rows) row(q State) ([]Symbol, []State) {
 	return r.symbols[lo:hi], r.targets[lo:hi]
 }
 
-// preload reads the beginnings of the first few of the given rows. It changes nothing, but
-// its cache misses overlap, where those of a loop over each row's length come one by one.
-func (r *rows) preload(states []State, symbolsToo bool) {
-	last, sum := len(r.targets)-1, int32(0)
-	if last < 1<<16 {
-		return // all in the cache anyway
+// lookahead is how many states are loaded together: about as many cache misses as a
+// core can wait for at once.
+const lookahead = 32
+
+// preload reads the beginnings of the given rows. It changes nothing, but its cache misses
+// overlap, where those of a loop over each row's length come one by one.
+func (r *rows) preload(j *work.Job, states []State, symbolsToo bool) {
+	if len(r.targets) <= j.CacheSize {
+		return
 	}
-	for _, q := range states[:min(len(states), lookahead)] {
+	sum := int32(0)
+	for _, q := range states {
 		lo, _ := r.span(q)
-		if sum += int32(r.targets[min(lo, last)]); symbolsToo && !r.uniform() {
-			sum += int32(r.symbols[min(lo, last)])
+		lo = min(lo, len(r.targets)-1) // the last rows may be empty
+		sum += int32(r.targets[lo])
+		if symbolsToo && !r.uniform() {
+			sum += int32(r.symbols[lo])
 		}
 	}
 	runtime.KeepAlive(sum)
@@ -67,13 +73,17 @@ func makeRows(n, m int) rows {
 	return rows{make([]int32, n+1), make([]Symbol, m), make([]State, m)}
 }
 
-// symbolLimit returns one more than the highest symbol, which must be small.
-func (r *rows) symbolLimit() (limit int) {
+// highestColumn returns the highest symbol in r, or -1 if there is none.
+func (r *rows) highestColumn() Symbol {
+	highest := Symbol(-1)
 	for _, on := range r.symbols {
-		limit = max(limit, int(on)+1)
+		highest = max(highest, on)
 	}
-	return limit
+	return highest
 }
+
+// symbolLimit returns one more than the highest symbol, which must be small.
+func (r *rows) symbolLimit() int { return int(r.highestColumn()) + 1 }
 
 // ranked returns r with small numbers for its symbols, in the same order, and a bound on those.
 func (r *rows) ranked(j *work.Job) (_ rows, limit int) {
@@ -194,7 +204,9 @@ type (
 )
 
 // passOver returns a pass over n states whose rows are like those of d.
-func passOver(d *DFA, n int) pass { return work.NewPass[State](n, 1+len(d.targets)/len(d.tags)) }
+func passOver(j *work.Job, d *DFA, n int) pass {
+	return work.NewPass[State](j, n, 1+len(d.targets)/len(d.tags))
+}
 
 // A rowWriter takes down a DFA whose rows are found in order, starting at state 0.
 type rowWriter struct {
@@ -232,7 +244,7 @@ func (w *rowWriter) endRow(tag Tag) {
 func (w *rowWriter) dfa() *DFA {
 	r := w.rows
 	r.compact()
-	d := &DFA{rows: rows{slices.Clone(r.first), slices.Clone(r.symbols), slices.Clone(r.targets)}, tags: slices.Clone(w.tags)}
+	d := newDFA(rows{slices.Clone(r.first), slices.Clone(r.symbols), slices.Clone(r.targets)}, nil, 0, slices.Clone(w.tags))
 	*w = rowWriter{rows{w.first[:0], w.symbols[:0], w.targets[:0]}, w.tags[:0]}
 	return d
 }

@@ -129,7 +129,7 @@ func TestWorkloadsAgainstTheChecker(t *testing.T) {
 	for _, name := range workload.Names {
 		t.Run(name, func(t *testing.T) {
 			d := automaton(t, workload.Scaled(0.001), name).DFA()
-			all := append([]dfamin.Minimizer{dfamin.Auto{}, dfamin.TableFilling{}, dfamin.WatsonDaciuk{}}, dfamin.WeakHashes()[:1]...)
+			all := append([]dfamin.Minimizer{dfamin.Auto{}, dfamin.TableFilling{}, dfamin.WatsonDaciuk{}}, weakHashes()[:1]...)
 			for _, r := range dfatest.CrossCheck(background, d, all...) {
 				same(t, dfatest.Agrees, r.Verdict, r.Name, r.Err)
 			}

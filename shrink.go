@@ -38,119 +38,170 @@ func ShrinkTable[T constraints.Integer, K comparable](next []T, width int, key f
 	case len(next) == 0: // of any width
 		return []T{}, []int{}, []int{}, nil
 	}
-	j, n := work.New(context.Background(), 0), len(next)/width
-	class, first = classesOfGraph(j, tableGraph(j, next, width, keyTags(n, key)), n)
-	shrunk = make([]T, len(first)*width)
-	work.Each(j, work.NewPass[State](len(first), width), shrunk, func(shrunk []T, c chunk) {
-		for i, q := range first[c.Lo:c.Hi] {
-			row := shrunk[(int(c.Lo)+i)*width:][:width]
-			for column, to := range next[q*width:][:width] {
-				if uint64(to) < uint64(n) {
+	j := work.New(context.Background(), 0)
+	t := flatTable[T]{next, width}
+	shrunk, class, first = t.shrink(j, keyTags(t.numRows(), key), t.chooseFiller())
+	return shrunk, class, first, nil
+}
+
+// A flatTable is what ShrinkTable is given.
+type flatTable[T constraints.Integer] struct {
+	next  []T
+	width int
+}
+
+func (t flatTable[T]) numRows() int  { return len(t.next) / t.width }
+func (t flatTable[T]) row(q int) []T { return t.next[q*t.width:][:t.width] }
+
+// isRow reports whether an entry is the number of one of n rows.
+func isRow[T constraints.Integer](entry T, n int) bool { return uint64(entry) < uint64(n) }
+
+// canOmit reports whether an entry can be taken for a missing transition: if it is no row's
+// number, or that of a trap, a row that cannot be left.
+func (t flatTable[T]) canOmit(entry T) bool {
+	if !isRow(entry, t.numRows()) {
+		return true
+	}
+	return !slices.ContainsFunc(t.row(int(entry)), func(to T) bool { return to != entry })
+}
+
+// A filler is an entry that a table has many of, such as -1, and what to do with it.
+type filler[T constraints.Integer] struct {
+	entry T
+	omit  bool // make it the missing transition; only if the table canOmit it
+}
+
+// chooseFiller omits an entry that makes up most of the table, if it can. Otherwise the filler
+// is some common entry that is no row's number, if there is one.
+func (t flatTable[T]) chooseFiller() filler[T] {
+	entry, share := commonest(len(t.next), func(i int) T { return t.next[i] })
+	if share > 0.5 && t.canOmit(entry) {
+		return filler[T]{entry: entry, omit: true}
+	}
+	n := t.numRows()
+	for i := 0; i < sampleSize(len(t.next)) && isRow(entry, n); i++ {
+		entry = t.next[sampled(i, len(t.next))]
+	}
+	return filler[T]{entry: entry}
+}
+
+// shrink is ShrinkTable, given a tag for each row's key.
+func (t flatTable[T]) shrink(j *work.Job, tags []Tag, f filler[T]) (shrunk []T, class, first []int) {
+	n := t.numRows()
+	class, first = classesOfGraph(j, t.graph(j, tags, f), n)
+	out := flatTable[T]{make([]T, len(first)*t.width), t.width}
+	work.Each(j, work.NewPass[State](j, len(first), t.width), first, func(first []int, c chunk) {
+		for i := int(c.Lo); i < int(c.Hi); i++ {
+			row := out.row(i)
+			for column, to := range t.row(first[i]) {
+				if isRow(to, n) {
 					to = T(class[to])
 				}
 				row[column] = to
 			}
 		}
 	})
-	return shrunk, class, first, nil
+	return out.next, class, first
 }
 
-// tableGraph returns the table as a DFA with the same classes. An entry that is no row's
-// number leads to an added state, one for each value, that loops and has a tag of its own.
-//
-// A filler that makes up most of the table becomes the missing transition instead. If it is
-// a trap, a row that cannot be left, then its key rejects, so that the two mean the same.
-func tableGraph[T constraints.Integer](j *work.Job, next []T, width int, tags []Tag) *DFA {
-	n, d := len(tags), &DFA{tags: tags}
-	isRow := func(to T) bool { return uint64(to) < uint64(n) }
-	isTrap := func(q T) bool {
-		return !slices.ContainsFunc(next[int(q)*width:][:width], func(to T) bool { return to != q })
+// graph returns the table as a DFA with the same classes. An entry that is no row's number
+// leads to an added state, one for each value, that has a tag of its own.
+func (t flatTable[T]) graph(j *work.Job, tags []Tag, f filler[T]) *DFA {
+	n := len(tags)
+	var r rows
+	var added numbering[T]
+	if f.omit {
+		r = t.withoutFiller(j, f.entry)
+	} else {
+		r = t.fullRows(j, f.entry)
+		if !isRow(f.entry, n) {
+			added.of(f.entry)
+		}
 	}
-	var others numbering[T]
-	switch filler, share := commonest(len(next), func(i int) T { return next[i] }); {
-	case share > 0.5 && !isRow(filler):
-		d.rows = withoutFiller(j, next, width, filler)
-	case share > 0.5 && isTrap(filler):
-		d.rows = withoutFiller(j, next, width, filler)
-		trap := tags[filler]
+
+	// An omitted trap must mean what a missing transition does, so its key rejects.
+	if f.omit && isRow(f.entry, n) {
+		trap := tags[f.entry]
 		for q, tag := range tags {
-			tags[q] = tag * Tag(bit(tag != trap))
-		}
-	default:
-		for i := range sampleSize(len(next)) {
-			if filler = next[sampled(i, len(next))]; !isRow(filler) {
-				others.of(filler)
-				break
+			if tag == trap {
+				tags[q] = Reject
 			}
 		}
-		d.rows = fullRows(j, next, width, filler)
 	}
 
-	// Any other such entry is NoState so far.
-	for q, some := State(0), slices.Contains(d.targets, NoState); some && int(q) < n; q++ {
-		columns, targets := d.row(q)
-		for i, t := range targets {
-			if t == NoState {
-				targets[i] = State(n + others.of(next[int(q)*width+int(columns[i])]))
+	// The entries that are neither rows nor the filler are NoState so far.
+	if slices.Contains(r.targets, NoState) {
+		for q := range n {
+			columns, targets := r.row(State(q))
+			for i, to := range targets {
+				if to == NoState {
+					targets[i] = State(n + added.of(t.row(q)[columns[i]]))
+				}
 			}
 		}
 	}
-	for i := range others.values {
-		if d.tags = append(d.tags, Tag(n+1+i)); d.uniform() {
-			d.targets = append(d.targets, slices.Repeat([]State{State(n + i)}, width)...)
+	for i := range added.values {
+		tags = append(tags, Tag(n+1+i))
+		if r.uniform() {
+			r.targets = append(r.targets, slices.Repeat([]State{State(n + i)}, t.width)...)
 		} else {
-			d.first = append(d.first, d.first[n])
+			r.first = append(r.first, r.first[n])
 		}
 	}
-	return d
+	return newDFA(r, nil, 0, tags)
 }
 
-// rowNumber returns an entry of a table of n rows as a state, or else the given one.
-func rowNumber[T constraints.Integer](entry T, n int, otherwise State) State {
-	if uint64(entry) < uint64(n) {
-		otherwise = State(entry)
-	}
-	return otherwise
-}
-
-// fullRows returns the rows of a table. If the filler is no row's number, it leads to the
-// state after the last row.
-func fullRows[T constraints.Integer](j *work.Job, next []T, width int, filler T) rows {
-	n := len(next) / width
-	r := rows{symbols: identity[Symbol](width), targets: make([]State, len(next), len(next)+width)}
-	work.Each(j, work.NewPass[State](len(next), 1), r.targets, func(targets []State, c chunk) {
-		for i, to := range next[c.Lo:c.Hi] {
-			targets[int(c.Lo)+i] = rowNumber(to, n, State(bit(to == filler)*(n+1)-1))
+// fullRows returns the rows of the table. A filler that is no row's number leads to the first
+// added state, and any other such entry to NoState.
+func (t flatTable[T]) fullRows(j *work.Job, filler T) rows {
+	n := t.numRows()
+	targets := make([]State, len(t.next), len(t.next)+t.width)
+	work.Each(j, work.NewPass[State](j, len(t.next), 1), targets, func(targets []State, c chunk) {
+		for i, entry := range t.next[c.Lo:c.Hi] {
+			to := NoState
+			if entry == filler {
+				to = State(n)
+			}
+			if isRow(entry, n) {
+				to = State(entry)
+			}
+			targets[int(c.Lo)+i] = to
 		}
 	})
-	return r
+	return rows{symbols: identity[Symbol](t.width), targets: targets}
 }
 
-// withoutFiller returns the rows of a table without the entries that equal the filler.
-func withoutFiller[T constraints.Integer](j *work.Job, next []T, width int, filler T) rows {
-	n := len(next) / width
-	r, all := rows{first: make([]int32, n+1)}, work.NewPass[State](n, width)
+// withoutFiller returns the rows of the table without the entries that equal the filler. Any
+// other entry that is no row's number leads to NoState.
+func (t flatTable[T]) withoutFiller(j *work.Job, filler T) rows {
+	n := t.numRows()
+	all := work.NewPass[State](j, n, t.width)
+	r := rows{first: make([]int32, n+1)}
 	work.Each(j, all, r.first, func(first []int32, c chunk) {
-		for q := int(c.Lo); q < int(c.Hi); q++ {
+		for q := c.Lo; q < c.Hi; q++ {
 			length := 0
-			for _, to := range next[q*width:][:width] {
-				length += bit(to != filler)
+			for _, entry := range t.row(int(q)) {
+				length += bit(entry != filler)
 			}
 			first[q+1] = int32(length)
 		}
 	})
 	m := accumulate(r.first)
-	r.symbols, r.targets = make([]Symbol, m), make([]State, m)
+	r.symbols = make([]Symbol, m)
+	r.targets = make([]State, m)
 	work.Each(j, all, &r, func(r *rows, c chunk) {
 		for q := c.Lo; q < c.Hi; q++ {
-			row := next[int(q)*width:][:width]
+			row := t.row(int(q))
 			columns, targets := r.row(q)
-			for i, column := 0, 0; i < len(columns); column++ {
-				columns[i] = Symbol(column)
-				i += bit(row[column] != filler)
+			for column, found := 0, 0; found < len(columns); column++ {
+				columns[found] = Symbol(column)
+				found += bit(row[column] != filler)
 			}
 			for i, column := range columns {
-				targets[i] = rowNumber(row[column], n, NoState)
+				targets[i] = NoState
+				if isRow(row[column], n) {
+					targets[i] = State(row[column])
+				}
 			}
 		}
 	})
@@ -188,7 +239,7 @@ func Partition[S, K comparable](n int, key func(q int) K, edges func(add func(fr
 		return nil, nil, err
 	}
 	j := work.New(context.Background(), 0)
-	d := &DFA{rows: list.bySource(j, n), tags: keyTags(n, key)}
+	d := newDFA(list.bySource(j, n), nil, 0, keyTags(n, key))
 	if c := d.makeDeterministic(); c != nil {
 		return nil, nil, fmt.Errorf("dfamin: Partition: not deterministic: node %d goes to both %d and %d on %v",
 			c.State, c.First, c.Second, labels.values[c.Symbol])

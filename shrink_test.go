@@ -10,6 +10,7 @@ import (
 
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/dfatest"
+	"github.com/dfamin/dfamin/internal/work"
 )
 
 // modelClasses refines n nodes by what describe says of them, until that splits nothing.
@@ -63,6 +64,13 @@ func TestShrinkTableAgainstModel(t *testing.T) {
 		same(t, wantClass, class, err)
 		same(t, wantFirst, first)
 		same(t, want, shrunk)
+		for i := 0; i < 4 && n > 0; i++ {
+			filler := rapid.OneOf(rapid.SampledFrom(next), rapid.Int8()).Draw(t, "filler")
+			ctx := work.WithTuning(background, []work.Tuning{work.Usual, miniature}[i/2])
+			shrunk, class, first := dfamin.ShrinkWithFiller(ctx, next, width, func(q int) string { return keys[q] }, filler, i%2 == 0)
+			same(t, [][]int{wantClass, wantFirst}, [][]int{class, first}, i)
+			same(t, want, shrunk, i)
+		}
 		same(t, before, next)
 	})
 }

@@ -66,6 +66,7 @@ type grouping struct {
 
 	slots  []State // 1 + a leader, or 0; about half full at most
 	groups atomic.Int32
+	full   atomic.Bool // whether a part of the slots has filled up
 
 	class    []State // what agree compares signatures under
 	disagree atomic.Bool
@@ -74,46 +75,59 @@ type grouping struct {
 // prepare readies g for the states of d, with all hashes 0.
 func (g *grouping) prepare(j *work.Job, d *DFA) {
 	n := len(d.tags)
-	g.j, g.d, g.all, g.hash = j, d, passOver(d, n), zeroed(g.hash, n)
+	g.j, g.d, g.all, g.hash = j, d, passOver(j, d, n), zeroed(g.hash, n)
 	g.leader, g.slots = make([]State, n), sized(g.slots, 2*n)
 }
 
 // release forgets what belongs to the caller, so that the rest of g's memory can be kept.
 func (g *grouping) release() { g.j, g.d, g.leader, g.class = nil, nil, nil, nil }
 
-// group fills in g.leader and returns the number of groups.
-func (g *grouping) group() int {
-	g.groups.Store(0)
-	// A part has thousands of slots, so that none gets twice its share of hashes.
-	if parts := min(g.j.WorkersFor(g.all.Chunks()), len(g.hash)>>12); parts > 1 {
-		g.j.Share(parts, parts, func() {}, func(part int) { g.findLeaders(part, parts) })
-	} else {
-		g.findLeaders(0, 1)
-		g.j.Poll()
+// group fills in g.leader.
+func (g *grouping) group() {
+	g.groupInParts(min(g.all.Workers, len(g.leader)))
+	if g.full.Load() { // the hashes are very uneven; but the whole table has room for all
+		g.groupInParts(1)
 	}
-	return int(g.groups.Load())
 }
 
+func (g *grouping) groupInParts(parts int) {
+	g.groups.Store(0)
+	g.full.Store(false)
+	if parts == 1 {
+		g.findLeaders(0, 1)
+		g.j.Poll()
+		return
+	}
+	g.j.Share(parts, parts, func() {}, func(part int) { g.findLeaders(part, parts) })
+}
+
+// findLeaders enters the states whose hashes fall in one part of the table.
 func (g *grouping) findLeaders(part, parts int) {
 	size := len(g.slots) / parts
 	slots := g.slots[part*size:][:size]
 	clear(slots)
-	var mine [128]entry
-	groups := int32(0)
-	for i := 0; i < g.all.Chunks() && !g.j.Stopped(); i++ {
+	var batch [4 * lookahead]entry
+	groups := 0
+	chunks := g.all.Chunks
+	for i := 0; i < chunks && !g.j.Stopped(); i++ {
 		// Workers start far apart, so as not to write the same lines of g.leader.
-		c := g.all.Chunk((i + g.all.Chunks()/parts*part) % g.all.Chunks())
+		c := g.all.Chunk((i + chunks/parts*part) % chunks)
 		for q := c.Lo; q < c.Hi; {
+			room := min(len(batch), size-groups)
+			if room == 0 {
+				g.full.Store(true)
+				return
+			}
 			found := 0
-			for ; q < c.Hi && found < len(mine); q++ {
+			for ; q < c.Hi && found < room; q++ {
 				home := uint32(hashing.Scale(g.hash[q]*work.GoldenRatio, size*parts) - part*size)
-				mine[found] = entry{q, home}
+				batch[found] = entry{q, home}
 				found += bit(home < uint32(size))
 			}
-			groups += g.enter(slots, mine[:found])
+			groups += g.enter(slots, batch[:found])
 		}
 	}
-	g.groups.Add(groups)
+	g.groups.Add(int32(groups))
 }
 
 // An entry is a state with the slot at which its search begins.
@@ -124,7 +138,7 @@ type entry struct {
 
 // enter gives each of the states its leader: the first to come with its hash. It
 // returns how many lead themselves.
-func (g *grouping) enter(slots []State, entries []entry) (groups int32) {
+func (g *grouping) enter(slots []State, entries []entry) (groups int) {
 	// Reading the slots beforehand lets their cache misses overlap.
 	var sum State
 	for _, e := range entries {
@@ -149,11 +163,8 @@ func (g *grouping) enter(slots []State, entries []entry) (groups int32) {
 	return groups
 }
 
-// groupAndCheck groups the states by their hashes, and reports whether the groups are stable.
-func (g *grouping) groupAndCheck() (leader []State, stable bool) {
-	g.group()
-	return g.leader, g.agree(g.leader)
-}
+// isStable reports whether the groups are stable.
+func (g *grouping) isStable() bool { return g.agree(g.leader) }
 
 // agree reports whether every state has its leader's signature under class.
 func (g *grouping) agree(class []State) bool {

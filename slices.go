@@ -52,3 +52,14 @@ func bit(b bool) int {
 	}
 	return 0
 }
+
+// appendShort is append(s, more...) by a loop, which is faster for a few elements.
+func appendShort[T any](s, more []T) []T {
+	for _, x := range more {
+		s = append(s, x)
+	}
+	return s
+}
+
+// onlyIf returns x or 0, without a branch: in a binary search, half of those would be mispredicted.
+func onlyIf(b bool, x int) int { return x & -bit(b) }

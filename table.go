@@ -53,7 +53,7 @@ func FromTable[T constraints.Integer](rows [][]T, missing T, start State, tags [
 			return nil, fmt.Errorf("%w (counted up to row %d)", tooMany("transitions", m), q)
 		}
 	}
-	d := &DFA{rows: makeRows(n, int(m)), start: start, tags: slices.Clone(tags)}
+	d := newDFA(makeRows(n, int(m)), nil, start, slices.Clone(tags))
 	at := int32(0)
 	for q, row := range rows {
 		for on, to := range row {
@@ -118,7 +118,7 @@ func (d *DFA) complete(ranges []Range) *DFA {
 	}
 	narrow := d.narrowed(j)
 	classes, _ := intervals.Split[Symbol](j, append(narrow.alphabet.sets(), wanted), unlimited)
-	c := &DFA{alphabet: newAlphabet(classes.Pieces), start: d.start}
+	c := newDFA(rows{}, newAlphabet(classes.Pieces), d.start, nil)
 	n, k := len(d.tags), c.alphabet.width
 	if int64(n)*int64(k) == int64(len(narrow.targets)) {
 		return d

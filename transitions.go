@@ -25,12 +25,17 @@ func (d *DFA) Next(q State, on Symbol) State {
 		d.check(q)
 		return NoState
 	}
-	on = d.alphabet.column(on)
-	symbols, targets := d.row(q)
-	if len(symbols) > 0 {
-		if i := uint(on - symbols[0]); i < uint(len(symbols)) && symbols[i] == on {
-			return targets[i]
-		}
+	return d.target(q, d.alphabet.column(on))
+}
+
+// target returns where a symbol leads in row q, whose symbols ascend, or NoState.
+func (r *rows) target(q State, on Symbol) State {
+	symbols, targets := r.row(q)
+	if len(symbols) == 0 {
+		return NoState
+	}
+	if i := uint(on - symbols[0]); i < uint(len(symbols)) && symbols[i] == on { // as in a row without gaps
+		return targets[i]
 	}
 	if i, found := slices.BinarySearch(symbols, on); found {
 		return targets[i]
@@ -123,7 +128,7 @@ func (d *DFA) appendRuns(runs []run, q State) []run {
 	}
 	moves := make([]uint64, 0, usualRuns) // the index of a piece, and its target
 	for i, column := range columns {
-		for at := range d.alphabet.piecesOf(column) {
+		for _, at := range d.alphabet.piecesOf(column) {
 			moves = append(moves, hashing.Pack(at, targets[i]))
 		}
 	}

@@ -31,13 +31,16 @@ func withoutDead(j *work.Job, d *DFA) *DFA {
 	if count == len(live) {
 		return d
 	}
-	e := extraction{from: d, chosen: make([]State, 0, count), number: make([]State, len(live)), drop: true}
-	for q, ok := range live {
-		if e.number[q] = NoState; ok {
-			e.number[q], e.chosen = State(len(e.chosen)), append(e.chosen, State(q))
+	chosen := make([]State, 0, count)
+	number := make([]State, len(live))
+	for q, isLive := range live {
+		number[q] = NoState
+		if isLive {
+			number[q] = State(len(chosen))
+			chosen = append(chosen, State(q))
 		}
 	}
-	return e.run(j)
+	return extraction{from: d, chosen: chosen, number: number, start: number[d.start], drops: true}.run(j)
 }
 
 // withoutEdgesIntoDead returns d without the transitions into its dead states. All states
@@ -53,15 +56,14 @@ func withoutEdgesIntoDead(j *work.Job, d *DFA) *DFA {
 // withoutEdgesInto returns d without the transitions into the states that are cut. Every state
 // keeps its number, and the start stays the start even if it is cut.
 func withoutEdgesInto(j *work.Job, d *DFA, cut func(State) bool) *DFA {
-	e := extraction{from: d, chosen: identity[State](len(d.tags)), number: identity[State](len(d.tags)), drop: true}
-	for _, q := range e.chosen {
+	all := identity[State](len(d.tags))
+	number := slices.Clone(all)
+	for _, q := range all {
 		if cut(q) {
-			e.number[q] = NoState
+			number[q] = NoState
 		}
 	}
-	out := e.run(j)
-	out.start = d.start
-	return out
+	return extraction{from: d, chosen: all, number: number, start: d.start, drops: true}.run(j)
 }
 
 // liveStates reports for each state whether it can reach an accepting one, and
@@ -104,7 +106,7 @@ func liveStates(j *work.Job, d *DFA) (live []bool, count int) {
 		}
 	}
 	for q, steps := range distances(j, d) {
-		if steps != NoState {
+		if steps != noLength {
 			live[q] = true
 			count++
 		}
@@ -112,25 +114,29 @@ func liveStates(j *work.Job, d *DFA) (live []bool, count int) {
 	return live, count
 }
 
+// noLength stands for the length of a word that does not exist.
+const noLength = -1
+
 // distances returns, for each state, the length of the shortest word that it
-// accepts, or NoState for a dead state. A distance is less than the number of
-// states, so it can serve as a class.
-func distances(j *work.Job, d *DFA) []State {
+// accepts, or noLength for a dead state.
+func distances(j *work.Job, d *DFA) []int32 {
 	n := len(d.tags)
 	in := d.transpose(j, n, nil)
-	distance := slices.Repeat([]State{NoState}, n)
+	distance := slices.Repeat([]int32{noLength}, n)
 	queue := make([]State, 0, n)
 	for q, tag := range d.tags {
 		if tag != Reject {
-			distance[q], queue = 0, append(queue, State(q))
+			distance[q] = 0
+			queue = append(queue, State(q))
 		}
 	}
 	for i := 0; i < len(queue); i++ {
 		sources := in.successors(queue[i])
-		j.Spend(len(sources))
+		j.Spend(1 + len(sources))
 		for _, p := range sources {
-			if distance[p] == NoState {
-				distance[p], queue = distance[queue[i]]+1, append(queue, p)
+			if distance[p] == noLength {
+				distance[p] = distance[queue[i]] + 1
+				queue = append(queue, p)
 			}
 		}
 	}

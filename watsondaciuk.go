@@ -114,7 +114,9 @@ func startPairSearch(j *work.Job, d *DFA, depth int) (_ *pairSearch, err error) 
 	n := len(d.tags)
 	bucket, finer := make([]State, n), make([]State, n)
 	if depth > 0 {
-		bucket = distances(j, d)
+		for q, distance := range distances(j, d) {
+			bucket[q] = State(distance) // which is less than n, as the number of a class must be
+		}
 	}
 	var signatures hashing.Index
 	for range max(1, depth) {

@@ -2,7 +2,9 @@ package dfamin
 
 import (
 	"iter"
+	"math"
 	"slices"
+	"sort"
 
 	"github.com/dfamin/dfamin/internal/work"
 )
@@ -28,7 +30,7 @@ func FromWords(words iter.Seq[string]) *DFA {
 
 	// A state is a run of words that agree on their first depth bytes. Taking
 	// the runs breadth-first yields the rows in order.
-	d := &DFA{rows: makeRows(int(states), int(states-1)), tags: make([]Tag, states)}
+	d := newDFA(makeRows(int(states), int(states-1)), nil, 0, make([]Tag, states))
 	q, m := 0, int32(0)
 	level, below := [][]string{sorted}, [][]string(nil)
 	for depth := 0; len(level) > 0; depth++ {
@@ -64,69 +66,148 @@ func commonPrefix(a, b string) int {
 // Words yields the words that d accepts, each in a new slice and with its tag:
 // the shortest first, and those of one length in ascending order. It is lazy, so
 // the language may be infinite. The first word takes time linear in the size of d,
-// and memory stays at that size however many follow.
+// and memory stays at that size, plus that of a word, however many follow.
 func (d *DFA) Words() iter.Seq2[[]Symbol, Tag] {
 	return func(yield func([]Symbol, Tag) bool) {
 		j := work.Unstoppable()
 		d := trim(j, d)
-		shortest, longest := distances(j, d), heights(j, d)
-
-		// There is a depth-first search for each length. It enters a state only if
-		// the rest of the word can be long enough and short enough.
-		type branch struct {
-			run
-			depth int // of the state that it leaves
+		s := wordSearch{d: d, shortest: distances(j, d), longest: heights(j, d)}
+		if s.shortest[d.start] == noLength {
+			return
 		}
-		var word []Symbol
-		var row []run
-		var open []branch // still to be followed, the next one last
-		for length, next := int(shortest[0]), 0; length >= 0; length = next {
-			next, word = -1, word[:0]
-			for q := State(0); ; {
-				if len(word) == length && !yield(append([]Symbol{}, word...), d.tags[q]) {
-					return
-				}
-				row = d.appendRuns(row[:0], q)
-				for _, r := range slices.Backward(row) {
-					if least := len(word) + 1 + int(shortest[r.to]); least > length {
-						if next < 0 || least < next {
-							next = least
-						}
-					} else if longest[r.to] == NoState || len(word)+1+int(longest[r.to]) >= length {
-						open = append(open, branch{r, len(word)})
-					}
-				}
-				if len(open) == 0 {
-					break
-				}
-				b := &open[len(open)-1]
-				if word, q = append(word[:b.depth], b.Lo), b.to; b.Lo < b.Hi {
-					b.Lo++
-				} else {
-					open = open[:len(open)-1]
-				}
+		for s.length = int(s.shortest[d.start]); s.length != math.MaxInt; s.length = s.nextLength {
+			if !s.yieldAll(yield) {
+				return
 			}
 		}
 	}
 }
 
+// A wordSearch is a depth-first search for the words of one length.
+type wordSearch struct {
+	d                 *DFA
+	shortest, longest []int32 // by state: the lengths of the words that it accepts
+
+	length     int
+	nextLength int // the shortest of the words that were passed over for being longer
+
+	word []Symbol
+	path []run // path[i] is the range that word[i] is in
+}
+
+// yieldAll yields the words of s.length symbols, and reports whether to go on.
+func (s *wordSearch) yieldAll(yield func([]Symbol, Tag) bool) bool {
+	s.nextLength = math.MaxInt
+	for {
+		q := s.state()
+		if len(s.word) == s.length && !yield(append([]Symbol{}, s.word...), s.d.tags[q]) {
+			return false
+		}
+		// Go down if possible, else sideways, else up and sideways.
+		moved := s.extend(-1)
+		for !moved && len(s.word) > 0 {
+			moved = s.replaceLast()
+		}
+		if !moved {
+			return true
+		}
+	}
+}
+
+// state returns where s.word leads.
+func (s *wordSearch) state() State {
+	if len(s.path) == 0 {
+		return s.d.start
+	}
+	return s.path[len(s.path)-1].to
+}
+
+// replaceLast replaces the last symbol of s.word by the next that will do, or else removes it
+// and reports false.
+func (s *wordSearch) replaceLast() bool {
+	last := len(s.word) - 1
+	on := s.word[last]
+	if on < s.path[last].Hi {
+		s.word[last]++
+		return true
+	}
+	s.word = s.word[:last]
+	s.path = s.path[:last]
+	return s.extend(on)
+}
+
+// extend appends the lowest symbol above the given one that will do, if there is one.
+func (s *wordSearch) extend(above Symbol) bool {
+	r, found := s.d.runAbove(s.state(), above, s.willDo)
+	if found {
+		s.word = append(s.word, r.Lo)
+		s.path = append(s.path, r)
+	}
+	return found
+}
+
+// willDo reports whether a word that goes on to q can be long enough and short enough.
+func (s *wordSearch) willDo(q State) bool {
+	sofar := len(s.word) + 1
+	if least := sofar + int(s.shortest[q]); least > s.length {
+		s.nextLength = min(s.nextLength, least)
+		return false
+	}
+	return s.longest[q] == noLength || sofar+int(s.longest[q]) >= s.length
+}
+
+// runAbove returns the lowest piece of the alphabet that lies above a symbol and leads from q to
+// a wanted state. It asks about the targets of all that lie between.
+func (d *DFA) runAbove(q State, above Symbol, wanted func(State) bool) (lowest run, found bool) {
+	columns, targets := d.row(q)
+	a := d.alphabet
+	if a == nil {
+		next := sort.Search(len(columns), func(i int) bool { return columns[i] > above })
+		for i := next; i < len(columns); i++ {
+			if wanted(targets[i]) {
+				return run{Range{columns[i], columns[i]}, targets[i]}, true
+			}
+		}
+		return run{}, false
+	}
+	for i, column := range columns {
+		if found && a.lowest(column) > lowest.Lo {
+			break // and so do all later columns
+		}
+		pieces := a.piecesOf(column)
+		if a.pieces[pieces[len(pieces)-1]].Lo <= above || !wanted(targets[i]) {
+			continue
+		}
+		next := sort.Search(len(pieces), func(k int) bool { return a.pieces[pieces[k]].Lo > above })
+		if p := a.pieces[pieces[next]]; !found || p.Lo < lowest.Lo {
+			lowest, found = run{Range{p.Lo, p.Hi}, targets[i]}, true
+		}
+	}
+	return lowest, found
+}
+
 // heights returns, for each state, the length of the longest path from it, or
-// NoState if it can reach a cycle.
-func heights(j *work.Job, d *DFA) []State {
+// noLength if it can reach a cycle.
+func heights(j *work.Job, d *DFA) []int32 {
 	n := len(d.tags)
 	in := d.transpose(j, n, nil)
-	height, waiting := slices.Repeat([]State{NoState}, n), make([]int32, n)
+	height := slices.Repeat([]int32{noLength}, n)
+	waiting := make([]int32, n) // by state: its transitions into states without a height yet
 	var queue []State
 	for q := range State(n) {
-		if waiting[q] = int32(len(d.successors(q))); waiting[q] == 0 {
-			height[q], queue = 0, append(queue, q)
+		waiting[q] = int32(len(d.successors(q)))
+		if waiting[q] == 0 {
+			height[q] = 0
+			queue = append(queue, q)
 		}
 	}
 	// The queue is in order of height, so a state's last successor is its highest.
 	for i := 0; i < len(queue); i++ {
 		for _, p := range in.successors(queue[i]) {
-			if waiting[p]--; waiting[p] == 0 {
-				height[p], queue = height[queue[i]]+1, append(queue, p)
+			waiting[p]--
+			if waiting[p] == 0 {
+				height[p] = height[queue[i]] + 1
+				queue = append(queue, p)
 			}
 		}
 	}

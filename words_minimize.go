@@ -45,7 +45,7 @@ func MinimizeWords(words iter.Seq[string]) *DFA {
 // first: each becomes the closed state with the same tag and transitions, or a new one.
 type wordGraph struct {
 	j      *work.Job
-	closed DFA
+	closed *DFA
 	known  hashing.Index
 
 	// Most states have one transition, and are part of a common ending. These are the
@@ -73,7 +73,7 @@ type openState struct {
 }
 
 func newWordGraph(j *work.Job) *wordGraph {
-	return &wordGraph{j: j, closed: DFA{rows: rows{first: []int32{0}}}, path: []openState{{}}}
+	return &wordGraph{j: j, closed: newDFA(rows{first: []int32{0}}, nil, 0, nil), path: []openState{{}}}
 }
 
 // add adds a word, unless it is lower than the latest.
@@ -118,7 +118,7 @@ func (g *wordGraph) close(s openState) State {
 // A state that is closed right after its last target must be new, since no other has had the
 // chance to lead there. Such states stay out of the index, and are found beside that target.
 func (g *wordGraph) lookUp(s openState) State {
-	d, symbols, targets := &g.closed, g.symbols[s.first:], g.targets[s.first:]
+	d, symbols, targets := g.closed, g.symbols[s.first:], g.targets[s.first:]
 	isSame := func(q int32) bool {
 		on, to := d.row(State(q))
 		return slices.Equal(to, targets) && slices.Equal(on, symbols) && d.tags[q] == s.tag
@@ -148,7 +148,7 @@ func (g *wordGraph) lookUp(s openState) State {
 // finish closes all states, and returns them in canonical order.
 func (g *wordGraph) finish() *DFA {
 	g.closeBelow(0)
-	d := &g.closed
+	d := g.closed
 	d.start = g.close(g.path[0])
 	d.compact()
 	return reachable(g.j, d)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/dfatest"
+	"github.com/dfamin/dfamin/regex"
 )
 
 func TestMinimizeWordsEqualsTheMinimalTrie(t *testing.T) {
@@ -52,7 +53,7 @@ type taggedWord struct {
 func TestWordsAgainstModel(t *testing.T) {
 	const most = 200
 	rapid.Check(t, func(t *rapid.T) {
-		d := dfatest.Any().Draw(t, "d")
+		d := rapid.OneOf(dfatest.Any(), dfatest.Ranged()).Draw(t, "d")
 		// The model is a breadth-first search through all live prefixes.
 		var want, got []taggedWord
 		live, queue := d.Trim(), [][]dfamin.Symbol{{}}
@@ -86,4 +87,26 @@ func TestWordsIsLazy(t *testing.T) {
 		return
 	}
 	t.Fatal("no word")
+}
+
+func compileRunes(t testing.TB, patterns ...string) *dfamin.DFA {
+	t.Helper()
+	d, err := regex.Options{Input: regex.Runes, Untagged: true}.Compile(background, patterns...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return d
+}
+
+// Each of its 10,000 states has some 650 ranges.
+func TestWordsTakesTheMemoryOfTheDFA(t *testing.T) {
+	d := compileRunes(t, `\pL{10000}`)
+	var first []dfamin.Symbol
+	bytes := allocated(func() {
+		for first = range d.Words() {
+			break
+		}
+	})
+	same(t, slices.Repeat([]dfamin.Symbol{'A'}, 10_000), first)
+	same(t, true, bytes < 2<<20, bytes)
 }

@@ -29,12 +29,21 @@ func Ticking(tick time.Duration) Rig {
 	return Rig{Meter: func() (time.Duration, uint64) { now += tick; return now, 0 }, Patience: time.Hour}
 }
 
-func (r Rig) Run(t testing.TB, m dfamin.Minimizer, only ...Restriction) {
+func (r Rig) suite(t testing.TB, m dfamin.Minimizer, only ...Restriction) *suite {
 	s := newSuite(t, m, only...)
 	s.patience, s.meter = r.Patience, func() (c cost) {
 		c.time, c.bytes = r.Meter()
 		return c
 	}
+	return s
+}
+
+func (r Rig) RunMixtures(t testing.TB, m dfamin.Minimizer, only ...Restriction) {
+	r.suite(t, m, only...).passesMixtures()
+}
+
+func (r Rig) Run(t testing.TB, m dfamin.Minimizer, only ...Restriction) {
+	s := r.suite(t, m, only...)
 	if r.Shapes != "" || s.passesAll(boundaries()) {
 		wanted := regexp.MustCompile(r.Shapes)
 		s.passesGrowing(slices.DeleteFunc(slices.Clone(shapes), func(h shape) bool { return !wanted.MatchString(h.name) }))

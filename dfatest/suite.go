@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/internal/mixture"
 )
 
 // A Restriction tells [TestMinimizer] that a minimizer takes only some DFAs.
@@ -35,11 +36,13 @@ const generated = 1500
 //     unreachable and dead states;
 //   - DFAs in which many states differ in exactly one place: a symbol, a successor,
 //     a tag or their depth. These find a number kept in too few bits, and a loop
-//     that gives up early.
+//     that gives up early;
+//   - DFAs that mix what shortcuts look for: sinks, equal columns, copies of states,
+//     dead and unreachable parts, and any start, a sink included.
 //
-// The last kind doubles in size, past 2⁸ on every run, and then up to 2¹⁶ for as long
-// as m keeps up. So a quadratic minimizer takes a few seconds, and the log says where
-// it was let off. The suite's own work takes about a second.
+// The last two kinds double in size, past 2⁸ and 2⁶ on every run, and then up to 2¹⁶ for as
+// long as m keeps up. So a quadratic minimizer takes a few seconds, and the log says where
+// it was let off. The suite's own work takes a second or two.
 //
 // The first failure, be it a wrong result, an error or a panic, is shrunk and
 // reported as Go code to paste into a test, a panic with its stack. An input that
@@ -53,7 +56,7 @@ const generated = 1500
 func TestMinimizer(t testing.TB, m dfamin.Minimizer, only ...Restriction) {
 	t.Helper()
 	s := newSuite(t, m, only...)
-	if !s.passesAll(smallInputs(s.only)) || !s.passesAll(boundaries()) || !s.passesGrowing(shapes) {
+	if !s.passesAll(smallInputs(s.only)) || !s.passesAll(boundaries()) || !s.passesGrowing(shapes) || !s.passesMixtures() {
 		return
 	}
 	if s.passed == 0 {
@@ -65,19 +68,26 @@ func TestMinimizer(t testing.TB, m dfamin.Minimizer, only ...Restriction) {
 
 func (s *suite) passesAll(inputs iter.Seq[sketch]) bool {
 	s.t.Helper()
-	var last trial
-	for input := range inputs {
-		if last = s.try(input); last.failed() || last.refusedCycle() {
-			break // a report from inside the iterator would not name the caller's line
+	next, stop := iter.Pull(inputs) // a report from inside the iterator would not name the caller's line
+	defer stop()
+	for input, ok := next(); ok; input, ok = next() {
+		if !s.passes(s.try(input)) {
+			return false
 		}
-		s.count(last)
 	}
+	return true
+}
+
+// passes counts a trial, or else reports its failure.
+func (s *suite) passes(t trial) bool {
+	s.t.Helper()
 	switch {
-	case last.failed():
-		s.report(s.shrinker(last).shrink(), "")
-	case last.refusedCycle():
-		s.reportCycle(last)
+	case t.failed():
+		s.report(s.shrinker(t).shrink(), "")
+	case t.refusedCycle():
+		s.reportCycle(t)
 	default:
+		s.count(t)
 		return true
 	}
 	return false
@@ -110,6 +120,30 @@ func (s *suite) passesGrowing(growing []shape) bool {
 			}
 		}
 		growing = still
+	}
+	return true
+}
+
+// passesMixtures tries, for one power of two after another, about as much of package mixture's
+// DFAs. A shortcut that begins at some size meets many that are just past it.
+func (s *suite) passesMixtures() bool {
+	s.t.Helper()
+	const mostBits, statesPerSize, leastPerSize, mostPerSize = 16, 1 << 14, 2, 100
+	for bits := 2; bits <= mostBits; bits++ {
+		var total trial
+		for seed := range min(max(statesPerSize>>bits, leastPerSize), mostPerSize) {
+			spec := mixture.Spec{Seed: uint64(seed), States: 1<<bits + 1 + seed, Tame: true, Acyclic: s.only&OnlyAcyclic != 0}
+			t := s.try(sketchOf(spec.DFA()))
+			if !s.passes(t) {
+				return false
+			}
+			total.running.time += t.running.time
+			total.checking.time += t.checking.time
+			if bits > 6 && !(t.keptUp(bits) && total.keptUp(8)) {
+				s.t.Logf("%s: took %v on mixtures of some %d states, so it gets no more of those", s.m.Name(), total.running.time.Round(time.Millisecond), spec.States)
+				return true
+			}
+		}
 	}
 	return true
 }

@@ -157,3 +157,45 @@ func TestRunsArePrintedAsLoops(t *testing.T) {
 		t.Errorf("got:\n%s\nwant:\n%s", got, want)
 	}
 }
+
+// startingOver drops the transitions into a sink that much of a large, full table leads to. If
+// that sink is the start, it starts at state 0 instead.
+func startingOver(from int) dfamin.Minimizer {
+	return dfatest.Func("m", func(d *dfamin.DFA) (*dfamin.DFA, error) {
+		var b dfamin.Builder
+		loops, into := 0, 0
+		for q := range dfamin.State(d.NumStates()) {
+			b.SetTag(q, d.Tag(q))
+			for on, to := range d.Transitions(q) {
+				b.AddTransition(q, on, to)
+				if to == d.Start() {
+					into++
+				}
+				if to == d.Start() && q == to {
+					loops++
+				}
+			}
+		}
+		width := len(d.Alphabet())
+		isSink := loops == width && d.Tag(d.Start()) == dfamin.Reject
+		if d.NumStates() >= from && d.NumTransitions() == width*d.NumStates() && isSink && 2*into > d.NumTransitions() {
+			d, _ = b.DFA()
+		}
+		return dfamin.Minimize(d), nil
+	})
+}
+
+func TestAStartThatIsLostWithItsSinkIsCaught(t *testing.T) {
+	for _, only := range []dfatest.Restriction{0, dfatest.OnlyComplete | dfatest.OnlyUntagged} {
+		for _, from := range []int{65, 200} {
+			r := &recorder{TB: t}
+			dfatest.Ticking(time.Nanosecond).RunMixtures(r, startingOver(from), only)
+			if !strings.Contains(r.failure, "not equivalent") {
+				t.Errorf("from %d states, restriction %d: the failure is %q", from, only, r.failure)
+			}
+		}
+	}
+	if failureOf(t, startingOver(65)) == "" {
+		t.Error("TestMinimizer let it pass")
+	}
+}

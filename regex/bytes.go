@@ -44,12 +44,13 @@ func (s *scanner) foldASCII(at, n int) {
 	if n == 1 || !s.foldsBytes() {
 		return
 	}
+	s.j.Poll()                      // a Unicode class takes far longer than a look at the context
 	list := []byte(`(?-i:[\x{100}`) // with no byte at all, it must still be a class
 	for _, half := range []struct {
 		flags       syntax.Flags
 		first, last rune
 	}{{syntax.FoldCase, 0, 0x7F}, {0, 0x80, 0xFF}} {
-		re, err := syntax.Parse(s.pattern[at:at+n], syntax.Perl|half.flags)
+		re, err := parseText(s.j, s.pattern[at:at+n], half.flags)
 		if err != nil {
 			return
 		}

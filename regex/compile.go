@@ -19,11 +19,13 @@ type compilation struct {
 	input Input
 	lim   limits
 
+	shares func(t *tree, pattern string) bool // chooses whether equal parts become one tree
+
 	untagged, sets bool // what the tags stand for, if not for the earliest pattern
 }
 
 func (o Options) compilation(ctx context.Context, option string) *compilation {
-	return &compilation{ctx: ctx, j: work.New(ctx, 1), input: o.Input, lim: limitsFor(o.MaxStates, option), untagged: o.Untagged}
+	return &compilation{ctx: ctx, j: work.New(ctx, 1), input: o.Input, lim: limitsFor(o.MaxStates, option), shares: worthSharing, untagged: o.Untagged}
 }
 
 // A result is a DFA, and the sets that its tags stand for if those were asked for.
@@ -120,7 +122,9 @@ func (c *compilation) build(trees []*tree, sets *runeSets) (_ result, err error)
 		encoded, err = encode(j, r, classes, c.lim)
 	} else {
 		encoded.sets = r.sets
-		encoded.DFA, err = r.Expand(classes.ranges)
+		encoded.DFA, err = work.Await(j, int64(r.NumStates())*int64(len(classes.ranges)), func() (*dfamin.DFA, error) {
+			return r.Expand(classes.ranges)
+		})
 	}
 	j.Poll()
 	return encoded, err

@@ -139,9 +139,11 @@ func (e *encoder) canonical(retag func(dfamin.Tag) dfamin.Tag) (*dfamin.DFA, err
 			add(from, columnOf[s.first()], columnOf[s.last()], s.to())
 		}
 	}
-	d, err := b.DFA()
-	if err != nil {
-		return nil, err
-	}
-	return d.Expand(columns)
+	return work.Await(e.j, stepsPerTransition*stored, func() (*dfamin.DFA, error) {
+		d, err := b.DFA()
+		if err != nil {
+			return nil, err
+		}
+		return d.Expand(columns)
+	})
 }

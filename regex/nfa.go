@@ -14,6 +14,7 @@ import (
 
 // A graph is the NFA of one pattern, with its sets and assertions as labels.
 type graph struct {
+	j      *work.Job
 	states dfamin.State
 	arcs   []arc
 	todo   []task
@@ -34,14 +35,14 @@ type task struct {
 }
 
 // reset makes g the graph of t.
-func (g *graph) reset(j *work.Job, t *tree) {
+func (g *graph) reset(t *tree) {
 	g.states, g.arcs = graphEnd+1, slices.Grow(g.arcs[:0], 4+int(min(2*t.size, work.Grain)))
 	if t.shared {
 		g.before = map[link]dfamin.State{}
 	}
 	g.lay(t, graphStart, graphEnd)
 	for len(g.todo) > 0 {
-		j.Spend(8)
+		g.j.Spend(8)
 		next := g.todo[len(g.todo)-1]
 		g.todo = g.todo[:len(g.todo)-1]
 		switch t := next.tree; {
@@ -101,6 +102,7 @@ func (g *graph) sequence(subs []*tree, at, to dfamin.State) {
 func (g *graph) repeat(sub *tree, c count, at, to dfamin.State) {
 	// Lay all copies but the last.
 	for i := range max(c.min, c.max) - 1 {
+		g.j.Spend(8)
 		if i >= c.min {
 			g.skip(at, to)
 		}
@@ -126,6 +128,9 @@ func (g *graph) repeat(sub *tree, c count, at, to dfamin.State) {
 	}
 }
 
+// stepsPerTransition is what a Builder takes to make its automaton.
+const stepsPerTransition = 8
+
 // A translator gathers the patterns' graphs into one NFA over classes of runes.
 type translator struct {
 	j       *work.Job
@@ -140,21 +145,21 @@ type translator struct {
 func translate(j *work.Job, trees []*tree, classes *runeClasses, lim limits, untagged bool) (*dfamin.NFA, error) {
 	tr := &translator{j: j, classes: classes, lim: lim}
 	starts := make([]dfamin.State, len(trees))
-	var g graph
+	g := graph{j: j}
 	for i, t := range trees {
 		tag := dfamin.Tag(i + 1)
 		if untagged {
 			tag = dfamin.Accept
 		}
 		starts[i] = tr.states + graphStart
-		if g.reset(j, t); t.asserts == 0 {
+		if g.reset(t); t.asserts == 0 {
 			tr.add(&g, tag)
 		} else {
 			tr.addChecking(&g, tag, t.asserts)
 		}
 	}
 	tr.b.SetStart(starts...)
-	return tr.b.NFA()
+	return work.Await(j, stepsPerTransition*tr.moves, tr.b.NFA)
 }
 
 // add adds a graph that has no assertions.

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"regexp/syntax"
+	"runtime"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -12,6 +14,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/internal/work"
 	"github.com/dfamin/dfamin/regex"
 )
 
@@ -157,6 +160,55 @@ func TestSetsThatExplode(t *testing.T) {
 		t.Fatal(err)
 	}
 	if d, sets, err := o.CompileSet(t.Context(), rules...); !errors.Is(err, dfamin.ErrLimit) || d != nil || sets != nil {
+		t.Errorf("error %v", err)
+	}
+}
+
+// Equal parts are shared, and steps get a goroutine, only where a pattern is large.
+func TestTheWaysOfLargePatternsOnSmallOnes(t *testing.T) {
+	eager := work.WithTuning(t.Context(), work.Tuning{Multiplier: work.GoldenRatio, ChunkSteps: 1})
+	rapid.Check(t, func(t *rapid.T) {
+		patterns := rapid.SliceOfN(pattern(3), 1, 3).Draw(t, "patterns")
+		o := regex.Options{Input: rapid.SampledFrom([]regex.Input{regex.UTF8, regex.Runes}).Draw(t, "input")}
+		want, err := o.CompileSharing(context.Background(), false, patterns...)
+		if got, _ := o.CompileSharing(eager, true, patterns...); err != nil || !got.Equal(want) {
+			t.Fatalf("%q: the results differ, or error %v", patterns, err)
+		}
+	})
+}
+
+// Each of these classes takes the scanner some 70 µs.
+func TestFoldingBytesCanBeCancelled(t *testing.T) {
+	ctx := &countdown{Context: t.Context()}
+	ctx.left.Store(100)
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	_, err := regex.Options{Input: regex.Bytes}.Compile(ctx, "(?i)"+strings.Repeat(`\pL`, 10_000))
+	runtime.ReadMemStats(&after)
+	if bytes := after.TotalAlloc - before.TotalAlloc; !errors.Is(err, context.Canceled) || bytes > 20<<20 {
+		t.Errorf("error %v, after allocating %d bytes", err, bytes)
+	}
+}
+
+// A stackWatch is cancelled at the first look that comes from the given function.
+type stackWatch struct {
+	context.Context
+	function string
+}
+
+func (w stackWatch) Err() error {
+	if stack := string(debug.Stack()); strings.Contains(stack, "work.Await") && strings.Contains(stack, w.function) {
+		return context.Canceled
+	}
+	return nil
+}
+
+// The Builder takes no context, and here it has some 20 million transitions.
+func TestTheLastStepCanBeCancelled(t *testing.T) {
+	if testing.Short() {
+		t.Skip("large input")
+	}
+	if _, err := regex.Compile(stackWatch{t.Context(), "encode"}, `\pL{1,3000}`); !errors.Is(err, context.Canceled) {
 		t.Errorf("error %v", err)
 	}
 }

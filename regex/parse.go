@@ -50,7 +50,7 @@ func (c *compilation) parse(pattern string, sets *runeSets) (*tree, error) {
 	if err := c.ctx.Err(); err != nil {
 		return nil, err
 	}
-	root, counts, err := parseSyntax(c.ctx, pattern, c.input == Bytes)
+	root, counts, err := parseSyntax(c.j, pattern, c.input == Bytes)
 	if err != nil {
 		return nil, withAdvice(err)
 	}
@@ -58,7 +58,7 @@ func (c *compilation) parse(pattern string, sets *runeSets) (*tree, error) {
 	if t.size > c.lim.parts || t.length > c.lim.length {
 		return nil, c.lim.exceeded("writing out the counts", dfamin.ResourceMemory)
 	}
-	if worthSharing(t, pattern) {
+	if c.shares(t, pattern) {
 		t = newTree(c.j, root, counts, sets, equalTrees{})
 	}
 	return t, nil
@@ -93,6 +93,7 @@ func newTree(j *work.Job, root *syntax.Regexp, counts []count, sets *runeSets, e
 	}
 	done := make([]*tree, 0, usual) // those that wait for their parent
 	for _, re := range slices.Backward(order) {
+		j.Spend(16 + len(re.Rune))
 		rest := len(done) - len(re.Sub)
 		var t *tree
 		switch subs := done[rest:]; re.Op {

@@ -36,8 +36,8 @@ import (
 // [*regexp/syntax.Error]. The time is mostly that of [dfamin.NFA.Minimize], and even
 // the minimal DFA can be exponentially larger than its pattern. Past 2²⁰ states
 // Compile fails with a [*dfamin.LimitError], which wraps [dfamin.ErrLimit];
-// [Options] can allow more. It also fails if ctx is done; the parsing of one long
-// pattern may then go on in the background until it ends.
+// [Options] can allow more. It also fails if ctx is done. A step that cannot be stopped,
+// such as the parsing of a long pattern, may then go on in the background until it ends.
 func Compile(ctx context.Context, patterns ...string) (*dfamin.DFA, error) {
 	return Compiler{}.Compile(ctx, patterns...)
 }

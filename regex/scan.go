@@ -1,7 +1,6 @@
 package regex
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"regexp/syntax"
@@ -10,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/dfamin/dfamin/internal/work"
 )
 
 // Package regexp/syntax parses the patterns, but it refuses large counts and knows
@@ -31,6 +32,7 @@ const (
 
 // A scanner makes the parser's copy of a pattern.
 type scanner struct {
+	j       *work.Job
 	pattern string
 	bytes   bool   // the pattern is for Bytes
 	fold    []bool // whether (?i) holds, outside all groups and then in each open one
@@ -48,39 +50,27 @@ type scanner struct {
 type edit struct{ inText, inPattern int }
 
 // parseSyntax returns the syntax tree of a pattern, and the true bounds of its OpRepeats.
-func parseSyntax(ctx context.Context, pattern string, bytes bool) (*syntax.Regexp, []count, error) {
-	s := scanner{pattern: pattern, bytes: bytes, fold: []bool{false}, lastNameEnd: len(pattern) - strings.LastIndex(pattern, ":]")}
+func parseSyntax(j *work.Job, pattern string, bytes bool) (*syntax.Regexp, []count, error) {
+	s := scanner{j: j, pattern: pattern, bytes: bytes, fold: []bool{false}, lastNameEnd: len(pattern) - strings.LastIndex(pattern, ":]")}
 	for at := 0; at < len(pattern); {
+		j.Spend(1)
 		at += s.piece(at)
 	}
 	text := string(s.text) + pattern[s.copied:]
 	if s.err != nil {
 		return nil, nil, s.err
 	}
-	re, err := parseUntilDone(ctx, text)
-	return re, s.counts, s.requote(ctx, text, err)
+	re, err := parseText(j, text, 0)
+	return re, s.counts, s.requote(text, err)
 }
 
-// parseUntilDone is [syntax.Parse], but returns once ctx is done. Folding the case of one wide
-// range takes that function milliseconds, and it cannot be stopped, so it is left to finish alone.
-func parseUntilDone(ctx context.Context, text string) (*syntax.Regexp, error) {
-	const quick = 128 // bytes, which hold at most a few such ranges
-	if len(text) <= quick || ctx.Done() == nil {
-		return syntax.Parse(text, syntax.Perl)
-	}
-	var re *syntax.Regexp
-	parsed := make(chan error, 1)
-	go func() {
-		var err error
-		re, err = syntax.Parse(text, syntax.Perl)
-		parsed <- err
-	}()
-	select {
-	case err := <-parsed:
-		return re, err
-	case <-ctx.Done():
-		return nil, ctx.Err()
-	}
+// parseText is [syntax.Parse], which cannot be stopped. Folding the case of one wide range takes
+// it milliseconds, so only a short text is sure to be quick.
+func parseText(j *work.Job, text string, flags syntax.Flags) (*syntax.Regexp, error) {
+	const stepsPerByte = 1 << 12 // at worst
+	return work.Await(j, stepsPerByte*int64(len(text)), func() (*syntax.Regexp, error) {
+		return syntax.Parse(text, syntax.Perl|flags)
+	})
 }
 
 // piece deals with the piece of the pattern at an offset, and returns its length.
@@ -227,7 +217,7 @@ func (s *scanner) character(text string) int {
 }
 
 // requote makes an error about the copy quote the pattern instead.
-func (s *scanner) requote(ctx context.Context, text string, err error) error {
+func (s *scanner) requote(text string, err error) error {
 	var e *syntax.Error
 	if len(s.edits) == 0 || !errors.As(err, &e) || e.Expr == "" {
 		return err
@@ -244,9 +234,9 @@ func (s *scanner) requote(ctx context.Context, text string, err error) error {
 	}
 	// Only if those differ in the pattern must the parser say which it is. It goes from left
 	// to right, so the quote ends the shortest prefix that gives the same error.
-	for slices.ContainsFunc(ends, func(end int) bool { return original(end) != original(ends[0]) }) && ctx.Err() == nil {
+	for slices.ContainsFunc(ends, func(end int) bool { return original(end) != original(ends[0]) }) {
 		half := len(ends) / 2
-		_, err := parseUntilDone(ctx, text[:ends[half-1]])
+		_, err := parseText(s.j, text[:ends[half-1]], 0)
 		if same := new(syntax.Error); errors.As(err, &same) && *same == *e {
 			ends = ends[:half]
 		} else {

@@ -111,12 +111,12 @@ const leastSlots = 256
 // valueOf[r]. Values that are small already, the usual case, are returned as they are, and
 // valueOf is nil.
 func Ranks[T ~int32](j *work.Job, values []T) (rank, valueOf []T, limit int) {
-	bound := uint32(0) // at least the highest, and less than twice that
+	highest := uint32(0) // a negative value counts as a very high one
 	for _, v := range values {
-		bound |= uint32(v)
+		highest = max(highest, uint32(v))
 	}
-	if int64(bound) < 256+2*int64(len(values)) && bound < math.MaxInt32 {
-		return values, nil, int(bound) + 1
+	if int64(highest) < 256+2*int64(len(values)) && highest < math.MaxInt32 {
+		return values, nil, int(highest) + 1
 	}
 
 	// Number them as they come. Most have come a short while ago.

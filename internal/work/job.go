@@ -18,8 +18,7 @@ type Job struct {
 	credit  int             // work left until the next look at ctx
 	onPoll  func(steps int) // if not nil, is told of the work since the last look
 
-	// Multiplier is that of the job's hash function. Tests swap in a weak one.
-	Multiplier uint64
+	Tuning
 }
 
 // Grain is the work, in steps of a few nanoseconds, between two looks at the
@@ -27,13 +26,9 @@ type Job struct {
 // milliseconds: long beside the look, short beside the 50 ms that we promise.
 const Grain = 1 << 15
 
-// GoldenRatio is 2⁶⁴ divided by the golden ratio. As a multiplier it spreads
-// consecutive numbers evenly.
-const GoldenRatio = 0x9e3779b97f4a7c15
-
 // New returns a job that may use the given number of goroutines.
 func New(ctx context.Context, workers int) *Job {
-	return &Job{ctx: ctx, workers: workers, Multiplier: GoldenRatio}
+	return &Job{ctx: ctx, workers: workers, Tuning: tuningOf(ctx)}
 }
 
 // Unstoppable returns a job for a function that takes no context, and starts no

@@ -98,7 +98,7 @@ func (r *Race[T]) Enter(handicap int, run func(*Job)) {
 }
 
 func (r *Race[T]) newJob(onPoll func(steps int)) *Job {
-	return &Job{ctx: r.parent.ctx, workers: 1, credit: Grain, onPoll: onPoll, Multiplier: r.parent.Multiplier}
+	return &Job{ctx: r.parent.ctx, workers: 1, credit: Grain, onPoll: onPoll, Tuning: r.parent.Tuning}
 }
 
 func (r *Race[T]) run(j *Job, run func(*Job)) error {
