@@ -22,18 +22,9 @@ func expected(t *testing.T, folder string) (rows [][]string) {
 	return rows[1:]
 }
 
-// withWeights stands in for the rows that expect a file to be refused for its weights. The
-// sizes are OpenFst's, with labels and weights encoded.
-var withWeights = map[string][]string{
-	"files/att/hfst_testfile.att":                 {"-", "-", "several automata in one file"},
-	"files/att/lttoolbox_cat-weight-negative.att": {"6", "6"},
-	"files/att/openfst_compile_weighted.att":      {"4", "3"},
-}
-
 // TestCorpus checks other people's files against the sizes that other programs found.
 func TestCorpus(t *testing.T) {
 	for _, fields := range expected(t, "") {
-		copy(fields[1:], withWeights[fields[0]])
 		t.Run(fields[0], func(t *testing.T) {
 			a, _, err := format.ReadFile(corpus(t, fields[0]), options{})
 			if fields[1] == "-" {
