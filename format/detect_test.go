@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -13,46 +14,81 @@ import (
 )
 
 func TestWordListsAreRead(t *testing.T) {
-	for text, warning := range map[string]string{
-		"start\nfinal\nstates\nalphabet\ntransitions\nend":   "",
-		"1,000\n10,000\n2,000,000\n$3,000,000":               "",
-		"2,4-D\nN,N-dimethyl\nbenzene":                       "",
-		"->\n=>\n==\n(\n)\n{\n}\n,\n;\nif\nelse\n::=":        "",
-		"it's\nwell-known\ne.g.\nand/or\nC++\nAT&T":          "",
-		"https://a.example/x\nb.example\nc.example/y?z=1":    "",
-		"a\nb\nc\nq0\nq1":                                    "",
-		"[sic]\n(a)\n<b>\nword":                              "",
-		"ε\nλ\nλόγος":                                        "",
-		"Ops\nAutomaton\ndes\nnever\nHOA":                    "",
-		"the,100\nof,50\nand,20":                             "Options.Format",
-		"Smith|John|A\nJones|Mary|B":                         "Options.Format",
-		"2\na\nb\n0\na\n1\n1\nb\n0":                          "Options.Format",
-		"S->aS|bA\nA->b":                                     "Options.Format",
-		"q0->q1\nq1->q2":                                     "Options.Format",
-		"(a|b)*abb":                                          "Options.Format",
-		"[a-z]+":                                             "Options.Format",
-		`["one","two"]`:                                      "Options.Format",
-		"{(0,p,q),(1,q,p)}":                                  "Options.Format",
-		"<fsm><state>p</state></fsm>":                        "Options.Format",
-		"start:q0\nq0\nq1":                                   "Options.Format",
-		"state,a,b,c":                                        "Options.Format",
-		"start=1\nfinal=2":                                   "Options.Format",
-		"10:15:10\n15:10:15\n10:10:10":                       "Options.Format",
-		"fe80::1\n2001:db8::1:1\n2001:db8::2":                "Options.Format",
-		"std::chrono::hours\nstd::ranges::sort":              "Options.Format",
-		"x,y->z\nu,v->w":                                     "Options.Format",
-		"state\n->*\n*=\n>=\n<<=\n%=\n!=\n:=\n::\n|\n>=\nif": "",
-		"[0]\n[1]\n[2]":                                      "",
-		"#start\n#transitions\n#states":                      "",
-		"\\begin{table}\n\\begin{tikzpicture}":               "",
-	} {
-		for _, name := range []string{"", "list.txt", "list.csv"} {
+	plain := []string{
+		"start\nfinal\nstates\nalphabet\ntransitions\nend",
+		"ε\nλ\nλόγος",
+		"Ops\nAutomaton\ndes\nnever\nHOA",
+		"it's\nwell-known\n’tis\nstudents'",
+		"\uFEFFcafe\u0301\r\n\r\n  naïve \r\n",
+		"हिन्दी\n日本語\nمی\u200Cروم",
+	}
+	doubtful := []string{
+		"1,000\n10,000\n2,000,000\n$3,000,000",
+		"2,4-D\nN,N-dimethyl\nbenzene",
+		"->\n=>\n==\n(\n)\n{\n}\n,\n;\nif\nelse\n::=",
+		"it's\nwell-known\ne.g.\nand/or\nC++\nAT&T",
+		"https://a.example/x\nb.example\nc.example/y?z=1",
+		"a\nb\nc\nq0\nq1",
+		"[sic]\n(a)\n<b>\nword",
+		"the,100\nof,50\nand,20",
+		"Smith|John|A\nJones|Mary|B",
+		"2\na\nb\n0\na\n1\n1\nb\n0",
+		"S->aS|bA\nA->b",
+		"q0->q1\nq1->q2",
+		"(a|b)*abb",
+		"[a-z]+",
+		`["one","two"]`,
+		"{(0,p,q),(1,q,p)}",
+		"<fsm><state>p</state></fsm>",
+		"start:q0\nq0\nq1",
+		"state,a,b,c",
+		"start=1\nfinal=2",
+		"10:15:10\n15:10:15\n10:10:10",
+		"fe80::1\n2001:db8::1:1\n2001:db8::2",
+		"std::chrono::hours\nstd::ranges::sort",
+		"x,y->z\nu,v->w",
+		"state\n->*\n*=\n>=\n<<=\n%=\n!=\n:=\n::\n|\n>=\nif",
+		"[0]\n[1]\n[2]",
+		"#start\n#transitions\n#states",
+		"\\begin{table}\n\\begin{tikzpicture}",
+		"A\nB\nA:0:B\nB:1:A",
+		"matrix\n0,1,2\n1,2,0\n\nalphabet\na,b",
+		"A\nB\nA0B\nB1A",
+		"A-0-B\nB-1-A",
+		"p.a.q\nq.b.p",
+		"p\nq\n--\np",
+		strings.Repeat("word\n", 500) + "p/a/q",
+	}
+	for _, text := range slices.Concat(plain, doubtful) {
+		for name, warns := range map[string]bool{
+			"":           slices.Contains(doubtful, text),
+			"list.txt":   slices.Contains(doubtful, text),
+			"list.csv":   true,
+			"list.MD":    true,
+			"list.words": false,
+		} {
 			a, warnings, err := format.Read(strings.NewReader(text), name, options{})
 			if err != nil || a.Format != format.Words {
 				t.Errorf("%q in %q is not read as words: %v", text, name, err)
-			} else if got := fmt.Sprint(warnings); !strings.Contains(got, warning) || warning == "" && warnings != nil {
-				t.Errorf("%q in %q has warnings %s, want %q", text, name, got, warning)
+			} else if warns != strings.Contains(fmt.Sprint(warnings), "Options.Format") || !warns && warnings != nil {
+				t.Errorf("%q in %q has warnings %v, want one: %v", text, name, warnings, warns)
 			}
+			_, warnings, err = format.Read(strings.NewReader(text), name, options{Format: format.Words})
+			if err != nil || warnings != nil {
+				t.Errorf("%q in %q, named as words, gives %v, %v", text, name, warnings, err)
+			}
+		}
+	}
+}
+
+func TestGuessOfWordsNamesItsDoubt(t *testing.T) {
+	for name, want := range map[string]string{
+		"x.txt":    `x.txt:4: the text is read as a word list, though "A:0:B" is not a plain word`,
+		"x.tsv.gz": "x.tsv.gz: the text is read as a word list, though its extension is that of format tsv",
+	} {
+		_, warnings, err := format.Read(strings.NewReader("A\nB\n\nA:0:B\nB:1:A\n"), name, options{})
+		if err != nil || len(warnings) != 1 || !strings.HasPrefix(warnings[0].String(), want) {
+			t.Errorf("got %v, %v; want %s", warnings, err, want)
 		}
 	}
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/dfamin/dfamin/format/internal/charset"
 	"github.com/dfamin/dfamin/format/internal/draft"
 	"github.com/dfamin/dfamin/format/internal/genetti"
+	"github.com/dfamin/dfamin/format/internal/words"
 )
 
 // Options settle what a file leaves open. The zero value suits most files.
@@ -133,6 +134,9 @@ func read(r *draft.Reader, data string, named Format, opts Options) {
 	r.Format, r.Detected = string(f), opts.Format == "" && !(f == named && c.is(anyText))
 	if f == ATT && r.Detected && named != ATT {
 		c.read = att.ReadDoubtfully
+	}
+	if f == Words && r.Detected {
+		words.WarnOfGuess(r, text, string(named))
 	}
 	if c.read(r, text); c.is(freeNames) {
 		r.Names = draft.Distinct(r.Names)

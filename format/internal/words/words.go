@@ -3,8 +3,8 @@ package words
 
 import (
 	"context"
-	"regexp"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/dfamin/dfamin"
@@ -20,37 +20,43 @@ func Recognize(s *draft.Sample) draft.Fit {
 	return draft.Unfit
 }
 
-var (
-	// formal has an arrow, a key of an automaton, a list in brackets, XML or a regular expression.
-	formal = regexp.MustCompile(`\w.*(->|→|=>|::=).*\w|^(?i)#?(states|alphabet|start|initial|final|accept|transitions)\w*[:=]|` +
-		`^[\[{(].*\w.*[,:].*[\]})],?$|^<\w.*</\w+>$|\(.*\w.*\|.*\)|\w[)\]][*+]|^\w+(,\pL\w*,\w+|,\w+,\pL\w*)$`)
-
-	// record has several fields, and number only seems to.
-	record, number = regexp.MustCompile(`[^,;|:=][,;|:=]+[^,;|:=]`), regexp.MustCompile(`^\D?\d{1,3}(,\d{2,3})+(\.\d+)?$`)
-)
-
-// looksLikeData reports whether the first lines are formal, are records, or keep repeating.
-func looksLikeData(lines []string) bool {
-	var formals, records int
-	distinct := map[string]bool{}
-	for _, line := range lines {
-		line = strings.TrimSpace(line[:min(len(line), 1000)])
-		if distinct[line] = true; formal.MatchString(line) {
-			formals++
-		}
-		if record.MatchString(line) && !number.MatchString(line) {
-			records++
+// WarnOfGuess is for a text that nothing but its shape made a word list. It warns, unless every
+// line is plainly a word and the file's extension names no format.
+func WarnOfGuess(r *draft.Reader, text, named string) {
+	const guess = "the text is read as a word list, though %s; naming the format words confirms it"
+	if named != "" {
+		r.Warn(0, "Format", guess, "its extension is that of format "+named)
+		return
+	}
+	for number, line := range draft.Lines(text) {
+		word := strings.TrimSpace(line)
+		if !isPlain(word) {
+			r.Warn(number, "Format", guess, draft.Show(word)+" is not a plain word")
+			return
 		}
 	}
-	return formals*4 >= len(lines) || records*10 >= len(lines)*9 || len(distinct)*3 <= len(lines)*2 && len(lines) > 3
+}
+
+// joiners are what words have besides letters and their accents: apostrophes, hyphens, and the
+// joiners of Persian and Indic scripts. Digits are left out, since states and symbols have them.
+const joiners = "'’-‐\u200C\u200D"
+
+// isPlain reports whether a word has letters, and nothing else but accents and joiners.
+func isPlain(word string) bool {
+	hasLetter := false
+	for _, c := range word {
+		if unicode.IsLetter(c) {
+			hasLetter = true
+		} else if !unicode.IsMark(c) && !strings.ContainsRune(joiners, c) {
+			return false
+		}
+	}
+	return hasLetter
 }
 
 // Read reads a word from each line that is not blank, without the spaces around
 // it. The automaton is the trie of their UTF-8 bytes.
 func Read(r *draft.Reader, text string) {
-	if r.Detected && looksLikeData(draft.NewSample(text, "").Lines) {
-		r.Warn(0, "Format", "each line is read as one word, though the lines look like data; naming the format confirms it")
-	}
 	r.SymbolName = label.ByteName
 	build := dfamin.FromWords
 	if r.Opts.Compact {
