@@ -75,6 +75,14 @@ var attCases = []custom{
 	{"a bare start's weight", "0 0\n1 0 a 0", options{}, ">0* 1; 1 [a→0] 0", "read as an output"},
 	{"outputs or weights", "0 1 a 3\n1 0", options{}, ">0 1*; 0 [a→3] 1", "for weights, name the format att-acceptor"},
 	{"outputs by option", "0 1 a 0\n1 0", options{Format: format.ATT}, ">0 1*; 0 [a→0] 1", ""},
+	{"fractions", "0 1 a 0.5\n1", options{}, ">0 1*; 0 [a/0.5] 1", "never moved"},
+	{"fractions as outputs", "0 1 a 0.5\n1", options{Format: format.ATT}, ">0 1*; 0 [a→0.5] 1", ""},
+	{"fractions as weights", "0 1 a 0.5\n1", options{Format: format.ATTAcceptor}, ">0 1*; 0 [a/0.5] 1", "never moved"},
+	{"mixed numbers as outputs", "0\t1\ta\t0.0\n0\t1\tb\t-1.5e3\n0\t1\tc\t2\n1", options{Format: format.ATT}, ">0 1*; 0 [a→0.0] 1; 0 [b→-1.5e3] 1; 0 [c→2] 1", ""},
+	{"outputs beside a final weight", "0 1 a 0.5\n1 2.5", options{Format: format.ATT}, ">0 1=weight 2.5; 0 [a→0.5] 1", "never moved"},
+	{"three columns, named att", "0 1 a 0.5\n0 1 b\n1", options{Format: format.ATT}, ">0 1*; 0 [a/0.5] 1; 0 [b] 1", "never moved"},
+	{"weights of 0.0, named att", "0 1 a 0.000000\n0 1 b 0\n1", options{Format: format.ATT}, ">0 1*; 0 [a] 1; 0 [b] 1", "add a fifth column"},
+	{"outputs of 0.0", "0 1 a 0.0 0\n1", options{Format: format.ATT}, ">0 1*; 0 [a→0.0] 1", ""},
 }
 
 func TestATTCustoms(t *testing.T) { checkCustoms(t, attCases) }

@@ -14,11 +14,13 @@ import (
 // guess may change the meaning of what Write writes.
 
 // hasOneLabel reports whether text is an acceptor, so that a fourth column is a weight. It
-// is if some line has three columns, or if the fourth is always a number and either has a
-// decimal point somewhere, or is the 0 that final states have too.
+// is if some line has three columns. If the fourth is always a number, a decimal point
+// suggests a weight, and so does a 0 that the final states have too. Naming the format
+// overrules both, but for a column of 0.0, which the first release promised to read as weights.
 func (r *reader) hasOneLabel(text string) bool {
 	var fields []string
-	var point, differs, nonzero, weighted, unweighted bool
+	var point, differs, weighted, unweighted bool
+	zero, bareZero := true, true // the fourth column is always 0 in value, and in spelling
 	for line := range strings.Lines(text) {
 		switch fields = split(fields[:0], line); len(fields) {
 		case 0:
@@ -36,20 +38,32 @@ func (r *reader) hasOneLabel(text string) bool {
 				}
 				point = point || isFraction(fields[3])
 			}
-			differs, nonzero = differs || fields[2] != fields[3] && fields[3] != " ", nonzero || fields[3] != "0"
+			differs = differs || fields[2] != fields[3] && fields[3] != " "
+			zero = zero && (fields[3] == " " || isZero(fields[3]))
+			bareZero = bareZero && fields[3] == "0"
 		default:
 			return false
 		}
 	}
 	switch {
-	case point || !differs || !r.Detected:
-		return point
-	case !nonzero && weighted && !unweighted:
+	case point && zero && !r.Detected:
+		r.Warn(0, "", "the fourth column is always zero, with a decimal point, so it is read as a weight; for outputs, add a fifth column of 0")
+		return true
+	case !differs || !r.Detected:
+		return false
+	case point:
+		return true
+	case bareZero && weighted && !unweighted:
 		r.Warn(0, "Format", "the fourth column is always 0, like the weights of the final states, so it is read as a weight; for outputs, name the format att")
 		return true
 	}
 	r.Warn(0, "Format", "the fourth column is always a number, and is read as an output; for weights, name the format %s", acceptor)
 	return false
+}
+
+func isZero(text string) bool {
+	number, err := strconv.ParseFloat(text, 64)
+	return err == nil && number == 0
 }
 
 func isFraction(text string) bool {
