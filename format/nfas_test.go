@@ -35,6 +35,10 @@ var nfaFiles = []reading{
 	{"timbuk", "Ops a:1 b:1 x:0\nAutomaton A\nStates p:0 q:0 r:0\nFinal States r\nTransitions\nx() -> p\n" + spelled("%[2]s(%[1]s) -> %[3]s\n"), pqr, ""},
 	{"timbuk on one line", "# hi\nOps Automaton A States Final States r Transitions x->p " + spelled("%[2]s( %[1]s )->%[3]s "), pqr, ""},
 	{"timbuk epsilon", "Ops a:1 b:1 x:0 Automaton A States p q r Final States r Transitions x -> p a(p) -> p a(p) -> q b(q) -> r q -> r", nfaPQR, ""},
+	{"timbuk constant #", "Ops #:0 a:1\nAutomaton A\nStates p q\nFinal States q\nTransitions\n# the start\n# -> p\n# a(q) -> p\na(p) -> q", ">p q*; p [a] q", ""},
+	{"timbuk letter #", "Ops #:1 x:0\nAutomaton A\nStates p q\nFinal States q\nTransitions\nx -> p\n\t# (p) -> q\n#(q) -> q", ">p q*; p [#] q; q [#] q", ""},
+	{"timbuk # with no Ops", "Ops\nAutomaton A\nStates p q\nFinal States q\nTransitions\n# () -> p\na(p) -> q", ">p q*; p [a] q", ""},
+	{"timbuk comment like a rule", "Ops x:0 a:1\nAutomaton A\nStates p q\nFinal States q\nTransitions\nx -> p\n# -> q\na(p) -> q", ">p q*; p [a] q", ""},
 	{"timbuk two leaves", "Ops x:0 y:0 Automaton A States p q Final States q Transitions x -> p y -> q", ">p >q*", "both are read as marks of the start"},
 }
 

@@ -17,14 +17,29 @@ import (
 var Recognize = draft.Signature(`^(\s|#.*\n)*(Ops(\s+\S+:\d+|\s[^\n]*)*?\s+Automaton\s+(\S+\s+)?States\s|` +
 	`((Ops|Automaton|States|Final States)([ \t].*)?\n\s*){2,}Transitions\s+[^\s,]+ *-> *[^\s,:]+ *(\n|$))`)
 
-var comment = regexp.MustCompile(`(?m)^[ \t]*#([ \t].*)?$`)
+// A comment is a line that opens with a lone "#". Timbuk itself has none, so hashRule matches
+// those lines that may be a rule for the symbol "#".
+var (
+	comment  = regexp.MustCompile(`(?m)^[ \t]*#([ \t].*)?$`)
+	hashRule = regexp.MustCompile(`^\s*#\s*(\([^()]*\)\s*)?->`)
+)
+
+// uncommented returns text with spaces in place of its comments, so that nothing moves.
+func uncommented(text string, hashIsSymbol bool) string {
+	if !strings.Contains(text, "#") {
+		return text
+	}
+	return comment.ReplaceAllStringFunc(text, func(line string) string {
+		if hashIsSymbol && hashRule.MatchString(line) {
+			return line
+		}
+		return strings.Repeat(" ", len(line))
+	})
+}
 
 // Read reads one automaton. Line breaks may fall anywhere, and the headings come in any order.
 func Read(r *draft.Reader, text string) {
-	if strings.Contains(text, "#") {
-		text = comment.ReplaceAllString(text, "")
-	}
-	s := draft.NewStream(text)
+	s := draft.NewStream(uncommented(text, false))
 	sections := map[string][]string{} // the names under each heading, without their arities
 	for heading := ""; heading != "Transitions"; {
 		switch name := s.Field("the heading Transitions"); {
@@ -52,7 +67,8 @@ func Read(r *draft.Reader, text string) {
 	for _, name := range sections["States"] {
 		r.State(name)
 	}
-	rules(r, text, s.Rest(), ops)
+	text = uncommented(text, ops["#"] || len(ops) == 0)
+	rules(r, text, text[len(text)-len(s.Rest()):], ops)
 	for _, name := range sections["Final"] {
 		if ok := r.IsState(name); !ok && sections["States"] != nil {
 			draft.Fail(0, "final state %s is neither under States nor in a transition", draft.Show(name))
