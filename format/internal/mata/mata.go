@@ -73,9 +73,7 @@ func (p *parser) alphabet(text string) {
 		case !opened && !slices.Contains([]string{"@NFA", "@NFA-explicit", "@DFA", "@DFA-explicit"}, key):
 			draft.Fail(number, "found %s where @NFA-explicit should be: only Mata's NFAs with explicit symbols are read", draft.Show(key))
 		case key == "%Epsilon":
-			for _, it := range tokens[1:] {
-				p.epsilons[it.Name] = true
-			}
+			p.addEpsilons(number, tokens[1:])
 		case key == "%Alphabet", key == "%Alphabet-enum":
 			symbols, p.listed = append(symbols, tokens[1:]...), len(tokens) > 1
 		case key == "%Alias", strings.HasPrefix(key, "%Tracks"), strings.HasPrefix(key, "%Levels"):
@@ -89,6 +87,20 @@ func (p *parser) alphabet(text string) {
 		if it.Quoted || !p.epsilons[it.Name] {
 			p.Pair(it.Name, it.Name)
 		}
+	}
+}
+
+// addEpsilons takes in the symbols of the key %Epsilon: "e f" or "e | f".
+func (p *parser) addEpsilons(number int, tokens []label.Item) {
+	for i, it := range tokens {
+		if it == (label.Item{Name: "|"}) && 0 < i && i < len(tokens)-1 {
+			continue
+		}
+		hasOperator := len(tokens) > 1 && it.Name != "()" && strings.ContainsAny(it.Name, "&|!()")
+		if p.formulas && !it.Quoted && (hasOperator || formula.MatchString(it.Name)) {
+			draft.Fail(number, "%s is part of a formula, which is not supported: list the symbols, or put a name in quotes", draft.Show(it.Name))
+		}
+		p.epsilons[it.Name] = true
 	}
 }
 
