@@ -26,6 +26,23 @@ func TestCommentsAndSentences(t *testing.T) {
 	}
 }
 
+func TestFirstLineListsTheStates(t *testing.T) {
+	const list, arcs = "\nstart: A\nA 0 B\nB 0 F\nF 0 G\n", "; A [0] B; B [0] F; F [0] G"
+	const title, sentence = "1: this line is taken for a title", "is read from this sentence"
+	for _, c := range []reading{
+		{"F within", "A B F G" + list, ">A B F G" + arcs, title},
+		{"F first", "F G A B" + list, ">A B F G" + arcs, title},
+		{"after a word", "Using A B F G" + list, ">A B F G" + arcs, title},
+		{"F in no transition", "A B F G\nstart: A\nA 0 B\nB 0 G\n", ">A B G; A [0] B; B [0] G", title},
+		{"a state named final", "A B final G\nstart: A\nA 0 B\nB 0 final\nfinal 0 G\n", ">A B final G; A [0] B; B [0] final; final [0] G", title},
+		{"three states", "A B F\nstart: A\nfinal: F\nA 0 B\nB 0 F\n", ">A B F*; A [0] B; A [B] F; B [0] F", `1: "B" is read as a symbol`},
+		{"a true key", "We take the set F = {G} here" + list, ">A B F G*" + arcs, sentence},
+		{"a true key alone", "F B\nstart: A\nA 0 B\nB 0 A\n", ">A B*; A [0] B; B [0] A", sentence},
+	} {
+		t.Run(c.name, c.check)
+	}
+}
+
 func TestNamesThatRunOn(t *testing.T) {
 	const mata, timbuk = "@NFA-explicit\n%Initial p\n", "Ops a:1 x:0\nAutomaton A\n"
 	for text, want := range map[string]string{

@@ -198,13 +198,16 @@ func (p *parser) edges(edges []edge, headed bool) {
 	}
 	ends := p.ends()
 	var targets []target
-	for _, e := range edges {
+	for i, e := range edges {
 		if mealy {
 			sides := fields(e.on, "/")
 			e.on, e.output = sides[0], sides[1]
 		}
 		if p.known.names[e.on] && !isNumber(e.on) && !p.symbols.Lists(e.on) && (e.unordered || e.overlong) {
-			if lookAlike++; !headed && len(e.on) > 1 {
+			lookAlike++
+			// A first line such as "A B F" may list the states.
+			mayListStates := i == 0 && !slices.ContainsFunc(edges[1:], func(other edge) bool { return other.on == e.on })
+			if !headed && (len(e.on) > 1 || mayListStates) {
 				p.Warn(e.line, "", "%s is read as a symbol, though it is a state too", draft.Show(e.on))
 			}
 		}

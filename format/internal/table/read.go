@@ -124,7 +124,7 @@ func (p *parser) declare() {
 }
 
 // clause matches the start or the final states within a sentence.
-var clause = regexp.MustCompile(`\b(F|(?i:start|initial|final|accept)(?:ing)?(?: states?)?)(?: is | are | ?[=:] ?| )(\{[^{}]*\}|[\pL\pN_]+)`)
+var clause = regexp.MustCompile(`\b(F|(?i:start|initial|final|accept)(?:ing)?(?: states?)?)( is | are | ?[=:] ?| )(\{[^{}]*\}|[\pL\pN_]+)`)
 
 // mark takes in the start and the final states that keys name, or failing those a title.
 func (p *parser) mark() {
@@ -168,12 +168,21 @@ func (p *parser) mark() {
 	for _, l := range p.titles {
 		p.Skip(l.number, clause.ReplaceAllStringFunc(l.text, func(text string) string {
 			m := clause.FindStringSubmatch(text)
-			if role, values := partOf(m[1])&both&^p.Given, valuesOf(m[2]); role != 0 && !slices.ContainsFunc(values, isUnknown) {
-				p.Warn(l.number, "", "%s is read from this sentence; a line of its own leaves no doubt", draft.Show(text))
-				apply(values, role)
-				return "…"
+			key, link, value := m[1], m[2], m[3]
+			role := partOf(key) & both &^ p.Given
+			values := valuesOf(value)
+			if role == 0 || slices.ContainsFunc(values, isUnknown) {
+				return text
 			}
-			return text
+			// In a list of states, such as "A B F G", the key is just one more name.
+			others := valuesOf(strings.Replace(l.text, text, "", 1))
+			amongStates := len(others) > 0 && !slices.ContainsFunc(others, isUnknown)
+			if link == " " && value[0] != '{' && (p.IsState(key) || key == "F" && amongStates) {
+				return text
+			}
+			p.Warn(l.number, "", "%s is read from this sentence; a line of its own leaves no doubt", draft.Show(text))
+			apply(values, role)
+			return "…"
 		}))
 	}
 }
