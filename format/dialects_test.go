@@ -17,6 +17,8 @@ func TestDialects(t *testing.T) { checkTwins(t, "dialects") }
 
 func TestTypedFiles(t *testing.T) { checkTwins(t, "typed") }
 
+func TestGuesses(t *testing.T) { checkTwins(t, "guesses") }
+
 func checkTwins(t *testing.T, folder string) {
 	for _, fields := range expected(t, folder) {
 		file, expect, says := fields[0], fields[1], regexp.MustCompile("(?i)"+fields[2])
@@ -24,6 +26,12 @@ func checkTwins(t *testing.T, folder string) {
 			// The name counts by its extension, and must not be what the message matches.
 			text := string(must(os.ReadFile(corpus(t, folder+"/"+file))))
 			a, warnings, err := format.Read(strings.NewReader(text), "x"+filepath.Ext(file), options{})
+			if expect == "speaks" {
+				if !says.MatchString(fmt.Sprint(warnings, err)) {
+					t.Errorf("got %v, %v; want a message with %s", warnings, err, says)
+				}
+				return
+			}
 			if err != nil {
 				if !strings.HasSuffix(expect, "refuse") || !says.MatchString(err.Error()) {
 					t.Errorf("got %q, want %s with %s", err, expect, says)

@@ -1,6 +1,9 @@
 package format
 
 import (
+	"maps"
+	"slices"
+
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/format/internal/draft"
 	"github.com/dfamin/dfamin/format/internal/label"
@@ -38,8 +41,34 @@ func (a *Automaton) Unweighted() *Automaton {
 // warnOfWeights says what will become of the weights of a.
 func warnOfWeights(r *draft.Reader, a *Automaton) {
 	r.Warn(0, "NoWeights", "weights are kept where they are and never moved, so states that differ only in where their weights lie stay apart")
-	if d, err := a.DFA(); err != nil || d.NumTransitions() < len(a.Transitions) {
+	if !a.hasUniquePaths() {
 		r.Warn(0, "NoWeights", "several paths may have the same labels and weights, and are merged into the one with the lowest final weight: "+
 			"that is right for costs (the tropical semiring), and wrong where the weights of paths add (the log semiring)")
 	}
+	if why := a.choiceByWeight(); why != "" && !a.Unweighted().hasUniquePaths() {
+		r.Warn(0, "NoWeights", "%s, so the result may not be deterministic to OpenFst, which looks at the labels alone", why)
+	}
+}
+
+// hasUniquePaths reports whether a is deterministic and repeats no transition.
+func (a *Automaton) hasUniquePaths() bool {
+	d, err := a.DFA()
+	return err == nil && d.NumTransitions() == len(a.Transitions)
+}
+
+// choiceByWeight says how weights in the names of symbols could hide a choice of paths, or
+// returns "".
+func (a *Automaton) choiceByWeight() string {
+	seen := map[label.Label]bool{}
+	for _, on := range slices.Sorted(maps.Keys(a.Symbols)) {
+		l, _ := a.label(on).CutWeight()
+		if l == (label.Label{}) {
+			return "epsilon with a weight counts as a symbol"
+		}
+		if seen[l] {
+			return "a label with several weights counts as several symbols"
+		}
+		seen[l] = true
+	}
+	return ""
 }

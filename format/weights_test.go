@@ -38,6 +38,24 @@ func TestWeightsAreRead(t *testing.T) {
 	}
 }
 
+func TestWeightsThatHideAChoice(t *testing.T) {
+	for text, warns := range map[string]bool{
+		"0 1 a a 1\n0 1 a a 2\n1":           true,
+		"0 1 a\n0 2 a 0.5\n1\n2":            true,
+		"0 1 a x 1\n0 2 a x 2\n1\n2":        true,
+		"0 1 <eps> 0.5\n1":                  true,
+		"0 1 x\n0 2 x\n1 3 a 1\n2 3 a 2\n3": true, // once states 1 and 2 are one
+		"0 1 a 0.5\n1 2 a 1.5\n2":           false,
+		"0 1 a 0.5\n0 1 b 1.5\n1":           false,
+		"0 1 a 0.5\n0 2 a 0.5\n1\n2":        false, // determinizing ends this choice
+	} {
+		_, warnings, err := format.Read(strings.NewReader(text), "", options{})
+		if err != nil || warns != strings.Contains(fmt.Sprint(warnings), "deterministic to OpenFst") {
+			t.Errorf("%q gives %v, %v; want a warning: %v", text, warnings, err, warns)
+		}
+	}
+}
+
 func TestWeightsStayInPlace(t *testing.T) {
 	for text, want := range map[string]string{
 		"0 1 a a 1.50\n0 2 b b 1.5\n1 2.0\n2 2":        "0 1 a a 1.50\n0 1 b b 1.50\n1 2.0\n",
