@@ -21,6 +21,9 @@ import (
 // the symbols that their own automaton does not name. So each transition on one is
 // repeated for each name that only the other has, or each pair of them, at that cost.
 //
+// If just one is [Automaton.Weighted], and the other has a name such as "1/2" that could pass
+// for a symbol with a weight, then that one gets weights of 0.
+//
 // If either has no names for its symbols, numbers are all there is to go by. Then
 // nothing is renumbered, and that one borrows the names of the other.
 func Align(a, b *Automaton) (*Automaton, *Automaton) {
@@ -30,6 +33,10 @@ func Align(a, b *Automaton) (*Automaton, *Automaton) {
 	overBytes := a.hasBytes() || b.hasBytes()
 	var names draft.Lexicon
 	x, y := a.draft(), b.draft()
+	if a.Weighted() || b.Weighted() {
+		addZeroWeights(x)
+		addZeroWeights(y)
+	}
 	tagged := x.HasTags() || y.HasTags()
 	onlyY, onlyX := namesMissing(x, y), namesMissing(y, x)
 	widenWildcards(x, onlyY)
@@ -41,6 +48,19 @@ func Align(a, b *Automaton) (*Automaton, *Automaton) {
 	a, b = export(x), export(y)
 	b.Symbols = a.Symbols
 	return a, b
+}
+
+// addZeroWeights makes a weighted, if it is not and one of its names seems to end in a weight.
+func addZeroWeights(a *draft.Automaton) {
+	if a.Spelling.Weights != nil {
+		return
+	}
+	for on, l := range a.Symbols {
+		if weighted := l.WithWeight(0); weighted != l {
+			a.Symbols[on] = weighted
+			a.Spelling.Weights = map[float64]string{}
+		}
+	}
 }
 
 // borrowing returns a, with the names of b if it has none of its own.

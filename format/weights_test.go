@@ -56,6 +56,18 @@ func TestWeightsThatHideAChoice(t *testing.T) {
 	}
 }
 
+func TestAlignTellsWeightsFromNames(t *testing.T) {
+	fraction := read(t, "0 1 1/2\n1", options{})
+	for text, same := range map[string]bool{
+		"0 1 1/2\n0 2 b 0.5\n1": true,
+		"0 1 1 2.0\n1":          false,
+	} {
+		if word := difference(t, fraction, read(t, text, options{})); same != (word == "") {
+			t.Errorf("%q differs on %q, want it the same: %v", text, word, same)
+		}
+	}
+}
+
 func TestWeightsStayInPlace(t *testing.T) {
 	for text, want := range map[string]string{
 		"0 1 a a 1.50\n0 2 b b 1.5\n1 2.0\n2 2":        "0 1 a a 1.50\n0 1 b b 1.50\n1 2.0\n",

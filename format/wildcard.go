@@ -20,6 +20,7 @@ var flagDiacritic = regexp.MustCompile(`^@[PNRDCUE]\..+@$`)
 func sides(a *draft.Automaton) map[string]bool {
 	names := map[string]bool{}
 	for _, l := range a.Symbols {
+		l, _ = a.CutWeight(l)
 		if text, ok := label.UTF8Of(l); !ok {
 			names[l.In], names[l.Out] = true, true
 		} else if utf8.ValidString(text) {
@@ -65,15 +66,16 @@ func widenWildcards(a *draft.Automaton, names []string) {
 		a.Symbols[next], added[wildcard] = l, append(added[wildcard], next)
 	}
 	for on, l := range maps.Clone(a.Symbols) {
+		l, weight := a.CutWeight(l)
 		if l == label.Plain(label.Identity) {
 			for _, name := range names {
-				add(on, label.Plain(name))
+				add(on, a.WithWeight(label.Plain(name), weight))
 			}
 		}
 		for _, in := range choices(l.In) {
 			for _, out := range choices(l.Out) {
 				if wider := (label.Label{In: in, Out: out}); wider != l && in != out {
-					add(on, wider)
+					add(on, a.WithWeight(wider, weight))
 				}
 			}
 		}

@@ -31,6 +31,10 @@ func TestAlignWidensWildcards(t *testing.T) {
 		{"0 1 ? x;0 1 x x;1", "0 1 ? x;0 1 x x;0 1 a x;1", ""},
 		{"0 1 x ?;1", "0 1 x ?;0 2 a a;1", "[x/a]"},
 		{"0 1 ? ?;1", "0 1 ? ?;0 1 a ?;0 1 ? a;0 1 b ?;0 1 ? b;0 1 a b;0 1 b a;1", ""},
+		{"0 1 @@ 0.5;1", "0 1 @@ 0.5;0 1 a 0.5;1", ""},
+		{"0 1 @@;1", "0 1 @@;0 1 a 0.5;0 1 a;1", "[a/0.5]"},
+		{"0 1 @@;0 2 a;1", "0 1 @@;0 2 a 0.5;1", ""},
+		{"0 1 ? x 2;0 1 x x;1", "0 1 ? x 2;0 1 x x;0 1 a x 2;1", ""},
 	} {
 		a, b := read(t, expand(c.a), options{}), read(t, expand(c.b), options{})
 		if got := [2]string{difference(t, a, b), difference(t, b, a)}; got != [2]string{c.want, c.want} {

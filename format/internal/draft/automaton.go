@@ -72,6 +72,22 @@ func (a *Automaton) Label(on dfamin.Symbol) label.Label {
 	return a.Symbols[on]
 }
 
+// CutWeight returns a label of a without its weight, and the weight.
+func (a *Automaton) CutWeight(l label.Label) (label.Label, float64) {
+	if a.Spelling.Weights == nil {
+		return l, 0
+	}
+	return l.CutWeight()
+}
+
+// WithWeight is the inverse of CutWeight.
+func (a *Automaton) WithWeight(l label.Label, weight float64) label.Label {
+	if a.Spelling.Weights == nil {
+		return l
+	}
+	return l.WithWeight(weight)
+}
+
 // HasTags reports whether a does more than accept and reject.
 func (a *Automaton) HasTags() bool {
 	return len(a.Outputs) > 0 ||
