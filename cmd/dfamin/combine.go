@@ -38,8 +38,15 @@ func (s *session) combine(ctx context.Context, operands []string) error {
 	if err != nil {
 		return err
 	}
-	if i := slices.IndexFunc(inputs, (*input).Weighted); i >= 0 {
-		return fmt.Errorf("%s has weights, which combine cannot add up; --no-weights drops them", inputs[i].operand)
+	for i, in := range inputs {
+		diff, err := s.weightedWord(ctx, in)
+		if err != nil {
+			return fmt.Errorf("%w; --no-weights skips the check that its weights change nothing", err)
+		}
+		if diff != nil {
+			return fmt.Errorf("%s has weights along %s, which combine cannot add up; --no-weights drops them", in.operand, diff.word)
+		}
+		inputs[i] = in.unweighted()
 	}
 	result := inputs[0]
 	if name == complement {

@@ -26,13 +26,20 @@ func (s *session) equiv(ctx context.Context, operands []string) error {
 		}
 		return errNo
 	}
-	if a.Weighted() || b.Weighted() {
-		if diff, err = s.differ(ctx, a, b); err != nil {
-			return err
-		} else if diff != nil {
-			return fmt.Errorf("cannot tell: they accept the same words, but the weights along %s differ, and may only be placed differently; "+
-				"--no-weights compares just the words", diff.word)
-		}
+	switch {
+	case a.Weighted() && b.Weighted():
+		diff, err = s.differ(ctx, a, b)
+	case a.Weighted():
+		diff, err = s.weightedWord(ctx, a)
+	case b.Weighted():
+		diff, err = s.weightedWord(ctx, b)
+	}
+	if err != nil {
+		return err
+	}
+	if diff != nil {
+		return fmt.Errorf("cannot tell: they accept the same words, but the weights along %s differ, and may only be placed differently; "+
+			"--no-weights compares just the words", diff.word)
 	}
 	s.printf("equivalent\n")
 	return nil
@@ -64,6 +71,15 @@ func (s *session) differ(ctx context.Context, a, b *input) (*difference, error) 
 		diff.verdicts[i] = verdict(in.Automaton, tagOf(in.dfa(), word))
 	}
 	return diff, nil
+}
+
+// weightedWord returns a shortest word on which in differs from itself without weights. It
+// returns nil if the weights change nothing, as where all are unreachable or dead.
+func (s *session) weightedWord(ctx context.Context, in *input) (*difference, error) {
+	if !in.Weighted() {
+		return nil, nil
+	}
+	return s.differ(ctx, in, in.unweighted())
 }
 
 // unweighted returns in without its weights.
