@@ -43,6 +43,18 @@ func TestAlignWidensWildcards(t *testing.T) {
 	}
 }
 
+func TestLostSymbolBesideAWeightedWildcard(t *testing.T) {
+	for text, warns := range map[string]bool{
+		"0 1 @_IDENTITY_SYMBOL_@ 0.5\n0 2 b\n1":        true,
+		"0 1 @_IDENTITY_SYMBOL_@\n0 1 b\n0 2 b 0.5\n1": false,
+	} {
+		warnings := must(format.Write(new(strings.Builder), minimal(t, read(t, text, options{})), format.ATT))
+		if warns != strings.Contains(fmt.Sprint(warnings), "will now match") {
+			t.Errorf("%q is written with %v, want a warning: %v", text, warnings, warns)
+		}
+	}
+}
+
 // Each group is one relation, which foma writes over different alphabets.
 func TestWildcardsOfFoma(t *testing.T) {
 	w := newWorkshop(t, "foma")

@@ -91,7 +91,7 @@ func (w *Writer) Prepare(holds Feature, asDFA func() (*dfamin.DFA, error)) {
 		w.Warn("format %s holds no names of states, so %s and the others are numbered", w.Format, Show(w.Names[i]))
 	}
 	if holds&UnusedSymbols == 0 {
-		w.warnOfWildcards(used, label.Sides(labels...))
+		w.warnOfWildcards(slices.Collect(maps.Values(used)), labels)
 	}
 }
 
@@ -121,14 +121,24 @@ func (w *Writer) checkedLabels() []label.Label {
 
 // warnOfWildcards warns if a symbol has left the transitions beside one that foma
 // and HFST take to mean "any symbol not in this file".
-func (w *Writer) warnOfWildcards(used map[dfamin.Symbol]label.Label, names []string) {
+func (w *Writer) warnOfWildcards(used, all []label.Label) {
+	names := w.sides(all)
 	present := map[string]bool{"": true}
-	for _, name := range label.Sides(slices.Collect(maps.Values(used))...) {
+	for _, name := range w.sides(used) {
 		present[name] = true
 	}
 	if i := slices.IndexFunc(names, func(name string) bool { return !present[name] }); i >= 0 && (present[label.Identity] || present[label.Unknown]) {
 		w.Warn("symbol %s is on no transition, so a wildcard such as %s will now match it in foma and HFST", Show(names[i]), label.Identity)
 	}
+}
+
+// sides returns the names on both sides of each label, without weights.
+func (w *Writer) sides(labels []label.Label) (names []string) {
+	for _, l := range labels {
+		l, _ = w.CutWeight(l)
+		names = append(names, l.In, l.Out)
+	}
+	return names
 }
 
 // Symbol returns the name of the first symbol in use that passes a test, or "".
