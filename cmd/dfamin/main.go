@@ -53,7 +53,7 @@ type session struct {
 
 	results *bufio.Writer // stdout; its first error is reported at the end
 	spent   time.Duration // of the timeout
-	warned  []string      // of weights, which is said once for all the operands
+	warned  []string      // of weights and of NFAs, so that nothing is said twice
 
 	// The flags.
 	read                  format.Options

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/dfamin/dfamin"
 )
@@ -54,7 +55,12 @@ func (s *session) direct(ctx context.Context, in *input, m dfamin.Minimizer) (d 
 }
 
 func (s *session) noteNFA(in *input, d *dfamin.DFA) {
-	s.note("%s: %v; determinized from %s to %d", in.operand, in.whyNot, count(len(in.Tags), "state"), d.NumStates())
+	text := fmt.Sprintf("%s: %v; determinized from %s to %d", in.operand, in.whyNot, count(len(in.Tags), "state"), d.NumStates())
+	if slices.Contains(s.warned, text) { // a weighted operand is determinized more than once
+		return
+	}
+	s.warned = append(s.warned, text)
+	s.note("%s", text)
 	if len(in.Outputs) > 1 && !in.Weighted() {
 		s.note("warning: where a word reaches several outputs, the first in sorted order wins")
 	}

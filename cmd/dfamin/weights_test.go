@@ -74,6 +74,9 @@ func TestWeightsThatChangeNothing(t *testing.T) {
 		{"combine complement - --start 2", plain + "2 1 a 0.5", outcome{2, "", "…has weights along…"}},
 		{"minimize -a none", plain + "0 2 b 0.5", outcome{0, "0\t1\ta\n0\t2\tb\t0.5\n1\n", "…"}},
 	})
+	if got := run(t, plain+"0 2 a 0.5", "combine", "complement", "-").stderr; strings.Count(got, "determinized") != 1 {
+		t.Errorf("the note is not given once:\n%s", got)
+	}
 }
 
 func TestFourthColumn(t *testing.T) {
