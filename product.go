@@ -24,6 +24,10 @@ import (
 // as in [NFA.Determinize]. It also fails if ctx is done, or if tag(Reject, Reject)
 // is not Reject, since that would accept words over symbols that neither DFA
 // knows; for that there is [DFA.Complement].
+//
+// The cost follows what the result stores: a transition for each state and each class of
+// symbols that it reads. A list of words in 5,000 letters makes 5,000 classes, so its
+// intersection with .{0,5} is cheap, but a union that keeps the states of both is not.
 func Product(ctx context.Context, a, b *DFA, tag func(x, y Tag) Tag, maxStates int) (minimal *DFA, err error) {
 	if t := tag(Reject, Reject); t != Reject {
 		return nil, fmt.Errorf("dfamin: Product: tag(Reject, Reject) is %d, and must be Reject; use Complement", t)
