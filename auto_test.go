@@ -11,6 +11,7 @@ import (
 
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/dfatest"
+	"github.com/dfamin/dfamin/internal/long"
 	"github.com/dfamin/dfamin/internal/mixture"
 	"github.com/dfamin/dfamin/internal/workload"
 )
@@ -149,7 +150,7 @@ func TestAnyChoicesFromEveryStart(t *testing.T) {
 	for d := range dfatest.All(dfatest.Family{States: 2, Symbols: 2, Tags: 3, Partial: true}) {
 		check(d, 10)
 	}
-	for seed := range sweep(300, 3000) {
+	for seed := range long.Pick(300, 3000) {
 		check(mixture.Spec{Seed: uint64(seed), States: 1 + seed%24}.DFA(), 6)
 	}
 }
@@ -160,7 +161,7 @@ func TestMixturesOfEverySize(t *testing.T) {
 	t.Parallel()
 	r := rand.New(rand.NewPCG(3, 4))
 	usual := func(*rand.Rand) context.Context { return background }
-	for seed := range sweep(150, 1500) {
+	for seed := range long.Pick(150, 1500) {
 		spec := mixture.Spec{Seed: uint64(seed), States: int(math.Pow(300_000, r.Float64())), Acyclic: seed%8 == 0}
 		d := spec.DFA()
 		want := run(t, dfamin.Valmari{}, d)

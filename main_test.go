@@ -16,13 +16,3 @@ func TestMain(m *testing.M) {
 	}
 	os.Exit(m.Run())
 }
-
-var long = flag.Bool("long", false, "run the long sweeps, as CI does")
-
-// sweep returns how many cases to try.
-func sweep(usually, ifLong int) int {
-	if *long {
-		return ifLong
-	}
-	return usually
-}
