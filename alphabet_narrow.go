@@ -44,7 +44,7 @@ func (r *rows) narrow(j *work.Job, n, most int) (rows, *alphabet) {
 	defer t.release()
 	for q := range State(n) {
 		ranks, targets := ranked.row(q)
-		j.Spend(len(targets))
+		j.Spend(1 + len(targets))
 		// A row splits no class if it pairs its targets as an earlier one with its symbols did.
 		if p, known := t.recent.lookUp(ranks); !known || !p.keeps(targets) {
 			before := len(t.nodes)
@@ -197,7 +197,7 @@ func (t *symbolTrie) classes(symbolOf []Symbol) (label []Symbol, _ *alphabet) {
 func (r *rows) keepLabelled(j *work.Job, n int, label []Symbol, recent *placeCache) (out rows) {
 	recent.forget()
 	placesOf := func(symbols []Symbol) []int32 {
-		j.Spend(len(symbols))
+		j.Spend(1 + len(symbols))
 		p, known := recent.lookUp(symbols)
 		if !known {
 			p.places = labelledPlaces(p.places, symbols, label)

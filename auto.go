@@ -151,7 +151,7 @@ func repair(j *work.Job, d *DFA, leader []State) []State {
 	rows := &view{DFA: d}
 	for q, p := range leader {
 		q := State(q)
-		j.Spend(len(d.successors(q)))
+		j.Spend(1 + len(d.successors(q)))
 		if p == q || d.sameSignature(leader, p, q) {
 			continue
 		}

@@ -88,7 +88,7 @@ func (f *fingerprints) sumOrbits(column int) {
 				sum = mulAdd(sum, radix, hash[p]&termBits)
 			}
 			sum = mulAdd(sum, inverses[len(cycle)], 0)
-			f.j.Spend(len(cycle))
+			f.j.Spend(1 + len(cycle))
 		}
 		for _, p := range slices.Backward(path) {
 			sum = mulAdd(sum, radix, hash[p]&termBits)
@@ -103,7 +103,7 @@ func (f *fingerprints) sumOrbits(column int) {
 func (f *fingerprints) walk(q State, column int) (path []State, next State) {
 	path, hash, d := f.leader[:0], f.hash, f.d
 	for hash[q]&unseen != 0 {
-		f.j.Spend(0)
+		f.j.Spend(1)
 		hash[q] ^= unseen | onPath
 		path = append(path, q)
 		lo, hi := d.span(q)

@@ -67,7 +67,7 @@ func (s *backwardSearch) hashShortestWords(j *work.Job, d *DFA) {
 	for i := 0; i < found; i++ {
 		q := queue[i]
 		words, further := m.Mix(hashing.Seed, hash[q]), distance[q]+1
-		j.Spend(int(in.first[q+1] - in.first[q]))
+		j.Spend(1 + int(in.first[q+1]-in.first[q]))
 		for t := in.first[q]; t < in.first[q+1]; t++ {
 			if p := in.targets[t]; uint32(distance[p]) >= uint32(further) { // as NoState is
 				queue[found] = p

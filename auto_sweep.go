@@ -57,7 +57,7 @@ func (f *fingerprints) sweep(step int) (changed int) {
 	d, m, words := f.d, hashing.Of(f.j), f.hash
 	for q := bit(step < 0) * (len(words) - 1); uint(q) < uint(len(words)); q += step {
 		symbols, targets := d.row(State(q))
-		f.j.Spend(len(targets))
+		f.j.Spend(1 + len(targets))
 		best := uint64(noWord)
 		for i, t := range targets[:len(symbols)] {
 			best = min(best, words[t]^uint64(symbols[i]))

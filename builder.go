@@ -244,14 +244,14 @@ func (l *edgeList) bySource(j *work.Job, n int) rows {
 	chunks := l.Chunks()
 	r := makeRows(n, l.Len())
 	for _, chunk := range chunks {
-		j.Spend(len(chunk))
+		j.Spend(1 + len(chunk))
 		for _, e := range chunk {
 			r.first[e.from]++
 		}
 	}
 	accumulate(r.first)
 	for _, chunk := range slices.Backward(chunks) {
-		j.Spend(len(chunk))
+		j.Spend(1 + len(chunk))
 		for _, e := range slices.Backward(chunk) {
 			at := r.first[e.from] - 1
 			r.first[e.from], r.symbols[at], r.targets[at] = at, e.on, e.to

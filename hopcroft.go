@@ -128,7 +128,7 @@ func (r *refiner) splitBy(splitter int32) {
 			r.preload(members[k:min(k+lookahead, len(members))])
 		}
 		symbols, from := r.in.row(q)
-		r.j.Spend(len(from))
+		r.j.Spend(1 + len(from))
 		for i, p := range from {
 			if !blocks.isAlone(p) {
 				r.sources.Add(symbols[i], p)
@@ -137,7 +137,7 @@ func (r *refiner) splitBy(splitter int32) {
 	}
 	for _, on := range r.sources.Used {
 		for p := range r.sources.Items(on) {
-			r.j.Spend(0)
+			r.j.Spend(1)
 			blocks.mark(p)
 		}
 		blocks.split(r.j)

@@ -88,7 +88,7 @@ func isMostlyUnreachable(j *work.Job, d *DFA) bool {
 // Their class is the one that rejects and cannot be left.
 func deadClass(j *work.Job, d *DFA, leader []State) State {
 	for q, p := range leader {
-		if j.Spend(0); p == State(q) && d.tags[p] == Reject && !slices.ContainsFunc(d.successors(p), func(t State) bool { return leader[t] != p }) {
+		if j.Spend(1); p == State(q) && d.tags[p] == Reject && !slices.ContainsFunc(d.successors(p), func(t State) bool { return leader[t] != p }) {
 			return p
 		}
 	}

@@ -38,7 +38,7 @@ func (r *rows) hasTargetsOutOfOrder(j *work.Job, n, limit int) bool {
 	latest := make([]uint64, limit) // by symbol: its last source and target
 	for q := range State(n) {
 		symbols, targets := r.row(q)
-		j.Spend(len(targets))
+		j.Spend(1 + len(targets))
 		for i, on := range symbols {
 			move := hashing.Pack(q, targets[i])
 			if move < latest[on] {

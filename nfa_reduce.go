@@ -69,7 +69,7 @@ func (n *NFA) reached(j *work.Job) (queue []State) {
 	}
 	for i := 0; i < len(queue); i++ {
 		targets := n.moves.successors(queue[i])
-		j.Spend(len(targets))
+		j.Spend(1 + len(targets))
 		for _, t := range targets {
 			if !seen[t] {
 				seen[t], queue = true, append(queue, t)
@@ -98,7 +98,7 @@ func (n *NFA) merge(j *work.Job, order, leader []State) *NFA {
 	var edges edgeList
 	for q, p := range leader {
 		symbols, targets := n.moves.row(State(q))
-		j.Spend(4 * len(targets))
+		j.Spend(1 + 4*len(targets))
 		for i, t := range targets {
 			if p != NoState && leader[t] != NoState {
 				edges.Add(edge{number[p], symbols[i], number[leader[t]]})
@@ -116,7 +116,7 @@ func (r *rows) sortRows(j *work.Job) {
 	m := int32(0) // the rows before q now end here
 	for q := range State(len(r.first) - 1) {
 		symbols, targets := r.row(q)
-		j.Spend(8 * len(targets))
+		j.Spend(1 + 8*len(targets))
 		scratch, r.first[q] = sortRow(symbols, targets, scratch), m
 		for i, on := range symbols {
 			if i == 0 || on != r.symbols[m-1] || targets[i] != r.targets[m-1] {

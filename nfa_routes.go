@@ -75,7 +75,7 @@ func backward(limit *budget, n *NFA, _ preorder) *DFA {
 	}
 	for q := range start {
 		symbols, targets := n.moves.row(q)
-		j.Spend(len(targets))
+		j.Spend(1 + len(targets))
 		for i, t := range targets {
 			edges.Add(edge{t, symbols[i], q})
 		}

@@ -56,7 +56,7 @@ func newStepper(limit *budget, r *rows, n int) *stepper {
 		s.rows[q] = room[lo:lo:hi]
 	}
 	for _, e := range bySymbolAndTarget(limit, r, n) {
-		limit.j.Spend(0)
+		limit.j.Spend(1)
 		if at := (slot{e.on, int32(e.to >> 5)}); len(s.slots) == 0 || s.slots[len(s.slots)-1] != at {
 			s.slots = append(s.slots, at)
 		}
@@ -75,7 +75,7 @@ func bySymbolAndTarget(limit *budget, r *rows, n int) []edge {
 	edges := make([]edge, accumulate(ends))
 	for to := State(n) - 1; to >= 0; to-- {
 		symbols, sources := in.row(to)
-		limit.j.Spend(len(sources))
+		limit.j.Spend(1 + len(sources))
 		for i, on := range symbols {
 			ends[on]--
 			edges[ends[on]] = edge{sources[i], on, to}

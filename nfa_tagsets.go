@@ -45,7 +45,7 @@ func (n *NFA) withMarks(j *work.Job, tags []Tag, firstMark Symbol) *NFA {
 	out := &marked.moves
 	for q, tag := range n.exit {
 		symbols, targets := n.moves.row(State(q))
-		j.Spend(len(targets))
+		j.Spend(1 + len(targets))
 		out.symbols, out.targets = append(out.symbols, symbols...), append(out.targets, targets...)
 		if i, accepts := slices.BinarySearch(tags, tag); accepts {
 			out.symbols, out.targets = append(out.symbols, firstMark+Symbol(i)), append(out.targets, State(end))
@@ -72,7 +72,7 @@ func readMarks(j *work.Job, d *DFA, tags []Tag, firstMark Symbol) (_ *DFA, sets 
 		for marks > 0 && d.tags[targets[marks-1]] == Accept {
 			marks--
 		}
-		j.Spend(len(targets) - marks)
+		j.Spend(1 + len(targets) - marks)
 		number, fresh := known.Intern(j, columns[marks:])
 		if out.tags[q] = Tag(number); fresh {
 			var set []Tag

@@ -50,7 +50,7 @@ func resetPartition[E, K ~int32](j *work.Job, p *partition[E], keys []K) {
 	// A counting sort. setOf[key] is first the size of the key's set, then its number.
 	setOf := zeroed(p.touched, limit)
 	for _, key := range keys {
-		j.Spend(0)
+		j.Spend(1)
 		setOf[key]++
 	}
 	end := int32(0)
@@ -62,7 +62,7 @@ func resetPartition[E, K ~int32](j *work.Job, p *partition[E], keys []K) {
 		}
 	}
 	for e := n - 1; e >= 0; e-- {
-		j.Spend(0)
+		j.Spend(1)
 		set := setOf[keys[e]]
 		s := &p.sets[set]
 		s.unmarked--
@@ -135,7 +135,7 @@ func (p *partition[E]) split(j *work.Job) {
 		fresh := p.count()
 		p.sets = append(p.sets, small)
 		for _, e := range p.elements[small.first:small.end] {
-			j.Spend(0)
+			j.Spend(1)
 			p.places[e].set = fresh
 		}
 		if small.end-small.first == 1 {

@@ -142,7 +142,7 @@ func (r *rows) transposeInto(in rows, j *work.Job, n int, skip func(State) bool)
 	first := zeroed(in.first, n+1)
 	if skip == nil {
 		for targets := range slices.Chunk(r.targets, work.Grain) {
-			j.Spend(len(targets))
+			j.Spend(1 + len(targets))
 			for _, t := range targets {
 				first[t]++
 			}
@@ -151,7 +151,7 @@ func (r *rows) transposeInto(in rows, j *work.Job, n int, skip func(State) bool)
 	for q := State(0); skip != nil && int(q) < n; q++ {
 		if !skip(q) {
 			targets := r.successors(q)
-			j.Spend(len(targets))
+			j.Spend(1 + len(targets))
 			for _, t := range targets {
 				first[t]++
 			}
@@ -163,7 +163,7 @@ func (r *rows) transposeInto(in rows, j *work.Job, n int, skip func(State) bool)
 	for q := State(n) - 1; q >= 0; q-- {
 		if skip == nil || !skip(q) {
 			symbols, targets := r.row(q)
-			j.Spend(len(targets))
+			j.Spend(1 + len(targets))
 			for i, t := range targets[:len(symbols)] {
 				at := first[t] - 1
 				first[t], inSymbols[at], sources[at] = at, symbols[i], q

@@ -77,11 +77,11 @@ func (r *rows) bottomUp(j *work.Job, n int, first, except State, finish func(Sta
 				v.done++
 			}
 			if int(v.done) == len(targets) {
-				j.Spend(len(targets))
+				j.Spend(1 + len(targets))
 				marks[v.q], path = finished, path[:len(path)-1]
 				finish(v.q)
 			} else if t := targets[v.done]; marks[t] == unseen {
-				j.Spend(0)
+				j.Spend(1)
 				marks[t], path = onPath, append(path, visit{q: t})
 			} else {
 				return false

@@ -43,7 +43,7 @@ func (d *DFA) sameSignature(class []State, p, q State) bool {
 // register returns the first state with the signature of q that was registered
 // in seen. That is q itself if its signature is new.
 func (d *DFA) register(j *work.Job, seen *hashing.Index, class []State, q State) State {
-	j.Spend(len(d.successors(q)))
+	j.Spend(1 + len(d.successors(q)))
 	return State(seen.Intern(j, d.hashSignature(hashing.Of(j), class, q), int32(q), func(p int32) bool {
 		return d.sameSignature(class, State(p), q)
 	}))

@@ -62,7 +62,7 @@ func tableClasses(j *work.Job, d *DFA) []State {
 	shape := make([]State, n)
 	mooreRound(j, d, new(hashing.Index), make([]State, n), shape)
 	for p := range n {
-		j.Spend(int(p))
+		j.Spend(1 + int(p))
 		for q := range p {
 			if shape[p] != shape[q] {
 				table.mark(p, q)
@@ -74,7 +74,7 @@ func tableClasses(j *work.Job, d *DFA) []State {
 	var scratch []int64
 	for q := range n {
 		symbols, sources := in.row(q)
-		j.Spend(len(sources))
+		j.Spend(1 + len(sources))
 		scratch = sortRow(symbols, sources, scratch)
 	}
 	for len(table.waiting) > 0 && table.unmarked > 0 {
@@ -86,7 +86,7 @@ func tableClasses(j *work.Job, d *DFA) []State {
 
 	class := make([]State, n) // the first state that each is not marked with
 	for p := range n {
-		j.Spend(int(p))
+		j.Spend(1 + int(p))
 		for class[p] < p && table.marked(p, class[p]) {
 			class[p]++
 		}
@@ -99,14 +99,14 @@ func tableClasses(j *work.Job, d *DFA) []State {
 func markSources(j *work.Job, in *rows, table *triangle, p, q State) {
 	pOn, pFrom := in.row(p)
 	qOn, qFrom := in.row(q)
-	j.Spend(len(pOn) + len(qOn))
+	j.Spend(1 + len(pOn) + len(qOn))
 	first := 0 // the first transition into q whose symbol is not below on
 	for i, on := range pOn {
 		for first < len(qOn) && qOn[first] < on {
 			first++
 		}
 		for k := first; k < len(qOn) && qOn[k] == on; k++ {
-			j.Spend(0)
+			j.Spend(1)
 			table.mark(max(pFrom[i], qFrom[k]), min(pFrom[i], qFrom[k]))
 		}
 	}

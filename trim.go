@@ -86,7 +86,7 @@ func liveStates(j *work.Job, d *DFA) (live []bool, count int) {
 		doubtful, left = doubtful[:left], 0
 		for _, q := range doubtful {
 			targets := d.successors(q)
-			j.Spend(len(targets))
+			j.Spend(1 + len(targets))
 			budget -= int64(1 + len(targets))
 			// Leaving early costs a mispredicted branch, so only long rows do.
 			witnesses := 0

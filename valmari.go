@@ -46,14 +46,14 @@ func valmariClasses(j *work.Job, d *DFA) []State {
 	block := int32(1)
 	for cord := int32(0); cord < cords.count() && int(blocks.count()) < len(d.tags); cord++ {
 		for _, t := range cords.members(cord) {
-			j.Spend(0)
+			j.Spend(1)
 			blocks.mark(source[t])
 		}
 		blocks.split(j)
 		for ; block < blocks.count(); block++ {
 			for _, q := range blocks.members(block) {
 				for t := in.first[q]; t < in.first[q+1]; t++ {
-					j.Spend(0)
+					j.Spend(1)
 					cords.mark(transition(t))
 				}
 			}

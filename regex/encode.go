@@ -39,7 +39,7 @@ func encode(j *work.Job, r result, classes *runeClasses, lim limits) (result, er
 	for q := range e.treeOf {
 		moves = moves[:0]
 		for class, to := range d.Transitions(dfamin.State(q)) {
-			if j.Spend(0); classes.hasLong(class) {
+			if j.Spend(1); classes.hasLong(class) {
 				moves = append(moves, move{class, to})
 			}
 		}
@@ -120,7 +120,7 @@ func (e *encoder) canonical(retag func(dfamin.Tag) dfamin.Tag) (*dfamin.DFA, err
 		if stored += int64(last-first) + 1; stored > e.lim.transitions {
 			work.Abort(e.lim.exceeded("the DFA over bytes", dfamin.ResourceMemory))
 		}
-		e.j.Spend(int(last - first))
+		e.j.Spend(1 + int(last-first))
 	}
 	for from := dfamin.State(0); int(from) < len(queue); from++ {
 		var spans []span

@@ -129,7 +129,7 @@ type shaper struct {
 
 // newShape returns the shape of some runes, which may come in any order. It leaves out ASCII.
 func newShape(j *work.Job, runes []runeSpan, nodes *hashing.Slices[[]span, span]) shape {
-	j.Spend(16 * len(runes))
+	j.Spend(1 + 16*len(runes))
 	slices.SortFunc(runes, func(a, b runeSpan) int { return cmp.Compare(a.first, b.first) })
 	s := shaper{j: j, runes: runes, nodes: nodes}
 	var root []span

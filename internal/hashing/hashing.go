@@ -76,7 +76,7 @@ func (x *Index) grow(j *work.Job) {
 	x.slots = make([]slot, max(64, 2*len(old)))
 	mask := len(x.slots) - 1
 	for _, s := range old {
-		j.Spend(0)
+		j.Spend(1)
 		if s.id != 0 {
 			i := Scale(uint64(s.hash)<<32, len(x.slots))
 			for x.slots[i].id != 0 {
@@ -125,7 +125,7 @@ func Ranks[T ~int32](j *work.Job, values []T) (rank, valueOf []T, limit int) {
 	rank, valueOf = make([]T, len(values)), append(make([]T, 0, 32), values[0])
 	seen.Intern(j, Of(j).Mix(Seed, uint64(values[0])), 0, nil)
 	for i, v := range values {
-		j.Spend(0)
+		j.Spend(1)
 		id := &recent[uint64(v)*work.GoldenRatio>>(64-9)]
 		if valueOf[*id] != v {
 			*id = seen.Intern(j, Of(j).Mix(Seed, uint64(v)), int32(len(valueOf)), func(id int32) bool { return valueOf[id] == v })

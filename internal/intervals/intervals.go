@@ -85,7 +85,7 @@ func cut[M ~int32, S ~[]M](j *work.Job, sets []S) (s segments) {
 	s.cuts = slices.Compact(s.cuts)
 	room := make([]int32, ends)
 	for k, set := range sets {
-		j.Spend(8 * len(set))
+		j.Spend(1 + 8*len(set))
 		s.sets[k], room = room[:len(set)], room[len(set):]
 		for i, end := range set {
 			at, _ := slices.BinarySearch(s.cuts, uint32(end)+uint32(i&1))
@@ -100,7 +100,7 @@ func cut[M ~int32, S ~[]M](j *work.Job, sets []S) (s segments) {
 // each visits the segments of a set, ascending.
 func (s *segments) each(j *work.Job, set int, visit func(segment int32)) {
 	for ends := s.sets[set]; len(ends) > 0; ends = ends[2:] {
-		j.Spend(int(ends[1] - ends[0]))
+		j.Spend(1 + int(ends[1]-ends[0]))
 		for i := ends[0]; i < ends[1]; i++ {
 			visit(i)
 		}

@@ -35,10 +35,10 @@ func New(ctx context.Context, workers int) *Job {
 // goroutine.
 func Unstoppable() *Job { return New(context.Background(), 1) }
 
-// Spend accounts for one step and the given number more. Only the
-// goroutine that made the job may call it.
-func (j *Job) Spend(more int) {
-	if j.credit -= 1 + more; j.credit < 0 {
+// Spend accounts for some steps of work. Only the goroutine that made the job may call it.
+func (j *Job) Spend(steps int) {
+	j.credit -= steps
+	if j.credit < 0 {
 		j.Poll()
 	}
 }
