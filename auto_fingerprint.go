@@ -3,6 +3,7 @@ package dfamin
 import (
 	"math"
 	"math/bits"
+	"slices"
 	"sync"
 
 	"github.com/dfamin/dfamin/internal/hashing"
@@ -178,4 +179,251 @@ func (f *fingerprints) census() (distinct int) {
 		q += 1 + hashing.Scale(random, 2*f.stride-1)
 	}
 	return distinct
+}
+
+// About so many states and transitions, together, can be worked on without waiting for memory,
+// and so many within a core's own cache.
+const inCache, inNearCache = 1 << 19, 1 << 16
+
+// hashBottomUp gives each state a hash of all that can follow it, and reports whether it
+// could: if d has a cycle it leaves the hashes 0. It is [Revuz] with the lookups put off. They
+// are most of the time, and only when they come all together can their cache misses overlap
+// and workers share them.
+//
+// Cycles through the start do not count if no other state can be equivalent to it, since then
+// any hash will do for it. That covers a list of words that may be repeated.
+func (f *fingerprints) hashBottomUp() (done bool) {
+	d, m, hash := f.d, hashing.Of(f.j), f.hash
+	except := NoState
+	if d.isPeerless(d.start) {
+		except = d.start // whose hash stays 0
+	}
+	if done = d.bottomUp(f.j, len(hash), State(len(hash)-1), except, func(q State) {
+		symbols, targets := d.row(q)
+		h := m.Mix(hashing.Seed, uint64(d.tags[q]))
+		for i, t := range targets[:len(symbols)] {
+			h = m.Mix(m.Mix(h, uint64(symbols[i])), hash[t])
+		}
+		hash[q] = h
+	}); !done {
+		clear(hash)
+	}
+	return done
+}
+
+// isPeerless reports whether no other state has both the tag and the symbols of q.
+func (d *DFA) isPeerless(q State) bool {
+	symbols, _ := d.row(q)
+	for p, tag := range d.tags {
+		if others, _ := d.row(State(p)); len(others) == len(symbols) && tag == d.tags[q] && State(p) != q && sameValues(others, symbols) {
+			return false
+		}
+	}
+	return true
+}
+
+// In some DFAs nearly all states have one tag: the matcher of a long word, a counter, a
+// procedure of many steps. Rounds of fingerprints would take as many symbols to see a
+// difference as it is away. But the way there is itself a fingerprint.
+//
+// So each state gets the length of a shortest word that leads to another tag, in the high
+// half of its hash, and a hash of one such word, in the low half. Which word depends only on
+// the successors' values, so equivalent states get the same.
+//
+// A backward search would find them, but on a large DFA the incoming transitions cost more
+// than all of this. Instead, sweeps relax each state in place, so that one sweep covers any
+// stretch of a word that runs against it.
+
+const (
+	mostSweeps = 16 // are enough for a random DFA, and one numbered along its paths needs three
+
+	noWord = math.MaxUint64 // the value of a state from which no word leads to another tag
+)
+
+// sweepShortestWords gives each state its value, and reports whether it could. If the sweeps
+// make too little way, it leaves the hashes 0.
+func (f *fingerprints) sweepShortestWords(common Tag) (done bool) {
+	n := len(f.hash)
+	for q, tag := range f.d.tags {
+		if f.hash[q] = noWord; tag != common {
+			f.hash[q] = hashing.Of(f.j).Mix(hashing.Seed, uint64(tag)) >> 32
+		}
+	}
+	step, total := -1, 0
+	for sweep := range mostSweeps {
+		changed := f.sweep(step)
+		if changed == 0 {
+			return true
+		}
+		// After a sweep each way, the words should have reached half the states or be doubling.
+		if total += changed; sweep >= 2 && total < n/2 && changed < total/2 {
+			break
+		}
+		if changed < n/mostSweeps { // at this rate they would not do, so turn round
+			step = -step
+		}
+	}
+	clear(f.hash)
+	return false
+}
+
+// sweep relaxes all states, upward if step is 1 and downward if it is -1. It returns how many
+// have changed.
+func (f *fingerprints) sweep(step int) (changed int) {
+	d, m, words := f.d, hashing.Of(f.j), f.hash
+	for q := bit(step < 0) * (len(words) - 1); uint(q) < uint(len(words)); q += step {
+		symbols, targets := d.row(State(q))
+		f.j.Spend(1 + len(targets))
+		best := uint64(noWord)
+		for i, t := range targets[:len(symbols)] {
+			best = min(best, words[t]^uint64(symbols[i]))
+		}
+		if old := words[q]; best>>32 != noWord>>32 && old>>32 != 0 {
+			words[q] = (best>>32+1)<<32 | m.Mix(best, 0)>>32
+			changed += bit(words[q] != old)
+		}
+	}
+	return changed
+}
+
+// A round of fingerprints sees one symbol further, so a DFA that counts to a
+// thousand needs a thousand rounds. This file looks infinitely far along one
+// path, for all states, in one linear pass.
+//
+// The orbit of state q is q₀ = q, q₁, q₂, …, each the target of the same
+// transition (the first, say) of the one before. Equivalent states have the same
+// hashes along their orbits, and so the same value of the power series
+//
+//	S(q) = hash(q₀) + hash(q₁)·x + hash(q₂)·x² + …
+//
+// Now S(q₀) = hash(q₀) + x·S(q₁). On a cycle of length L the series is geometric:
+// it is the sum of its first L terms divided by 1 - xᴸ. That is exact in a field,
+// and so the same for a cycle and for its unrolled copy.
+
+// orbits returns how many transitions of each state to follow. An orbit costs a
+// cache miss for each state, and beyond three Hopcroft's algorithm is cheaper.
+func (f *fingerprints) orbits() int {
+	if f.d.uniform() {
+		return min(3, len(f.d.symbols))
+	}
+	return 3
+}
+
+// followOrbits folds the orbits of the first few transitions into the hashes,
+// each on top of the one before.
+func (f *fingerprints) followOrbits() {
+	for column := range f.orbits() {
+		work.Each(f.j, f.all, f, (*fingerprints).markUnseen)
+		f.sumOrbits(column)
+	}
+	work.Each(f.j, f.all, f, (*fingerprints).stir)
+}
+
+// While orbits are summed, a state's hash holds its own term in the low 60 bits,
+// under one of these marks, until it is replaced by the sum.
+const (
+	termBits = 1<<60 - 1
+	unseen   = 1 << 62
+	onPath   = 1 << 63
+)
+
+// markUnseen also mixes, so that the sums of one orbit are no linear function of
+// the last one's. Else "ab" and "ba" would weigh the same.
+func (f *fingerprints) markUnseen(c chunk) {
+	m, hash := hashing.Of(f.j), f.hash[c.Lo:c.Hi]
+	for i, h := range hash {
+		hash[i] = m.Mix(h, 0)&termBits | unseen
+	}
+}
+
+// stir makes hashes of the sums, which have only 61 bits.
+func (f *fingerprints) stir(c chunk) {
+	for q := c.Lo; q < c.Hi; q++ {
+		h := hashing.Of(f.j).Mix(f.hash[q], 0)
+		f.hash[q], f.digest[q] = h, uint16(h>>32)
+	}
+}
+
+// sumOrbits replaces the hash of each state q by S(q), for the orbits that take the
+// given transition of each state. An orbit ends at a state that has too few.
+func (f *fingerprints) sumOrbits(column int) {
+	hash := f.hash
+	inverses := map[int]uint64{} // of 1-xᴸ, by L; there are at most √(2n) lengths
+	for root := State(len(hash)) - 1; root >= 0; root-- {
+		if hash[root]&unseen == 0 {
+			continue
+		}
+		path, q := f.walk(root, column)
+		sum := uint64(0) // S(q)
+		if q != NoState && hash[q]&onPath == 0 {
+			sum = hash[q]
+		} else if q != NoState {
+			cycle := path[slices.Index(path, q):]
+			if inverses[len(cycle)] == 0 {
+				inverses[len(cycle)] = power(prime+1-power(radix, uint64(len(cycle))), prime-2)
+			}
+			for _, p := range slices.Backward(cycle) {
+				sum = mulAdd(sum, radix, hash[p]&termBits)
+			}
+			sum = mulAdd(sum, inverses[len(cycle)], 0)
+			f.j.Spend(1 + len(cycle))
+		}
+		for _, p := range slices.Backward(path) {
+			sum = mulAdd(sum, radix, hash[p]&termBits)
+			hash[p] = reduce(sum)
+		}
+	}
+}
+
+// walk follows an orbit through unseen states. It returns them, and what comes
+// next: NoState, one of them again, or a state that has its sum. The path borrows
+// the memory of f.leader.
+func (f *fingerprints) walk(q State, column int) (path []State, next State) {
+	path, hash, d := f.leader[:0], f.hash, f.d
+	for hash[q]&unseen != 0 {
+		f.j.Spend(1)
+		hash[q] ^= unseen | onPath
+		path = append(path, q)
+		lo, hi := d.span(q)
+		if lo+column >= hi {
+			return path, NoState
+		}
+		q = d.targets[lo+column]
+	}
+	return path, q
+}
+
+// The field is the integers modulo a Mersenne prime, which need no division. The
+// radix x is a primitive root, so 1 - xᴸ is not 0 for any length of a cycle.
+const (
+	prime = 1<<61 - 1
+	radix = 0xb5ad4eceda1ce2f
+)
+
+// mulAdd returns a number below 2⁶¹+8 that is a·b + c modulo prime. It takes such
+// numbers too, since a full reduction would hold up the next step.
+func mulAdd(a, b, c uint64) uint64 {
+	hi, lo := bits.Mul64(a, b)
+	s := (hi<<3 | lo>>61) + (lo&prime + c)
+	return s&prime + s>>61
+}
+
+// reduce returns a result of mulAdd as a number below prime.
+func reduce(a uint64) uint64 {
+	if a >= prime {
+		a -= prime
+	}
+	return a
+}
+
+// power returns aᵉ modulo prime. By Fermat, e = prime-2 gives the inverse of a.
+func power(a, e uint64) uint64 {
+	result := uint64(1)
+	for ; e > 0; e >>= 1 {
+		if e&1 == 1 {
+			result = mulAdd(result, a, 0)
+		}
+		a = mulAdd(a, a, 0)
+	}
+	return reduce(result)
 }

@@ -1,11 +1,14 @@
 package dfamin
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/dfamin/dfamin/internal/chunked"
+	"github.com/dfamin/dfamin/internal/hashing"
+	"github.com/dfamin/dfamin/internal/intervals"
 	"github.com/dfamin/dfamin/internal/work"
 )
 
@@ -195,67 +198,80 @@ func (b *Builder) finish() (tags []Tag, starts []State, err error) {
 	return tags, b.starts, nil
 }
 
-func tooMany(what string, count int64) error {
-	return fmt.Errorf("dfamin: %d %s are too many: an automaton has at most %d", count, what, maxCount)
+// AddRange adds a transition on each symbol from lo to hi, both included. Its cost does not
+// depend on how many they are, and neither does that of the automaton, which stores one
+// transition for each class of symbols that all its states treat alike.
+//
+// Ranges that overlap at many different ends make many classes, and can make that quadratic.
+// [Builder.DFA] and [Builder.NFA] fail with a [*LimitError] rather than store more than 2²⁵
+// transitions plus 256 for each one added, so ranges of bytes always fit.
+func (b *Builder) AddRange(from State, lo, hi Symbol, to State) {
+	switch {
+	case lo < 0 || hi < 0 || !b.mention(from) || !b.mention(to):
+		b.fail(fmt.Sprintf("AddRange(%d, %d, %d, %d)", from, lo, hi, to), from, to)
+	case lo > hi:
+		b.err = cmp.Or(b.err, fmt.Errorf("dfamin: AddRange(%d, %d, %d, %d): the range ends before it begins", from, lo, hi, to))
+	case lo == hi:
+		b.moves.Add(edge{from, lo, to})
+	default:
+		b.ranged.Add(edge{from, Symbol(b.ranges.Len()), to})
+		b.ranges.Add(Range{lo, hi})
+	}
 }
 
-// makeDeterministic sorts each row by symbol and drops exact repeats.
-func (r *rows) makeDeterministic() *ConflictError {
-	var scratch []int64
-	m := int32(0) // the rows before q now end here
-	for q := range State(len(r.first) - 1) {
-		symbols, targets := r.row(q)
-		ascending := true
-		for i := 1; i < len(symbols) && ascending; i++ {
-			ascending = symbols[i-1] < symbols[i]
+// The limit that AddRange states. The first part takes 256 MiB.
+const storedAnyway, storedPerAdded = 1 << 25, 256
+
+// rows returns the transitions as n rows, in no order within a row, and their alphabet.
+func (b *Builder) rows(n int) (rows, *alphabet, error) {
+	j := work.Unstoppable()
+	if b.ranged.Len() == 0 {
+		return b.moves.bySource(j, n), nil, nil
+	}
+	labelled, labels := b.byLabel(j, n)
+	most := min(storedAnyway+storedPerAdded*int64(b.moves.Len()+b.ranged.Len()), maxCount)
+	classes, ok := intervals.Split[Symbol](j, labels, most)
+	if !ok || labelled.countImages(n, classes.Of) > most {
+		return rows{}, nil, &LimitError{Step: "splitting the ranges at each other's ends", Resource: ResourceMemory}
+	}
+	return labelled.substitute(n, classes.Of), newAlphabet(classes.Pieces), nil
+}
+
+// byLabel returns n rows with one transition for each source and target. Its symbol is the
+// number of a label: the set of all the symbols between the two.
+func (b *Builder) byLabel(j *work.Job, n int) (_ rows, labels [][]Symbol) {
+	single, ranged := b.moves.bySource(j, n), b.ranged.bySource(j, n)
+	out := rows{first: make([]int32, n+1)}
+	var known hashing.Slices[[]Symbol, Symbol]
+	var runs []run
+	var label []Symbol
+	for q := range State(n) {
+		runs = runs[:0]
+		symbols, targets := single.row(q)
+		for i, t := range targets {
+			runs = append(runs, run{Range{symbols[i], symbols[i]}, t})
 		}
-		if !ascending {
-			scratch = sortRow(symbols, targets, scratch)
-		} else if m == r.first[q] {
-			m += int32(len(symbols)) // already in order, and in place
-			continue
+		indexes, targets := ranged.row(q)
+		for i, t := range targets {
+			runs = append(runs, run{b.ranges.At(int(indexes[i])), t})
 		}
-		r.first[q] = m
-		for i, on := range symbols {
-			if i == 0 || on != r.symbols[m-1] {
-				r.symbols[m], r.targets[m] = on, targets[i]
-				m++
-			} else if targets[i] != r.targets[m-1] {
-				return &ConflictError{q, on, r.targets[m-1], targets[i]}
+		slices.SortFunc(runs, func(a, b run) int { return cmp.Compare(hashing.Pack(a.to, a.Lo), hashing.Pack(b.to, b.Lo)) })
+		for i, r := range runs {
+			if label = appendInterval(label, r.Range); i+1 == len(runs) || runs[i+1].to != r.to {
+				id, _ := known.Intern(j, label)
+				out.symbols, out.targets, label = extend(out.symbols, Symbol(id)), extend(out.targets, r.to), label[:0]
 			}
 		}
+		out.first[q+1] = int32(len(out.targets))
 	}
-	r.first[len(r.first)-1] = m
-	r.symbols, r.targets = r.symbols[:m], r.targets[:m]
-	return nil
+	return out, known.Keys.Slice()
 }
 
-type edge struct {
-	from State
-	on   Symbol
-	to   State
-}
-
-// An edgeList is transitions in any order.
-type edgeList struct{ chunked.List[edge] }
-
-// bySource sorts the edges into n rows, keeping their order within a row.
-func (l *edgeList) bySource(j *work.Job, n int) rows {
-	chunks := l.Chunks()
-	r := makeRows(n, l.Len())
-	for _, chunk := range chunks {
-		j.Spend(1 + len(chunk))
-		for _, e := range chunk {
-			r.first[e.from]++
-		}
+// appendInterval adds a range to a set for [intervals.Split], in which none begins later.
+func appendInterval(set []Symbol, r Range) []Symbol {
+	if last := len(set) - 1; last >= 0 && r.Lo-1 <= set[last] {
+		set[last] = max(set[last], r.Hi)
+		return set
 	}
-	accumulate(r.first)
-	for _, chunk := range slices.Backward(chunks) {
-		j.Spend(1 + len(chunk))
-		for _, e := range slices.Backward(chunk) {
-			at := r.first[e.from] - 1
-			r.first[e.from], r.symbols[at], r.targets[at] = at, e.on, e.to
-		}
-	}
-	return r
+	return append(set, r.Lo, r.Hi)
 }

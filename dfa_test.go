@@ -1,7 +1,11 @@
 package dfamin_test
 
 import (
+	"bytes"
 	"math"
+	"reflect"
+	"slices"
+	"sync"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -113,4 +117,103 @@ func TestTrimWhenSweepsStall(t *testing.T) {
 	}
 	b.AddTransition(n, 0, n+1) // dead
 	same(t, []int{n + 1, 2 * n}, size(build(t, &b).Trim()))
+}
+
+// checkMatching compares each way to follow a word with Next.
+func checkMatching(t rapid.TB, d *dfamin.DFA, from dfamin.State, word []dfamin.Symbol) {
+	same(t, tagAfter(d, d.Start(), word) != dfamin.Reject, d.Accepts(word), word)
+	var text []byte
+	var runes []rune
+	for _, on := range word {
+		text, runes = append(text, byte(on)), append(runes, rune(on))
+	}
+	q := d.Start()
+	for _, r := range string(runes) {
+		q = d.Next(q, dfamin.Symbol(r))
+	}
+	same(t, d.Tag(q) != dfamin.Reject, d.AcceptsRunes(string(runes)), word)
+
+	q, end, length, tag := d.Start(), from, 0, d.Tag(d.Start())
+	for i, c := range text {
+		if q, end = d.Next(q, dfamin.Symbol(c)), d.Next(end, dfamin.Symbol(c)); d.Tag(q) != dfamin.Reject {
+			length, tag = i+1, d.Tag(q)
+		}
+	}
+	same(t, end, d.Run(from, text), word)
+	same(t, d.Tag(q) != dfamin.Reject, d.AcceptsBytes(text), word)
+	gotLength, gotTag := d.Longest(text)
+	same(t, []int{length, int(tag)}, []int{gotLength, int(gotTag)}, word)
+}
+
+func TestMatchingWithATableAndWithout(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		d := rapid.OneOf(dfatest.Any(), dfatest.Ranged(), rapid.Just(new(dfamin.DFA))).Draw(t, "d")
+		word := rapid.SliceOfN(rapid.SampledFrom(append(d.Alphabet(), 'b', 300, -1)), 0, 5)
+		from := rapid.SampledFrom(append(states(d), dfamin.NoState))
+		with := dfamin.WithTable(d, 1000)
+		same(t, true, dfamin.HasTable(with))
+		for _, d := range []*dfamin.DFA{d, with, dfamin.WithTable(d, 0), dfamin.WithTable(d, 2)} {
+			for range 4 {
+				checkMatching(t, d, from.Draw(t, "from"), word.Draw(t, "word"))
+			}
+		}
+	})
+}
+
+// However a DFA was made, enough text gives it a table, and that does not show in a comparison.
+func TestMatchingDoesNotShow(t *testing.T) {
+	words := slices.Values([]string{"ab", "cb"})
+	for name, made := range map[string]func() (*dfamin.DFA, error){
+		"FromWords":     func() (*dfamin.DFA, error) { return dfamin.FromWords(words), nil },
+		"MinimizeWords": func() (*dfamin.DFA, error) { return dfamin.MinimizeWords(words), nil },
+		"Minimize":      func() (*dfamin.DFA, error) { return dfamin.Minimize(dfamin.FromWords(words)), nil },
+		"Complete":      func() (*dfamin.DFA, error) { return dfamin.FromWords(words).Complete(nil), nil },
+		"Determinize":   func() (*dfamin.DFA, error) { return dfamin.FromWords(words).Reverse().Determinize(background, 0) },
+		"Unmarshal":     func() (*dfamin.DFA, error) { return unmarshal(marshal(dfamin.FromWords(words))) },
+		"Builder":       byRanges(dfamin.FromWords(words)).DFA,
+	} {
+		used, err := made()
+		same(t, false, dfamin.HasTable(used), name, err)
+		used.AcceptsBytes(make([]byte, 1000))
+		fresh, _ := made()
+		same(t, true, dfamin.HasTable(used) && reflect.DeepEqual(used, fresh), name)
+	}
+}
+
+func TestLargeSparseDFAGetsNoTable(t *testing.T) {
+	const n = 100_000
+	var b dfamin.Builder
+	text := make([]byte, n)
+	for q := range dfamin.State(n) {
+		text[q] = byte(q)
+		b.AddTransition(q, dfamin.Symbol(text[q]), q+1)
+	}
+	b.SetFinal(n)
+	d := build(t, &b)
+	size := allocated(func() {
+		for range 4 {
+			same(t, true, d.AcceptsBytes(text))
+		}
+	})
+	same(t, true, size < 1<<20, size)
+}
+
+func TestMatchingFromManyGoroutines(t *testing.T) {
+	d := table(t, [][]int{{1}, {0}}, 1, 0)
+	var all sync.WaitGroup
+	for range 4 {
+		all.Add(1)
+		go func() {
+			defer all.Done()
+			for n := range 200 {
+				copied := *d // is no race either
+				if !copied.AcceptsBytes(nil) || d.AcceptsBytes(bytes.Repeat([]byte{0}, n)) != (n%2 == 0) {
+					t.Errorf("wrong on %d bytes", n)
+				}
+			}
+		}()
+	}
+	all.Wait()
+	text := []byte{0, 0, 0}
+	same(t, 0.0, testing.AllocsPerRun(10, func() { d.Longest(text) }))
 }

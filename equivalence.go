@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/dfamin/dfamin/internal/unionfind"
 	"github.com/dfamin/dfamin/internal/work"
 )
 
@@ -88,4 +89,165 @@ func Isomorphic(a, b *DFA) bool {
 func Equivalent(a, b *DFA) bool {
 	_, found := Counterexample(a, b)
 	return !found
+}
+
+// Counterexample returns a shortest word that a and b tag differently, if there
+// is one. The word may be empty, so go by found. The alphabets may differ: a
+// symbol that a DFA does not know leads it to rejection.
+//
+// It minimizes nothing, and visits at most one pair of states for each state of
+// the two DFAs: nearly O(kn) time for n states with up to k transitions each.
+func Counterexample(a, b *DFA) (word []Symbol, found bool) {
+	return shortestDifference(a, a.start, b, b.start)
+}
+
+// Distinguish returns a shortest word that leads states p and q of d to different
+// tags: the reason why no minimizer merges them. If they are equivalent, found is
+// false. Either may be [NoState], which gives a shortest word that the other
+// accepts. It costs what [Counterexample] does.
+func Distinguish(d *DFA, p, q State) (word []Symbol, found bool) {
+	d.check(p)
+	d.check(q)
+	return shortestDifference(d, p, d, q)
+}
+
+// shortestDifference is the equivalence test of Hopcroft and Karp (1971), run
+// breadth-first. It assumes each pair that it meets equivalent, and skips pairs
+// that follow from its assumptions by transitivity.
+//
+// Skipping loses no shortest word. A skipped pair is joined by a chain of pairs
+// that were met no later, and a word that separates the ends of a chain separates
+// one of its links.
+func shortestDifference(a *DFA, p State, b *DFA, q State) (word []Symbol, found bool) {
+	// Element 0 is NoState, then come the states of a, then those of b.
+	offset := a.NumStates()
+	if a == b {
+		offset = 0
+	}
+	aRows, bRows, common := meet(work.Unstoppable(), a, b)
+	assumed := unionfind.New[int](1 + offset + b.NumStates())
+
+	type step struct {
+		p, q   State
+		on     Symbol // the column that led here from the pair at parent
+		parent int
+	}
+	var queue []step
+	head := -1
+	reach := func(on Symbol, p, q State) (agree bool) {
+		other := 0
+		if q != NoState {
+			other = 1 + offset + int(q)
+		}
+		if assumed.Union(1+int(p), other) {
+			queue = append(queue, step{p, q, on, head})
+			return a.Tag(p) == b.Tag(q)
+		}
+		return true
+	}
+	for agree := reach(0, p, q); agree; {
+		if head++; head == len(queue) {
+			return nil, false
+		}
+		agree = mergeRows(aRows, queue[head].p, bRows, queue[head].q, reach)
+	}
+	word = []Symbol{}
+	for at := queue[len(queue)-1]; at.parent >= 0; at = queue[at.parent] {
+		word = append(word, common.lowest(at.on))
+	}
+	slices.Reverse(word)
+	return word, true
+}
+
+// Partition is [ShrinkTable] for any deterministic graph, whose nodes are numbered
+// 0 to n-1. It calls edges once, which must call add for each edge, in any order.
+// Two nodes get the same class when their keys are equal, they have edges with the
+// same labels, and those lead to nodes of the same class.
+//
+// Unlike in [Classes], a missing edge differs from an edge into a trap, since a
+// scanner stops at a different place. Classes are numbered in the order of their
+// first members, and first[c] is that member.
+//
+// It fails, naming the edge, if a node is out of range or has two targets for one
+// label. Adding an edge twice is harmless.
+func Partition[S, K comparable](n int, key func(q int) K, edges func(add func(from int, on S, to int))) (class, first []int, err error) {
+	if n < 0 || n > maxCount {
+		return nil, nil, fmt.Errorf("dfamin: Partition: n is %d, and must be from 0 to %d", n, maxCount)
+	}
+	var labels numbering[S]
+	var list edgeList
+	edges(func(from int, on S, to int) {
+		if uint(from) < uint(n) && uint(to) < uint(n) {
+			list.Add(edge{State(from), Symbol(labels.of(on)), State(to)})
+		} else if err == nil {
+			err = fmt.Errorf("dfamin: Partition: the edge from %d to %d on %v is out of range for %d nodes", from, to, on, n)
+		}
+	})
+	if m := list.Len(); err == nil && m > maxCount {
+		err = tooMany("transitions", int64(m))
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	j := work.New(context.Background(), 0)
+	d := newDFA(list.bySource(j, n), nil, 0, keyTags(n, key))
+	if c := d.makeDeterministic(); c != nil {
+		return nil, nil, fmt.Errorf("dfamin: Partition: not deterministic: node %d goes to both %d and %d on %v",
+			c.State, c.First, c.Second, labels.values[c.Symbol])
+	}
+	class, first = classesOfGraph(j, d, n)
+	return class, first, nil
+}
+
+// classesOfGraph numbers the classes of the first n states of d.
+func classesOfGraph(j *work.Job, d *DFA, n int) (class, first []int) {
+	if n == 0 {
+		return []int{}, []int{}
+	}
+	d.compact()
+	classes, count := classesOf(j, d, n)
+	class, first = make([]int, n), make([]int, 0, count)
+	for q, c := range classes {
+		if class[q] = int(c); int(c) == len(first) {
+			first = append(first, q)
+		}
+	}
+	return class, first
+}
+
+// keyTags returns a tag from 1 to n for each of n keys, equal where the keys are. None
+// rejects, so no state is dead, and a missing transition differs from any other.
+func keyTags[K comparable](n int, key func(q int) K) []Tag {
+	var keys numbering[K]
+	tags := make([]Tag, n, n+1)
+	for q := range tags {
+		tags[q] = Tag(1 + keys.of(key(q)))
+	}
+	return tags
+}
+
+// A numbering numbers values in the order in which they first come.
+type numbering[V comparable] struct {
+	values []V
+	number map[V]int // of all but the first few
+}
+
+// of returns the number of v. Most programs have only a few different values, and
+// comparing with those is quicker than hashing.
+func (n *numbering[V]) of(v V) int {
+	const few = 4
+	if i := slices.Index(n.values[:min(few, len(n.values))], v); i >= 0 {
+		return i
+	}
+	i, known := n.number[v]
+	if !known {
+		i, n.values = len(n.values), append(n.values, v)
+		if i == few {
+			n.number = map[V]int{}
+		}
+		if i >= few {
+			n.number[v] = i
+		}
+	}
+	return i
 }

@@ -3,6 +3,7 @@ package dfamin
 import (
 	"errors"
 	"fmt"
+	"math"
 
 	"github.com/dfamin/dfamin/internal/work"
 )
@@ -145,3 +146,11 @@ func withinBudget(f func()) bool {
 	}
 	return err == nil
 }
+
+func tooMany(what string, count int64) error {
+	return fmt.Errorf("dfamin: %d %s are too many: an automaton has at most %d", count, what, maxCount)
+}
+
+// maxCount is the most states, and the most transitions, that an automaton can
+// have: one more must still fit in an int32.
+const maxCount = math.MaxInt32 - 1

@@ -94,3 +94,140 @@ func deadClass(j *work.Job, d *DFA, leader []State) State {
 	}
 	return NoState
 }
+
+// Trim returns d without its unreachable and dead states, numbered breadth-first
+// from start state 0 by ascending symbol. It merges nothing. If d accepts no
+// word, the result is one rejecting state without transitions. Trim takes linear
+// time. There is no need to call it before a minimizer.
+func (d *DFA) Trim() *DFA { return trim(work.Unstoppable(), d) }
+
+func trim(j *work.Job, d *DFA) *DFA {
+	// No path to a live state leads through a dead one, so dropping the dead
+	// leaves the rest in breadth-first order.
+	return withoutDead(j, reachable(j, d.explicit()))
+}
+
+// reachable returns the part of d that can be reached from its start, numbered
+// breadth-first.
+func reachable(j *work.Job, d *DFA) *DFA { return quotient(j, d, nil, NoState) }
+
+// withoutDead returns d without its dead states, the others in their old order.
+func withoutDead(j *work.Job, d *DFA) *DFA {
+	live, count := liveStates(j, d)
+	if !live[d.start] {
+		return emptyLanguage()
+	}
+	if count == len(live) {
+		return d
+	}
+	chosen := make([]State, 0, count)
+	number := make([]State, len(live))
+	for q, isLive := range live {
+		number[q] = NoState
+		if isLive {
+			number[q] = State(len(chosen))
+			chosen = append(chosen, State(q))
+		}
+	}
+	return extraction{from: d, chosen: chosen, number: number, start: number[d.start], drops: true}.run(j)
+}
+
+// withoutEdgesIntoDead returns d without the transitions into its dead states. All states
+// keep their numbers and their languages.
+func withoutEdgesIntoDead(j *work.Job, d *DFA) *DFA {
+	live, count := liveStates(j, d)
+	if count == len(live) {
+		return d
+	}
+	return withoutEdgesInto(j, d, func(q State) bool { return !live[q] })
+}
+
+// withoutEdgesInto returns d without the transitions into the states that are cut. Every state
+// keeps its number, and the start stays the start even if it is cut.
+func withoutEdgesInto(j *work.Job, d *DFA, cut func(State) bool) *DFA {
+	all := identity[State](len(d.tags))
+	number := slices.Clone(all)
+	for _, q := range all {
+		if cut(q) {
+			number[q] = NoState
+		}
+	}
+	return extraction{from: d, chosen: all, number: number, start: d.start, drops: true}.run(j)
+}
+
+// liveStates reports for each state whether it can reach an accepting one, and
+// counts those that can.
+//
+// The textbook way, a backward search, needs the transposed transitions, which
+// cost more than many a whole minimization. Sweeping from the last state to the
+// first needs nothing, and almost always settles in a few passes over ever fewer
+// states. The search takes over if the sweeps run past a linear budget.
+func liveStates(j *work.Job, d *DFA) (live []bool, count int) {
+	n := len(d.tags)
+	live = make([]bool, n)
+	doubtful := make([]State, n)
+	left := 0
+	for q, tag := range slices.Backward(d.tags) {
+		live[q], doubtful[left] = tag != Reject, State(q)
+		left += bit(tag == Reject)
+	}
+	for budget := 4 * (int64(n) + int64(len(d.targets))); budget > 0; {
+		doubtful, left = doubtful[:left], 0
+		for _, q := range doubtful {
+			targets := d.successors(q)
+			j.Spend(1 + len(targets))
+			budget -= int64(1 + len(targets))
+			// Leaving early costs a mispredicted branch, so only long rows do.
+			witnesses := 0
+			for _, t := range targets {
+				if witnesses += bit(live[t]); len(targets) > 4 && witnesses > 0 {
+					break
+				}
+			}
+			live[q], doubtful[left] = witnesses > 0, q
+			left += bit(witnesses == 0)
+		}
+		if left == 0 || left == len(doubtful) {
+			return live, n - left
+		}
+		if left > len(doubtful)/2 {
+			slices.Reverse(doubtful[:left]) // acceptance may lie the other way
+		}
+	}
+	for q, steps := range distances(j, d) {
+		if steps != noLength {
+			live[q] = true
+			count++
+		}
+	}
+	return live, count
+}
+
+// noLength stands for the length of a word that does not exist.
+const noLength = -1
+
+// distances returns, for each state, the length of the shortest word that it
+// accepts, or noLength for a dead state.
+func distances(j *work.Job, d *DFA) []int32 {
+	n := len(d.tags)
+	in := d.transpose(j, n, nil)
+	distance := slices.Repeat([]int32{noLength}, n)
+	queue := make([]State, 0, n)
+	for q, tag := range d.tags {
+		if tag != Reject {
+			distance[q] = 0
+			queue = append(queue, State(q))
+		}
+	}
+	for i := 0; i < len(queue); i++ {
+		sources := in.successors(queue[i])
+		j.Spend(1 + len(sources))
+		for _, p := range sources {
+			if distance[p] == noLength {
+				distance[p] = distance[queue[i]] + 1
+				queue = append(queue, p)
+			}
+		}
+	}
+	return distance
+}

@@ -3,9 +3,11 @@ package dfamin_test
 import (
 	"context"
 	"errors"
+	"flag"
 	"fmt"
 	"math/rand/v2"
 	"slices"
+	"sync"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -14,6 +16,7 @@ import (
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/dfatest"
 	"github.com/dfamin/dfamin/internal/work"
+	"github.com/dfamin/dfamin/internal/workload"
 )
 
 // minimizers is the table of implementations: every algorithm that takes any DFA,
@@ -229,4 +232,160 @@ func TestRevuzTakesFiniteLanguages(t *testing.T) {
 		same(t, len(level) > 0, errors.Is(err, dfamin.ErrCyclic), err)
 		same(t, want, got)
 	})
+}
+
+var five = flag.Bool("five", false, "also run every DFA of five states, which takes minutes")
+
+// exhaust runs every minimizer on every DFA of a family, and returns how many DFAs
+// there are and how many of them are minimal.
+func exhaust(t *testing.T, f dfatest.Family) (total, minimal int) {
+	acyclic := 0
+	for d := range dfatest.All(f) {
+		want := dfamin.Minimize(d)
+		if err := dfatest.Verify(d, want); err != nil {
+			t.Fatalf("%v\n%v", err, d)
+		}
+		for _, m := range minimizers {
+			if got := run(t, m, d); !got.Equal(want) {
+				same(t, want, got, m.Name(), "on\n", d)
+			}
+		}
+		if got, err := (dfamin.Revuz{}).Minimize(background, d); !errors.Is(err, dfamin.ErrCyclic) {
+			same(t, want, got, "revuz on\n", d)
+			acyclic++
+		}
+		total++
+		if want.Complete(d.Alphabet()).NumStates() == f.States {
+			minimal++
+		}
+	}
+	t.Logf("%d DFAs, %d of them finite languages", total, acyclic)
+	return total, minimal
+}
+
+// The minimal ones are OEIS A129622, from Domaratzki, Kisman and Shallit, "On the
+// number of distinct languages accepted by finite automata with n states".
+func TestEveryCompleteDFA(t *testing.T) {
+	t.Parallel()
+	for i, want := range [][]int{{2, 2}, {48, 24}, {1728, 1028}, {83968, 56014}, {5141600, 3705306}} {
+		t.Run(fmt.Sprint("states=", i+1), func(t *testing.T) {
+			if i+1 >= 4 {
+				large(t)
+			}
+			if i+1 == 5 && !*five {
+				t.Skip("pass -five to run it")
+			}
+			total, minimal := exhaust(t, dfatest.Family{States: i + 1, Symbols: 2})
+			same(t, want, []int{total, minimal})
+		})
+	}
+}
+
+// There are 4, 45 and 816 partial transition tables, and 3ⁿ ways to tag each.
+func TestEveryPartialTaggedDFA(t *testing.T) {
+	t.Parallel()
+	for i, want := range []int{4 * 3, 45 * 9, 816 * 27} {
+		t.Run(fmt.Sprint("states=", i+1), func(t *testing.T) {
+			total, _ := exhaust(t, dfatest.Family{States: i + 1, Symbols: 2, Tags: 3, Partial: true})
+			same(t, want, total)
+		})
+	}
+}
+
+func TestEverySnapshotIsUsable(t *testing.T) {
+	t.Parallel()
+	for name, start := range map[string]func(*dfamin.DFA) *dfamin.Incremental{
+		"with the pre-sort": dfamin.NewIncremental, "without": dfamin.NewBareIncremental,
+	} {
+		t.Run(name, rapid.MakeCheck(func(t *rapid.T) {
+			d := dfatest.Any().Draw(t, "d")
+			budget := rapid.IntRange(1, 1+d.NumStates()/4).Draw(t, "budget")
+			inc, want, last := start(d), dfamin.Minimize(d), d
+			for done := false; !done; {
+				done = inc.Step(budget)
+				now := inc.Snapshot()
+				if now.Equal(last) {
+					continue
+				}
+				same(t, nil, dfatest.Verify(now, want))
+				same(t, now.Trim(), now)
+				same(t, true, now.NumStates() <= last.NumStates() && now.NumTransitions() <= last.NumTransitions())
+				last = now
+			}
+			same(t, want, last)
+			same(t, true, inc.Step(0) && inc.Step(5))
+		}))
+	}
+}
+
+// cycle returns a cycle of states on symbol 0, tagged in turn with the given tags.
+func cycle(t testing.TB, n int, tags ...dfamin.Tag) *dfamin.DFA {
+	var b dfamin.Builder
+	for q := range n {
+		b.AddTransition(dfamin.State(q), 0, dfamin.State((q+1)%n))
+		b.SetTag(dfamin.State(q), tags[q%len(tags)])
+	}
+	return build(t, &b)
+}
+
+// All states accept, so distance says nothing, and one in 200 has another tag.
+// The pre-sort picks out only the few before it; and with one tag, none at all.
+func TestPairSearchWherePresortIsBlind(t *testing.T) {
+	tags := make([]dfamin.Tag, 200)
+	for i := range tags {
+		tags[i] = dfamin.Tag(1 + i/199)
+	}
+	for _, test := range []struct {
+		d                *dfamin.DFA
+		buckets, classes int
+	}{{cycle(t, 600, tags...), 5, 200}, {cycle(t, 600, 1), 1, 1}} {
+		inc := dfamin.NewIncremental(test.d)
+		same(t, test.buckets, inc.Buckets())
+		same(t, 600, inc.Snapshot().NumStates(), "the pre-sort merges nothing")
+		same(t, false, inc.Step(100), "a step stops in the middle of a search")
+		for !inc.Step(100) {
+		}
+		same(t, test.classes, inc.Snapshot().NumStates())
+		same(t, nil, dfatest.Verify(test.d, inc.Snapshot()))
+	}
+}
+
+func TestSnapshotBesideStep(t *testing.T) {
+	d := automaton(t, workload.Scaled(0.01), "sparse").DFA()
+	inc, want := dfamin.NewIncremental(d), dfamin.Minimize(d)
+	var steppers sync.WaitGroup
+	for range 2 {
+		steppers.Add(1)
+		go func() {
+			defer steppers.Done()
+			for !inc.Step(5000) {
+			}
+		}()
+	}
+	for last, done := d, false; !done; {
+		done = inc.Step(0)
+		now := inc.Snapshot()
+		same(t, true, dfamin.Equivalent(want, now) && now.NumStates() <= last.NumStates())
+		last = now
+	}
+	steppers.Wait()
+	same(t, want, inc.Snapshot())
+}
+
+func TestWatsonDaciukReturnsItsProgress(t *testing.T) {
+	d := automaton(t, workload.Scaled(0.01), "sparse").DFA()
+	want, partly := dfamin.Minimize(d), 0
+	for looks := 0; ; looks++ {
+		got, err := dfamin.WatsonDaciuk{}.Minimize(cancelAfter(looks), d)
+		same(t, true, dfamin.Equivalent(d, got) && got.NumStates() <= d.NumStates(), looks)
+		if err == nil {
+			same(t, want, got)
+			break
+		}
+		same(t, true, errors.Is(err, context.Canceled), err)
+		if want.NumStates() < got.NumStates() && got.NumStates() < d.Trim().NumStates() {
+			partly++
+		}
+	}
+	same(t, true, partly > 0, "some result was partly minimized")
 }

@@ -51,3 +51,91 @@ func mooreRound(j *work.Job, d *DFA, signatures *hashing.Index, class, finer []S
 	}
 	return signatures.Len()
 }
+
+// ParallelMoore is [Moore] with every step of a round shared among goroutines,
+// after Tewari, Srivastava and Gupta, "A parallel DFA minimization algorithm"
+// (2002): label the states, hash the labels, and number the blocks by prefix
+// sums. The result does not depend on the number of workers.
+//
+// It does the work of Moore's rounds and has their worst case, O(nm) on a long
+// chain or cycle. It pays on large DFAs that need few rounds.
+type ParallelMoore struct {
+	// Workers is the most goroutines to use. Zero or less means GOMAXPROCS.
+	// An input too small to share is handled on the caller's goroutine.
+	Workers int
+}
+
+// Name returns "parallel-moore".
+func (ParallelMoore) Name() string { return "parallel-moore" }
+
+// Minimize returns the canonical minimal DFA of d. It fails only if ctx is done.
+func (p ParallelMoore) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
+	return trimFirst(work.New(ctx, p.Workers), d, parallelMooreClasses)
+}
+
+// mooreBlocks is the state of ParallelMoore.
+type mooreBlocks struct {
+	grouping
+	block   []State // by state: the number of its block
+	leaders []int32 // by chunk: how many leaders it has, then how many it and those before it have
+}
+
+// parallelMooreClasses departs from the paper in two ways. A label covers all of a
+// state's transitions, where the paper makes a pass for each symbol; that would cost
+// states × symbols on a partial DFA. And no two workers write to one place.
+func parallelMooreClasses(j *work.Job, d *DFA) []State {
+	n := len(d.tags)
+	b := &mooreBlocks{}
+	b.prepare(j, d)
+	b.block, b.leaders = make([]State, n), make([]int32, b.all.Chunks)
+	for count := 1; ; {
+		before := count
+		work.Gather(j, b.all, b.block, b, (*mooreBlocks).label)
+		if b.group(); !b.agree(b.block) {
+			// Two labels share a hash, which is all but impossible with a good one.
+			mooreRound(j, d, new(hashing.Index), b.block, b.leader)
+		}
+		work.Each(j, b.all, b, (*mooreBlocks).countLeaders)
+		count = int(accumulate(b.leaders))
+		work.Each(j, b.all, b, (*mooreBlocks).numberLeaders)
+		work.Each(j, b.all, b, (*mooreBlocks).numberFollowers)
+		if count == before || count == n {
+			return b.leader
+		}
+	}
+}
+
+func (b *mooreBlocks) label(c chunk) {
+	for q := c.Lo; q < c.Hi; q++ {
+		b.hash[q] = b.d.hashSignature(hashing.Of(b.j), b.block, q)
+	}
+}
+
+func (b *mooreBlocks) countLeaders(c chunk) {
+	count := int32(0)
+	for q := c.Lo; q < c.Hi; q++ {
+		if b.leader[q] == q {
+			count++
+		}
+	}
+	b.leaders[c.Index] = count
+}
+
+// numberLeaders gives each leader the number of leaders before it.
+func (b *mooreBlocks) numberLeaders(c chunk) {
+	number := State(b.leaders[c.Index])
+	for q := c.Hi - 1; q >= c.Lo; q-- {
+		if b.leader[q] == q {
+			number--
+			b.block[q] = number
+		}
+	}
+}
+
+func (b *mooreBlocks) numberFollowers(c chunk) {
+	for q := c.Lo; q < c.Hi; q++ {
+		if p := b.leader[q]; p != q {
+			b.block[q] = b.block[p]
+		}
+	}
+}

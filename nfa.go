@@ -1,9 +1,10 @@
 package dfamin
 
 import (
-	"context"
+	"math"
 	"slices"
 
+	"github.com/dfamin/dfamin/internal/hashing"
 	"github.com/dfamin/dfamin/internal/work"
 )
 
@@ -59,24 +60,6 @@ func (n *NFA) reverse(j *work.Job) *NFA {
 	return r
 }
 
-// Determinize returns a DFA that tags every word as n does, by the subset
-// construction. Of the accepting tags in a subset the lowest wins. The result is
-// numbered breadth-first and has no state for the empty subset, but it is not
-// minimized; if that is what you want, [NFA.Minimize] is far less likely to blow up.
-//
-// The result can be exponentially larger than n, so Determinize fails with
-// a [*LimitError] rather than make more than maxStates states. Zero or less means
-// 2²⁰. Large subsets and many classes of symbols count too: for each state allowed,
-// and for no fewer than 2²⁰, it may store 256 bytes and follow 256 transitions. At the
-// default an exploding input fails within seconds, and 1 GiB more than n takes.
-// It also fails if ctx is done.
-func (n *NFA) Determinize(ctx context.Context, maxStates int) (d *DFA, err error) {
-	defer work.Catch(&err)
-	limit := newBudget(work.New(ctx, 1), maxStates, subsetStep, "the maxStates of Determinize")
-	n, columns := n.overColumns(limit.j, n.isWorthNarrowing())
-	return determinize(&limit, n, limit.admit).over(columns), nil
-}
-
 // asDFA returns n as a DFA, if it is plainly one.
 func (n *NFA) asDFA() (d *DFA, ok bool) {
 	start := slices.IndexFunc(n.entry, isAccepting)
@@ -87,4 +70,56 @@ func (n *NFA) asDFA() (d *DFA, ok bool) {
 	d = newDFA(n.moves, n.alphabet, State(start), n.exit)
 	d.compact()
 	return d, true
+}
+
+func isAccepting(t Tag) bool { return t != Reject }
+
+// acceptingTags returns the different accepting tags, ascending.
+func (n *NFA) acceptingTags() []Tag {
+	tags := slices.DeleteFunc(slices.Clone(n.exit), func(t Tag) bool { return t == Reject })
+	slices.Sort(tags)
+	return slices.Compact(tags)
+}
+
+// isWorthNarrowing reports whether to look for like symbols. With few symbols or transitions
+// that would cost more than it saves.
+func (n *NFA) isWorthNarrowing() bool {
+	const fewSymbols, fewTransitions = 4, 128
+	return len(n.moves.targets) > fewTransitions && n.moves.highestColumn() >= fewSymbols
+}
+
+// overColumns returns n with no alphabet, and the alphabet that its symbols are the columns of.
+// They are small. If narrow is set, no two are plainly alike.
+func (n *NFA) overColumns(j *work.Job, narrow bool) (*NFA, *alphabet) {
+	bare := &NFA{moves: n.moves, epsilons: n.epsilons, entry: n.entry, exit: n.exit}
+	if !narrow && n.moves.highestColumn() <= math.MaxUint8 {
+		return bare, n.alphabet
+	}
+	var classes *alphabet
+	bare.moves, classes = n.moves.narrow(j, n.NumStates(), maxCount)
+	if bare.moves.hasTargetsOutOfOrder(j, n.NumStates(), classes.width) { // which can hide like symbols
+		var more *alphabet
+		bare.moves.sortRows(j)
+		bare.moves, more = bare.moves.narrow(j, n.NumStates(), maxCount)
+		classes = classes.then(more)
+	}
+	return bare, n.alphabet.then(classes)
+}
+
+// hasTargetsOutOfOrder reports whether one of r's n rows lists the targets of a symbol other
+// than ascending. Its symbols are below limit.
+func (r *rows) hasTargetsOutOfOrder(j *work.Job, n, limit int) bool {
+	latest := make([]uint64, limit) // by symbol: its last source and target
+	for q := range State(n) {
+		symbols, targets := r.row(q)
+		j.Spend(1 + len(targets))
+		for i, on := range symbols {
+			move := hashing.Pack(q, targets[i])
+			if move < latest[on] {
+				return true
+			}
+			latest[on] = move
+		}
+	}
+	return false
 }

@@ -3,7 +3,9 @@ package dfamin
 import (
 	"context"
 	"errors"
+	"slices"
 
+	"github.com/dfamin/dfamin/internal/hashing"
 	"github.com/dfamin/dfamin/internal/work"
 )
 
@@ -163,4 +165,141 @@ func (p nfaPlan) enterRoutes(j *work.Job, race *work.Race[*DFA], limit *budget, 
 	for _, r := range p.late {
 		enter(r, n, below)
 	}
+}
+
+// The routes from a reduced NFA to a DFA. nfa_minimize.go says when each is tried.
+
+// fewSubsets is the subset construction, but only for as long as it takes on a keyword list
+// or a chain. Reduced, those are nearly deterministic, and may be too large for a simulation.
+// It takes so many steps for each entry of their table, with a column for the work on each state.
+func fewSubsets(limit *budget, n *NFA, stepsPerEntry int64) *DFA {
+	limit.steps = min(limit.steps, stepsPerEntry*int64(n.NumStates())*int64(1+n.moves.symbolLimit()))
+	return subsets(limit, n, nil, limit.admitSubset)
+}
+
+func prunedSubsets(limit *budget, n *NFA, below preorder) *DFA {
+	return subsets(limit, n, newSimulation(limit, below), limit.admitSubset)
+}
+
+func guessWhole(limit *budget, n *NFA, below preorder) *DFA {
+	return guessAndProve(limit, n, newSimulation(limit, below), false)
+}
+
+func guessThin(limit *budget, n *NFA, below preorder) *DFA {
+	return guessAndProve(limit, n, newSimulation(limit, below), true)
+}
+
+// backward is Brzozowski's algorithm for a reduced NFA, but minimizes between the two
+// passes. The second makes just the states of the result, so they count against its limit.
+//
+// To keep tags, the reversal begins with one more state, which reads a symbol of its own
+// for each tag, into the states that accept with that tag or a lower one.
+func backward(limit *budget, n *NFA, _ preorder) *DFA {
+	j, start, tags := limit.j, State(n.NumStates()), n.acceptingTags()
+	firstMark := Symbol(n.moves.symbolLimit())
+	var edges edgeList
+	for i, test := range tagTests(limit, n) {
+		limit.store(8 * test.size())
+		for q := range test.all() {
+			edges.Add(edge{start, firstMark + Symbol(i), q})
+		}
+	}
+	for q := range start {
+		symbols, targets := n.moves.row(q)
+		j.Spend(1 + len(targets))
+		for i, t := range targets {
+			edges.Add(edge{t, symbols[i], q})
+		}
+	}
+	reversal := &NFA{moves: edges.bySource(j, int(start)+1), entry: acceptOnly(int(start)+1, start), exit: append(slices.Clip(n.entry), Reject)}
+
+	memory := limit.words
+	d := minimize(j, subsets(limit, reversal, nil, limit.admitSubset))
+	limit.words = memory // the first pass's is free again
+
+	n = d.asNFA().reverse(j)
+	n.exit = make([]Tag, len(d.tags))
+	for mark, q := range d.Transitions(d.start) {
+		n.exit[q] = Union(n.exit[q], tags[mark-firstMark])
+	}
+	return subsets(limit, n.trim(j), nil, limit.admit).over(d.alphabet)
+}
+
+// MinimizeSets is [NFA.Minimize], but keeps every accepting tag of a word's paths, and not
+// only the lowest: all the rules that match. Tag t of the result stands for sets[t], which is
+// ascending. sets[Reject] is empty, and the others are numbered as the canonical order of
+// states first meets them.
+//
+// It has the methods, the limits and the errors of Minimize. The result can be far larger,
+// since it must remember each rule that has matched: n rules that each look for a word
+// anywhere take 2ⁿ states.
+func (n *NFA) MinimizeSets(ctx context.Context, maxStates int) (d *DFA, sets [][]Tag, err error) {
+	defer work.Catch(&err)
+	j := work.New(ctx, 0)
+	limit := newBudget(j, maxStates, minimalStep, "the maxStates of MinimizeSets")
+	if n.hasEntryTags() { // a reversed DFA, in which no word has two paths
+		n = chooseRoutes(n).minimize(&limit, n).asNFA()
+	}
+
+	// Let each accepting state read a mark that stands for its tag, and accept only after that.
+	// Then two words have the same future just when they go on to the same sets.
+	n, columns := n.overColumns(j, n.isWorthNarrowing())
+	tags, firstMark := n.acceptingTags(), Symbol(n.moves.symbolLimit())
+	limit.spare = 1 // the state after a mark
+	n = n.withMarks(j, tags, firstMark)
+	d, sets = readMarks(j, chooseRoutes(n).minimize(&limit, n), tags, firstMark)
+	return d.over(columns), sets, nil
+}
+
+// withMarks returns n with one more state, the only one to accept. Each state that had
+// tags[i] leads there on symbol firstMark+i.
+func (n *NFA) withMarks(j *work.Job, tags []Tag, firstMark Symbol) *NFA {
+	end, m := n.NumStates(), len(n.moves.targets)+n.NumStates()
+	marked := &NFA{
+		moves: rows{make([]int32, 1, end+2), make([]Symbol, 0, m), make([]State, 0, m)},
+		entry: append(slices.Clip(n.entry), Reject), exit: acceptOnly(end+1, State(end)),
+	}
+	out := &marked.moves
+	for q, tag := range n.exit {
+		symbols, targets := n.moves.row(State(q))
+		j.Spend(1 + len(targets))
+		out.symbols, out.targets = append(out.symbols, symbols...), append(out.targets, targets...)
+		if i, accepts := slices.BinarySearch(tags, tag); accepts {
+			out.symbols, out.targets = append(out.symbols, firstMark+Symbol(i)), append(out.targets, State(end))
+		}
+		out.first = append(out.first, int32(len(out.targets)))
+	}
+	out.first = append(out.first, int32(len(out.targets)))
+	if marked.epsilons = n.epsilons; len(n.epsilons.targets) > 0 {
+		marked.epsilons.first = append(slices.Clip(n.epsilons.first), int32(len(n.epsilons.targets)))
+	}
+	return marked
+}
+
+// readMarks turns the marks that each state of a minimal DFA reads into a tag. That leaves the
+// state after them dead, and without it the others are still in canonical order.
+func readMarks(j *work.Job, d *DFA, tags []Tag, firstMark Symbol) (_ *DFA, sets [][]Tag) {
+	out := newDFA(d.rows, d.alphabet, 0, make([]Tag, len(d.tags)))
+	var known hashing.Slices[[]Symbol, Symbol] // the columns of the marks
+	known.Intern(j, nil)
+	sets = [][]Tag{Reject: {}}
+	for q := range State(len(d.tags)) {
+		columns, targets := d.row(q)
+		marks := len(targets)
+		for marks > 0 && d.tags[targets[marks-1]] == Accept {
+			marks--
+		}
+		j.Spend(1 + len(targets) - marks)
+		number, fresh := known.Intern(j, columns[marks:])
+		if out.tags[q] = Tag(number); fresh {
+			var set []Tag
+			for r, to := range d.Ranges(q) {
+				if d.tags[to] == Accept {
+					set = append(set, tags[r.Lo-firstMark:r.Hi-firstMark+1]...)
+				}
+			}
+			sets = append(sets, set)
+		}
+	}
+	return withoutDead(j, out), sets
 }

@@ -3,7 +3,6 @@ package dfamin
 import (
 	"iter"
 	"math/bits"
-	"slices"
 )
 
 // A stateSet is a set of NFA states: the blocks that have a member, ascending. It
@@ -31,18 +30,6 @@ func (s stateSet) withBlock(b block) stateSet {
 	return append(s, b)
 }
 
-// setWhere returns the set of the states whose tags are wanted.
-func setWhere(tags []Tag, wanted func(Tag) bool) (s stateSet) {
-	for q, tag := range tags {
-		if wanted(tag) {
-			s = s.with(State(q))
-		}
-	}
-	return s
-}
-
-func isAccepting(t Tag) bool { return t != Reject }
-
 // all yields the members, ascending.
 func (s stateSet) all() iter.Seq[State] {
 	return func(yield func(State) bool) {
@@ -62,41 +49,6 @@ func (s stateSet) size() (n int) {
 	}
 	return n
 }
-
-// starts returns the start states.
-func (n *NFA) starts() stateSet { return setWhere(n.entry, isAccepting) }
-
-// lowestTag returns the tag of a subset.
-func (n *NFA) lowestTag(set stateSet) (tag Tag) {
-	for q := range set.all() {
-		tag = Union(tag, n.exit[q])
-	}
-	return tag
-}
-
-// acceptingTags returns the different accepting tags, ascending.
-func (n *NFA) acceptingTags() []Tag {
-	tags := slices.DeleteFunc(slices.Clone(n.exit), func(t Tag) bool { return t == Reject })
-	slices.Sort(tags)
-	return slices.Compact(tags)
-}
-
-// tagTests returns, for each accepting tag, the states that have it or a lower one.
-func tagTests(limit *budget, n *NFA) (tests []stateSet) {
-	for _, tag := range n.acceptingTags() {
-		limit.spend(len(n.exit))
-		test := setWhere(n.exit, func(t Tag) bool { return t != Reject && t <= tag })
-		limit.store(2 * cap(test))
-		tests = append(tests, test)
-	}
-	return tests
-}
-
-// What a set costs in a table, beyond its blocks.
-const (
-	keyWords    = 12 // its slice header and its slots
-	lookupSteps = 24 // a cache miss or two
-)
 
 // A bitSet has the mask of every block, so that a stateSet can be checked against
 // it without a search.

@@ -1,11 +1,13 @@
 package dfamin
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
 
 	"github.com/dfamin/dfamin/internal/hashing"
+	"github.com/dfamin/dfamin/internal/intervals"
 	"github.com/dfamin/dfamin/internal/work"
 )
 
@@ -103,9 +105,6 @@ func Difference(x, y Tag) Tag {
 	return x
 }
 
-// A pair is two states.
-type pair struct{ p, q State }
-
 // product runs a and b side by side, breadth-first.
 func product(limit *budget, a, b *DFA, tag func(x, y Tag) Tag) *DFA {
 	// Once one DFA has stopped, the other goes on only if it can still accept alone.
@@ -168,4 +167,60 @@ func (d *DFA) Complement(alphabet []Symbol) *DFA {
 		tags[q] = Tag(bit(tag == Reject))
 	}
 	return Minimize(newDFA(c.rows, c.alphabet, c.start, tags))
+}
+
+// Complete returns a DFA for the same language in which every state has a
+// transition on every symbol of the given alphabet and of d's own; nil stands
+// for d's own alone. Missing transitions go to a sink, a rejecting state that
+// cannot be left. If d has no sink, one is added as the last state. Other states
+// keep their numbers, and completing a minimal DFA gives the minimal complete
+// DFA, whose states textbooks count.
+//
+// Time and memory are states × classes of symbols. Complete panics if a symbol is
+// negative or that product does not fit in an int32.
+func (d *DFA) Complete(alphabet []Symbol) *DFA { return d.explicit().complete(singles(alphabet)) }
+
+// complete is Complete for ranges in any order. The symbols that are new to d are all
+// alike, so they make one more column.
+func (d *DFA) complete(ranges []Range) *DFA {
+	j := work.Unstoppable()
+	ranges = append(ranges, d.usedRanges()...)
+	slices.SortFunc(ranges, func(a, b Range) int { return cmp.Compare(a.Lo, b.Lo) })
+	var wanted []Symbol
+	for _, r := range ranges {
+		wanted = appendInterval(wanted, r)
+	}
+	narrow := d.narrowed(j)
+	classes, _ := intervals.Split[Symbol](j, append(narrow.alphabet.sets(), wanted), unlimited)
+	c := newDFA(rows{}, newAlphabet(classes.Pieces), d.start, nil)
+	n, k := len(d.tags), c.alphabet.width
+	if int64(n)*int64(k) == int64(len(narrow.targets)) {
+		return d
+	}
+	sink := d.firstSink()
+	n = max(n, int(sink)+1)
+	if m := int64(n) * int64(k); m > maxCount {
+		panic(tooMany("transitions", m).Error())
+	}
+	c.rows, c.tags = rows{symbols: identity[Symbol](k), targets: slices.Repeat([]State{sink}, n*k)}, make([]Tag, n)
+	copy(c.tags, d.tags)
+	for q := range State(len(d.tags)) {
+		full := c.successors(q)
+		columns, targets := narrow.row(q)
+		for i, to := range targets {
+			full[classes.Of[columns[i]][0]] = to // each class of d is wanted whole, and so is not split
+		}
+	}
+	return c
+}
+
+// firstSink returns the first rejecting state that cannot be left, or the number
+// that a new state would get.
+func (d *DFA) firstSink() State {
+	for q := range State(len(d.tags)) {
+		if d.isSink(q) {
+			return q
+		}
+	}
+	return State(len(d.tags))
 }

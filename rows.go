@@ -4,6 +4,7 @@ import (
 	"runtime"
 	"slices"
 
+	"github.com/dfamin/dfamin/internal/chunked"
 	"github.com/dfamin/dfamin/internal/hashing"
 	"github.com/dfamin/dfamin/internal/work"
 )
@@ -247,4 +248,184 @@ func (w *rowWriter) dfa() *DFA {
 	d := newDFA(rows{slices.Clone(r.first), slices.Clone(r.symbols), slices.Clone(r.targets)}, nil, 0, slices.Clone(w.tags))
 	*w = rowWriter{rows{w.first[:0], w.symbols[:0], w.targets[:0]}, w.tags[:0]}
 	return d
+}
+
+// target returns where a symbol leads in row q, whose symbols ascend, or NoState.
+func (r *rows) target(q State, on Symbol) State {
+	symbols, targets := r.row(q)
+	if len(symbols) == 0 {
+		return NoState
+	}
+	if i := uint(on - symbols[0]); i < uint(len(symbols)) && symbols[i] == on { // as in a row without gaps
+		return targets[i]
+	}
+	if i, found := slices.BinarySearch(symbols, on); found {
+		return targets[i]
+	}
+	return NoState
+}
+
+// sortRows sorts each row by symbol and then by target, and drops repeats.
+func (r *rows) sortRows(j *work.Job) {
+	var scratch []int64
+	m := int32(0) // the rows before q now end here
+	for q := range State(len(r.first) - 1) {
+		symbols, targets := r.row(q)
+		j.Spend(1 + 8*len(targets))
+		scratch, r.first[q] = sortRow(symbols, targets, scratch), m
+		for i, on := range symbols {
+			if i == 0 || on != r.symbols[m-1] || targets[i] != r.targets[m-1] {
+				r.symbols[m], r.targets[m] = on, targets[i]
+				m++
+			}
+		}
+	}
+	r.first[len(r.first)-1] = m
+	r.symbols, r.targets = r.symbols[:m], r.targets[:m]
+}
+
+// makeDeterministic sorts each row by symbol and drops exact repeats.
+func (r *rows) makeDeterministic() *ConflictError {
+	var scratch []int64
+	m := int32(0) // the rows before q now end here
+	for q := range State(len(r.first) - 1) {
+		symbols, targets := r.row(q)
+		ascending := true
+		for i := 1; i < len(symbols) && ascending; i++ {
+			ascending = symbols[i-1] < symbols[i]
+		}
+		if !ascending {
+			scratch = sortRow(symbols, targets, scratch)
+		} else if m == r.first[q] {
+			m += int32(len(symbols)) // already in order, and in place
+			continue
+		}
+		r.first[q] = m
+		for i, on := range symbols {
+			if i == 0 || on != r.symbols[m-1] {
+				r.symbols[m], r.targets[m] = on, targets[i]
+				m++
+			} else if targets[i] != r.targets[m-1] {
+				return &ConflictError{q, on, r.targets[m-1], targets[i]}
+			}
+		}
+	}
+	r.first[len(r.first)-1] = m
+	r.symbols, r.targets = r.symbols[:m], r.targets[:m]
+	return nil
+}
+
+type edge struct {
+	from State
+	on   Symbol
+	to   State
+}
+
+// An edgeList is transitions in any order.
+type edgeList struct{ chunked.List[edge] }
+
+// bySource sorts the edges into n rows, keeping their order within a row.
+func (l *edgeList) bySource(j *work.Job, n int) rows {
+	chunks := l.Chunks()
+	r := makeRows(n, l.Len())
+	for _, chunk := range chunks {
+		j.Spend(1 + len(chunk))
+		for _, e := range chunk {
+			r.first[e.from]++
+		}
+	}
+	accumulate(r.first)
+	for _, chunk := range slices.Backward(chunks) {
+		j.Spend(1 + len(chunk))
+		for _, e := range slices.Backward(chunk) {
+			at := r.first[e.from] - 1
+			r.first[e.from], r.symbols[at], r.targets[at] = at, e.on, e.to
+		}
+	}
+	return r
+}
+
+// A visit is a state on the path of a depth-first search.
+type visit struct {
+	q    State
+	done int32 // how many of its transitions have been followed
+}
+
+// A forest is a depth-first search through all states.
+type forest struct {
+	number    []State // of each state, in preorder
+	end       []State // by number i: the numbers of its descendants are i+1 to end[i]-1
+	postorder []State
+}
+
+func (r *rows) depthFirst(j *work.Job, n int) forest {
+	f := forest{slices.Repeat([]State{NoState}, n), make([]State, n), make([]State, 0, n)}
+	entered := make([]bool, n)
+	for _, t := range r.targets {
+		entered[t] = true
+	}
+	var path []visit
+	count := State(0)
+	enter := func(q State) {
+		if f.number[q] == NoState {
+			f.number[q], path = count, append(path, visit{q: q})
+			count++
+		}
+	}
+	// Trees are deepest if they start at the states that nothing enters.
+	for _, anyState := range []bool{false, true} {
+		for root := range State(n) {
+			if anyState || !entered[root] {
+				enter(root)
+			}
+			for len(path) > 0 {
+				j.Spend(4)
+				top := &path[len(path)-1]
+				q, next := top.q, r.successors(top.q)
+				if top.done++; int(top.done) <= len(next) {
+					enter(next[top.done-1])
+				} else {
+					path, f.end[f.number[q]], f.postorder = path[:len(path)-1], count, append(f.postorder, q)
+				}
+			}
+		}
+	}
+	return f
+}
+
+// bottomUp calls finish for each of r's n states but one, which may be NoState, after all the
+// others that it leads to. If it meets a cycle it stops, and reports false.
+//
+// The order comes from depth-first searches, started from state first and then from each one
+// below it, and these must reach all. In a trie, successors have higher numbers; so from the
+// last state down each search ends at once, and the whole is one pass.
+func (r *rows) bottomUp(j *work.Job, n int, first, except State, finish func(State)) (acyclic bool) {
+	const unseen, onPath, finished = 0, 1, 2
+	marks, path := make([]uint8, n), make([]visit, 0, 32)
+	if except != NoState {
+		marks[except] = finished
+	}
+	for root := first; root >= 0; root-- {
+		if marks[root] == unseen {
+			marks[root], path = onPath, append(path, visit{q: root})
+		}
+		for len(path) > 0 {
+			v := &path[len(path)-1]
+			targets := r.successors(v.q)
+			for int(v.done) < len(targets) && marks[targets[v.done]] == finished {
+				v.done++
+			}
+			if int(v.done) == len(targets) {
+				j.Spend(1 + len(targets))
+				marks[v.q], path = finished, path[:len(path)-1]
+				finish(v.q)
+			} else if t := targets[v.done]; marks[t] == unseen {
+				j.Spend(1)
+				marks[t], path = onPath, append(path, visit{q: t})
+			} else {
+				return false
+			}
+		}
+	}
+	return true
 }

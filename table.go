@@ -1,14 +1,13 @@
 package dfamin
 
 import (
-	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"slices"
 
 	"golang.org/x/exp/constraints"
 
-	"github.com/dfamin/dfamin/internal/intervals"
 	"github.com/dfamin/dfamin/internal/work"
 )
 
@@ -84,73 +83,200 @@ func (d *DFA) Table(columns []Symbol) [][]State {
 	return rows
 }
 
-// Complete returns a DFA for the same language in which every state has a
-// transition on every symbol of the given alphabet and of d's own; nil stands
-// for d's own alone. Missing transitions go to a sink, a rejecting state that
-// cannot be left. If d has no sink, one is added as the last state. Other states
-// keep their numbers, and completing a minimal DFA gives the minimal complete
-// DFA, whose states textbooks count.
+// ShrinkTable merges the equivalent rows of a program's own flat table, in which
+// next[q*width+column] is the row that follows row q. Rows merge when their keys
+// are equal and, in each column, their entries are equal or lead to rows that merge.
+// The key is whatever else belongs to a row: a token, an action, a struct of them.
 //
-// Time and memory are states × classes of symbols. Complete panics if a symbol is
-// negative or that product does not fit in an int32.
-func (d *DFA) Complete(alphabet []Symbol) *DFA { return d.explicit().complete(singles(alphabet)) }
-
-// singles returns a range for each symbol.
-func singles(symbols []Symbol) []Range {
-	ranges := make([]Range, len(symbols))
-	for i, on := range symbols {
-		if ranges[i] = (Range{on, on}); on < 0 {
-			panic(fmt.Sprintf("dfamin: Complete: symbol %d is negative", on))
-		}
+// The table keeps its own meaning. No row is dropped, no key means "reject", and
+// there is no start. An entry that is no row's number (-1, an error code, a reduce
+// action) is kept as it is, and equals only itself.
+//
+// Row q becomes row class[q] of the shrunk table. Classes are numbered in the order
+// of their first members, so row 0 stays row 0, and first[c] is that member: the
+// place to copy side tables from. Any other row number that the program knows, such
+// as that of a start or an error row, must go through class too.
+//
+// It leaves next as it was, calls key once for each row, in order, and costs about
+// what [Minimize] does. It fails if next is not a whole number of rows.
+func ShrinkTable[T constraints.Integer, K comparable](next []T, width int, key func(q int) K) (shrunk []T, class, first []int, err error) {
+	switch {
+	case width <= 0:
+		return nil, nil, nil, fmt.Errorf("dfamin: ShrinkTable: the width is %d, and must be at least 1", width)
+	case len(next)%width != 0:
+		return nil, nil, nil, fmt.Errorf("dfamin: ShrinkTable: the table is ragged: its %d entries leave row %d with %d of %d columns",
+			len(next), len(next)/width, len(next)%width, width)
+	case len(next) > maxCount/2:
+		return nil, nil, nil, fmt.Errorf("dfamin: ShrinkTable: %d entries are too many: a table has at most %d", len(next), maxCount/2)
+	case len(next) == 0: // of any width
+		return []T{}, []int{}, []int{}, nil
 	}
-	return ranges
+	j := work.New(context.Background(), 0)
+	t := flatTable[T]{next, width}
+	shrunk, class, first = t.shrink(j, keyTags(t.numRows(), key), t.chooseFiller())
+	return shrunk, class, first, nil
 }
 
-// complete is Complete for ranges in any order. The symbols that are new to d are all
-// alike, so they make one more column.
-func (d *DFA) complete(ranges []Range) *DFA {
-	j := work.Unstoppable()
-	ranges = append(ranges, d.usedRanges()...)
-	slices.SortFunc(ranges, func(a, b Range) int { return cmp.Compare(a.Lo, b.Lo) })
-	var wanted []Symbol
-	for _, r := range ranges {
-		wanted = appendInterval(wanted, r)
-	}
-	narrow := d.narrowed(j)
-	classes, _ := intervals.Split[Symbol](j, append(narrow.alphabet.sets(), wanted), unlimited)
-	c := newDFA(rows{}, newAlphabet(classes.Pieces), d.start, nil)
-	n, k := len(d.tags), c.alphabet.width
-	if int64(n)*int64(k) == int64(len(narrow.targets)) {
-		return d
-	}
-	sink := d.firstSink()
-	n = max(n, int(sink)+1)
-	if m := int64(n) * int64(k); m > maxCount {
-		panic(tooMany("transitions", m).Error())
-	}
-	c.rows, c.tags = rows{symbols: identity[Symbol](k), targets: slices.Repeat([]State{sink}, n*k)}, make([]Tag, n)
-	copy(c.tags, d.tags)
-	for q := range State(len(d.tags)) {
-		full := c.successors(q)
-		columns, targets := narrow.row(q)
-		for i, to := range targets {
-			full[classes.Of[columns[i]][0]] = to // each class of d is wanted whole, and so is not split
-		}
-	}
-	return c
+// A flatTable is what ShrinkTable is given.
+type flatTable[T constraints.Integer] struct {
+	next  []T
+	width int
 }
 
-// firstSink returns the first rejecting state that cannot be left, or the number
-// that a new state would get.
-func (d *DFA) firstSink() State {
-	for q := range State(len(d.tags)) {
-		if d.isSink(q) {
-			return q
-		}
+func (t flatTable[T]) numRows() int  { return len(t.next) / t.width }
+func (t flatTable[T]) row(q int) []T { return t.next[q*t.width:][:t.width] }
+
+// isRow reports whether an entry is the number of one of n rows.
+func isRow[T constraints.Integer](entry T, n int) bool { return uint64(entry) < uint64(n) }
+
+// canOmit reports whether an entry can be taken for a missing transition: if it is no row's
+// number, or that of a trap, a row that cannot be left.
+func (t flatTable[T]) canOmit(entry T) bool {
+	if !isRow(entry, t.numRows()) {
+		return true
 	}
-	return State(len(d.tags))
+	return !slices.ContainsFunc(t.row(int(entry)), func(to T) bool { return to != entry })
 }
 
-func (d *DFA) isSink(q State) bool {
-	return d.tags[q] == Reject && !slices.ContainsFunc(d.successors(q), func(t State) bool { return t != q })
+// A filler is an entry that a table has many of, such as -1, and what to do with it.
+type filler[T constraints.Integer] struct {
+	entry T
+	omit  bool // make it the missing transition; only if the table canOmit it
+}
+
+// chooseFiller omits an entry that makes up most of the table, if it can. Otherwise the filler
+// is some common entry that is no row's number, if there is one.
+func (t flatTable[T]) chooseFiller() filler[T] {
+	entry, share := commonest(len(t.next), func(i int) T { return t.next[i] })
+	if share > 0.5 && t.canOmit(entry) {
+		return filler[T]{entry: entry, omit: true}
+	}
+	n := t.numRows()
+	for i := 0; i < sampleSize(len(t.next)) && isRow(entry, n); i++ {
+		entry = t.next[sampled(i, len(t.next))]
+	}
+	return filler[T]{entry: entry}
+}
+
+// shrink is ShrinkTable, given a tag for each row's key.
+func (t flatTable[T]) shrink(j *work.Job, tags []Tag, f filler[T]) (shrunk []T, class, first []int) {
+	n := t.numRows()
+	class, first = classesOfGraph(j, t.graph(j, tags, f), n)
+	out := flatTable[T]{make([]T, len(first)*t.width), t.width}
+	work.Each(j, work.NewPass[State](j, len(first), t.width), first, func(first []int, c chunk) {
+		for i := int(c.Lo); i < int(c.Hi); i++ {
+			row := out.row(i)
+			for column, to := range t.row(first[i]) {
+				if isRow(to, n) {
+					to = T(class[to])
+				}
+				row[column] = to
+			}
+		}
+	})
+	return out.next, class, first
+}
+
+// graph returns the table as a DFA with the same classes. An entry that is no row's number
+// leads to an added state, one for each value, that has a tag of its own.
+func (t flatTable[T]) graph(j *work.Job, tags []Tag, f filler[T]) *DFA {
+	n := len(tags)
+	var r rows
+	var added numbering[T]
+	if f.omit {
+		r = t.withoutFiller(j, f.entry)
+	} else {
+		r = t.fullRows(j, f.entry)
+		if !isRow(f.entry, n) {
+			added.of(f.entry)
+		}
+	}
+
+	// An omitted trap must mean what a missing transition does, so its key rejects.
+	if f.omit && isRow(f.entry, n) {
+		trap := tags[f.entry]
+		for q, tag := range tags {
+			if tag == trap {
+				tags[q] = Reject
+			}
+		}
+	}
+
+	// The entries that are neither rows nor the filler are NoState so far.
+	if slices.Contains(r.targets, NoState) {
+		for q := range n {
+			columns, targets := r.row(State(q))
+			for i, to := range targets {
+				if to == NoState {
+					targets[i] = State(n + added.of(t.row(q)[columns[i]]))
+				}
+			}
+		}
+	}
+	for i := range added.values {
+		tags = append(tags, Tag(n+1+i))
+		if r.uniform() {
+			r.targets = append(r.targets, slices.Repeat([]State{State(n + i)}, t.width)...)
+		} else {
+			r.first = append(r.first, r.first[n])
+		}
+	}
+	return newDFA(r, nil, 0, tags)
+}
+
+// fullRows returns the rows of the table. A filler that is no row's number leads to the first
+// added state, and any other such entry to NoState.
+func (t flatTable[T]) fullRows(j *work.Job, filler T) rows {
+	n := t.numRows()
+	targets := make([]State, len(t.next), len(t.next)+t.width)
+	work.Each(j, work.NewPass[State](j, len(t.next), 1), targets, func(targets []State, c chunk) {
+		for i, entry := range t.next[c.Lo:c.Hi] {
+			to := NoState
+			if entry == filler {
+				to = State(n)
+			}
+			if isRow(entry, n) {
+				to = State(entry)
+			}
+			targets[int(c.Lo)+i] = to
+		}
+	})
+	return rows{symbols: identity[Symbol](t.width), targets: targets}
+}
+
+// withoutFiller returns the rows of the table without the entries that equal the filler. Any
+// other entry that is no row's number leads to NoState.
+func (t flatTable[T]) withoutFiller(j *work.Job, filler T) rows {
+	n := t.numRows()
+	all := work.NewPass[State](j, n, t.width)
+	r := rows{first: make([]int32, n+1)}
+	work.Each(j, all, r.first, func(first []int32, c chunk) {
+		for q := c.Lo; q < c.Hi; q++ {
+			length := 0
+			for _, entry := range t.row(int(q)) {
+				length += bit(entry != filler)
+			}
+			first[q+1] = int32(length)
+		}
+	})
+	m := accumulate(r.first)
+	r.symbols = make([]Symbol, m)
+	r.targets = make([]State, m)
+	work.Each(j, all, &r, func(r *rows, c chunk) {
+		for q := c.Lo; q < c.Hi; q++ {
+			row := t.row(int(q))
+			columns, targets := r.row(q)
+			for column, found := 0, 0; found < len(columns); column++ {
+				columns[found] = Symbol(column)
+				found += bit(row[column] != filler)
+			}
+			for i, column := range columns {
+				targets[i] = NoState
+				if isRow(row[column], n) {
+					targets[i] = State(row[column])
+				}
+			}
+		}
+	})
+	return r
 }

@@ -277,3 +277,18 @@ func (c *placeCache) forget() {
 		c[i].symbols = nil
 	}
 }
+
+// SymbolClasses divides d's alphabet into the classes of symbols that every state
+// treats alike: a table needs one column for each. Each class is ascending, and
+// they come in the order of their first symbols. Symbols that d never reads are
+// in none. Minimize first, since merging states can only join classes.
+//
+// It lists every symbol, and so costs what [DFA.Alphabet] does.
+func (d *DFA) SymbolClasses() [][]Symbol {
+	a := d.explicit().narrowed(work.Unstoppable()).alphabet
+	classes := make([][]Symbol, a.width)
+	for _, p := range a.pieces {
+		classes[p.Class] = slices.AppendSeq(classes[p.Class], Range{p.Lo, p.Hi}.all)
+	}
+	return classes
+}

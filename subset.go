@@ -2,10 +2,12 @@ package dfamin
 
 import (
 	"cmp"
+	"context"
 	"slices"
 	"sync"
 
 	"github.com/dfamin/dfamin/internal/hashing"
+	"github.com/dfamin/dfamin/internal/work"
 )
 
 // The subset construction, as the textbooks have it, but with tags.
@@ -242,4 +244,22 @@ func (s *determinizer[M]) keep(members []M) []M {
 	s.limit.store(words)
 	s.size += words + len(s.brought)
 	return s.pool.Clone(members)
+}
+
+// Determinize returns a DFA that tags every word as n does, by the subset
+// construction. Of the accepting tags in a subset the lowest wins. The result is
+// numbered breadth-first and has no state for the empty subset, but it is not
+// minimized; if that is what you want, [NFA.Minimize] is far less likely to blow up.
+//
+// The result can be exponentially larger than n, so Determinize fails with
+// a [*LimitError] rather than make more than maxStates states. Zero or less means
+// 2²⁰. Large subsets and many classes of symbols count too: for each state allowed,
+// and for no fewer than 2²⁰, it may store 256 bytes and follow 256 transitions. At the
+// default an exploding input fails within seconds, and 1 GiB more than n takes.
+// It also fails if ctx is done.
+func (n *NFA) Determinize(ctx context.Context, maxStates int) (d *DFA, err error) {
+	defer work.Catch(&err)
+	limit := newBudget(work.New(ctx, 1), maxStates, subsetStep, "the maxStates of Determinize")
+	n, columns := n.overColumns(limit.j, n.isWorthNarrowing())
+	return determinize(&limit, n, limit.admit).over(columns), nil
 }

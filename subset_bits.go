@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math/bits"
 	"slices"
+
+	"github.com/dfamin/dfamin/internal/hashing"
 )
 
 // A stepper finds where a set of states goes on every symbol at once, in an NFA
@@ -241,3 +243,71 @@ func cover(rules []rule, slot int32, targets *[32]uint32) []rule {
 	}
 	return rules
 }
+
+// subsets is the subset construction for a reduced NFA, on sets of bits. If sim is not nil,
+// it prunes each subset. It calls admit with the number of each new state.
+func subsets(limit *budget, n *NFA, sim *simulation, admit func(q int)) *DFA {
+	forward, finals := newStepper(limit, &n.moves, n.NumStates()), newBitSet(n.NumStates())
+	finals.add(setWhere(n.exit, isAccepting))
+	var known hashing.Slices[stateSet, block]
+	stateOf := func(set stateSet) State {
+		if sim != nil {
+			set, _ = sim.prune(set)
+		}
+		q, fresh := known.Intern(limit.j, set)
+		if limit.spend(lookupSteps + len(set)); fresh {
+			admit(q)
+			limit.store(2*len(set) + keyWords)
+		}
+		return State(q)
+	}
+	var out rowWriter
+	var scratch stateSet
+	stateOf(n.starts())
+	for from := 0; from < known.Keys.Len(); from++ {
+		for _, move := range forward.step(known.Keys.At(from)) {
+			out.add(limit, move.on, stateOf(move.to))
+		}
+		scratch = append(scratch[:0], known.Keys.At(from)...)
+		out.endRow(n.lowestTag(finals.filter(scratch, true)))
+	}
+	return out.dfa()
+}
+
+// setWhere returns the set of the states whose tags are wanted.
+func setWhere(tags []Tag, wanted func(Tag) bool) (s stateSet) {
+	for q, tag := range tags {
+		if wanted(tag) {
+			s = s.with(State(q))
+		}
+	}
+	return s
+}
+
+// starts returns the start states.
+func (n *NFA) starts() stateSet { return setWhere(n.entry, isAccepting) }
+
+// lowestTag returns the tag of a subset.
+func (n *NFA) lowestTag(set stateSet) (tag Tag) {
+	for q := range set.all() {
+		tag = Union(tag, n.exit[q])
+	}
+	return tag
+}
+
+// tagTests returns, for each accepting tag, the states that have it or a lower one.
+func tagTests(limit *budget, n *NFA) (tests []stateSet) {
+	for _, tag := range n.acceptingTags() {
+		limit.spend(len(n.exit))
+		test := setWhere(n.exit, func(t Tag) bool { return t != Reject && t <= tag })
+		limit.store(2 * cap(test))
+		tests = append(tests, test)
+	}
+	return tests
+}
+
+// What a set costs in a table, beyond its blocks.
+const (
+	keyWords    = 12 // its slice header and its slots
+	lookupSteps = 24 // a cache miss or two
+)
