@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/dfamin/dfamin/internal/arrays"
 	"github.com/dfamin/dfamin/internal/intervals"
 	"github.com/dfamin/dfamin/internal/work"
 )
@@ -50,7 +51,7 @@ func newAlphabet(pieces []piece) *alphabet {
 	for _, p := range a.pieces {
 		a.first[p.Class]++
 	}
-	accumulate(a.first)
+	arrays.Accumulate(a.first)
 	for i, p := range slices.Backward(a.pieces) {
 		a.first[p.Class]--
 		a.byColumn[a.first[p.Class]] = int32(i)

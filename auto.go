@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/dfamin/dfamin/internal/sample"
 	"github.com/dfamin/dfamin/internal/work"
 )
 
@@ -211,7 +212,7 @@ func chooseMethod(j *work.Job, d *DFA) method {
 	case suitsSearch(j, d):
 		return method{way: bySearch}
 	}
-	commonTag, share := commonest(len(d.tags), func(q int) Tag { return d.tags[q] })
+	commonTag, share := sample.Commonest(len(d.tags), func(q int) Tag { return d.tags[q] })
 	return method{
 		way:       byFingerprints,
 		bottomUp:  !d.uniform(), // or else every state has a successor, and there is a cycle
@@ -242,7 +243,7 @@ func mainSink(d *DFA) State {
 	if !d.uniform() || len(d.tags) <= fewStatesToSample {
 		return NoState
 	}
-	target, share := commonest(len(d.targets), func(i int) State { return d.targets[i] })
+	target, share := sample.Commonest(len(d.targets), func(i int) State { return d.targets[i] })
 	if share < worthCopying || !d.isSink(target) {
 		return NoState
 	}
@@ -286,7 +287,7 @@ func isAcyclic(j *work.Job, d *DFA) bool {
 func isRepetitive(d *DFA) bool {
 	const many = 0.3 // a random DFA has next to none
 	n := len(d.tags)
-	return shareOf(n, func(q int) bool {
+	return sample.Share(n, func(q int) bool {
 		a, b := d.successors(State(q)), d.successors(State((q+n/2)%n))
 		if shared := min(len(a), len(b)); shared > 2 {
 			i := 1 + q%(shared-1)
@@ -299,7 +300,7 @@ func isRepetitive(d *DFA) bool {
 // isMonotonous reports whether few states have a successor with another tag.
 func isMonotonous(d *DFA) bool {
 	const few = 0.2 // a random DFA has over a half, and a counter next to none
-	return shareOf(len(d.tags), func(q int) bool {
+	return sample.Share(len(d.tags), func(q int) bool {
 		return slices.ContainsFunc(d.successors(State(q)), func(t State) bool { return d.tags[t] != d.tags[q] })
 	}) < few
 }
@@ -312,7 +313,7 @@ func isScattered(d *DFA) bool {
 	n, m := len(d.tags), len(d.targets)
 	row := max(1, int(float64(m)/float64(n)+0.5)) // so that like transitions are compared
 	hasLongPaths := func() bool { return m < 2*n || isMonotonous(d) }
-	return n+m > inCache && hasLongPaths() && shareOf(m, func(i int) bool {
+	return n+m > inCache && hasLongPaths() && sample.Share(m, func(i int) bool {
 		a, b := d.targets[i], d.targets[max(0, i-row)]
 		return max(a-b, b-a) > State(n/8)
 	}) > many

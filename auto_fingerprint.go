@@ -6,6 +6,8 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/dfamin/dfamin/internal/arrays"
+	"github.com/dfamin/dfamin/internal/field"
 	"github.com/dfamin/dfamin/internal/hashing"
 	"github.com/dfamin/dfamin/internal/work"
 )
@@ -56,8 +58,8 @@ func (f *fingerprints) start() {
 	// symbols, and 8 for a large one.
 	c := bits.Len(uint(n))/3 + len(d.targets)/n
 	f.stride = max(1, int(math.Sqrt(float64(n)))/max(1, c))
-	f.sample = sized(f.sample, 3*(n/f.stride+1))
-	f.digest, f.next = sized(f.digest, n), sized(f.next, n)
+	f.sample = arrays.Sized(f.sample, 3*(n/f.stride+1))
+	f.digest, f.next = arrays.Sized(f.digest, n), arrays.Sized(f.next, n)
 	work.Each(f.j, f.all, f, (*fingerprints).hashOwnRow)
 }
 
@@ -215,7 +217,7 @@ func (f *fingerprints) hashBottomUp() (done bool) {
 func (d *DFA) isPeerless(q State) bool {
 	symbols, _ := d.row(q)
 	for p, tag := range d.tags {
-		if others, _ := d.row(State(p)); len(others) == len(symbols) && tag == d.tags[q] && State(p) != q && sameValues(others, symbols) {
+		if others, _ := d.row(State(p)); len(others) == len(symbols) && tag == d.tags[q] && State(p) != q && arrays.Equal(others, symbols) {
 			return false
 		}
 	}
@@ -360,17 +362,17 @@ func (f *fingerprints) sumOrbits(column int) {
 		} else if q != NoState {
 			cycle := path[slices.Index(path, q):]
 			if inverses[len(cycle)] == 0 {
-				inverses[len(cycle)] = power(prime+1-power(radix, uint64(len(cycle))), prime-2)
+				inverses[len(cycle)] = field.Power(field.Prime+1-field.Power(field.Radix, uint64(len(cycle))), field.Prime-2)
 			}
 			for _, p := range slices.Backward(cycle) {
-				sum = mulAdd(sum, radix, hash[p]&termBits)
+				sum = field.MulAdd(sum, field.Radix, hash[p]&termBits)
 			}
-			sum = mulAdd(sum, inverses[len(cycle)], 0)
+			sum = field.MulAdd(sum, inverses[len(cycle)], 0)
 			f.j.Spend(1 + len(cycle))
 		}
 		for _, p := range slices.Backward(path) {
-			sum = mulAdd(sum, radix, hash[p]&termBits)
-			hash[p] = reduce(sum)
+			sum = field.MulAdd(sum, field.Radix, hash[p]&termBits)
+			hash[p] = field.Reduce(sum)
 		}
 	}
 }
@@ -391,39 +393,4 @@ func (f *fingerprints) walk(q State, column int) (path []State, next State) {
 		q = d.targets[lo+column]
 	}
 	return path, q
-}
-
-// The field is the integers modulo a Mersenne prime, which need no division. The
-// radix x is a primitive root, so 1 - xᴸ is not 0 for any length of a cycle.
-const (
-	prime = 1<<61 - 1
-	radix = 0xb5ad4eceda1ce2f
-)
-
-// mulAdd returns a number below 2⁶¹+8 that is a·b + c modulo prime. It takes such
-// numbers too, since a full reduction would hold up the next step.
-func mulAdd(a, b, c uint64) uint64 {
-	hi, lo := bits.Mul64(a, b)
-	s := (hi<<3 | lo>>61) + (lo&prime + c)
-	return s&prime + s>>61
-}
-
-// reduce returns a result of mulAdd as a number below prime.
-func reduce(a uint64) uint64 {
-	if a >= prime {
-		a -= prime
-	}
-	return a
-}
-
-// power returns aᵉ modulo prime. By Fermat, e = prime-2 gives the inverse of a.
-func power(a, e uint64) uint64 {
-	result := uint64(1)
-	for ; e > 0; e >>= 1 {
-		if e&1 == 1 {
-			result = mulAdd(result, a, 0)
-		}
-		a = mulAdd(a, a, 0)
-	}
-	return reduce(result)
 }

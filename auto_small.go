@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/dfamin/dfamin/internal/arrays"
 	"github.com/dfamin/dfamin/internal/hashing"
 	"github.com/dfamin/dfamin/internal/work"
 )
@@ -73,7 +74,7 @@ func refineTiny(j *work.Job, d *DFA) (leader []State, dead State) {
 
 // read fills in p.into, and returns the live states.
 func (p *tinyBlocks) read(r *rows, tags []Tag, width int) (live mask) {
-	p.into = zeroed(p.into, len(tags)*width)
+	p.into = arrays.Zeroed(p.into, len(tags)*width)
 	var successors [maskSize]mask
 	for q, tag := range tags {
 		symbols, targets := r.row(State(q))
@@ -190,7 +191,7 @@ func searchAndRefine(j *work.Job, d *DFA) (leader []State, dead State) {
 // hashShortestWords finds the distances, and gives each state a hash of its shortest words
 // and their tags.
 func (s *backwardSearch) hashShortestWords(j *work.Job, d *DFA) {
-	s.distance, s.queue = sized(s.distance, len(d.tags)), sized(s.queue, len(d.tags)+1)
+	s.distance, s.queue = arrays.Sized(s.distance, len(d.tags)), arrays.Sized(s.queue, len(d.tags)+1)
 	distance, queue, found := s.distance, s.queue, 0
 	hash, in, m := s.grouping.hash, s.refiner.in, hashing.Of(j)
 	for q, tag := range d.tags {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/dfamin/dfamin/internal/arrays"
 	"github.com/dfamin/dfamin/internal/chunked"
 	"github.com/dfamin/dfamin/internal/hashing"
 	"github.com/dfamin/dfamin/internal/intervals"
@@ -259,7 +260,7 @@ func (b *Builder) byLabel(j *work.Job, n int) (_ rows, labels [][]Symbol) {
 		for i, r := range runs {
 			if label = appendInterval(label, r.Range); i+1 == len(runs) || runs[i+1].to != r.to {
 				id, _ := known.Intern(j, label)
-				out.symbols, out.targets, label = extend(out.symbols, Symbol(id)), extend(out.targets, r.to), label[:0]
+				out.symbols, out.targets, label = arrays.Extend(out.symbols, Symbol(id)), arrays.Extend(out.targets, r.to), label[:0]
 			}
 		}
 		out.first[q+1] = int32(len(out.targets))

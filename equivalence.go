@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/dfamin/dfamin/internal/hashing"
 	"github.com/dfamin/dfamin/internal/unionfind"
 	"github.com/dfamin/dfamin/internal/work"
 )
@@ -174,11 +175,11 @@ func Partition[S, K comparable](n int, key func(q int) K, edges func(add func(fr
 	if n < 0 || n > maxCount {
 		return nil, nil, fmt.Errorf("dfamin: Partition: n is %d, and must be from 0 to %d", n, maxCount)
 	}
-	var labels numbering[S]
+	var labels hashing.Numbering[S]
 	var list edgeList
 	edges(func(from int, on S, to int) {
 		if uint(from) < uint(n) && uint(to) < uint(n) {
-			list.Add(edge{State(from), Symbol(labels.of(on)), State(to)})
+			list.Add(edge{State(from), Symbol(labels.Of(on)), State(to)})
 		} else if err == nil {
 			err = fmt.Errorf("dfamin: Partition: the edge from %d to %d on %v is out of range for %d nodes", from, to, on, n)
 		}
@@ -193,7 +194,7 @@ func Partition[S, K comparable](n int, key func(q int) K, edges func(add func(fr
 	d := newDFA(list.bySource(j, n), nil, 0, keyTags(n, key))
 	if c := d.makeDeterministic(); c != nil {
 		return nil, nil, fmt.Errorf("dfamin: Partition: not deterministic: node %d goes to both %d and %d on %v",
-			c.State, c.First, c.Second, labels.values[c.Symbol])
+			c.State, c.First, c.Second, labels.Values[c.Symbol])
 	}
 	class, first = classesOfGraph(j, d, n)
 	return class, first, nil
@@ -218,36 +219,10 @@ func classesOfGraph(j *work.Job, d *DFA, n int) (class, first []int) {
 // keyTags returns a tag from 1 to n for each of n keys, equal where the keys are. None
 // rejects, so no state is dead, and a missing transition differs from any other.
 func keyTags[K comparable](n int, key func(q int) K) []Tag {
-	var keys numbering[K]
+	var keys hashing.Numbering[K]
 	tags := make([]Tag, n, n+1)
 	for q := range tags {
-		tags[q] = Tag(1 + keys.of(key(q)))
+		tags[q] = Tag(1 + keys.Of(key(q)))
 	}
 	return tags
-}
-
-// A numbering numbers values in the order in which they first come.
-type numbering[V comparable] struct {
-	values []V
-	number map[V]int // of all but the first few
-}
-
-// of returns the number of v. Most programs have only a few different values, and
-// comparing with those is quicker than hashing.
-func (n *numbering[V]) of(v V) int {
-	const few = 4
-	if i := slices.Index(n.values[:min(few, len(n.values))], v); i >= 0 {
-		return i
-	}
-	i, known := n.number[v]
-	if !known {
-		i, n.values = len(n.values), append(n.values, v)
-		if i == few {
-			n.number = map[V]int{}
-		}
-		if i >= few {
-			n.number[v] = i
-		}
-	}
-	return i
 }

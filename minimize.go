@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/dfamin/dfamin/internal/arrays"
 	"github.com/dfamin/dfamin/internal/work"
 )
 
@@ -145,7 +146,7 @@ func withoutEdgesIntoDead(j *work.Job, d *DFA) *DFA {
 // withoutEdgesInto returns d without the transitions into the states that are cut. Every state
 // keeps its number, and the start stays the start even if it is cut.
 func withoutEdgesInto(j *work.Job, d *DFA, cut func(State) bool) *DFA {
-	all := identity[State](len(d.tags))
+	all := arrays.Identity[State](len(d.tags))
 	number := slices.Clone(all)
 	for _, q := range all {
 		if cut(q) {

@@ -3,6 +3,7 @@ package dfamin
 import (
 	"context"
 
+	"github.com/dfamin/dfamin/internal/arrays"
 	"github.com/dfamin/dfamin/internal/hashing"
 	"github.com/dfamin/dfamin/internal/work"
 )
@@ -96,7 +97,7 @@ func parallelMooreClasses(j *work.Job, d *DFA) []State {
 			mooreRound(j, d, new(hashing.Index), b.block, b.leader)
 		}
 		work.Each(j, b.all, b, (*mooreBlocks).countLeaders)
-		count = int(accumulate(b.leaders))
+		count = int(arrays.Accumulate(b.leaders))
 		work.Each(j, b.all, b, (*mooreBlocks).numberLeaders)
 		work.Each(j, b.all, b, (*mooreBlocks).numberFollowers)
 		if count == before || count == n {

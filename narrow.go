@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/dfamin/dfamin/internal/arrays"
 	"github.com/dfamin/dfamin/internal/hashing"
 	"github.com/dfamin/dfamin/internal/work"
 )
@@ -105,7 +106,7 @@ const pooledNodes = 1 << 12
 
 func newSymbolTrie(symbols int) *symbolTrie {
 	t := symbolTries.Get().(*symbolTrie)
-	t.at, t.nodes = zeroed(t.at, symbols), zeroed(t.nodes, 1)
+	t.at, t.nodes = arrays.Zeroed(t.at, symbols), arrays.Zeroed(t.nodes, 1)
 	t.forks.Reset()
 	return t
 }
@@ -120,7 +121,7 @@ func (t *symbolTrie) release() {
 // in the row of the first that reached the same node, in the memory of places.
 func (t *symbolTrie) step(j *work.Job, symbols []Symbol, targets []State, places []int32) []int32 {
 	fresh := int32(len(t.nodes)) // the nodes from here on belong to this row
-	places = sized(places, len(symbols))
+	places = arrays.Sized(places, len(symbols))
 	for i := 0; i < len(symbols); {
 		parent, target := t.at[symbols[i]], targets[i]
 		child := t.nodes[parent].child
@@ -158,7 +159,7 @@ func (t *symbolTrie) branch(j *work.Job, n trieNode, fresh int32) int32 {
 
 // prune drops the nodes that no symbol is at, and returns how many are left beside the root.
 func (t *symbolTrie) prune() (classes int) {
-	t.number = zeroed(t.number, len(t.nodes))
+	t.number = arrays.Zeroed(t.number, len(t.nodes))
 	for on, node := range t.at {
 		if node != 0 && t.number[node] == 0 {
 			classes++
@@ -166,7 +167,7 @@ func (t *symbolTrie) prune() (classes int) {
 		}
 		t.at[on] = t.number[node]
 	}
-	t.nodes = zeroed(t.nodes, 1+classes)
+	t.nodes = arrays.Zeroed(t.nodes, 1+classes)
 	t.forks.Reset()
 	return classes
 }
@@ -232,7 +233,7 @@ func (r *rows) keepLabelled(j *work.Job, n int, label []Symbol, recent *placeCac
 
 // labelledPlaces returns where a row has symbols with a label, in the memory of places.
 func labelledPlaces(places []int32, symbols, label []Symbol) []int32 {
-	places = sized(places, len(symbols))
+	places = arrays.Sized(places, len(symbols))
 	size := 0
 	for i, on := range symbols {
 		places[size] = int32(i)
@@ -267,7 +268,7 @@ type placeCache [16]placeList
 // lookUp returns the list for a row's symbols. Unless it is known, the caller must set its places.
 func (c *placeCache) lookUp(symbols []Symbol) (p *placeList, known bool) {
 	p = &c[len(symbols)%len(c)]
-	known = len(symbols) > 0 && len(p.symbols) == len(symbols) && (&p.symbols[0] == &symbols[0] || sameValues(p.symbols, symbols))
+	known = len(symbols) > 0 && len(p.symbols) == len(symbols) && (&p.symbols[0] == &symbols[0] || arrays.Equal(p.symbols, symbols))
 	p.symbols = symbols
 	return p, known
 }

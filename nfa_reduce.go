@@ -3,6 +3,7 @@ package dfamin
 import (
 	"slices"
 
+	"github.com/dfamin/dfamin/internal/arrays"
 	"github.com/dfamin/dfamin/internal/hashing"
 	"github.com/dfamin/dfamin/internal/work"
 )
@@ -40,8 +41,8 @@ func (n *NFA) breadthFirst(j *work.Job) *NFA {
 // mergeAlike merges the states with the same future, and then those with the same past.
 func (n *NFA) mergeAlike(j *work.Job) *NFA {
 	in := n.moves.transpose(j, n.NumStates(), nil)
-	n = n.merge(j, identity[State](n.NumStates()), bisimilar(j, &in, n.exit))
-	return n.merge(j, identity[State](n.NumStates()), bisimilar(j, &n.moves, n.entry))
+	n = n.merge(j, arrays.Identity[State](n.NumStates()), bisimilar(j, &in, n.exit))
+	return n.merge(j, arrays.Identity[State](n.NumStates()), bisimilar(j, &n.moves, n.entry))
 }
 
 // trim returns n without the states that lie on no accepting path.
@@ -56,7 +57,7 @@ func (n *NFA) trim(j *work.Job) *NFA {
 			leader[q] = q
 		}
 	}
-	return n.merge(j, identity[State](len(leader)), leader)
+	return n.merge(j, arrays.Identity[State](len(leader)), leader)
 }
 
 // reached returns the states that can be reached in an NFA without epsilon transitions,
@@ -123,12 +124,12 @@ func bisimilar(j *work.Job, in *rows, keys []Tag) []State {
 	blocks, limit := newPartition[State](j, keys), in.symbolLimit()
 	for range sweeps {
 		before := blocks.count()
-		refineBy(j, *in, limit, &blocks, identity[int32](int(before)))
+		refineBy(j, *in, limit, &blocks, arrays.Identity[int32](int(before)))
 		if blocks.count() == before {
 			return blocks.leaders()
 		}
 	}
-	return identity[State](len(keys))
+	return arrays.Identity[State](len(keys))
 }
 
 // withoutEpsilons returns an NFA for the language of n without epsilon transitions.
@@ -201,7 +202,7 @@ func withoutEpsilons(limit *budget, n *NFA) *NFA {
 // forwarding returns, for each state, where it ends up if states that only pass on to one
 // other are skipped. It takes the states in postorder of the epsilon transitions.
 func forwarding(n *NFA, postorder []State) []State {
-	forward := identity[State](n.NumStates())
+	forward := arrays.Identity[State](n.NumStates())
 	for _, q := range postorder {
 		if next := n.epsilons.successors(q); len(next) == 1 && n.exit[q] == Reject && len(n.moves.successors(q)) == 0 {
 			forward[q] = forward[next[0]]

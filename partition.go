@@ -1,6 +1,7 @@
 package dfamin
 
 import (
+	"github.com/dfamin/dfamin/internal/arrays"
 	"github.com/dfamin/dfamin/internal/hashing"
 	"github.com/dfamin/dfamin/internal/work"
 )
@@ -44,11 +45,11 @@ func newPartition[E, K ~int32](j *work.Job, keys []K) (p partition[E]) {
 func resetPartition[E, K ~int32](j *work.Job, p *partition[E], keys []K) {
 	n := len(keys)
 	keys, _, limit := hashing.Ranks(j, keys)
-	p.elements, p.places, p.sets = sized(p.elements, n), sized(p.places, n), sized(p.sets, n)[:0]
-	p.touched = sized(p.touched, max(n, limit))[:0]
+	p.elements, p.places, p.sets = arrays.Sized(p.elements, n), arrays.Sized(p.places, n), arrays.Sized(p.sets, n)[:0]
+	p.touched = arrays.Sized(p.touched, max(n, limit))[:0]
 
 	// A counting sort. setOf[key] is first the size of the key's set, then its number.
-	setOf := zeroed(p.touched, limit)
+	setOf := arrays.Zeroed(p.touched, limit)
 	for _, key := range keys {
 		j.Spend(1)
 		setOf[key]++

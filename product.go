@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/dfamin/dfamin/internal/arrays"
 	"github.com/dfamin/dfamin/internal/hashing"
 	"github.com/dfamin/dfamin/internal/intervals"
 	"github.com/dfamin/dfamin/internal/work"
@@ -202,7 +203,7 @@ func (d *DFA) complete(ranges []Range) *DFA {
 	if m := int64(n) * int64(k); m > maxCount {
 		panic(tooMany("transitions", m).Error())
 	}
-	c.rows, c.tags = rows{symbols: identity[Symbol](k), targets: slices.Repeat([]State{sink}, n*k)}, make([]Tag, n)
+	c.rows, c.tags = rows{symbols: arrays.Identity[Symbol](k), targets: slices.Repeat([]State{sink}, n*k)}, make([]Tag, n)
 	copy(c.tags, d.tags)
 	for q := range State(len(d.tags)) {
 		full := c.successors(q)

@@ -3,6 +3,7 @@ package dfamin
 import (
 	"slices"
 
+	"github.com/dfamin/dfamin/internal/arrays"
 	"github.com/dfamin/dfamin/internal/work"
 )
 
@@ -146,7 +147,7 @@ func breadthFirst(j *work.Job, d *DFA, leader []State, dead State, enough int) [
 		d.preload(j, batch, false)
 		targets = targets[:0]
 		for _, q := range batch {
-			targets = appendShort(targets, d.successors(q))
+			targets = arrays.AppendShort(targets, d.successors(q))
 		}
 	}
 }
@@ -185,7 +186,7 @@ func (e extraction) run(j *work.Job) *DFA {
 	} else {
 		out.first = make([]int32, n+1)
 		work.Each(j, all, e, extraction.measure)
-		m := accumulate(out.first)
+		m := arrays.Accumulate(out.first)
 		out.symbols = make([]Symbol, m)
 		out.targets = make([]State, m)
 	}

@@ -4,6 +4,7 @@ import (
 	"runtime"
 	"slices"
 
+	"github.com/dfamin/dfamin/internal/arrays"
 	"github.com/dfamin/dfamin/internal/chunked"
 	"github.com/dfamin/dfamin/internal/hashing"
 	"github.com/dfamin/dfamin/internal/work"
@@ -123,7 +124,7 @@ func (r *rows) compact() {
 	}
 	model := r.symbols[:r.first[1]]
 	for q := range r.first[1:] {
-		if symbols := r.symbols[r.first[q]:r.first[q+1]]; len(symbols) != len(model) || !sameValues(model, symbols) {
+		if symbols := r.symbols[r.first[q]:r.first[q+1]]; len(symbols) != len(model) || !arrays.Equal(model, symbols) {
 			return
 		}
 	}
@@ -140,7 +141,7 @@ func (r *rows) transpose(j *work.Job, n int, skip func(State) bool) rows {
 
 // transposeInto is transpose, in the memory of in if that is enough.
 func (r *rows) transposeInto(in rows, j *work.Job, n int, skip func(State) bool) rows {
-	first := zeroed(in.first, n+1)
+	first := arrays.Zeroed(in.first, n+1)
 	if skip == nil {
 		for targets := range slices.Chunk(r.targets, work.Grain) {
 			j.Spend(1 + len(targets))
@@ -158,8 +159,8 @@ func (r *rows) transposeInto(in rows, j *work.Job, n int, skip func(State) bool)
 			}
 		}
 	}
-	m := int(accumulate(first))
-	inSymbols, sources := sized(in.symbols, m), sized(in.targets, m)
+	m := int(arrays.Accumulate(first))
+	inSymbols, sources := arrays.Sized(in.symbols, m), arrays.Sized(in.targets, m)
 	// Invariant: first[t] is the end of the part of row t still to be filled.
 	for q := State(n) - 1; q >= 0; q-- {
 		if skip == nil || !skip(q) {
@@ -172,16 +173,6 @@ func (r *rows) transposeInto(in rows, j *work.Job, n int, skip func(State) bool)
 		}
 	}
 	return rows{first, inSymbols, sources}
-}
-
-// accumulate replaces each count by the sum of the counts up to and including
-// it, and returns the total.
-func accumulate(counts []int32) (total int32) {
-	for i, c := range counts {
-		total += c
-		counts[i] = total
-	}
-	return total
 }
 
 // sortRow sorts one row by symbol, then by target. It returns scratch, grown
@@ -238,7 +229,7 @@ func (w *rowWriter) endRow(tag Tag) {
 	if len(w.tags) == 0 {
 		w.first = append(w.first, 0)
 	}
-	w.tags, w.first = extend(w.tags, tag), extend(w.first, int32(len(w.targets)))
+	w.tags, w.first = arrays.Extend(w.tags, tag), arrays.Extend(w.first, int32(len(w.targets)))
 }
 
 // dfa returns a copy of what has been written, and leaves w empty.
@@ -334,7 +325,7 @@ func (l *edgeList) bySource(j *work.Job, n int) rows {
 			r.first[e.from]++
 		}
 	}
-	accumulate(r.first)
+	arrays.Accumulate(r.first)
 	for _, chunk := range slices.Backward(chunks) {
 		j.Spend(1 + len(chunk))
 		for _, e := range slices.Backward(chunk) {

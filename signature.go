@@ -4,6 +4,7 @@ import (
 	"runtime"
 	"sync/atomic"
 
+	"github.com/dfamin/dfamin/internal/arrays"
 	"github.com/dfamin/dfamin/internal/hashing"
 	"github.com/dfamin/dfamin/internal/work"
 )
@@ -75,8 +76,8 @@ type grouping struct {
 // prepare readies g for the states of d, with all hashes 0.
 func (g *grouping) prepare(j *work.Job, d *DFA) {
 	n := len(d.tags)
-	g.j, g.d, g.all, g.hash = j, d, passOver(j, d, n), zeroed(g.hash, n)
-	g.leader, g.slots = make([]State, n), sized(g.slots, 2*n)
+	g.j, g.d, g.all, g.hash = j, d, passOver(j, d, n), arrays.Zeroed(g.hash, n)
+	g.leader, g.slots = make([]State, n), arrays.Sized(g.slots, 2*n)
 }
 
 // release forgets what belongs to the caller, so that the rest of g's memory can be kept.

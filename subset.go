@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/dfamin/dfamin/internal/arrays"
 	"github.com/dfamin/dfamin/internal/hashing"
 	"github.com/dfamin/dfamin/internal/work"
 )
@@ -95,8 +96,8 @@ func (s *determinizer[M]) reset(limit *budget, nfa *NFA, admit func(q int)) {
 	s.pool.Reset()
 	s.knownKernels.Reset()
 	s.knownClosures.Reset()
-	s.alone, s.marks = zeroed(s.alone, nfa.NumStates()), zeroed(s.marks, nfa.NumStates())
-	s.brought = sized(s.brought, nfa.moves.symbolLimit())
+	s.alone, s.marks = arrays.Zeroed(s.alone, nfa.NumStates()), arrays.Zeroed(s.marks, nfa.NumStates())
+	s.brought = arrays.Sized(s.brought, nfa.moves.symbolLimit())
 }
 
 // starts returns the start states. In every list of members the tags ascend, so that the
@@ -165,7 +166,7 @@ func (s *determinizer[M]) stateOfKernel(hash uint64) State {
 	if k == len(s.kernels) {
 		s.limit.store(kernelWords)
 		members := s.keep(s.draft)
-		s.kernels = extend(s.kernels, kernel[M]{members, s.stateOfDraft(s.draftClosure(members))})
+		s.kernels = arrays.Extend(s.kernels, kernel[M]{members, s.stateOfDraft(s.draftClosure(members))})
 	}
 	return s.kernels[k].closure
 }
@@ -231,7 +232,7 @@ func (s *determinizer[M]) stateOfDraft(hash uint64) State {
 
 func (s *determinizer[M]) newState(subset []M) State {
 	s.admit(len(s.subsets))
-	s.subsets = extend(s.subsets, s.keep(subset))
+	s.subsets = arrays.Extend(s.subsets, s.keep(subset))
 	return State(len(s.subsets) - 1)
 }
 

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/dfamin/dfamin/internal/arrays"
 	"github.com/dfamin/dfamin/internal/hashing"
 )
 
@@ -74,7 +75,7 @@ func bySymbolAndTarget(limit *budget, r *rows, n int) []edge {
 	for _, on := range in.symbols {
 		ends[on]++
 	}
-	edges := make([]edge, accumulate(ends))
+	edges := make([]edge, arrays.Accumulate(ends))
 	for to := State(n) - 1; to >= 0; to-- {
 		symbols, sources := in.row(to)
 		limit.j.Spend(1 + len(sources))

@@ -8,6 +8,9 @@ import (
 
 	"golang.org/x/exp/constraints"
 
+	"github.com/dfamin/dfamin/internal/arrays"
+	"github.com/dfamin/dfamin/internal/hashing"
+	"github.com/dfamin/dfamin/internal/sample"
 	"github.com/dfamin/dfamin/internal/work"
 )
 
@@ -147,13 +150,13 @@ type filler[T constraints.Integer] struct {
 // chooseFiller omits an entry that makes up most of the table, if it can. Otherwise the filler
 // is some common entry that is no row's number, if there is one.
 func (t flatTable[T]) chooseFiller() filler[T] {
-	entry, share := commonest(len(t.next), func(i int) T { return t.next[i] })
+	entry, share := sample.Commonest(len(t.next), func(i int) T { return t.next[i] })
 	if share > 0.5 && t.canOmit(entry) {
 		return filler[T]{entry: entry, omit: true}
 	}
 	n := t.numRows()
-	for i := 0; i < sampleSize(len(t.next)) && isRow(entry, n); i++ {
-		entry = t.next[sampled(i, len(t.next))]
+	for i := 0; i < sample.Size(len(t.next)) && isRow(entry, n); i++ {
+		entry = t.next[sample.At(i, len(t.next))]
 	}
 	return filler[T]{entry: entry}
 }
@@ -182,13 +185,13 @@ func (t flatTable[T]) shrink(j *work.Job, tags []Tag, f filler[T]) (shrunk []T, 
 func (t flatTable[T]) graph(j *work.Job, tags []Tag, f filler[T]) *DFA {
 	n := len(tags)
 	var r rows
-	var added numbering[T]
+	var added hashing.Numbering[T]
 	if f.omit {
 		r = t.withoutFiller(j, f.entry)
 	} else {
 		r = t.fullRows(j, f.entry)
 		if !isRow(f.entry, n) {
-			added.of(f.entry)
+			added.Of(f.entry)
 		}
 	}
 
@@ -208,12 +211,12 @@ func (t flatTable[T]) graph(j *work.Job, tags []Tag, f filler[T]) *DFA {
 			columns, targets := r.row(State(q))
 			for i, to := range targets {
 				if to == NoState {
-					targets[i] = State(n + added.of(t.row(q)[columns[i]]))
+					targets[i] = State(n + added.Of(t.row(q)[columns[i]]))
 				}
 			}
 		}
 	}
-	for i := range added.values {
+	for i := range added.Values {
 		tags = append(tags, Tag(n+1+i))
 		if r.uniform() {
 			r.targets = append(r.targets, slices.Repeat([]State{State(n + i)}, t.width)...)
@@ -241,7 +244,7 @@ func (t flatTable[T]) fullRows(j *work.Job, filler T) rows {
 			targets[int(c.Lo)+i] = to
 		}
 	})
-	return rows{symbols: identity[Symbol](t.width), targets: targets}
+	return rows{symbols: arrays.Identity[Symbol](t.width), targets: targets}
 }
 
 // withoutFiller returns the rows of the table without the entries that equal the filler. Any
@@ -259,7 +262,7 @@ func (t flatTable[T]) withoutFiller(j *work.Job, filler T) rows {
 			first[q+1] = int32(length)
 		}
 	})
-	m := accumulate(r.first)
+	m := arrays.Accumulate(r.first)
 	r.symbols = make([]Symbol, m)
 	r.targets = make([]State, m)
 	work.Each(j, all, &r, func(r *rows, c chunk) {

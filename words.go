@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/dfamin/dfamin/internal/arrays"
 	"github.com/dfamin/dfamin/internal/hashing"
 	"github.com/dfamin/dfamin/internal/work"
 )
@@ -346,8 +347,8 @@ func (g *wordGraph) lookUp(s openState) State {
 		if size := int64(len(d.targets)) + int64(len(targets)); size >= maxCount {
 			panic(tooMany("transitions", size).Error())
 		}
-		d.tags, d.symbols, d.targets = extend(d.tags, s.tag), extend(d.symbols, symbols...), extend(d.targets, targets...)
-		d.first = extend(d.first, int32(len(d.targets)))
+		d.tags, d.symbols, d.targets = arrays.Extend(d.tags, s.tag), arrays.Extend(d.symbols, symbols...), arrays.Extend(d.targets, targets...)
+		d.first = arrays.Extend(d.first, int32(len(d.targets)))
 	}
 	return State(q)
 }

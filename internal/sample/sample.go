@@ -1,4 +1,5 @@
-package dfamin
+// Package sample looks at a few of many things, the same few every time.
+package sample
 
 import (
 	"cmp"
@@ -8,11 +9,13 @@ import (
 	"github.com/dfamin/dfamin/internal/work"
 )
 
-// shareOf returns the share of a sample of n things for which something holds.
-func shareOf(n int, holds func(int) bool) float32 {
-	hits, size := 0, sampleSize(n)
+// Share returns the share of a sample of n things for which something holds.
+func Share(n int, holds func(int) bool) float32 {
+	hits, size := 0, Size(n)
 	for i := range size {
-		hits += bit(holds(sampled(i, n)))
+		if holds(At(i, n)) {
+			hits++
+		}
 	}
 	return float32(hits) / float32(max(1, size))
 }
@@ -21,22 +24,22 @@ func shareOf(n int, holds func(int) bool) float32 {
 // maxSample things, since a wrong choice costs more there.
 const minSample, maxSample = 24, 256
 
-// sampleSize returns how many of n things to look at.
-func sampleSize(n int) int { return min(n, minSample+n/maxSample, maxSample) }
+// Size returns how many of n things to look at.
+func Size(n int) int { return min(n, minSample+n/maxSample, maxSample) }
 
-// sampled returns which of n things is number i of a sample. The steps are uneven, since
+// At returns which of n things is number i of a sample. The steps are uneven, since
 // even ones can fall in with the DFA's structure.
-func sampled(i, n int) int {
+func At(i, n int) int {
 	x := uint64(i+1) * work.GoldenRatio
 	return hashing.Scale((x^x>>32)*work.GoldenRatio, n)
 }
 
-// commonest returns the value that most of a sample of n things have, and the share that do.
-func commonest[V cmp.Ordered](n int, value func(int) V) (most V, share float32) {
+// Commonest returns the value that most of a sample of n things have, and the share that do.
+func Commonest[V cmp.Ordered](n int, value func(int) V) (most V, share float32) {
 	var room [maxSample]V
-	sample := room[:sampleSize(n)]
+	sample := room[:Size(n)]
 	for i := range sample {
-		sample[i] = value(sampled(i, n))
+		sample[i] = value(At(i, n))
 	}
 	slices.Sort(sample)
 	longest := 0

@@ -1,0 +1,64 @@
+// Package arrays has the helpers for slices that the standard library lacks.
+package arrays
+
+import "slices"
+
+// Sized returns n elements of any value, in the memory of s if they fit.
+func Sized[T any](s []T, n int) []T {
+	if n > cap(s) {
+		return make([]T, n)
+	}
+	return s[:n]
+}
+
+// Zeroed returns n zeros, in the memory of s if they fit.
+func Zeroed[T any](s []T, n int) []T {
+	clear(s[:min(n, cap(s))])
+	return Sized(s, n)
+}
+
+// Extend is append, but doubles a large slice too, which halves the copying.
+func Extend[T any](s []T, more ...T) []T {
+	if len(s)+len(more) > cap(s) {
+		s = slices.Grow(s, len(s)+len(more))
+	}
+	return append(s, more...)
+}
+
+// Identity returns the numbers from 0 to n-1.
+func Identity[E ~int32](n int) []E {
+	numbers := make([]E, n)
+	for i := range numbers {
+		numbers[i] = E(i)
+	}
+	return numbers
+}
+
+// Equal is [slices.Equal] for slices of one length. Comparing arrays is several times
+// as fast as its loop.
+func Equal[E ~int32](a, b []E) bool {
+	for ; len(a) >= 32; a, b = a[32:], b[32:] {
+		if *(*[32]E)(a) != *(*[32]E)(b) {
+			return false
+		}
+	}
+	return slices.Equal(a, b)
+}
+
+// AppendShort is append(s, more...) by a loop, which is faster for a few elements.
+func AppendShort[T any](s, more []T) []T {
+	for _, x := range more {
+		s = append(s, x)
+	}
+	return s
+}
+
+// Accumulate replaces each count by the sum of the counts up to and including
+// it, and returns the total.
+func Accumulate(counts []int32) (total int32) {
+	for i, c := range counts {
+		total += c
+		counts[i] = total
+	}
+	return total
+}
