@@ -11,8 +11,9 @@ import (
 	"github.com/dfamin/dfamin/internal/work"
 )
 
-// An automaton over bytes or runes treats most symbols alike. So its rows may be over
-// columns, each of which stands for a class of symbols, and an alphabet says which.
+// An automaton over bytes or runes has many equivalent symbols, which every state treats alike.
+// So its rows may be over columns, each of which stands for a class of such symbols, and an
+// alphabet says which.
 //
 // Columns are numbered in the order of their lowest symbols. A search by ascending symbol
 // meets each class first at its lowest, so breadth-first order over columns is the canonical
@@ -23,7 +24,7 @@ import (
 type Range struct{ Lo, Hi Symbol }
 
 // An alphabet maps symbols to columns. A nil one makes each symbol its own column. Some
-// columns may be alike, or in no row.
+// columns may be equivalent, or in no row.
 type alphabet struct {
 	pieces []piece     // ascending
 	ofByte [256]uint16 // 1 + the columns of the lowest symbols, which need no search
@@ -86,7 +87,7 @@ func (a *alphabet) search(on Symbol) Symbol {
 	// Invariant: only pieces[at:at+size] can hold the symbol.
 	at := 0
 	for size := len(a.pieces); size > 1; size -= size / 2 {
-		at += size / 2 & -bit(a.pieces[at+size/2].Lo <= on)
+		at += arrays.StepIf(a.pieces[at+size/2].Lo <= on, size/2)
 	}
 	if at < len(a.pieces) && a.pieces[at].Lo <= on && on <= a.pieces[at].Hi {
 		return a.pieces[at].Class
@@ -142,12 +143,14 @@ func (a *alphabet) equal(b *alphabet) bool {
 func (a *alphabet) then(b *alphabet) *alphabet {
 	if a == nil {
 		return b
-	} else if b == nil {
+	}
+	if b == nil {
 		return a
 	}
 	pieces := make([]piece, 0, len(a.pieces))
 	for _, p := range a.pieces {
-		if p.Class = b.column(p.Class); p.Class != noColumn {
+		p.Class = b.column(p.Class)
+		if p.Class != noColumn {
 			pieces = append(pieces, p)
 		}
 	}
@@ -195,7 +198,8 @@ func (d *DFA) Expand(classes [][]Range) (*DFA, error) {
 		width = d.alphabet.width
 	}
 	number := slices.Repeat([]Symbol{noColumn}, width) // by old column
-	kept, count := pieces[:0], Symbol(0)
+	kept := pieces[:0]
+	count := Symbol(0)
 	for _, p := range pieces {
 		if old := d.alphabet.column(p.Class); old != noColumn {
 			if number[old] == noColumn {
@@ -210,10 +214,12 @@ func (d *DFA) Expand(classes [][]Range) (*DFA, error) {
 	if int(count) < width || !slices.IsSorted(number) {
 		images := make([][]Symbol, width)
 		for old, column := range number {
-			images[old] = number[old : old+bit(column != noColumn)]
+			if column != noColumn {
+				images[old] = number[old : old+1]
+			}
 		}
-		e.rows = d.substitute(len(d.tags), images)
-		e.makeDeterministic()
+		e.rows = d.substitute(len(d.tags), images, int(d.countImages(len(d.tags), images)))
+		e.sortRows(work.Unstoppable())
 		e.compact()
 	}
 	return e, nil
@@ -221,21 +227,22 @@ func (d *DFA) Expand(classes [][]Range) (*DFA, error) {
 
 // highestSymbol returns the highest symbol of any transition, or -1.
 func (d *DFA) highestSymbol() Symbol {
-	if len(d.symbols) == 0 {
+	if len(d.columns) == 0 {
 		return -1
-	} else if d.alphabet == nil {
-		return slices.Max(d.symbols)
+	}
+	if d.alphabet == nil {
+		return slices.Max(d.columns)
 	}
 	used := d.usedRanges()
 	return used[len(used)-1].Hi
 }
 
-// substitute returns r's n rows with each symbol replaced by its images, in no order.
-func (r *rows) substitute(n int, images [][]Symbol) rows {
-	out := makeRows(n, int(r.countImages(n, images)))
-	out.symbols, out.targets = out.symbols[:0], out.targets[:0]
+// substitute returns r's n rows with each column replaced by its images, in no order. They have
+// m transitions, as countImages says.
+func (r *rows) substitute(n int, images [][]Symbol, m int) rows {
+	out := rows{make([]int32, n+1), make([]Symbol, 0, m), make([]State, 0, m)}
 	for q := range State(n) {
-		out.symbols, out.targets = r.appendImages(out.symbols, out.targets, q, images)
+		out.columns, out.targets = r.appendImages(out.columns, out.targets, q, images)
 		out.first[q+1] = int32(len(out.targets))
 	}
 	return out
@@ -246,14 +253,15 @@ func (r *rows) countImages(n int, images [][]Symbol) int64 {
 }
 
 // appendImages appends one row of substitute.
-func (r *rows) appendImages(symbols []Symbol, targets []State, q State, images [][]Symbol) ([]Symbol, []State) {
+func (r *rows) appendImages(columns []Symbol, targets []State, q State, images [][]Symbol) ([]Symbol, []State) {
 	on, to := r.row(q)
 	for i, t := range to {
 		for _, image := range images[on[i]] {
-			symbols, targets = append(symbols, image), append(targets, t)
+			columns = append(columns, image)
+			targets = append(targets, t)
 		}
 	}
-	return symbols, targets
+	return columns, targets
 }
 
 // A view shows the rows of a DFA over columns that may be finer than its own. It makes
@@ -265,13 +273,13 @@ type view struct {
 	images [][]Symbol // by column of the DFA: those of the view that make it up
 	own    []Symbol   // by column of the view: that of the DFA, or noColumn
 
-	symbols []Symbol // of the latest row
+	columns []Symbol // of the latest row
 	targets []State
-	scratch []int64
+	scratch []uint64
 }
 
-// meet returns views of a and b over one alphabet, the common refinement of theirs.
-func meet(j *work.Job, a, b *DFA) (_, _ *view, common *alphabet) {
+// commonViews returns views of a and b over one alphabet, the common refinement of theirs.
+func commonViews(j *work.Job, a, b *DFA) (_, _ *view, common *alphabet) {
 	a, b = a.explicit(), b.explicit()
 	if a.alphabet.equal(b.alphabet) {
 		return &view{DFA: a}, &view{DFA: b}, a.alphabet
@@ -319,20 +327,22 @@ func (v *view) target(q State, column Symbol) State {
 	return v.DFA.target(q, column)
 }
 
-// unlimited is the limit of a Split that is linear, since no symbol is in more than two sets.
+// unlimited is the bound of a Split that is linear, since no symbol is in more than two sets.
 const unlimited = math.MaxInt64 >> 8
 
 // row returns the row of a state, or of NoState. It lasts until the next call.
 func (v *view) row(q State) ([]Symbol, []State) {
 	if q == NoState {
 		return nil, nil
-	} else if v.images == nil {
+	}
+	if v.images == nil {
 		return v.DFA.row(q)
 	}
-	if v.symbols, v.targets = v.appendImages(v.symbols[:0], v.targets[:0], q, v.images); !slices.IsSorted(v.symbols) {
-		v.scratch = sortRow(v.symbols, v.targets, v.scratch)
+	v.columns, v.targets = v.appendImages(v.columns[:0], v.targets[:0], q, v.images)
+	if !slices.IsSorted(v.columns) {
+		v.scratch = sortRow(v.columns, v.targets, v.scratch)
 	}
-	return v.symbols, v.targets
+	return v.columns, v.targets
 }
 
 // mergeRows calls visit, in ascending order, for each column that leaves state
@@ -344,14 +354,17 @@ func mergeRows(a *view, p State, b *view, q State, visit func(column Symbol, p, 
 	for len(pOn) > 0 || len(qOn) > 0 {
 		inP := len(qOn) == 0 || len(pOn) > 0 && pOn[0] <= qOn[0]
 		inQ := len(pOn) == 0 || len(qOn) > 0 && qOn[0] <= pOn[0]
-		on, p, q := Symbol(0), NoState, NoState
+		var on Symbol
+		pNext, qNext := NoState, NoState
 		if inP {
-			on, p, pOn, pTo = pOn[0], pTo[0], pOn[1:], pTo[1:]
+			on, pNext = pOn[0], pTo[0]
+			pOn, pTo = pOn[1:], pTo[1:]
 		}
 		if inQ {
-			on, q, qOn, qTo = qOn[0], qTo[0], qOn[1:], qTo[1:]
+			on, qNext = qOn[0], qTo[0]
+			qOn, qTo = qOn[1:], qTo[1:]
 		}
-		if !visit(on, p, q) {
+		if !visit(on, pNext, qNext) {
 			return false
 		}
 	}

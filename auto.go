@@ -2,6 +2,7 @@ package dfamin
 
 import (
 	"context"
+	"math"
 	"math/bits"
 	"slices"
 
@@ -9,10 +10,10 @@ import (
 	"github.com/dfamin/dfamin/internal/work"
 )
 
-// Auto takes the fastest route for its input, and is the one to use unless you
+// Auto takes the fastest way for its input, and is the one to use unless you
 // want a particular algorithm. [Minimize] calls it.
 //
-// It merges like symbols, guesses the classes of states from 64-bit fingerprints, and
+// It merges equivalent symbols, guesses the classes of states from 64-bit fingerprints, and
 // checks the guess exactly. Where it was too coarse, or the DFA is tiny, Hopcroft's algorithm
 // does the rest. So the result never depends on a hash, and the time is O(n + m log n) at
 // worst, for n states and m transitions. Memory is O(n + m).
@@ -31,6 +32,18 @@ func (a Auto) Minimize(ctx context.Context, d *DFA) (minimal *DFA, err error) {
 	defer work.Catch(&err)
 	return minimize(work.New(ctx, a.Workers), d), nil
 }
+
+// Auto has four steps.
+//
+//  1. Simplify the DFA, so that it stores fewer transitions.
+//  2. Guess the classes: hash something that equivalent states share, and group the states by
+//     hash. Such groups may be too coarse, but never too fine. auto_fingerprint.go has the guesses
+//     for large DFAs, and auto_small.go the way for small ones.
+//  3. Check that the groups are stable. If not, Hopcroft's algorithm refines them.
+//  4. Take the quotient.
+//
+// What to do is a value, which the functions in the second half of this file choose from the DFA's
+// size and a sample. The first half takes the steps, and is right for any choice.
 
 // minimize is Auto as a step of a job. It chooses twice, since the second choice is about the
 // simplified DFA.
@@ -81,18 +94,18 @@ type method struct {
 	way way
 
 	// The rest is for byFingerprints.
-	bottomUp  bool // first try hashBottomUp
-	sweep     bool // or else sweepShortestWords …
-	commonTag Tag  // … to a tag other than this
-	rounds    roundLimits
+	bottomUp  bool        // first try to hash each state after its successors, as if the DFA were acyclic
+	sweep     bool        // if that is not done, try to hash a shortest word to another tag than commonTag
+	commonTag Tag         // the tag that nearly all states have
+	rounds    roundLimits // for the rounds that follow, unless the groups are stable by then
 }
 
 type way int
 
 const (
-	byMasks way = iota // only for a DFA of at most maskSize states
-	bySearch
-	byFingerprints
+	byMasks        way = iota // Hopcroft's algorithm on machine words, for at most maskSize states
+	bySearch                  // a guess from one backward search, for a DFA that fits in the cache
+	byFingerprints            // a guess from hashes that flow along the transitions
 )
 
 // classify returns a leader for each state, the same just for equivalent ones, and the leader
@@ -100,7 +113,7 @@ const (
 func (m method) classify(j *work.Job, d *DFA) (leader []State, dead State) {
 	switch m.way {
 	case byMasks:
-		return refineTiny(j, d)
+		return refineMasks(j, d)
 	case bySearch:
 		return searchAndRefine(j, d)
 	}
@@ -152,6 +165,18 @@ func (m method) guessClasses(j *work.Job, d *DFA) []State {
 func repair(j *work.Job, d *DFA, leader []State) []State {
 	splits := make([]bool, len(leader)) // by leader
 	rows := &view{DFA: d}
+	markIfApart := func(_ Symbol, s, t State) bool {
+		if s != NoState && t != NoState && leader[s] == leader[t] {
+			return true
+		}
+		if s != NoState {
+			splits[leader[s]] = true
+		}
+		if t != NoState {
+			splits[leader[t]] = true
+		}
+		return true
+	}
 	for q, p := range leader {
 		q := State(q)
 		j.Spend(1 + len(d.successors(q)))
@@ -161,14 +186,7 @@ func repair(j *work.Job, d *DFA, leader []State) []State {
 		if d.tags[p] != d.tags[q] {
 			return hopcroftClasses(j, d) // a hash collision that no splitter would mend
 		}
-		mergeRows(rows, p, rows, q, func(_ Symbol, s, t State) bool {
-			if s == NoState || t == NoState {
-				splits[leader[max(s, t)]] = true
-			} else if leader[s] != leader[t] {
-				splits[leader[s]], splits[leader[t]] = true, true
-			}
-			return true
-		})
+		mergeRows(rows, p, rows, q, markIfApart)
 	}
 	blocks := newPartition[State](j, leader)
 	splitters := make([]int32, 0, len(leader))
@@ -177,7 +195,9 @@ func repair(j *work.Job, d *DFA, leader []State) []State {
 			splitters = append(splitters, b)
 		}
 	}
-	return refine(j, d, &blocks, splitters)
+	in, width := incomingToSplit(j, d, &blocks)
+	refine(j, &in, width, &blocks, splitters)
+	return blocks.leaders()
 }
 
 // Auto's choices. Most look only at the DFA's size, or at a small sample of it. A wrong answer
@@ -191,7 +211,8 @@ func chooseSimplification(d *DFA) simplification {
 	const longRow = 12  // shorter ones leave too little to gain from merging symbols
 	const leastGain = 4 // and so does saving less than one symbol in this many
 	s := simplification{sink: mainSink(d)}
-	if length := len(d.targets) / len(d.tags); length >= longRow {
+	length := len(d.targets) / len(d.tags)
+	if length >= longRow {
 		s.mostColumns = length - length/leastGain
 	}
 	return s
@@ -250,7 +271,7 @@ func mainSink(d *DFA) State {
 	return target
 }
 
-// suitsMasks reports whether to use refineTiny. That has an entry for each state and symbol, of
+// suitsMasks reports whether to use refineMasks. That has an entry for each state and symbol, of
 // which a fair share must be in use.
 func suitsMasks(d *DFA) bool {
 	const entriesPerTransition, leastEntries = 8, 256
@@ -269,7 +290,7 @@ func suitsSearch(j *work.Job, d *DFA) bool {
 	if n <= fewStatesToSample {
 		return true
 	}
-	mayFail := size <= inCache && isMonotonous(d) || size <= inNearCache && isRepetitive(d)
+	mayFail := (size <= inCache && hasFewTagChanges(d)) || (size <= inNearCache && isRepetitive(d))
 	return mayFail && !isAcyclic(j, d)
 }
 
@@ -277,7 +298,9 @@ func suitsSearch(j *work.Job, d *DFA) bool {
 func isAcyclic(j *work.Job, d *DFA) bool {
 	ends := 0
 	for q := 1; q < len(d.first); q++ {
-		ends += bit(d.first[q] == d.first[q-1])
+		if d.first[q] == d.first[q-1] {
+			ends++
+		}
 	}
 	return ends > 0 && d.bottomUp(j, len(d.tags), State(len(d.tags)-1), NoState, func(State) {})
 }
@@ -287,22 +310,26 @@ func isAcyclic(j *work.Job, d *DFA) bool {
 func isRepetitive(d *DFA) bool {
 	const many = 0.3 // a random DFA has next to none
 	n := len(d.tags)
-	return sample.Share(n, func(q int) bool {
-		a, b := d.successors(State(q)), d.successors(State((q+n/2)%n))
-		if shared := min(len(a), len(b)); shared > 2 {
-			i := 1 + q%(shared-1)
-			return a[i] == a[i-1] || a[i] == b[i]
+	repeats := func(q int) bool {
+		row := d.successors(State(q))
+		farRow := d.successors(State((q + n/2) % n))
+		shared := min(len(row), len(farRow))
+		if shared <= 2 {
+			return false
 		}
-		return false
-	}) > many
+		i := 1 + q%(shared-1) // any place but the first
+		return row[i] == row[i-1] || row[i] == farRow[i]
+	}
+	return sample.Share(n, repeats) > many
 }
 
-// isMonotonous reports whether few states have a successor with another tag.
-func isMonotonous(d *DFA) bool {
+// hasFewTagChanges reports whether few states have a successor with another tag.
+func hasFewTagChanges(d *DFA) bool {
 	const few = 0.2 // a random DFA has over a half, and a counter next to none
-	return sample.Share(len(d.tags), func(q int) bool {
+	changesTag := func(q int) bool {
 		return slices.ContainsFunc(d.successors(State(q)), func(t State) bool { return d.tags[t] != d.tags[q] })
-	}) < few
+	}
+	return sample.Share(len(d.tags), changesTag) < few
 }
 
 // isScattered reports whether a large DFA has long paths that jump about in memory. The
@@ -311,10 +338,14 @@ func isMonotonous(d *DFA) bool {
 func isScattered(d *DFA) bool {
 	const many = 0.5 // in a random numbering, three pairs of four are an eighth of the states apart
 	n, m := len(d.tags), len(d.targets)
-	row := max(1, int(float64(m)/float64(n)+0.5)) // so that like transitions are compared
-	hasLongPaths := func() bool { return m < 2*n || isMonotonous(d) }
-	return n+m > inCache && hasLongPaths() && sample.Share(m, func(i int) bool {
-		a, b := d.targets[i], d.targets[max(0, i-row)]
+	if n+m <= inCache {
+		return false
+	}
+	hasLongPaths := m < 2*n || hasFewTagChanges(d)
+	rowLength := max(1, int(math.Round(float64(m)/float64(n))))
+	jumps := func(i int) bool { // from the same transition of the state before
+		a, b := d.targets[i], d.targets[max(0, i-rowLength)]
 		return max(a-b, b-a) > State(n/8)
-	}) > many
+	}
+	return hasLongPaths && sample.Share(m, jumps) > many
 }

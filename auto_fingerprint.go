@@ -12,6 +12,14 @@ import (
 	"github.com/dfamin/dfamin/internal/work"
 )
 
+// Auto's guesses for a large DFA. Each gives every state a fingerprint: a hash that equivalent
+// states share. Rounds serve any DFA, and come first here. The other three guesses see further in
+// one pass, each on DFAs of one shape: acyclic, with few tags, or with long cycles.
+
+// About so many states and transitions, together, can be worked on without waiting for memory,
+// and so many within a core's own cache.
+const inCache, inNearCache = 1 << 19, 1 << 16
+
 // fingerprints gives each state a hash of what can be seen from it. Nothing that
 // goes into it depends on how states are numbered, so equivalent states always
 // have the same one.
@@ -32,6 +40,8 @@ type fingerprints struct {
 	stride int      // about one state in this many is in the sample
 }
 
+func digestOf(hash uint64) uint16 { return uint16(hash >> 32) }
+
 // spareFingerprints keeps the memory of small ones, much of whose time would go into allocating.
 var spareFingerprints = sync.Pool{New: func() any { return new(fingerprints) }}
 
@@ -44,7 +54,8 @@ func newFingerprints(j *work.Job, d *DFA) *fingerprints {
 }
 
 func (f *fingerprints) release() {
-	if f.grouping.release(); cap(f.hash) <= inCache {
+	f.grouping.release()
+	if cap(f.hash) <= inCache {
 		spareFingerprints.Put(f)
 	}
 }
@@ -54,12 +65,13 @@ func (f *fingerprints) start() {
 	d, n := f.d, len(f.hash)
 	// The sample has about c√n states. By the birthday bound it holds c²/2 pairs from
 	// one group even when groups are down to two states each. Many or wide rows make
-	// a round dearer, and so a larger c worth its cost: 5 for a small DFA over two
+	// a round more expensive, and so a larger c worth its cost: 5 for a small DFA over two
 	// symbols, and 8 for a large one.
 	c := bits.Len(uint(n))/3 + len(d.targets)/n
 	f.stride = max(1, int(math.Sqrt(float64(n)))/max(1, c))
 	f.sample = arrays.Sized(f.sample, 3*(n/f.stride+1))
-	f.digest, f.next = arrays.Sized(f.digest, n), arrays.Sized(f.next, n)
+	f.digest = arrays.Sized(f.digest, n)
+	f.next = arrays.Sized(f.next, n)
 	work.Each(f.j, f.all, f, (*fingerprints).hashOwnRow)
 }
 
@@ -68,12 +80,13 @@ func (f *fingerprints) hashOwnRow(c chunk) {
 	for q := c.Lo; q < c.Hi; q++ {
 		h := m.Mix(m.Mix(hashing.Seed, f.hash[q]), uint64(d.tags[q]))
 		if !d.uniform() {
-			symbols, _ := d.row(q)
-			for _, on := range symbols {
+			columns, _ := d.row(q)
+			for _, on := range columns {
 				h = m.Mix(h, uint64(on))
 			}
 		}
-		f.hash[q], f.digest[q] = h, uint16(h>>32)
+		f.hash[q] = h
+		f.digest[q] = digestOf(h)
 	}
 }
 
@@ -132,7 +145,8 @@ func (f *fingerprints) finish(most roundLimits) (stable bool) {
 // advance runs one round.
 func (f *fingerprints) advance() {
 	work.Gather(f.j, f.all, f.digest, f, (*fingerprints).round)
-	f.digest, f.next, f.rounds = f.next, f.digest, f.rounds+1
+	f.digest, f.next = f.next, f.digest
+	f.rounds++
 }
 
 // round is the hottest loop of Auto, so it walks the rows by hand, and mixes fully
@@ -140,7 +154,8 @@ func (f *fingerprints) advance() {
 func (f *fingerprints) round(c chunk) {
 	m, digest := hashing.Of(f.j), f.digest
 	hash, next := f.hash[c.Lo:c.Hi], f.next[c.Lo:c.Hi]
-	first, width, targets := f.d.first, len(f.d.symbols), f.d.targets
+	first, targets := f.d.first, f.d.targets
+	width := len(f.d.columns) // of a uniform row
 	at, _ := f.d.span(c.Lo)
 	for i, h := range hash {
 		end := at + width
@@ -156,7 +171,8 @@ func (f *fingerprints) round(c chunk) {
 			h = bits.RotateLeft64((h^uint64(digest[targets[at]]))*uint64(m), 29)
 		}
 		h = m.Mix(h, 0)
-		hash[i], next[i] = h, uint16(h>>32)
+		hash[i] = h
+		next[i] = digestOf(h)
 	}
 }
 
@@ -164,11 +180,13 @@ func (f *fingerprints) round(c chunk) {
 func (f *fingerprints) census() (distinct int) {
 	sample := f.sample
 	clear(sample)
-	for q, random := 0, uint64(1); q < len(f.hash) && distinct < len(sample)/2; {
+	random := uint64(1)
+	for q := 0; q < len(f.hash) && distinct < len(sample)/2; {
 		h := f.hash[q] | 1 // 0 is an empty slot
 		i := hashing.Scale(h, len(sample))
 		for sample[i] != 0 && sample[i] != h {
-			if i++; i == len(sample) {
+			i++
+			if i == len(sample) {
 				i = 0
 			}
 		}
@@ -183,10 +201,6 @@ func (f *fingerprints) census() (distinct int) {
 	return distinct
 }
 
-// About so many states and transitions, together, can be worked on without waiting for memory,
-// and so many within a core's own cache.
-const inCache, inNearCache = 1 << 19, 1 << 16
-
 // hashBottomUp gives each state a hash of all that can follow it, and reports whether it
 // could: if d has a cycle it leaves the hashes 0. It is [Revuz] with the lookups put off. They
 // are most of the time, and only when they come all together can their cache misses overlap
@@ -195,29 +209,32 @@ const inCache, inNearCache = 1 << 19, 1 << 16
 // Cycles through the start do not count if no other state can be equivalent to it, since then
 // any hash will do for it. That covers a list of words that may be repeated.
 func (f *fingerprints) hashBottomUp() (done bool) {
-	d, m, hash := f.d, hashing.Of(f.j), f.hash
+	d, hash := f.d, f.hash
+	m := hashing.Of(f.j)
 	except := NoState
-	if d.isPeerless(d.start) {
+	if d.hasUniqueShape(d.start) {
 		except = d.start // whose hash stays 0
 	}
-	if done = d.bottomUp(f.j, len(hash), State(len(hash)-1), except, func(q State) {
-		symbols, targets := d.row(q)
+	done = d.bottomUp(f.j, len(hash), State(len(hash)-1), except, func(q State) {
+		columns, targets := d.row(q)
 		h := m.Mix(hashing.Seed, uint64(d.tags[q]))
-		for i, t := range targets[:len(symbols)] {
-			h = m.Mix(m.Mix(h, uint64(symbols[i])), hash[t])
+		for i, t := range targets[:len(columns)] {
+			h = m.Mix(m.Mix(h, uint64(columns[i])), hash[t])
 		}
 		hash[q] = h
-	}); !done {
+	})
+	if !done {
 		clear(hash)
 	}
 	return done
 }
 
-// isPeerless reports whether no other state has both the tag and the symbols of q.
-func (d *DFA) isPeerless(q State) bool {
-	symbols, _ := d.row(q)
+// hasUniqueShape reports whether no other state has both the tag and the symbols of q.
+func (d *DFA) hasUniqueShape(q State) bool {
+	columns, _ := d.row(q)
 	for p, tag := range d.tags {
-		if others, _ := d.row(State(p)); len(others) == len(symbols) && tag == d.tags[q] && State(p) != q && arrays.Equal(others, symbols) {
+		others, _ := d.row(State(p))
+		if len(others) == len(columns) && tag == d.tags[q] && State(p) != q && arrays.Equal(others, columns) {
 			return false
 		}
 	}
@@ -242,47 +259,66 @@ const (
 	noWord = math.MaxUint64 // the value of a state from which no word leads to another tag
 )
 
+// wordValue returns the value of a word. The shorter of two has the lower.
+func wordValue(length uint32, hash uint64) uint64 { return uint64(length)<<32 | hash>>32 }
+
+func lengthOf(value uint64) uint32 { return uint32(value >> 32) }
+
+// The directions of a sweep, as the step from one state to the next.
+const upward, downward = 1, -1
+
 // sweepShortestWords gives each state its value, and reports whether it could. If the sweeps
-// make too little way, it leaves the hashes 0.
+// reach too few states, it leaves the hashes 0.
 func (f *fingerprints) sweepShortestWords(common Tag) (done bool) {
 	n := len(f.hash)
 	for q, tag := range f.d.tags {
-		if f.hash[q] = noWord; tag != common {
-			f.hash[q] = hashing.Of(f.j).Mix(hashing.Seed, uint64(tag)) >> 32
+		f.hash[q] = noWord
+		if tag != common {
+			f.hash[q] = wordValue(0, hashing.Of(f.j).Mix(hashing.Seed, uint64(tag)))
 		}
 	}
-	step, total := -1, 0
+	direction := downward
+	total := 0
 	for sweep := range mostSweeps {
-		changed := f.sweep(step)
+		changed := f.sweep(direction)
 		if changed == 0 {
 			return true
 		}
 		// After a sweep each way, the words should have reached half the states or be doubling.
-		if total += changed; sweep >= 2 && total < n/2 && changed < total/2 {
+		total += changed
+		if sweep >= 2 && total < n/2 && changed < total/2 {
 			break
 		}
 		if changed < n/mostSweeps { // at this rate they would not do, so turn round
-			step = -step
+			direction = -direction
 		}
 	}
 	clear(f.hash)
 	return false
 }
 
-// sweep relaxes all states, upward if step is 1 and downward if it is -1. It returns how many
-// have changed.
-func (f *fingerprints) sweep(step int) (changed int) {
-	d, m, words := f.d, hashing.Of(f.j), f.hash
-	for q := bit(step < 0) * (len(words) - 1); uint(q) < uint(len(words)); q += step {
-		symbols, targets := d.row(State(q))
+// sweep relaxes all states in one direction, and returns how many have changed.
+func (f *fingerprints) sweep(direction int) (changed int) {
+	d, words := f.d, f.hash
+	m := hashing.Of(f.j)
+	first := len(words) - 1
+	if direction == upward {
+		first = 0
+	}
+	for q := first; 0 <= q && q < len(words); q += direction {
+		columns, targets := d.row(State(q))
 		f.j.Spend(1 + len(targets))
 		best := uint64(noWord)
-		for i, t := range targets[:len(symbols)] {
-			best = min(best, words[t]^uint64(symbols[i]))
+		for i, t := range targets[:len(columns)] {
+			best = min(best, words[t]^uint64(columns[i])) // which changes only the hash
 		}
-		if old := words[q]; best>>32 != noWord>>32 && old>>32 != 0 {
-			words[q] = (best>>32+1)<<32 | m.Mix(best, 0)>>32
-			changed += bit(words[q] != old)
+		old := words[q]
+		if lengthOf(best) == lengthOf(noWord) || lengthOf(old) == 0 {
+			continue
+		}
+		words[q] = wordValue(lengthOf(best)+1, m.Mix(best, 0))
+		if words[q] != old {
+			changed++
 		}
 	}
 	return changed
@@ -306,7 +342,7 @@ func (f *fingerprints) sweep(step int) (changed int) {
 // cache miss for each state, and beyond three Hopcroft's algorithm is cheaper.
 func (f *fingerprints) orbits() int {
 	if f.d.uniform() {
-		return min(3, len(f.d.symbols))
+		return min(3, len(f.d.columns))
 	}
 	return 3
 }
@@ -314,9 +350,9 @@ func (f *fingerprints) orbits() int {
 // followOrbits folds the orbits of the first few transitions into the hashes,
 // each on top of the one before.
 func (f *fingerprints) followOrbits() {
-	for column := range f.orbits() {
+	for place := range f.orbits() {
 		work.Each(f.j, f.all, f, (*fingerprints).markUnseen)
-		f.sumOrbits(column)
+		f.sumOrbits(place)
 	}
 	work.Each(f.j, f.all, f, (*fingerprints).stir)
 }
@@ -342,27 +378,31 @@ func (f *fingerprints) markUnseen(c chunk) {
 func (f *fingerprints) stir(c chunk) {
 	for q := c.Lo; q < c.Hi; q++ {
 		h := hashing.Of(f.j).Mix(f.hash[q], 0)
-		f.hash[q], f.digest[q] = h, uint16(h>>32)
+		f.hash[q] = h
+		f.digest[q] = digestOf(h)
 	}
 }
 
 // sumOrbits replaces the hash of each state q by S(q), for the orbits that take the
-// given transition of each state. An orbit ends at a state that has too few.
-func (f *fingerprints) sumOrbits(column int) {
+// transition at one place of each row. An orbit ends at a state that has too few.
+func (f *fingerprints) sumOrbits(place int) {
 	hash := f.hash
 	inverses := map[int]uint64{} // of 1-xᴸ, by L; there are at most √(2n) lengths
 	for root := State(len(hash)) - 1; root >= 0; root-- {
 		if hash[root]&unseen == 0 {
 			continue
 		}
-		path, q := f.walk(root, column)
-		sum := uint64(0) // S(q)
-		if q != NoState && hash[q]&onPath == 0 {
+		path, q := f.walk(root, place)
+		var sum uint64 // S(q)
+		switch {
+		case q == NoState:
+			sum = 0
+		case hash[q]&onPath == 0:
 			sum = hash[q]
-		} else if q != NoState {
+		default:
 			cycle := path[slices.Index(path, q):]
 			if inverses[len(cycle)] == 0 {
-				inverses[len(cycle)] = field.Power(field.Prime+1-field.Power(field.Radix, uint64(len(cycle))), field.Prime-2)
+				inverses[len(cycle)] = field.GeometricSum(len(cycle))
 			}
 			for _, p := range slices.Backward(cycle) {
 				sum = field.MulAdd(sum, field.Radix, hash[p]&termBits)
@@ -380,17 +420,18 @@ func (f *fingerprints) sumOrbits(column int) {
 // walk follows an orbit through unseen states. It returns them, and what comes
 // next: NoState, one of them again, or a state that has its sum. The path borrows
 // the memory of f.leader.
-func (f *fingerprints) walk(q State, column int) (path []State, next State) {
-	path, hash, d := f.leader[:0], f.hash, f.d
+func (f *fingerprints) walk(q State, place int) (path []State, next State) {
+	d, hash := f.d, f.hash
+	path = f.leader[:0]
 	for hash[q]&unseen != 0 {
 		f.j.Spend(1)
 		hash[q] ^= unseen | onPath
 		path = append(path, q)
 		lo, hi := d.span(q)
-		if lo+column >= hi {
+		if lo+place >= hi {
 			return path, NoState
 		}
-		q = d.targets[lo+column]
+		q = d.targets[lo+place]
 	}
 	return path, q
 }

@@ -50,7 +50,7 @@ func (d *DFA) MarshalBinary() ([]byte, error) {
 		data = binary.AppendUvarint(data, uint64(number))
 	}
 	if r.uniform() {
-		data = appendSymbols(data, r.symbols)
+		data = appendSymbols(data, r.columns)
 	}
 	for q, tag := range d.tags {
 		data = binary.AppendVarint(data, int64(tag))
@@ -66,16 +66,16 @@ func (d *DFA) MarshalBinary() ([]byte, error) {
 }
 
 // stored returns d in the one form that all DFAs equal to it have: over its classes of
-// symbols, or with no alphabet if no two symbols are alike.
+// symbols, or with no alphabet if no two symbols are equivalent.
 func (d *DFA) stored() *DFA {
 	j := work.Unstoppable()
-	if d.alphabet == nil && d.areSymbolsPlainlyUnlike(j, len(d.tags)) {
+	if d.alphabet == nil && d.sumsTellSymbolsApart(j, len(d.tags)) {
 		return d
 	}
-	d = d.narrowed(j)
+	d = d.narrowed(j) // which is a new DFA, and so can be changed
 	if d.alphabet.isPlain() {
-		for i, column := range d.symbols {
-			d.symbols[i] = d.alphabet.lowest(column)
+		for i, column := range d.columns {
+			d.columns[i] = d.alphabet.lowest(column)
 		}
 		d.alphabet = nil
 	}
@@ -130,13 +130,13 @@ func (d *DFA) UnmarshalBinary(data []byte) (err error) {
 	}
 	defer work.Catch(&err)
 	in := decoder{data: data[:body], at: len(magic) + 1, highest: math.MaxInt32}
-	var columns *alphabet
+	var a *alphabet
 	if version == versionOfClasses {
-		columns = in.alphabet()
-		in.highest = int64(columns.width) - 1
+		a = in.alphabet()
+		in.highest = int64(a.width) - 1
 	}
 	*d = *in.dfa()
-	d.alphabet = columns
+	d.alphabet = a
 	return nil
 }
 
@@ -155,7 +155,9 @@ func (in *decoder) alphabet() *alphabet {
 		lo := next + in.unsigned("the start of a range", math.MaxInt32-next)
 		hi := lo + in.unsigned("the length of a range", math.MaxInt32-lo)
 		column := in.unsigned("the class of a range", width)
-		pieces[i], next, width = piece{Lo: Symbol(lo), Hi: Symbol(hi), Class: Symbol(column)}, hi+1, max(width, column+1)
+		pieces[i] = piece{Lo: Symbol(lo), Hi: Symbol(hi), Class: Symbol(column)}
+		next = hi + 1
+		width = max(width, column+1)
 	}
 	return newAlphabet(pieces)
 }
@@ -169,16 +171,18 @@ func (in *decoder) dfa() *DFA {
 	d := newDFA(rows{}, nil, State(in.unsigned("the start state", n-1)), make([]Tag, n))
 	d.targets = make([]State, 0, m)
 	if shared {
-		d.symbols = in.symbols(nil, m/n)
+		d.columns = in.symbolList(nil, m/n)
 	} else {
-		d.first, d.symbols = make([]int32, n+1), make([]Symbol, 0, m)
+		d.first = make([]int32, n+1)
+		d.columns = make([]Symbol, 0, m)
 	}
 	for q := range n {
 		d.tags[q] = Tag(in.signed("a tag", math.MinInt32, math.MaxInt32))
-		width := len(d.symbols)
+		width := len(d.columns)
 		if !shared {
-			d.symbols = in.symbols(d.symbols, m-int64(len(d.targets)))
-			d.first[q+1], width = int32(len(d.symbols)), len(d.symbols)-len(d.targets)
+			d.columns = in.symbolList(d.columns, m-int64(len(d.targets)))
+			d.first[q+1] = int32(len(d.columns))
+			width = len(d.columns) - len(d.targets)
 		}
 		for range width {
 			d.targets = append(d.targets, State(q+in.signed("a target", -q, n-1-q)))
@@ -193,14 +197,15 @@ func (in *decoder) dfa() *DFA {
 	return d
 }
 
-// symbols appends a list of at most the given number of symbols.
-func (in *decoder) symbols(symbols []Symbol, most int64) []Symbol {
+// symbolList appends a list of at most the given number of symbols.
+func (in *decoder) symbolList(symbols []Symbol, most int64) []Symbol {
 	count := in.unsigned("the number of a state's symbols", most)
 	symbols = slices.Grow(symbols, int(count))
 	next := int64(0)
 	for range count {
 		on := next + in.unsigned("a symbol", in.highest-next)
-		symbols, next = append(symbols, Symbol(on)), on+1
+		symbols = append(symbols, Symbol(on))
+		next = on + 1
 	}
 	return symbols
 }

@@ -44,9 +44,9 @@ func (b Brzozowski) MinimizeNFA(ctx context.Context, n *NFA) (minimal *DFA, err 
 // subset is dead unless it is empty, and they are found breadth-first, so the
 // result is canonical as it stands.
 func (b Brzozowski) reverseTwice(j *work.Job, n *NFA) *DFA {
-	first := newBudget(j, b.MaxStates, subsetStep, "Brzozowski.MaxStates")
-	second := first
-	n, columns := n.overColumns(j, n.isWorthNarrowing())
-	backward := determinize(&first, n.reverse(j), first.admit)
-	return determinize(&second, backward.asNFA().reverse(j), second.admit).over(columns)
+	limit := newLimit(b.MaxStates, subsetStep, "Brzozowski.MaxStates")
+	n, alphabet := n.overColumns(j, n.isWorthNarrowing())
+	backward := determinize(limit.newBudget(j, usualAllowance), n.reverse(j), limit.admit)
+	forward := determinize(limit.newBudget(j, usualAllowance), backward.asNFA().reverse(j), limit.admit)
+	return forward.over(alphabet)
 }

@@ -67,6 +67,27 @@ func (b *Builder) AddTransition(from State, on Symbol, to State) {
 	b.moves.Add(edge{from, on, to})
 }
 
+// AddRange adds a transition on each symbol from lo to hi, both included. Its cost does not
+// depend on how many they are, and neither does that of the automaton, which stores one
+// transition for each class of symbols that all its states treat alike.
+//
+// Ranges that overlap at many different ends make many classes, and can make that quadratic.
+// [Builder.DFA] and [Builder.NFA] fail with a [*LimitError] rather than store more than 2²⁵
+// transitions plus 256 for each one added, so ranges of bytes always fit.
+func (b *Builder) AddRange(from State, lo, hi Symbol, to State) {
+	switch {
+	case lo < 0 || hi < 0 || !b.mention(from) || !b.mention(to):
+		b.fail(fmt.Sprintf("AddRange(%d, %d, %d, %d)", from, lo, hi, to), from, to)
+	case lo > hi:
+		b.err = cmp.Or(b.err, fmt.Errorf("dfamin: AddRange(%d, %d, %d, %d): the range ends before it begins", from, lo, hi, to))
+	case lo == hi:
+		b.moves.Add(edge{from, lo, to})
+	default:
+		b.ranged.Add(edge{from, Symbol(b.ranges.Len()), to})
+		b.ranges.Add(Range{lo, hi})
+	}
+}
+
 // AddEpsilon adds a transition that reads no symbol. Only an NFA can have one.
 func (b *Builder) AddEpsilon(from, to State) {
 	if !b.mention(from) || !b.mention(to) {
@@ -84,7 +105,8 @@ func (b *Builder) SetStart(states ...State) {
 			b.fail("SetStart", q)
 		}
 	}
-	b.starts, b.startSet = slices.Compact(slices.Sorted(slices.Values(states))), true
+	b.starts = slices.Compact(slices.Sorted(slices.Values(states)))
+	b.startSet = true
 }
 
 // SetFinal gives each of the states the tag [Accept].
@@ -103,7 +125,9 @@ func (b *Builder) setTag(call string, q State, t Tag) {
 		return
 	}
 	if int(q) >= len(b.tags) {
-		b.tags = append(b.tags, make([]Tag, max(int(q)+1-len(b.tags), min(len(b.tags), maxCount/2)))...)
+		needed := int(q) + 1 - len(b.tags)
+		doubling := min(len(b.tags), maxCount/2)
+		b.tags = append(b.tags, make([]Tag, max(needed, doubling))...)
 	}
 	b.tags[q] = t
 }
@@ -154,16 +178,30 @@ func (b *Builder) DFA() (*DFA, error) {
 	if len(starts) > 1 {
 		return nil, fmt.Errorf("dfamin: not deterministic: states %d and %d are both starts; use Builder.NFA", starts[0], starts[1])
 	}
-	d := newDFA(rows{}, nil, starts[0], tags)
-	if d.rows, d.alphabet, err = b.rows(len(tags)); err != nil {
+	r, a, err := b.rows(len(tags))
+	if err != nil {
 		return nil, err
 	}
-	if conflict := d.makeDeterministic(); conflict != nil {
-		conflict.Symbol = d.alphabet.lowest(conflict.Symbol)
+	if conflict := sortDeterministic(&r); conflict != nil {
+		conflict.Symbol = a.lowest(conflict.Symbol)
 		return nil, conflict
 	}
-	d.compact()
-	return d, nil
+	r.compact()
+	return newDFA(r, a, starts[0], tags), nil
+}
+
+// sortDeterministic sorts the rows of a DFA, and returns the first conflict in them, or nil.
+func sortDeterministic(r *rows) *ConflictError {
+	q := r.sortRows(work.Unstoppable())
+	if q == NoState {
+		return nil
+	}
+	symbols, targets := r.row(q)
+	i := 0
+	for symbols[i] != symbols[i+1] {
+		i++
+	}
+	return &ConflictError{q, symbols[i], targets[i], targets[i+1]}
 }
 
 // NFA returns the automaton built so far, which may be nondeterministic in any
@@ -174,7 +212,8 @@ func (b *Builder) NFA() (*NFA, error) {
 		return nil, err
 	}
 	n := &NFA{entry: acceptOnly(len(tags), starts...), exit: tags}
-	if n.moves, n.alphabet, err = b.rows(len(tags)); err != nil {
+	n.moves, n.alphabet, err = b.rows(len(tags))
+	if err != nil {
 		return nil, err
 	}
 	if b.epsilons.Len() > 0 {
@@ -199,27 +238,6 @@ func (b *Builder) finish() (tags []Tag, starts []State, err error) {
 	return tags, b.starts, nil
 }
 
-// AddRange adds a transition on each symbol from lo to hi, both included. Its cost does not
-// depend on how many they are, and neither does that of the automaton, which stores one
-// transition for each class of symbols that all its states treat alike.
-//
-// Ranges that overlap at many different ends make many classes, and can make that quadratic.
-// [Builder.DFA] and [Builder.NFA] fail with a [*LimitError] rather than store more than 2²⁵
-// transitions plus 256 for each one added, so ranges of bytes always fit.
-func (b *Builder) AddRange(from State, lo, hi Symbol, to State) {
-	switch {
-	case lo < 0 || hi < 0 || !b.mention(from) || !b.mention(to):
-		b.fail(fmt.Sprintf("AddRange(%d, %d, %d, %d)", from, lo, hi, to), from, to)
-	case lo > hi:
-		b.err = cmp.Or(b.err, fmt.Errorf("dfamin: AddRange(%d, %d, %d, %d): the range ends before it begins", from, lo, hi, to))
-	case lo == hi:
-		b.moves.Add(edge{from, lo, to})
-	default:
-		b.ranged.Add(edge{from, Symbol(b.ranges.Len()), to})
-		b.ranges.Add(Range{lo, hi})
-	}
-}
-
 // The limit that AddRange states. The first part takes 256 MiB.
 const storedAnyway, storedPerAdded = 1 << 25, 256
 
@@ -231,11 +249,13 @@ func (b *Builder) rows(n int) (rows, *alphabet, error) {
 	}
 	labelled, labels := b.byLabel(j, n)
 	most := min(storedAnyway+storedPerAdded*int64(b.moves.Len()+b.ranged.Len()), maxCount)
-	classes, ok := intervals.Split[Symbol](j, labels, most)
-	if !ok || labelled.countImages(n, classes.Of) > most {
-		return rows{}, nil, &LimitError{Step: "splitting the ranges at each other's ends", Resource: ResourceMemory}
+	if classes, ok := intervals.Split[Symbol](j, labels, most); ok {
+		m := labelled.countImages(n, classes.Of)
+		if m <= most {
+			return labelled.substitute(n, classes.Of, int(m)), newAlphabet(classes.Pieces), nil
+		}
 	}
-	return labelled.substitute(n, classes.Of), newAlphabet(classes.Pieces), nil
+	return rows{}, nil, &LimitError{Step: "splitting the ranges at each other's ends", Resource: ResourceMemory}
 }
 
 // byLabel returns n rows with one transition for each source and target. Its symbol is the
@@ -258,21 +278,15 @@ func (b *Builder) byLabel(j *work.Job, n int) (_ rows, labels [][]Symbol) {
 		}
 		slices.SortFunc(runs, func(a, b run) int { return cmp.Compare(hashing.Pack(a.to, a.Lo), hashing.Pack(b.to, b.Lo)) })
 		for i, r := range runs {
-			if label = appendInterval(label, r.Range); i+1 == len(runs) || runs[i+1].to != r.to {
+			label = intervals.Append(label, r.Lo, r.Hi)
+			if i+1 == len(runs) || runs[i+1].to != r.to {
 				id, _ := known.Intern(j, label)
-				out.symbols, out.targets, label = arrays.Extend(out.symbols, Symbol(id)), arrays.Extend(out.targets, r.to), label[:0]
+				out.columns = arrays.Extend(out.columns, Symbol(id))
+				out.targets = arrays.Extend(out.targets, r.to)
+				label = label[:0]
 			}
 		}
 		out.first[q+1] = int32(len(out.targets))
 	}
 	return out, known.Keys.Slice()
-}
-
-// appendInterval adds a range to a set for [intervals.Split], in which none begins later.
-func appendInterval(set []Symbol, r Range) []Symbol {
-	if last := len(set) - 1; last >= 0 && r.Lo-1 <= set[last] {
-		set[last] = max(set[last], r.Hi)
-		return set
-	}
-	return append(set, r.Lo, r.Hi)
 }

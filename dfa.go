@@ -9,6 +9,7 @@ import (
 	"text/tabwriter"
 
 	"github.com/dfamin/dfamin/internal/hashing"
+	"github.com/dfamin/dfamin/internal/intervals"
 	"github.com/dfamin/dfamin/internal/work"
 )
 
@@ -34,6 +35,14 @@ const (
 	Reject Tag = 0
 	Accept Tag = 1
 )
+
+// lowerTag returns the lower of the tags that accept, or Reject if neither does.
+func lowerTag(x, y Tag) Tag {
+	if x == Reject || y != Reject && y < x {
+		return y
+	}
+	return x
+}
 
 // A DFA is a deterministic finite automaton with a [Tag] on each state.
 // Transitions may be missing; a missing transition means the same as one into
@@ -143,22 +152,17 @@ func (d *DFA) String() string {
 	var table strings.Builder
 	w := tabwriter.NewWriter(&table, 0, 0, 1, ' ', tabwriter.DiscardEmptyColumns)
 	for q := range State(d.NumStates()) {
-		marker, tag := " ", ""
+		marker := " "
 		if q == d.start {
 			marker = ">"
 		}
-		if t := d.Tag(q); t == Accept {
-			tag = "accept"
-		} else if t != Reject {
-			tag = fmt.Sprint("tag=", t)
-		}
-		fmt.Fprintf(w, "%s%d\v%s\v", marker, q, tag)
+		fmt.Fprintf(w, "%s%d\v%s\v", marker, q, describeTag(d.Tag(q)))
 		for r, to := range d.Ranges(q) {
 			if r.Hi-r.Lo >= 2 {
 				fmt.Fprintf(w, " %s-%s→%d", describe(r.Lo), describe(r.Hi), to)
 				continue
 			}
-			for on := range r.all {
+			for on := range intervals.Each(r.Lo, r.Hi) {
 				fmt.Fprintf(w, " %s→%d", describe(on), to)
 			}
 		}
@@ -166,6 +170,16 @@ func (d *DFA) String() string {
 	}
 	w.Flush()
 	return trimLines(table.String())
+}
+
+func describeTag(t Tag) string {
+	switch t {
+	case Reject:
+		return ""
+	case Accept:
+		return "accept"
+	}
+	return fmt.Sprint("tag=", t)
 }
 
 // describe returns a symbol as it is shown in tables and errors.
@@ -228,7 +242,7 @@ func (d *DFA) Transitions(q State) iter.Seq2[Symbol, State] {
 // spellOut is a call of its own so that Transitions can be inlined.
 func (d *DFA) spellOut(q State, yield func(Symbol, State) bool) {
 	for _, r := range d.appendRuns(make([]run, 0, usualRuns), q) {
-		for on := range r.all {
+		for on := range intervals.Each(r.Lo, r.Hi) {
 			if !yield(on, r.to) {
 				return
 			}
@@ -258,38 +272,35 @@ type run struct {
 // usualRuns is room on the stack for the runs of most states.
 const usualRuns = 64
 
-// appendRuns appends what Ranges yields.
+// appendRuns appends what Ranges yields to an empty slice.
 func (d *DFA) appendRuns(runs []run, q State) []run {
 	if q == NoState {
 		return runs
 	}
-	before := len(runs)
-	add := func(lo, hi Symbol, to State) {
-		if last := len(runs) - 1; last >= before && runs[last].to == to && runs[last].Hi == lo-1 {
-			runs[last].Hi = hi
-		} else {
-			runs = append(runs, run{Range{lo, hi}, to})
-		}
-	}
 	columns, targets := d.row(q)
 	if d.alphabet == nil {
 		for i, on := range columns {
-			add(on, on, targets[i])
+			runs = appendRun(runs, on, on, targets[i])
 		}
 		return runs
 	}
-	if pieces := d.alphabet.pieces; len(pieces) <= 2*usualRuns && len(pieces) <= 8*len(columns) { // quicker than a sort
-		var after [2 * usualRuns]State // by column: 1 + its target
+
+	// If the row has a fair share of the alphabet's pieces, going through all is quicker than a sort.
+	const mostPieces, piecesPerColumn = 2 * usualRuns, 8
+	pieces := d.alphabet.pieces
+	if len(pieces) <= mostPieces && len(pieces)/piecesPerColumn <= len(columns) {
+		var place [mostPieces]uint8 // by column: 1 + its place in the row, or 0
 		for i, column := range columns {
-			after[column] = targets[i] + 1
+			place[column] = uint8(1 + i)
 		}
 		for _, p := range pieces {
-			if after[p.Class] != 0 {
-				add(p.Lo, p.Hi, after[p.Class]-1)
+			if place[p.Class] != 0 {
+				runs = appendRun(runs, p.Lo, p.Hi, targets[place[p.Class]-1])
 			}
 		}
 		return runs
 	}
+
 	moves := make([]uint64, 0, usualRuns) // the index of a piece, and its target
 	for i, column := range columns {
 		for _, at := range d.alphabet.piecesOf(column) {
@@ -298,30 +309,34 @@ func (d *DFA) appendRuns(runs []run, q State) []run {
 	}
 	slices.Sort(moves)
 	for _, move := range moves {
-		p := d.alphabet.pieces[move>>32]
-		add(p.Lo, p.Hi, State(move))
+		at, to := hashing.Unpack[int32, State](move)
+		runs = appendRun(runs, pieces[at].Lo, pieces[at].Hi, to)
 	}
 	return runs
 }
 
-// all yields the symbols of r, which may end with the highest that there is.
-func (r Range) all(yield func(Symbol) bool) {
-	for on := r.Lo; yield(on) && on < r.Hi; on++ {
+// appendRun appends a run that comes after the others, or joins it to the last.
+func appendRun(runs []run, lo, hi Symbol, to State) []run {
+	last := len(runs) - 1
+	if last >= 0 && runs[last].to == to && runs[last].Hi == lo-1 {
+		runs[last].Hi = hi
+		return runs
 	}
+	return append(runs, run{Range{lo, hi}, to})
 }
 
 // Alphabet returns the symbols that label some transition, ascending, in a new slice. It
 // takes linear time, plus time and memory for each symbol of each range.
 func (d *DFA) Alphabet() (alphabet []Symbol) {
 	for _, r := range d.usedRanges() {
-		alphabet = slices.AppendSeq(alphabet, r.all)
+		alphabet = slices.AppendSeq(alphabet, intervals.Each(r.Lo, r.Hi))
 	}
 	return alphabet
 }
 
 // usedRanges returns the symbols that label some transition, ascending.
 func (d *DFA) usedRanges() (used []Range) {
-	columns := distinct(d.symbols)
+	columns := distinct(d.columns)
 	if d.alphabet == nil {
 		return singles(columns)
 	}
@@ -336,11 +351,11 @@ func (d *DFA) usedRanges() (used []Range) {
 
 // distinct returns the different symbols, ascending.
 func distinct(symbols []Symbol) []Symbol {
-	ranks, values, limit := hashing.Ranks(work.Unstoppable(), symbols)
+	ranks, values, bound := hashing.Ranks(work.Unstoppable(), symbols)
 	if values != nil {
 		return values
 	}
-	seen := slices.Repeat([]Symbol{noColumn}, limit)
+	seen := slices.Repeat([]Symbol{noColumn}, bound)
 	for _, on := range ranks {
 		seen[on] = on
 	}
@@ -351,13 +366,15 @@ func distinct(symbols []Symbol) []Symbol {
 func singles(symbols []Symbol) []Range {
 	ranges := make([]Range, len(symbols))
 	for i, on := range symbols {
-		if ranges[i] = (Range{on, on}); on < 0 {
+		ranges[i] = Range{on, on}
+		if on < 0 {
 			panic(fmt.Sprintf("dfamin: Complete: symbol %d is negative", on))
 		}
 	}
 	return ranges
 }
 
+// isSink reports whether q rejects, and cannot be left.
 func (d *DFA) isSink(q State) bool {
 	return d.tags[q] == Reject && !slices.ContainsFunc(d.successors(q), func(t State) bool { return t != q })
 }

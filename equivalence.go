@@ -46,7 +46,7 @@ func classesOf(j *work.Job, d *DFA, n int) (class []State, count State) {
 // or renumbers its states. The result of any minimizer is such a DFA.
 func StateMap(from, to *DFA) ([]State, error) {
 	from, to = from.explicit(), to.explicit()
-	fromRows, toRows, common := meet(work.Unstoppable(), from, to)
+	fromRows, toRows, common := commonViews(work.Unstoppable(), from, to)
 	fromLive, _ := liveStates(work.Unstoppable(), from)
 	toLive, _ := liveStates(work.Unstoppable(), to)
 	image := slices.Repeat([]State{NoState}, len(from.tags))
@@ -65,7 +65,8 @@ func StateMap(from, to *DFA) ([]State, error) {
 				err = fmt.Errorf("dfamin: no state map: of state %d and its image %d, only one can accept after symbol %s", p, q, describe(common.lowest(on)))
 			case !sLive:
 			case image[s] == NoState:
-				image[s], queue = t, append(queue, s)
+				image[s] = t
+				queue = append(queue, s)
 			case image[s] != t:
 				err = fmt.Errorf("dfamin: no state map: state %d would become both %d and %d", s, image[s], t)
 			}
@@ -125,7 +126,7 @@ func shortestDifference(a *DFA, p State, b *DFA, q State) (word []Symbol, found 
 	if a == b {
 		offset = 0
 	}
-	aRows, bRows, common := meet(work.Unstoppable(), a, b)
+	aRows, bRows, common := commonViews(work.Unstoppable(), a, b)
 	assumed := unionfind.New[int](1 + offset + b.NumStates())
 
 	type step struct {
@@ -140,14 +141,17 @@ func shortestDifference(a *DFA, p State, b *DFA, q State) (word []Symbol, found 
 		if q != NoState {
 			other = 1 + offset + int(q)
 		}
-		if assumed.Union(1+int(p), other) {
+		isNew := assumed.Union(1+int(p), other)
+		if isNew {
 			queue = append(queue, step{p, q, on, head})
 			return a.Tag(p) == b.Tag(q)
 		}
 		return true
 	}
-	for agree := reach(0, p, q); agree; {
-		if head++; head == len(queue) {
+	agree := reach(0, p, q)
+	for agree {
+		head++
+		if head == len(queue) {
 			return nil, false
 		}
 		agree = mergeRows(aRows, queue[head].p, bRows, queue[head].q, reach)
@@ -192,7 +196,7 @@ func Partition[S, K comparable](n int, key func(q int) K, edges func(add func(fr
 	}
 	j := work.New(context.Background(), 0)
 	d := newDFA(list.bySource(j, n), nil, 0, keyTags(n, key))
-	if c := d.makeDeterministic(); c != nil {
+	if c := sortDeterministic(&d.rows); c != nil {
 		return nil, nil, fmt.Errorf("dfamin: Partition: not deterministic: node %d goes to both %d and %d on %v",
 			c.State, c.First, c.Second, labels.Values[c.Symbol])
 	}
@@ -209,7 +213,8 @@ func classesOfGraph(j *work.Job, d *DFA, n int) (class, first []int) {
 	classes, count := classesOf(j, d, n)
 	class, first = make([]int, n), make([]int, 0, count)
 	for q, c := range classes {
-		if class[q] = int(c); int(c) == len(first) {
+		class[q] = int(c)
+		if int(c) == len(first) {
 			first = append(first, q)
 		}
 	}

@@ -81,8 +81,8 @@ func NFARoutes() map[string]NFARoute {
 	add := func(name string, choose func(*NFA) nfaPlan) {
 		routes[name] = func(ctx context.Context, n *NFA, maxStates int) (_ *DFA, err error) {
 			defer work.Catch(&err)
-			limit := newBudget(work.New(ctx, 2), maxStates, minimalStep, "")
-			return choose(n).minimize(&limit, n), nil
+			limit := newNFALimit(maxStates, "")
+			return choose(n).minimize(work.New(ctx, 2), limit, n), nil
 		}
 	}
 	fixed := func(name string, p nfaPlan) { add(name, func(*NFA) nfaPlan { return p }) }
@@ -92,8 +92,8 @@ func NFARoutes() map[string]NFARoute {
 		p.headStart = -1
 		return p
 	})
-	fixed("plain", nfaPlan{plain: plainAllowance, headStart: math.MaxInt64})
-	fixed("plain+narrowing", nfaPlan{narrow: true, plain: plainAllowance, headStart: math.MaxInt64})
+	fixed("plain", nfaPlan{plain: usualAllowance, headStart: math.MaxInt64})
+	fixed("plain+narrowing", nfaPlan{narrow: true, plain: usualAllowance, headStart: math.MaxInt64})
 	fixed("reduced", nfaPlan{reducedSteps: 1 << 30})
 	for name, r := range map[string]route{"pruned": prunedRoute, "guess": guessRoute, "thin": thinRoute, "backward": backwardRoute} {
 		fixed(name, nfaPlan{narrow: true, late: []route{r}})

@@ -3,6 +3,8 @@ package dfamin
 import (
 	"context"
 	"runtime"
+	"slices"
+	"sync"
 
 	"github.com/dfamin/dfamin/internal/buckets"
 	"github.com/dfamin/dfamin/internal/work"
@@ -31,136 +33,147 @@ func (Hopcroft) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
 // other block goes into that one. In a partial DFA it may go nowhere.
 func hopcroftClasses(j *work.Job, d *DFA) []State {
 	blocks := newPartition[State](j, d.tags)
-	return refine(j, d, &blocks, blocks.largestFirst(make([]int32, 0, len(d.tags))))
+	splitters := blocks.largestFirst(make([]int32, 0, len(d.tags)))
+	in, width := incomingToSplit(j, d, &blocks)
+	refine(j, &in, width, &blocks, splitters)
+	return blocks.leaders()
 }
 
-// refine splits blocks until they are stable, and returns their leaders. The
-// caller promises the invariant below, and that a block has just one tag.
+// incomingToSplit returns the transitions of d that can split one of the blocks, and the width of
+// their columns. Those from a state that is alone in its block cannot.
+func incomingToSplit(j *work.Job, d *DFA, blocks *partition[State]) (in incoming, width int) {
+	ranked, width := d.ranked(j)
+	in.fill(j, &ranked, len(d.tags), blocks.isAlone)
+	return in, width
+}
+
+// refine is the algorithm. It splits blocks until they are stable, given the transitions into each
+// state, on columns below width. The caller chooses the first blocks, and the first splitters
+// among them, so that the invariant below holds.
 //
 // A splitter is a whole block, used for all symbols at once, where the paper has
 // a pair of a block and a symbol. The newest goes first: it is small, and in the
 // cache.
-func refine(j *work.Job, d *DFA, blocks *partition[State], splitters []int32) []State {
-	ranked, limit := d.ranked(j)
-	refineBy(j, ranked.transpose(j, len(d.tags), blocks.isAlone), limit, blocks, splitters)
-	return blocks.leaders()
-}
-
-// refineBy is refine, given the transitions into each state, on symbols below limit. They
-// need not be deterministic.
-func refineBy(j *work.Job, in rows, limit int, blocks *partition[State], splitters []int32) {
-	n := len(blocks.places)
-
-	// Make room for the transitions into a good half of the splitters' states.
-	waiting := 0
-	for _, b := range splitters {
-		waiting += len(blocks.members(b))
-	}
-	r := refiner{j: j, blocks: blocks, in: in, splitters: splitters}
-	r.sources.Resize(limit, 1+int(0.6*float64(len(in.targets))*float64(waiting)/float64(n+1)))
-	r.runSparing(NoState)
-}
-
-// runSparing uses the splitters, and those that they give rise to, until none is left.
-//
-// The block of the spared state is never used, unless that is NoState. The caller promises
-// that it need not be, and each time that it is split the other half is used in its place.
-// No state leaves it twice, so that adds only linear time.
-func (r *refiner) runSparing(spared State) {
-	blocks, splitters, n := r.blocks, r.splitters, len(r.blocks.places)
-	sparedBlock := func() int32 {
-		if spared == NoState {
-			return -1
-		}
-		return blocks.places[spared].set
-	}
+func refine(j *work.Job, in *incoming, width int, blocks *partition[State], splitters []int32) {
+	r := refiner{j: j, in: in, blocks: blocks, splitters: splitters}
+	r.sources = spareBuckets.Get().(*sourceBuckets)
+	r.sources.Resize(width, r.expectedSources())
 
 	// Invariant: once no block can be split by any of the splitters, no block
 	// can be split at all.
-	var batch [lookahead]int32
-	var heads [lookahead]State
-	for len(splitters) > 0 && int(blocks.count()) < n {
-		// Take the newest, and with it any tiny ones under it, to load together.
-		taken := 0
-		for taken < len(batch) && len(splitters) > 0 {
-			b := splitters[len(splitters)-1]
-			if taken > 0 && len(blocks.members(b)) > 2 {
-				break
-			}
-			batch[taken], heads[taken], splitters = b, blocks.members(b)[0], splitters[:len(splitters)-1]
-			taken++
-		}
-		r.preload(heads[:taken])
-		fresh, wasSpared := blocks.count(), sparedBlock()
-		for _, splitter := range batch[:taken] {
-			if splitter != sparedBlock() {
-				r.splitBy(splitter)
-			}
-		}
-		if wasSpared != sparedBlock() {
-			splitters = append(splitters, wasSpared)
+	for len(r.splitters) > 0 && int(blocks.count()) < len(blocks.places) {
+		fresh := blocks.count()
+		for _, splitter := range r.popSplitters() {
+			r.splitBy(splitter)
 		}
 		// A new block is the smaller half of an old one. If that one is
 		// waiting, both halves must; if not, the smaller is enough.
 		for ; fresh < blocks.count(); fresh++ {
-			splitters = append(splitters, fresh)
+			r.splitters = append(r.splitters, fresh)
 		}
 	}
-	r.splitters = splitters
+	if len(in.sources) <= j.CacheSize {
+		spareBuckets.Put(r.sources)
+	}
 }
 
-// A refiner is what a split needs.
+// A refiner is the state of refine.
 type refiner struct {
 	j         *work.Job
+	in        *incoming
 	blocks    *partition[State]
-	in        rows // the transitions into each state, with ranks for symbols
-	sources   buckets.Buckets[Symbol, State]
-	splitters []int32 // the blocks that are waiting, the next one last
+	splitters []int32        // the blocks that are waiting, the next one last
+	sources   *sourceBuckets // of the transitions into the splitter at hand
 }
+
+// sourceBuckets holds states by symbol.
+type sourceBuckets = buckets.Buckets[Symbol, State]
+
+// spareBuckets keeps the memory of small DFAs, much of whose time would go into allocating.
+var spareBuckets = sync.Pool{New: func() any { return new(sourceBuckets) }}
 
 // splitBy splits every block, for every symbol, into the states that the symbol takes
 // into the splitter and the others.
 func (r *refiner) splitBy(splitter int32) {
-	blocks := r.blocks
+	blocks, sources := r.blocks, r.sources
 	members := blocks.members(splitter)
 	for k, q := range members {
 		if k%lookahead == 0 {
 			r.preload(members[k:min(k+lookahead, len(members))])
 		}
-		symbols, from := r.in.row(q)
+		columns, from := r.in.into(q)
 		r.j.Spend(1 + len(from))
 		for i, p := range from {
 			if !blocks.isAlone(p) {
-				r.sources.Add(symbols[i], p)
+				sources.Add(columns[i], p)
 			}
 		}
 	}
-	for _, on := range r.sources.Used {
-		for p := range r.sources.Items(on) {
+	for _, on := range sources.Used {
+		for p := range sources.Items(on) {
 			r.j.Spend(1)
 			blocks.mark(p)
 		}
 		blocks.split(r.j)
 	}
-	r.sources.Reset()
+	sources.Reset()
+}
+
+// The rest of this file changes only how long the algorithm waits for memory.
+
+// expectedSources returns about how many transitions lead into the largest splitter: a good half
+// of those into all that are waiting.
+func (r *refiner) expectedSources() int {
+	const share = 0.6
+	waiting := 0
+	for _, b := range r.splitters {
+		waiting += len(r.blocks.members(b))
+	}
+	perState := float64(len(r.in.sources)) / float64(len(r.in.first))
+	return 1 + int(share*perState*float64(waiting))
+}
+
+// popSplitters removes the newest splitter, and with it any tiny ones under it, so that they can
+// be loaded together. It returns them, the newest first. They last until the next is added.
+func (r *refiner) popSplitters() []int32 {
+	const tiny = 2 // states
+	var heads [lookahead]State
+	taken := 0
+	for _, b := range slices.Backward(r.splitters) {
+		members := r.blocks.members(b)
+		if taken == len(heads) || taken > 0 && len(members) > tiny {
+			break
+		}
+		heads[taken] = members[0]
+		taken++
+	}
+	r.preload(heads[:taken])
+	left := len(r.splitters) - taken
+	popped := r.splitters[left:]
+	slices.Reverse(popped)
+	r.splitters = r.splitters[:left]
+	return popped
 }
 
 // preload reads what the first few transitions into the states will need. It changes
 // nothing, but its cache misses overlap, where those of the real work come one by one.
 func (r *refiner) preload(states []State) {
-	last := int32(len(r.in.targets)) - 1
-	if len(states) < 4 || len(r.in.targets) <= r.j.CacheSize {
+	const few = 4
+	in := r.in
+	if len(states) < few || len(in.sources) <= r.j.CacheSize {
 		return // too few to overlap, or all in the cache anyway
 	}
-	var at [lookahead]int32
+	var first [lookahead]int32
 	for i, q := range states {
-		at[i] = r.in.first[q]
+		first[i] = in.first[q]
 	}
+	last := int32(len(in.sources)) - 1
+	perState := 1 + int32(len(in.sources)/len(in.first))
 	sum := int32(0)
-	for k := range min(4, 1+int32(len(r.in.targets)/len(r.in.first))) {
-		for _, t := range at[:len(states)] {
+	for k := range min(few, perState) {
+		for _, t := range first[:len(states)] {
 			t = min(t+k, last)
-			sum += int32(r.in.symbols[t]) + r.blocks.places[r.in.targets[t]].index
+			sum += int32(in.columns[t]) + r.blocks.setOf(in.sources[t])
 		}
 	}
 	runtime.KeepAlive(sum)

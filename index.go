@@ -9,6 +9,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/dfamin/dfamin/internal/arrays"
 	"github.com/dfamin/dfamin/internal/work"
 )
 
@@ -81,7 +82,10 @@ func NewIndex(d *DFA) (_ *Index, err error) {
 
 // addState adds the arcs of a state whose targets have been added.
 func (x *Index) addState(accepts bool, runs []run, states []indexState) indexState {
-	s := indexState{into: indexArc{accepts: accepts, first: -1}, words: bit(accepts)}
+	s := indexState{into: indexArc{accepts: accepts, first: -1}}
+	if accepts {
+		s.words = 1
+	}
 	if len(runs) == 0 {
 		return s
 	}
@@ -109,7 +113,11 @@ func (x *Index) addState(accepts bool, runs []run, states []indexState) indexSta
 
 // wordsBefore returns how many words end at the target of a, or leave it before one of its arcs.
 func (x *Index) wordsBefore(a *indexArc, arc int) int {
-	return bit(a.accepts) + x.totals[arc] - x.totals[a.first]
+	words := x.totals[arc] - x.totals[a.first]
+	if a.accepts {
+		words++
+	}
+	return words
 }
 
 // wordsPerByte returns how many words go on from each byte of an arc.
@@ -136,7 +144,7 @@ func (x *Index) Rank(word string) (rank int, ok bool) {
 		c := word[i]
 		at := int(a.first)
 		for size := int(a.more) + 1; size > 1; size -= size / 2 {
-			at += onlyIf(x.arcs[at+size/2].lo <= c, size/2)
+			at += arrays.StepIf(x.arcs[at+size/2].lo <= c, size/2)
 		}
 		rank += x.wordsBefore(a, at)
 		a = &x.arcs[at]
@@ -176,43 +184,74 @@ func (x *Index) Word(rank int) string {
 // reached, however wide the ranges between them. To count a finite language, see [Index.Len].
 func (d *DFA) Count(length int) *big.Int {
 	d = trim(work.Unstoppable(), d)
-	n, size := len(d.tags), d.alphabet.sizes()
-	ways, nextWays := make([]big.Int, n), make([]big.Int, n) // by state: the words so far that lead there
-	symbols := make([]int64, n)                              // by state: how many lead there from the one at hand
-	var reached, next []State                                // those with some ways
-	if length >= 0 {
-		reached = append(reached, d.start)
-		ways[d.start].SetInt64(1)
-	}
-	var factor, product big.Int
-	var spare [][]big.Word // the memory of the numbers that are done with
-	for ; length > 0 && len(reached) > 0; length-- {
-		for _, q := range reached {
-			columns, targets := d.row(q)
-			for i, t := range targets {
-				symbols[t] += size(columns[i])
-			}
-			for _, t := range targets {
-				if symbols[t] == 0 {
-					continue
-				} else if nextWays[t].Sign() == 0 {
-					if next = append(next, t); len(spare) > 0 {
-						nextWays[t].SetBits(spare[len(spare)-1])
-						spare = spare[:len(spare)-1]
-					}
-				}
-				nextWays[t].Add(&nextWays[t], product.Mul(&ways[q], factor.SetInt64(symbols[t])))
-				symbols[t] = 0
-			}
-			spare, ways[q] = append(spare, ways[q].Bits()[:0]), big.Int{}
-		}
-		ways, nextWays, reached, next = nextWays, ways, next, reached[:0]
-	}
 	count := new(big.Int)
-	for _, q := range reached {
+	if length < 0 {
+		return count
+	}
+	c := newWordCounter(d)
+	for ; length > 0 && len(c.reached) > 0; length-- {
+		c.step()
+	}
+	for _, q := range c.reached {
 		if d.tags[q] != Reject {
-			count.Add(count, &ways[q])
+			count.Add(count, &c.words[q])
 		}
 	}
 	return count
+}
+
+// A wordCounter counts the words of one length that lead to each state.
+type wordCounter struct {
+	d    *DFA
+	size func(column Symbol) int64
+
+	words, nextWords     []big.Int // by state
+	reached, nextReached []State   // those with some words
+
+	symbols         []int64      // by state: how many lead there from the one at hand
+	factor, product big.Int      // scratch
+	spare           [][]big.Word // the memory of the numbers that are done with
+}
+
+func newWordCounter(d *DFA) *wordCounter {
+	n := len(d.tags)
+	c := &wordCounter{d: d, size: d.alphabet.sizes(), reached: []State{d.start}}
+	c.words = make([]big.Int, n)
+	c.nextWords = make([]big.Int, n)
+	c.symbols = make([]int64, n)
+	c.words[d.start].SetInt64(1)
+	return c
+}
+
+// step goes on to the words that are one symbol longer.
+func (c *wordCounter) step() {
+	for _, q := range c.reached {
+		columns, targets := c.d.row(q)
+		for i, t := range targets {
+			c.symbols[t] += c.size(columns[i])
+		}
+		for _, t := range targets {
+			if c.symbols[t] != 0 {
+				c.product.Mul(&c.words[q], c.factor.SetInt64(c.symbols[t]))
+				c.addProduct(t)
+				c.symbols[t] = 0
+			}
+		}
+		c.spare = append(c.spare, c.words[q].Bits()[:0])
+		c.words[q] = big.Int{}
+	}
+	c.words, c.nextWords = c.nextWords, c.words
+	c.reached, c.nextReached = c.nextReached, c.reached[:0]
+}
+
+// addProduct adds c.product to the longer words that lead to t.
+func (c *wordCounter) addProduct(t State) {
+	sum := &c.nextWords[t]
+	if sum.Sign() == 0 {
+		c.nextReached = append(c.nextReached, t)
+		if len(c.spare) > 0 {
+			sum.SetBits(arrays.Pop(&c.spare))
+		}
+	}
+	sum.Add(sum, &c.product)
 }

@@ -57,85 +57,71 @@ func (e *LimitError) Error() string {
 // Unwrap returns [ErrLimit].
 func (e *LimitError) Unwrap() error { return ErrLimit }
 
-const (
-	defaultMaxStates = 1 << 20
-	wordsPerState    = 64  // of 4 bytes: 256 MiB at the default, which leaves the collector room under 1 GiB
-	stepsPerState    = 256 // a step takes up to 10 ns
-)
+const defaultMaxStates = 1 << 20
 
-// A budget holds one construction to a limit on states, and to memory and work in
-// proportion. Passing any of them aborts the job.
-type budget struct {
-	j            *work.Job
-	maxStates    int
-	spare        int   // states that will be dropped from the result, and so do not count
-	words, steps int64 // what is left
-	step, option string
+// A limit is the most states that a caller allows a result, with the words for its errors.
+type limit struct {
+	maxStates int
+	spare     int // states that will be dropped from the result, and so do not count
+
+	result string // the Step of an error about the states of the result
+	step   string // the Step of one about what is needed on the way there
+	option string
 }
 
-// newBudget returns the budget of a step. A limit of zero or less is the default,
-// and one below the default lowers neither memory nor work.
-func newBudget(j *work.Job, maxStates int, step, option string) budget {
+// newLimit returns the limit of a step that makes its result directly. Zero or less is the default.
+func newLimit(maxStates int, step, option string) *limit {
 	if maxStates <= 0 {
 		maxStates = defaultMaxStates
 	}
-	b := budget{j: j, maxStates: min(maxStates, maxCount), step: step, option: option}
-	b.words, b.steps = int64(b.scale())*wordsPerState, int64(b.scale())*stepsPerState
-	return b
+	return &limit{maxStates: min(maxStates, maxCount), result: step, step: step, option: option}
 }
 
-// scale is the number of states that memory and work are in proportion to.
-func (b *budget) scale() int { return max(b.maxStates, defaultMaxStates) }
+// scale is the number of states that memory and work are in proportion to. A limit below the
+// default lowers neither.
+func (l *limit) scale() int { return max(l.maxStates, defaultMaxStates) }
+
+// admit accounts for a new state of the result, given its number. One too many ends the race
+// that the job may be in, since all routes lead to the same result.
+func (l *limit) admit(q int) {
+	if q-l.spare >= l.maxStates {
+		work.AbortAll(&LimitError{Step: l.result, Resource: ResourceStates, MaxStates: l.maxStates, Option: l.option})
+	}
+}
+
+// admitOnTheWay accounts for a new state of a DFA that is only on the way to the result.
+func (l *limit) admitOnTheWay(q int) {
+	if q-l.spare >= l.scale() {
+		work.Abort(l.outOf(ResourceStates))
+	}
+}
+
+func (l *limit) OutOfMemory() error { return l.outOf(ResourceMemory) }
+func (l *limit) OutOfWork() error   { return l.outOf(ResourceWork) }
+
+func (l *limit) outOf(what Resource) error {
+	return &LimitError{Step: l.step, Resource: what, MaxStates: l.scale(), Option: l.option}
+}
 
 // An allowance is memory and work for each state of a limit.
 type allowance struct{ bytes, steps int64 }
 
-// share returns a budget with the same limit on states, for another job.
-func (b *budget) share(j *work.Job, each allowance) *budget {
-	share := *b
-	share.j, share.words, share.steps = j, each.bytes/4*int64(b.scale()), each.steps*int64(b.scale())
-	return &share
+// usualAllowance is 256 MiB at the default limit, which leaves the collector room under 1 GiB.
+// A step takes up to 10 ns.
+var usualAllowance = allowance{bytes: 256, steps: 256}
+
+// A budget holds one construction to a limit, and counts its memory and work. Passing any of
+// the three aborts the job.
+type budget struct {
+	*limit
+	work.Meter
 }
 
-// admit accounts for a new state of the result, given its number.
-func (b *budget) admit(q int) {
-	if q-b.spare >= b.maxStates {
-		work.Abort(&LimitError{Step: b.step, Resource: ResourceStates, MaxStates: b.maxStates, Option: b.option})
-	}
+func (l *limit) newBudget(j *work.Job, each allowance) *budget {
+	const bytesPerWord = 4
+	states := int64(l.scale())
+	return &budget{l, work.NewMeter(j, states*each.bytes/bytesPerWord, states*each.steps, l)}
 }
-
-// admitSubset accounts for a new state of a DFA that is only on the way to the result.
-func (b *budget) admitSubset(q int) {
-	if q-b.spare >= b.scale() {
-		work.Abort(&LimitError{Step: subsetStep, Resource: ResourceStates, MaxStates: b.scale(), Option: b.option})
-	}
-}
-
-// store accounts for memory, in words of four bytes.
-func (b *budget) store(words int) {
-	if b.words -= int64(words); b.words < 0 {
-		b.exceed(ResourceMemory)
-	}
-}
-
-// spend accounts for work.
-func (b *budget) spend(steps int) {
-	b.j.Spend(steps)
-	if b.steps -= int64(steps); b.steps < 0 {
-		b.exceed(ResourceWork)
-	}
-}
-
-func (b *budget) exceed(what Resource) {
-	step := b.step
-	if step == minimalStep { // running out on the way says nothing about the result
-		step = subsetStep
-	}
-	work.Abort(&LimitError{Step: step, Resource: what, MaxStates: b.scale(), Option: b.option})
-}
-
-// The steps that an NFA can fail at.
-const subsetStep, minimalStep = "the subset construction", "the minimal DFA"
 
 // withinBudget calls f, and reports whether it finished without passing a limit. Whatever else
 // aborts the job still does.

@@ -24,9 +24,11 @@ func (d *DFA) Run(q State, text []byte) State {
 		}
 		return q
 	}
-	cells, ofByte, row := t.cells, &t.ofByte, t.rowOf(q)
+	cells, ofByte := t.cells, &t.ofByte
+	row := t.rowOf(q)
 	for _, c := range text {
-		if row = cells[row+ofByte[c]]; row == deadRow {
+		row = cells[row+ofByte[c]]
+		if row == deadRow {
 			break
 		}
 	}
@@ -40,16 +42,20 @@ func (d *DFA) Longest(text []byte) (n int, tag Tag) {
 	tag = d.Tag(d.start)
 	t := d.tableFor(len(text))
 	if t == nil {
-		for i, q := 0, d.start; i < len(text) && q != NoState; i++ {
-			if q = d.Next(q, Symbol(text[i])); d.Tag(q) != Reject {
+		q := d.start
+		for i := 0; i < len(text) && q != NoState; i++ {
+			q = d.Next(q, Symbol(text[i]))
+			if d.Tag(q) != Reject {
 				n, tag = i+1, d.Tag(q)
 			}
 		}
 		return n, tag
 	}
-	cells, ofByte, row := t.cells, &t.ofByte, t.rowOf(d.start)
+	cells, ofByte := t.cells, &t.ofByte
+	row := t.rowOf(d.start)
 	for i, c := range text {
-		if row = cells[row+ofByte[c]]; row == deadRow {
+		row = cells[row+ofByte[c]]
+		if row == deadRow {
 			break
 		}
 		if here := Tag(cells[row+tagCell]); here != Reject {
@@ -87,7 +93,8 @@ func (d *DFA) AcceptsRunes(word string) bool {
 	if t == nil {
 		q := d.start
 		for _, r := range word {
-			if q = d.Next(q, Symbol(r)); q == NoState {
+			q = d.Next(q, Symbol(r))
+			if q == NoState {
 				break
 			}
 		}
@@ -95,7 +102,8 @@ func (d *DFA) AcceptsRunes(word string) bool {
 	}
 	row := t.rowOf(d.start)
 	for _, r := range word {
-		if row = t.cells[row+t.cellOf(Symbol(r))]; row == deadRow {
+		row = t.cells[row+t.cellOf(Symbol(r))]
+		if row == deadRow {
 			break
 		}
 	}
@@ -177,7 +185,7 @@ func chooseTable(d *DFA) tablePlan {
 // A lazyTable is a table that is made when it is needed. Copies of a DFA share it.
 type lazyTable struct {
 	table   atomic.Pointer[matchTable]
-	symbols atomic.Uint32 // how many have been matched without it
+	matched atomic.Uint32 // how many symbols have been matched without it
 	begun   atomic.Bool   // whether some goroutine has begun to make it
 }
 
@@ -195,7 +203,7 @@ func (d *DFA) tableFor(length int) *matchTable {
 
 // count counts a text that is to be matched, and returns the table if it is now time to make it.
 func (lazy *lazyTable) count(d *DFA, length int, p tablePlan) *matchTable {
-	total := lazy.symbols.Add(uint32(min(length, math.MaxInt32)))
+	total := lazy.matched.Add(uint32(min(length, math.MaxInt32)))
 	if total < p.after {
 		return nil
 	}

@@ -54,10 +54,11 @@ type classifier func(j *work.Job, d *DFA) (leader []State)
 func trimFirst(j *work.Job, d *DFA, classify classifier) (_ *DFA, err error) {
 	defer work.Catch(&err)
 	d = trim(j, d)
-	if leader := classify(j, d); !isIdentity(leader) {
-		d = byFirstMembers(j, d, leader, NoState).run(j)
+	leader := classify(j, d)
+	if arrays.IsIdentity(leader) {
+		return d, nil
 	}
-	return d, nil
+	return byFirstMembers(j, d, leader, NoState).run(j), nil
 }
 
 // mergeFirst gives the same result, but leaves what it can of the trimming until
@@ -89,7 +90,12 @@ func isMostlyUnreachable(j *work.Job, d *DFA) bool {
 // Their class is the one that rejects and cannot be left.
 func deadClass(j *work.Job, d *DFA, leader []State) State {
 	for q, p := range leader {
-		if j.Spend(1); p == State(q) && d.tags[p] == Reject && !slices.ContainsFunc(d.successors(p), func(t State) bool { return leader[t] != p }) {
+		j.Spend(1)
+		if p != State(q) || d.tags[p] != Reject {
+			continue
+		}
+		leaves := slices.ContainsFunc(d.successors(p), func(t State) bool { return leader[t] != p })
+		if !leaves {
 			return p
 		}
 	}
@@ -162,46 +168,66 @@ func withoutEdgesInto(j *work.Job, d *DFA, cut func(State) bool) *DFA {
 // The textbook way, a backward search, needs the transposed transitions, which
 // cost more than many a whole minimization. Sweeping from the last state to the
 // first needs nothing, and almost always settles in a few passes over ever fewer
-// states. The search takes over if the sweeps run past a linear budget.
+// states. The search takes over if the sweeps take more than linear time.
 func liveStates(j *work.Job, d *DFA) (live []bool, count int) {
+	const passes = 4 // over all of d, which cost about as much as the search
 	n := len(d.tags)
 	live = make([]bool, n)
-	doubtful := make([]State, n)
+	doubtful := make([]State, n) // the states that are not known to be live
 	left := 0
 	for q, tag := range slices.Backward(d.tags) {
-		live[q], doubtful[left] = tag != Reject, State(q)
-		left += bit(tag == Reject)
-	}
-	for budget := 4 * (int64(n) + int64(len(d.targets))); budget > 0; {
-		doubtful, left = doubtful[:left], 0
-		for _, q := range doubtful {
-			targets := d.successors(q)
-			j.Spend(1 + len(targets))
-			budget -= int64(1 + len(targets))
-			// Leaving early costs a mispredicted branch, so only long rows do.
-			witnesses := 0
-			for _, t := range targets {
-				if witnesses += bit(live[t]); len(targets) > 4 && witnesses > 0 {
-					break
-				}
-			}
-			live[q], doubtful[left] = witnesses > 0, q
-			left += bit(witnesses == 0)
-		}
-		if left == 0 || left == len(doubtful) {
-			return live, n - left
-		}
-		if left > len(doubtful)/2 {
-			slices.Reverse(doubtful[:left]) // acceptance may lie the other way
+		live[q] = tag != Reject
+		doubtful[left] = State(q)
+		if tag == Reject {
+			left++
 		}
 	}
-	for q, steps := range distances(j, d) {
-		if steps != noLength {
+	doubtful = doubtful[:left]
+	for steps := int64(0); steps < passes*(int64(n)+int64(len(d.targets))); {
+		still, spent := sweepDoubtful(j, d, live, doubtful)
+		if len(still) == 0 || len(still) == len(doubtful) {
+			return live, n - len(still)
+		}
+		if len(still) > len(doubtful)/2 {
+			slices.Reverse(still) // acceptance may lie the other way
+		}
+		doubtful = still
+		steps += spent
+	}
+	for q, distance := range distances(j, d) {
+		if distance != noLength {
 			live[q] = true
 			count++
 		}
 	}
 	return live, count
+}
+
+// sweepDoubtful makes live each doubtful state that has a live successor. It returns the others,
+// in the memory of doubtful, and the steps that it took.
+func sweepDoubtful(j *work.Job, d *DFA, live []bool, doubtful []State) (still []State, steps int64) {
+	const shortRow = 4 // is read to its end, since leaving early costs a mispredicted branch
+	left := 0
+	for _, q := range doubtful {
+		targets := d.successors(q)
+		j.Spend(1 + len(targets))
+		steps += int64(1 + len(targets))
+		witnesses := 0
+		for _, t := range targets {
+			if live[t] {
+				witnesses++
+			}
+			if len(targets) > shortRow && witnesses > 0 {
+				break
+			}
+		}
+		live[q] = witnesses > 0
+		doubtful[left] = q
+		if witnesses == 0 {
+			left++
+		}
+	}
+	return doubtful[:left], steps
 }
 
 // noLength stands for the length of a word that does not exist.
@@ -211,7 +237,7 @@ const noLength = -1
 // accepts, or noLength for a dead state.
 func distances(j *work.Job, d *DFA) []int32 {
 	n := len(d.tags)
-	in := d.transpose(j, n, nil)
+	in := d.transpose(j, n)
 	distance := slices.Repeat([]int32{noLength}, n)
 	queue := make([]State, 0, n)
 	for q, tag := range d.tags {
@@ -221,7 +247,7 @@ func distances(j *work.Job, d *DFA) []int32 {
 		}
 	}
 	for i := 0; i < len(queue); i++ {
-		sources := in.successors(queue[i])
+		sources := in.predecessors(queue[i])
 		j.Spend(1 + len(sources))
 		for _, p := range sources {
 			if distance[p] == noLength {

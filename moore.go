@@ -88,11 +88,13 @@ func parallelMooreClasses(j *work.Job, d *DFA) []State {
 	n := len(d.tags)
 	b := &mooreBlocks{}
 	b.prepare(j, d)
-	b.block, b.leaders = make([]State, n), make([]int32, b.all.Chunks)
+	b.block = make([]State, n)
+	b.leaders = make([]int32, b.all.Chunks)
 	for count := 1; ; {
 		before := count
 		work.Gather(j, b.all, b.block, b, (*mooreBlocks).label)
-		if b.group(); !b.agree(b.block) {
+		b.group()
+		if !b.agree(b.block) {
 			// Two labels share a hash, which is all but impossible with a good one.
 			mooreRound(j, d, new(hashing.Index), b.block, b.leader)
 		}
@@ -108,7 +110,8 @@ func parallelMooreClasses(j *work.Job, d *DFA) []State {
 
 func (b *mooreBlocks) label(c chunk) {
 	for q := c.Lo; q < c.Hi; q++ {
-		b.hash[q] = b.d.hashSignature(hashing.Of(b.j), b.block, q)
+		columns, targets := b.d.row(q)
+		b.hash[q] = hashSignature(hashing.Of(b.j), b.block, b.d.tags[q], columns, targets)
 	}
 }
 

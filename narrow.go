@@ -7,18 +7,34 @@ import (
 
 	"github.com/dfamin/dfamin/internal/arrays"
 	"github.com/dfamin/dfamin/internal/hashing"
+	"github.com/dfamin/dfamin/internal/intervals"
 	"github.com/dfamin/dfamin/internal/work"
 )
 
-// To narrow an automaton is to find the symbols that it treats alike, and keep one column
-// for each class. Over bytes that often leaves a tenth of the transitions.
+// To narrow an automaton is to find its equivalent symbols, and keep one column for each
+// class of them. Over bytes that often leaves a tenth of the transitions.
 //
 // A symbol spells a word: the source and the target of each of its transitions, in the order
-// of the rows. Symbols are alike if they spell the same word. So they all walk down one trie,
+// of the rows. Symbols are equivalent if they spell the same word. So they all walk down one trie,
 // a step for each transition, and those that end at one node are a class. That takes linear
 // time, and serves DFAs and NFAs alike.
 
-// narrowed returns d over its classes of like symbols, with no column that is in no row. That
+// SymbolClasses divides d's alphabet into the classes of symbols that every state
+// treats alike: a table needs one column for each. Each class is ascending, and
+// they come in the order of their first symbols. Symbols that d never reads are
+// in none. Minimize first, since merging states can only join classes.
+//
+// It lists every symbol, and so costs what [DFA.Alphabet] does.
+func (d *DFA) SymbolClasses() [][]Symbol {
+	a := d.explicit().narrowed(work.Unstoppable()).alphabet
+	classes := make([][]Symbol, a.width)
+	for _, p := range a.pieces {
+		classes[p.Class] = slices.AppendSeq(classes[p.Class], intervals.Each(p.Lo, p.Hi))
+	}
+	return classes
+}
+
+// narrowed returns d over its classes of equivalent symbols, with no column that is in no row. That
 // form depends only on what d does, not on how it is stored.
 func (d *DFA) narrowed(j *work.Job) *DFA {
 	d, _ = d.narrowedTo(j, maxCount)
@@ -38,22 +54,24 @@ func (d *DFA) narrowedTo(j *work.Job, most int) (_ *DFA, ok bool) {
 // those symbols to the classes. That is nil if there are more than most.
 func (r *rows) narrow(j *work.Job, n, most int) (rows, *alphabet) {
 	ranked := *r
-	ranks, symbolOf, limit := hashing.Ranks(j, r.symbols)
-	ranked.symbols = ranks
+	ranks, symbolOf, width := hashing.Ranks(j, r.columns)
+	ranked.columns = ranks
 
-	t := newSymbolTrie(limit)
+	t := newSymbolTrie(width)
 	defer t.release()
 	for q := range State(n) {
 		ranks, targets := ranked.row(q)
 		j.Spend(1 + len(targets))
 		// A row splits no class if it pairs its targets as an earlier one with its symbols did.
-		if p, known := t.recent.lookUp(ranks); !known || !p.keeps(targets) {
+		p, known := t.recent.lookUp(ranks)
+		if !known || !p.keeps(targets) {
 			before := len(t.nodes)
-			if p.places = t.step(j, ranks, targets, p.places); len(t.nodes)-before > most {
+			p.places = t.step(j, ranks, targets, p.places)
+			if len(t.nodes)-before > most {
 				return rows{}, nil
 			}
 		}
-		if len(t.nodes) > 1+limit+min(most, limit) && t.prune() > most {
+		if len(t.nodes) > 1+width+min(most, width) && t.prune() > most {
 			return rows{}, nil
 		}
 	}
@@ -64,11 +82,11 @@ func (r *rows) narrow(j *work.Job, n, most int) (rows, *alphabet) {
 	return ranked.keepLabelled(j, n, label, &t.recent), a
 }
 
-// areSymbolsPlainlyUnlike reports whether a sum over each symbol's transitions shows that no
-// two are alike. On short rows that is several times as quick as narrow.
-func (r *rows) areSymbolsPlainlyUnlike(j *work.Job, n int) bool {
-	ranked, limit := r.ranked(j)
-	sums := make([]uint64, limit)
+// sumsTellSymbolsApart reports whether a sum over each symbol's transitions shows that no
+// two are equivalent. On short rows that is several times as quick as narrow.
+func (r *rows) sumsTellSymbolsApart(j *work.Job, n int) bool {
+	ranked, width := r.ranked(j)
+	sums := make([]uint64, width)
 	for q := range State(n) {
 		ranks, targets := ranked.row(q)
 		for i, t := range targets[:len(ranks)] {
@@ -104,33 +122,38 @@ var symbolTries = sync.Pool{New: func() any { return new(symbolTrie) }}
 // pooledNodes is enough for bytes. A larger trie would be slow to clear for a small automaton.
 const pooledNodes = 1 << 12
 
-func newSymbolTrie(symbols int) *symbolTrie {
+func newSymbolTrie(columns int) *symbolTrie {
 	t := symbolTries.Get().(*symbolTrie)
-	t.at, t.nodes = arrays.Zeroed(t.at, symbols), arrays.Zeroed(t.nodes, 1)
+	t.at = arrays.Zeroed(t.at, columns)
+	t.nodes = arrays.Zeroed(t.nodes, 1)
 	t.forks.Reset()
 	return t
 }
 
 func (t *symbolTrie) release() {
-	if t.recent.forget(); cap(t.nodes) <= pooledNodes {
+	t.recent.forget()
+	if cap(t.nodes) <= pooledNodes {
 		symbolTries.Put(t)
 	}
 }
 
 // step moves the symbols of a row down the trie. For each transition, it returns the place
 // in the row of the first that reached the same node, in the memory of places.
-func (t *symbolTrie) step(j *work.Job, symbols []Symbol, targets []State, places []int32) []int32 {
+func (t *symbolTrie) step(j *work.Job, columns []Symbol, targets []State, places []int32) []int32 {
 	fresh := int32(len(t.nodes)) // the nodes from here on belong to this row
-	places = arrays.Sized(places, len(symbols))
-	for i := 0; i < len(symbols); {
-		parent, target := t.at[symbols[i]], targets[i]
+	places = arrays.Sized(places, len(columns))
+	for i := 0; i < len(columns); {
+		parent, target := t.at[columns[i]], targets[i]
 		child := t.nodes[parent].child
 		if child < fresh || t.nodes[child].target != target {
 			child = t.branch(j, trieNode{parent: parent, target: target, place: int32(i)}, fresh)
 		}
 		// The next symbols mostly go the same way.
-		for at, place := t.at, t.nodes[child].place; i < len(symbols) && targets[i] == target && at[symbols[i]] == parent; i++ {
-			at[symbols[i]], places[i] = child, place
+		at, place := t.at, t.nodes[child].place
+		for i < len(columns) && targets[i] == target && at[columns[i]] == parent {
+			at[columns[i]] = child
+			places[i] = place
+			i++
 		}
 	}
 	return places
@@ -180,15 +203,20 @@ func (t *symbolTrie) classes(symbolOf []Symbol) (label []Symbol, _ *alphabet) {
 	pieces := make([]piece, 0, 2*len(t.nodes))
 	highest := int32(0)
 	for rank, node := range t.at { // prune has numbered the nodes in this order
-		if label[rank] = noColumn; node > highest {
-			label[rank], highest = Symbol(node-1), node
+		label[rank] = noColumn
+		if node == 0 {
+			continue
 		}
-		if on := Symbol(rank); node != 0 {
-			if symbolOf != nil {
-				on = symbolOf[rank]
-			}
-			pieces = appendPiece(pieces, piece{Lo: on, Hi: on, Class: Symbol(node - 1)})
+		column := Symbol(node - 1)
+		if node > highest {
+			highest = node
+			label[rank] = column
 		}
+		on := Symbol(rank)
+		if symbolOf != nil {
+			on = symbolOf[rank]
+		}
+		pieces = appendPiece(pieces, piece{Lo: on, Hi: on, Class: column})
 	}
 	return label, newAlphabet(pieces)
 }
@@ -197,34 +225,35 @@ func (t *symbolTrie) classes(symbolOf []Symbol) (label []Symbol, _ *alphabet) {
 // whose label is noColumn.
 func (r *rows) keepLabelled(j *work.Job, n int, label []Symbol, recent *placeCache) (out rows) {
 	recent.forget()
-	placesOf := func(symbols []Symbol) []int32 {
-		j.Spend(1 + len(symbols))
-		p, known := recent.lookUp(symbols)
+	placesOf := func(columns []Symbol) []int32 {
+		j.Spend(1 + len(columns))
+		p, known := recent.lookUp(columns)
 		if !known {
-			p.places = labelledPlaces(p.places, symbols, label)
+			p.places = labelledPlaces(p.places, columns, label)
 		}
 		return p.places
 	}
 	if r.uniform() {
-		width := len(placesOf(r.symbols))
-		out = rows{symbols: make([]Symbol, 0, width), targets: make([]State, 0, n*width)}
+		width := len(placesOf(r.columns))
+		out = rows{columns: make([]Symbol, 0, width), targets: make([]State, 0, n*width)}
 	} else {
 		out.first = make([]int32, n+1)
 		for q := range State(n) {
-			symbols, _ := r.row(q)
-			out.first[q+1] = out.first[q] + int32(len(placesOf(symbols)))
+			columns, _ := r.row(q)
+			out.first[q+1] = out.first[q] + int32(len(placesOf(columns)))
 		}
-		out.symbols, out.targets = make([]Symbol, 0, out.first[n]), make([]State, 0, out.first[n])
+		out.columns = make([]Symbol, 0, out.first[n])
+		out.targets = make([]State, 0, out.first[n])
 	}
 	for q := range State(n) {
-		symbols, targets := r.row(q)
-		places := placesOf(symbols)
+		columns, targets := r.row(q)
+		places := placesOf(columns)
 		for _, i := range places {
 			out.targets = append(out.targets, targets[i])
 		}
-		if len(out.symbols) < cap(out.symbols) {
+		if q == 0 || !out.uniform() {
 			for _, i := range places {
-				out.symbols = append(out.symbols, label[symbols[i]])
+				out.columns = append(out.columns, label[columns[i]])
 			}
 		}
 	}
@@ -232,25 +261,29 @@ func (r *rows) keepLabelled(j *work.Job, n int, label []Symbol, recent *placeCac
 }
 
 // labelledPlaces returns where a row has symbols with a label, in the memory of places.
-func labelledPlaces(places []int32, symbols, label []Symbol) []int32 {
-	places = arrays.Sized(places, len(symbols))
+func labelledPlaces(places []int32, columns, label []Symbol) []int32 {
+	places = arrays.Sized(places, len(columns))
 	size := 0
-	for i, on := range symbols {
+	for i, on := range columns {
 		places[size] = int32(i)
-		size += bit(label[on] != noColumn)
+		if label[on] != noColumn {
+			size++
+		}
 	}
 	return places[:size]
 }
 
 // A placeList is some places in a row, which hold for any row with the same symbols.
 type placeList struct {
-	symbols []Symbol
+	columns []Symbol
 	places  []int32
 }
 
 // keeps reports whether each target equals the one at its place.
 func (p *placeList) keeps(targets []State) bool {
-	differences, places, i := State(0), p.places[:len(targets)], 0
+	places := p.places[:len(targets)]
+	differences := State(0)
+	i := 0
 	for ; i+4 <= len(targets); i += 4 { // the hottest loop on a wide table
 		t, at := targets[i:i+4:i+4], places[i:i+4:i+4]
 		differences |= (t[0] ^ targets[at[0]]) | (t[1] ^ targets[at[1]]) | (t[2] ^ targets[at[2]]) | (t[3] ^ targets[at[3]])
@@ -266,30 +299,15 @@ func (p *placeList) keeps(targets []State) bool {
 type placeCache [16]placeList
 
 // lookUp returns the list for a row's symbols. Unless it is known, the caller must set its places.
-func (c *placeCache) lookUp(symbols []Symbol) (p *placeList, known bool) {
-	p = &c[len(symbols)%len(c)]
-	known = len(symbols) > 0 && len(p.symbols) == len(symbols) && (&p.symbols[0] == &symbols[0] || arrays.Equal(p.symbols, symbols))
-	p.symbols = symbols
+func (c *placeCache) lookUp(columns []Symbol) (p *placeList, known bool) {
+	p = &c[len(columns)%len(c)]
+	known = len(columns) > 0 && len(p.columns) == len(columns) && (&p.columns[0] == &columns[0] || arrays.Equal(p.columns, columns))
+	p.columns = columns
 	return p, known
 }
 
 func (c *placeCache) forget() {
 	for i := range c {
-		c[i].symbols = nil
+		c[i].columns = nil
 	}
-}
-
-// SymbolClasses divides d's alphabet into the classes of symbols that every state
-// treats alike: a table needs one column for each. Each class is ascending, and
-// they come in the order of their first symbols. Symbols that d never reads are
-// in none. Minimize first, since merging states can only join classes.
-//
-// It lists every symbol, and so costs what [DFA.Alphabet] does.
-func (d *DFA) SymbolClasses() [][]Symbol {
-	a := d.explicit().narrowed(work.Unstoppable()).alphabet
-	classes := make([][]Symbol, a.width)
-	for _, p := range a.pieces {
-		classes[p.Class] = slices.AppendSeq(classes[p.Class], Range{p.Lo, p.Hi}.all)
-	}
-	return classes
 }

@@ -37,6 +37,8 @@ func acceptOnly(n int, states ...State) []Tag {
 // NumStates returns the number of states.
 func (n *NFA) NumStates() int { return len(n.entry) }
 
+func (n *NFA) hasEpsilons() bool { return len(n.epsilons.targets) > 0 }
+
 // hasEntryTags reports whether n's tags are at its starts, as only a reversed DFA's can be.
 func (n *NFA) hasEntryTags() bool {
 	return slices.ContainsFunc(n.entry, func(t Tag) bool { return t != Reject && t != Accept })
@@ -52,19 +54,19 @@ func (d *DFA) asNFA() *NFA {
 }
 
 func (n *NFA) reverse(j *work.Job) *NFA {
-	states := n.NumStates()
-	r := &NFA{moves: n.moves.transpose(j, states, nil), alphabet: n.alphabet, entry: n.exit, exit: n.entry}
-	if len(n.epsilons.targets) > 0 {
-		r.epsilons = n.epsilons.transpose(j, states, nil)
+	r := &NFA{alphabet: n.alphabet, entry: n.exit, exit: n.entry}
+	r.moves = n.moves.transpose(j, n.NumStates()).reversed()
+	if n.hasEpsilons() {
+		r.epsilons = n.epsilons.transpose(j, n.NumStates()).reversed()
 	}
 	return r
 }
 
-// asDFA returns n as a DFA, if it is plainly one.
+// asDFA returns n as a DFA, if it is one as it is stored.
 func (n *NFA) asDFA() (d *DFA, ok bool) {
 	start := slices.IndexFunc(n.entry, isAccepting)
-	if start < 0 || n.entry[start] != Accept || slices.ContainsFunc(n.entry[start+1:], isAccepting) ||
-		len(n.epsilons.targets) > 0 || !n.moves.isAscending(n.NumStates()) {
+	hasOneStart := start >= 0 && n.entry[start] == Accept && !slices.ContainsFunc(n.entry[start+1:], isAccepting)
+	if !hasOneStart || n.hasEpsilons() || !n.moves.isAscending(n.NumStates()) {
 		return nil, false
 	}
 	d = newDFA(n.moves, n.alphabet, State(start), n.exit)
@@ -81,7 +83,7 @@ func (n *NFA) acceptingTags() []Tag {
 	return slices.Compact(tags)
 }
 
-// isWorthNarrowing reports whether to look for like symbols. With few symbols or transitions
+// isWorthNarrowing reports whether to look for equivalent symbols. With few symbols or transitions
 // that would cost more than it saves.
 func (n *NFA) isWorthNarrowing() bool {
 	const fewSymbols, fewTransitions = 4, 128
@@ -89,7 +91,7 @@ func (n *NFA) isWorthNarrowing() bool {
 }
 
 // overColumns returns n with no alphabet, and the alphabet that its symbols are the columns of.
-// They are small. If narrow is set, no two are plainly alike.
+// They are small. If narrow is set, no two have the same transitions.
 func (n *NFA) overColumns(j *work.Job, narrow bool) (*NFA, *alphabet) {
 	bare := &NFA{moves: n.moves, epsilons: n.epsilons, entry: n.entry, exit: n.exit}
 	if !narrow && n.moves.highestColumn() <= math.MaxUint8 {
@@ -97,7 +99,7 @@ func (n *NFA) overColumns(j *work.Job, narrow bool) (*NFA, *alphabet) {
 	}
 	var classes *alphabet
 	bare.moves, classes = n.moves.narrow(j, n.NumStates(), maxCount)
-	if bare.moves.hasTargetsOutOfOrder(j, n.NumStates(), classes.width) { // which can hide like symbols
+	if bare.moves.hasTargetsOutOfOrder(j, n.NumStates(), classes.width) { // which can hide equivalent symbols
 		var more *alphabet
 		bare.moves.sortRows(j)
 		bare.moves, more = bare.moves.narrow(j, n.NumStates(), maxCount)
@@ -107,13 +109,13 @@ func (n *NFA) overColumns(j *work.Job, narrow bool) (*NFA, *alphabet) {
 }
 
 // hasTargetsOutOfOrder reports whether one of r's n rows lists the targets of a symbol other
-// than ascending. Its symbols are below limit.
-func (r *rows) hasTargetsOutOfOrder(j *work.Job, n, limit int) bool {
-	latest := make([]uint64, limit) // by symbol: its last source and target
+// than ascending. Its columns are below width.
+func (r *rows) hasTargetsOutOfOrder(j *work.Job, n, width int) bool {
+	latest := make([]uint64, width) // by column: its last source and target
 	for q := range State(n) {
-		symbols, targets := r.row(q)
+		columns, targets := r.row(q)
 		j.Spend(1 + len(targets))
-		for i, on := range symbols {
+		for i, on := range columns {
 			move := hashing.Pack(q, targets[i])
 			if move < latest[on] {
 				return true

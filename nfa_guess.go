@@ -3,6 +3,7 @@ package dfamin
 import (
 	"math/bits"
 
+	"github.com/dfamin/dfamin/internal/bitset"
 	"github.com/dfamin/dfamin/internal/chunked"
 	"github.com/dfamin/dfamin/internal/hashing"
 	"github.com/dfamin/dfamin/internal/queue"
@@ -16,20 +17,20 @@ import (
 //
 // A test is the set of the states from which some one word is accepted, with some one
 // tag or a lower one. The first tests are those of the empty word, one for each tag.
-// The signature of a state has a bit for each test that it is in, and that of a subset
-// is the OR of its members'. So a signature says how a subset treats the tests' words,
-// and subsets with different signatures are not equivalent. Each round has three steps.
+// The profile of a state has a bit for each test that it is in, and that of a subset
+// is the OR of its members'. So a profile says how a subset treats the tests' words,
+// and subsets with different profiles are not equivalent. Each round has three steps.
 //
 //  1. Guess. Run the subset construction, but keep only the first subset of each
-//     signature. That gives a DFA, H. Its states are pairwise inequivalent, so it is
+//     profile. That gives a DFA, the hypothesis H. Its states are pairwise inequivalent, so it is
 //     never larger than the minimal DFA.
 //  2. Show that H misses nothing: if a word leads H to h, and the NFA to a state q,
-//     then the signature of q lies within that of h.
+//     then the profile of q lies within that of h.
 //  3. Show that H invents nothing: if a word leads H to h, and the NFA to a subset,
-//     then the signature of the subset covers that of h.
+//     then the profile of the subset covers that of h.
 //
 // Why the result is right. If both hold, every word leads the NFA to a subset with
-// just the signature of H's state. The first tests make the tag part of the signature,
+// just the profile of H's state. The first tests make the tag part of the profile,
 // so H tags every word as the NFA does, and by step 1 it is minimal.
 //
 // Why it ends. Steps 2 and 3 walk from the start, and follow only pairs that pass. Say
@@ -45,32 +46,32 @@ import (
 
 // A guesser is the state of the method.
 type guesser struct {
-	limit             *budget
+	budget            *budget
 	nfa               *NFA
 	sim               *simulation
 	forward, backward *stepper
 
-	// Step 3 may walk any part of a subset that has the same signature: that claims
+	// Step 3 may walk any part of a subset that has the same profile: that claims
 	// more, and a failure still gives a new test. Thin subsets are contained in far more
 	// others. They also fail where H is right, and so need more rounds.
 	thin bool
 
-	tests      hashing.Slices[stateSet, block]
-	known      int      // how many of them the signatures have
-	width      int      // of a signature, in words
-	signatures []uint64 // of the NFA's states, end to end
-	sum        []uint64 // the latest signature of a subset
+	tests    hashing.Slices[stateSet, bitset.Page]
+	known    int      // how many of them the profiles have
+	width    int      // of a profile, in words
+	profiles []uint64 // of the NFA's states, end to end
+	sum      []uint64 // the latest profile of a subset
 
 	round
 }
 
-// A round is what lasts for one guess.
+// A round is what lasts for one hypothesis.
 type round struct {
-	classes hashing.Slices[[]uint64, uint64] // the signatures of the guess's states
+	classes hashing.Slices[[]uint64, uint64] // the profiles of the states of H
 
 	failures        map[failure]bool
-	began, deadline int64 // as steps left in the budget
-	memory          int64 // that was left before the round stored anything
+	began, deadline int64 // as steps spent
+	memory          int64 // that was in use before the round stored anything
 }
 
 // A failure is a test that two sides disagree on after a symbol.
@@ -80,20 +81,24 @@ type failure struct {
 }
 
 // guessAndProve returns the minimal DFA of a reduced NFA, though not in canonical form.
-func guessAndProve(limit *budget, n *NFA, sim *simulation, thin bool) *DFA {
-	in := n.moves.transpose(limit.j, n.NumStates(), nil)
+func guessAndProve(budget *budget, n *NFA, sim *simulation, thin bool) *DFA {
+	reversed := n.moves.transpose(budget.Job, n.NumStates()).reversed()
 	g := &guesser{
-		limit: limit, nfa: n, sim: sim, thin: thin,
-		forward: newStepper(limit, &n.moves, n.NumStates()), backward: newStepper(limit, &in, n.NumStates()),
+		budget:   budget,
+		nfa:      n,
+		sim:      sim,
+		thin:     thin,
+		forward:  newStepper(budget, &n.moves, n.NumStates()),
+		backward: newStepper(budget, &reversed, n.NumStates()),
 	}
-	for _, test := range tagTests(limit, n) {
-		g.tests.Intern(limit.j, test)
+	for _, test := range tagTests(budget, n) {
+		g.tests.Intern(budget.Job, test)
 	}
 	for {
 		g.beginRound()
-		guess := g.makeGuess()
-		if g.missesNothing(guess) && g.inventsNothing(guess) {
-			return guess
+		hypothesis := g.hypothesize()
+		if g.missesNothing(hypothesis) && g.inventsNothing(hypothesis) {
+			return hypothesis
 		}
 		g.endRound()
 	}
@@ -101,64 +106,72 @@ func guessAndProve(limit *budget, n *NFA, sim *simulation, thin bool) *DFA {
 
 // beginRound takes in the tests that the last round's failures gave.
 func (g *guesser) beginRound() {
-	g.round = round{failures: map[failure]bool{}, began: g.limit.steps}
-	g.sign()
-	g.memory = g.limit.words
+	g.round = round{failures: map[failure]bool{}, began: g.budget.Spent()}
+	g.addTests()
+	g.memory = g.budget.Stored()
 }
 
 // endRound gives back the memory of a round.
-func (g *guesser) endRound() { g.limit.words = g.memory }
+func (g *guesser) endRound() { g.budget.FreeSince(g.memory) }
 
-// sign adds the new tests to the signatures of the NFA's states.
-func (g *guesser) sign() {
-	if old, n, width := g.signatures, g.nfa.NumStates(), (g.tests.Keys.Len()+63)/64; width > g.width {
+// addTests adds the new tests to the profiles of the NFA's states.
+func (g *guesser) addTests() {
+	width := (g.tests.Keys.Len() + 63) / 64
+	if width > g.width {
+		old, n := g.profiles, g.nfa.NumStates()
 		for range width - g.width {
-			g.limit.store(2 * n)
+			g.budget.Store(2 * n)
 		}
-		g.limit.spend(width * n)
-		g.signatures, g.sum = make([]uint64, width*n), make([]uint64, width)
+		g.budget.Spend(width * n)
+		g.profiles = make([]uint64, width*n)
+		g.sum = make([]uint64, width)
 		for q := range n {
-			copy(g.signatures[q*width:], old[q*g.width:][:g.width])
+			copy(g.profiles[q*width:], old[q*g.width:][:g.width])
 		}
 		g.width = width
 	}
 	for ; g.known < g.tests.Keys.Len(); g.known++ {
 		test := g.tests.Keys.At(g.known)
-		g.limit.store(2 * len(test))
-		g.limit.spend(4 * test.size())
-		for q := range test.all() {
-			g.signature(q)[g.known>>6] |= 1 << (g.known & 63)
+		g.budget.Store(test.Words())
+		g.budget.Spend(4 * test.Size())
+		for q := range test.All() {
+			g.profile(q)[g.known>>6] |= 1 << (g.known & 63)
 		}
 	}
 }
 
-func (g *guesser) signature(q State) []uint64 { return g.signatures[int(q)*g.width:][:g.width] }
+func (g *guesser) profile(q State) []uint64 { return g.profiles[int(q)*g.width:][:g.width] }
 
-// signatureOf returns the signature of a subset, which lasts until the next call.
-func (g *guesser) signatureOf(set stateSet) []uint64 {
-	sum, members := g.sum, 0
+// profileOf returns the profile of a subset, which lasts until the next call.
+func (g *guesser) profileOf(set stateSet) []uint64 {
+	sum := g.sum
+	members := 0
 	clear(sum)
-	for q := range set.all() {
-		for i, w := range g.signature(q)[:len(sum)] {
+	for q := range set.All() {
+		for i, w := range g.profile(q)[:len(sum)] {
 			sum[i] |= w
 		}
 		members++
 	}
-	g.limit.spend(members * (2 + len(sum)/2))
+	g.budget.Spend(members * (2 + len(sum)/2))
 	return sum
 }
 
-// makeGuess is step 1. State 0 of the guess has the empty signature, and is dead. The others
+// deadState is the state of H that has the empty profile.
+const deadState State = 0
+
+// hypothesize is step 1. Its states, but for the dead one,
 // are no more than the result has, so they count against its limit.
-func (g *guesser) makeGuess() *DFA {
-	var pool hashing.Pool[block]
+func (g *guesser) hypothesize() *DFA {
+	var pool hashing.Pool[bitset.Page]
 	var firsts chunked.List[stateSet]
 	stateOf := func(set stateSet) State {
-		h, fresh := g.classes.Intern(g.limit.j, g.signatureOf(set))
-		if g.limit.spend(lookupSteps + 2*g.width); fresh {
-			g.limit.admit(h - 1)
-			set, _ = g.sim.prune(set)
-			g.limit.store(2*(len(set)+g.width) + keyWords + 6)
+		h, fresh := g.classes.Intern(g.budget.Job, g.profileOf(set))
+		g.budget.Spend(lookupSteps + 2*g.width)
+		if fresh {
+			g.budget.admit(h - 1)
+			set = g.sim.topmost(set)
+			g.budget.Store(2*(len(set)+g.width) + keyWords + 6)
 			firsts.Add(pool.Clone(set))
 		}
 		return State(h)
@@ -168,77 +181,86 @@ func (g *guesser) makeGuess() *DFA {
 	var out rowWriter
 	for h := 0; h < firsts.Len(); h++ {
 		for _, move := range g.forward.step(firsts.At(h)) {
-			if to := stateOf(move.to); to != 0 {
-				out.add(g.limit, move.on, to)
+			if to := stateOf(move.to); to != deadState {
+				out.add(g.budget, move.on, to)
 			}
 		}
 		out.endRow(g.nfa.lowestTag(firsts.At(h)))
 	}
-	guess := out.dfa()
-	guess.start = start
-	return guess
+	hypothesis := out.dfa()
+	hypothesis.start = start
+	return hypothesis
 }
 
 // missesNothing is step 2. It takes together the states of the NFA that are new to
 // a state of H.
-func (g *guesser) missesNothing(guess *DFA) bool {
-	g.limit.store(keyWords * guess.NumStates())
-	g.limit.spend(lookupSteps * guess.NumStates())
-	seen, news := make([]bitSet, guess.NumStates()), make([]stateSet, guess.NumStates())
+func (g *guesser) missesNothing(hypothesis *DFA) bool {
+	g.budget.Store(keyWords * hypothesis.NumStates())
+	g.budget.Spend(lookupSteps * hypothesis.NumStates())
+	seen := make([]stateTable, hypothesis.NumStates())
+	news := make([]stateSet, hypothesis.NumStates())
 	var waiting []State
 	arrive := func(on Symbol, h State, set stateSet) {
 		if seen[h] == nil {
-			seen[h] = newBitSet(g.nfa.NumStates())
-			g.limit.store(len(seen[h]))
-			g.limit.spend(len(seen[h]) / 4)
+			seen[h] = bitset.NewDense[State](g.nfa.NumStates())
+			g.budget.Store(len(seen[h]))
+			g.budget.Spend(len(seen[h]) / 4)
 		}
-		g.limit.spend(lookupSteps + len(set))
-		if set = seen[h].filter(set, false); len(set) == 0 {
+		g.budget.Spend(lookupSteps + len(set))
+		set = seen[h].Outside(set)
+		if len(set) == 0 {
 			return
 		}
-		if test, found := firstOutside(g.signatureOf(set), g.classes.Keys.At(int(h))); found {
+		if test, found := firstOutside(g.profileOf(set), g.classes.Keys.At(int(h))); found {
 			g.learn(failure{on, test})
 			return
 		}
 		if len(news[h]) == 0 {
 			waiting = append(waiting, h)
 		}
-		seen[h].add(set)
-		g.limit.store(2 * len(set))
+		seen[h].Add(set)
+		g.budget.Store(set.Words())
 		news[h] = append(news[h], set...) // out of order, which a step does not mind
 	}
-	arrive(0, guess.start, g.nfa.starts())
+	arrive(0, hypothesis.start, g.nfa.starts())
 	for ; len(waiting) > 0 && !g.enoughFailures(); waiting = waiting[1:] {
 		h := waiting[0]
 		moves := g.forward.step(news[h])
-		g.limit.store(-2 * len(news[h]))
+		g.budget.Free(news[h].Words())
 		news[h] = nil
 		for _, move := range moves {
-			arrive(move.on, max(0, guess.Next(h, move.on)), move.to)
+			to := hypothesis.Next(h, move.on)
+			if to == NoState {
+				to = deadState
+			}
+			arrive(move.on, to, move.to)
 		}
 	}
 	return len(g.failures) == 0
 }
 
 // inventsNothing is step 3.
-func (g *guesser) inventsNothing(guess *DFA) bool {
+func (g *guesser) inventsNothing(hypothesis *DFA) bool {
 	// A claim is that a subset accepts all that a state of H does.
 	type claim struct {
 		h   State
 		set stateSet
 	}
 	var open queue.SmallestFirst[claim]
-	var pool hashing.Pool[block]
-	walked := newAntichains(g.limit, guess.NumStates())
-	open.Push(0, claim{guess.start, g.nfa.starts()})
-	for c, ok := open.Pop(); ok && !g.enoughFailures(); c, ok = open.Pop() {
+	var pool hashing.Pool[bitset.Page]
+	walked := bitset.NewAntichains[State](&g.budget.Meter, hypothesis.NumStates())
+	open.Push(0, claim{hypothesis.start, g.nfa.starts()})
+	for c := range open.Drain {
+		if g.enoughFailures() {
+			break
+		}
 		tops, covered := g.sim.prune(c.set)
-		if walked.hasWithin(c.h, covered) {
+		if walked.HasWithin(int(c.h), covered) {
 			continue
 		}
-		walked.add(c.h, tops, covered)
+		walked.Add(int(c.h), tops, covered)
 		moves := g.forward.step(tops)
-		for on, h := range guess.Transitions(c.h) {
+		for on, h := range hypothesis.Transitions(c.h) {
 			for len(moves) > 0 && moves[0].on < on {
 				moves = moves[1:]
 			}
@@ -246,43 +268,46 @@ func (g *guesser) inventsNothing(guess *DFA) bool {
 			if len(moves) > 0 && moves[0].on == on {
 				set = moves[0].to
 			}
-			if set, covered = g.sim.prune(set); walked.hasWithin(h, covered) {
+			set, covered = g.sim.prune(set)
+			if walked.HasWithin(int(h), covered) {
 				continue
 			}
-			if test, found := firstOutside(g.classes.Keys.At(int(h)), g.signatureOf(set)); found {
+			if test, found := firstOutside(g.classes.Keys.At(int(h)), g.profileOf(set)); found {
 				g.learn(failure{on, test})
 				continue
 			}
 			if g.thin {
 				set = g.thinned(set)
 			}
-			g.limit.store(2 * (len(set) + keyWords))
-			open.Push(set.size(), claim{h, pool.Clone(set)})
+			g.budget.Store(2 * (len(set) + keyWords))
+			open.Push(set.Size(), claim{h, pool.Clone(set)})
 		}
 	}
 	return len(g.failures) == 0
 }
 
-// thinned returns the members of a set that add to the signature of those before them.
+// thinned returns the members of a set that add to the profile of those before them.
 func (g *guesser) thinned(set stateSet) (kept stateSet) {
 	clear(g.sum)
-	for q := range set.all() {
+	for q := range set.All() {
 		news := uint64(0)
-		for i, w := range g.signature(q) {
-			news, g.sum[i] = news|w&^g.sum[i], g.sum[i]|w
+		for i, w := range g.profile(q) {
+			news |= w &^ g.sum[i]
+			g.sum[i] |= w
 		}
-		if g.limit.spend(2 + g.width); news != 0 {
-			kept = kept.with(q)
+		g.budget.Spend(2 + g.width)
+		if news != 0 {
+			kept = kept.With(q)
 		}
 	}
 	return kept
 }
 
-// firstOutside returns the first test that signature a has and b does not.
+// firstOutside returns the first test that profile a has and b does not.
 func firstOutside(a, b []uint64) (test int, found bool) {
 	for i, w := range a {
-		if w &^= b[i]; w != 0 {
-			return i<<6 + bits.TrailingZeros64(w), true
+		if outside := w &^ b[i]; outside != 0 {
+			return 64*i + bits.TrailingZeros64(outside), true
 		}
 	}
 	return 0, false
@@ -299,7 +324,8 @@ const (
 // learn records a failure, and adds the test that tells its two sides apart one symbol earlier.
 func (g *guesser) learn(f failure) {
 	if len(g.failures) == 0 {
-		g.deadline = g.limit.steps - overtime*(g.began-g.limit.steps)
+		now := g.budget.Spent()
+		g.deadline = now + overtime*(now-g.began)
 	}
 	if g.failures[f] {
 		return
@@ -307,12 +333,16 @@ func (g *guesser) learn(f failure) {
 	g.failures[f] = true
 	for _, move := range g.backward.step(g.tests.Keys.At(f.test)) {
 		if move.on == f.on {
-			g.tests.Intern(g.limit.j, move.to)
+			g.tests.Intern(g.budget.Job, move.to)
 		}
 	}
 }
 
 // enoughFailures reports whether a walk has failed, and should stop.
 func (g *guesser) enoughFailures() bool {
-	return len(g.failures) > 0 && (g.tests.Keys.Len()-g.known >= max(leastNewTests, g.known/2) || g.limit.steps < g.deadline)
+	if len(g.failures) == 0 {
+		return false
+	}
+	newTests := g.tests.Keys.Len() - g.known
+	return newTests >= max(leastNewTests, g.known/2) || g.budget.Spent() > g.deadline
 }

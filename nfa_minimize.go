@@ -2,7 +2,6 @@ package dfamin
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/dfamin/dfamin/internal/hashing"
@@ -27,14 +26,22 @@ import (
 // on the number of cores. It also fails if ctx is done.
 func (n *NFA) Minimize(ctx context.Context, maxStates int) (d *DFA, err error) {
 	defer work.Catch(&err)
-	limit := newBudget(work.New(ctx, 0), maxStates, minimalStep, "the maxStates of Minimize")
-	return chooseRoutes(n).minimize(&limit, n), nil
+	limit := newNFALimit(maxStates, "the maxStates of Minimize")
+	return chooseRoutes(n).minimize(work.New(ctx, 0), limit, n), nil
+}
+
+// newNFALimit returns a limit on the minimal DFA. Running out on the way says nothing about that,
+// and is blamed on the subset construction.
+func newNFALimit(maxStates int, option string) *limit {
+	limit := newLimit(maxStates, subsetStep, option)
+	limit.result = "the minimal DFA"
+	return limit
 }
 
 // An nfaPlan says which routes to try, and for how long. A step whose allowance is zero drops
 // out at once.
 type nfaPlan struct {
-	narrow       bool      // whether to merge like symbols first
+	narrow       bool      // whether to merge equivalent symbols first
 	plain        allowance // of the subset construction on the NFA as it is
 	headStart    int64     // the steps that this takes before any other route starts
 	reducedSteps int64     // of fewSubsets
@@ -48,7 +55,7 @@ func chooseRoutes(n *NFA) nfaPlan {
 	entries := int64(n.NumStates()) + int64(len(n.moves.targets)) + int64(len(n.epsilons.targets))
 	return nfaPlan{
 		narrow:       n.isWorthNarrowing(),
-		plain:        plainAllowance,
+		plain:        usualAllowance,
 		headStart:    millisecond + stepsPerEntry*entries,
 		reducedSteps: 128,
 		simulation:   preparationAllowance,
@@ -61,13 +68,13 @@ func chooseRoutes(n *NFA) nfaPlan {
 //
 // Why the result is right. Each route returns some DFA that tags every word as the NFA does,
 // or aborts. Whichever DFA that is, minimizing it gives the one canonical result.
-func (p nfaPlan) minimize(limit *budget, n *NFA) *DFA {
+func (p nfaPlan) minimize(j *work.Job, limit *limit, n *NFA) *DFA {
 	d, deterministic := n.asDFA()
 	if !deterministic {
-		n, columns := n.overColumns(limit.j, p.narrow)
-		d = p.race(limit, n).over(columns)
+		n, alphabet := n.overColumns(j, p.narrow)
+		d = p.race(j, limit, n).over(alphabet)
 	}
-	d = minimize(limit.j, d)
+	d = minimize(j, d)
 	limit.admit(len(d.tags) - 1) // the number of its last state
 	return d
 }
@@ -75,7 +82,7 @@ func (p nfaPlan) minimize(limit *budget, n *NFA) *DFA {
 // A route is one way from a reduced NFA, and what its states simulate, to a DFA for its
 // language. Each is here because on some kind of NFA it is the only one to finish.
 type route struct {
-	run       func(limit *budget, n *NFA, below preorder) *DFA
+	run       func(budget *budget, n *NFA, below preorder) *DFA
 	handicap  int // how many steps of the plain construction each of its own waits for
 	allowance allowance
 }
@@ -104,56 +111,50 @@ var (
 	lateRoutes  = []route{guessRoute, thinRoute, prunedRoute}
 )
 
-// The plain construction has what Determinize does. So has each step of the preparation, whose
-// memory is free again before the next; and as all other routes wait for it, it has many turns.
-var (
-	plainAllowance       = allowance{bytes: 4 * wordsPerState, steps: stepsPerState}
-	preparationAllowance = allowance{bytes: 4 * wordsPerState, steps: 1024}
-)
+// The plain construction has the memory that Determinize does. So has each step of the preparation,
+// whose memory is free again before the next. As all other routes wait for it, it has many turns.
+var preparationAllowance = allowance{bytes: usualAllowance.bytes, steps: 1024}
 
 const preparationHandicap = 3
 
 // race runs the plain subset construction, and lets the other routes in if that takes
 // a while. The first DFA wins. So does a proof that the result is past the limit.
-func (p nfaPlan) race(limit *budget, n *NFA) *DFA {
-	race := &work.Race[*DFA]{Final: isPastTheLimit}
+func (p nfaPlan) race(j *work.Job, limit *limit, n *NFA) *DFA {
+	race := new(work.Race[*DFA])
 	plain := func(j *work.Job) *DFA {
-		own := limit.share(j, p.plain)
-		return determinize(own, n, own.admitSubset)
+		return determinize(limit.newBudget(j, p.plain), n, limit.admitOnTheWay)
 	}
-	d, err := race.Run(limit.j, p.headStart, plain, func() {
+	letOthersIn := func() {
 		race.Enter(preparationHandicap, func(j *work.Job) { p.enterRoutes(j, race, limit, n) })
-	})
+	}
+	d, err := race.Run(j, p.headStart, plain, letOthersIn)
 	if err != nil {
 		work.Abort(err)
 	}
 	return d
 }
 
-// isPastTheLimit reports whether an error is about the result, and not about one way to it.
-func isPastTheLimit(err error) bool {
-	var limit *LimitError
-	return errors.As(err, &limit) && limit.Step == minimalStep
-}
-
 // enterRoutes reduces the NFA, and enters each route once it has what it needs.
-func (p nfaPlan) enterRoutes(j *work.Job, race *work.Race[*DFA], limit *budget, n *NFA) {
-	fresh := func() *budget { return limit.share(j, preparationAllowance) }
-	n, columns := n.reduce(fresh())
+func (p nfaPlan) enterRoutes(j *work.Job, race *work.Race[*DFA], limit *limit, n *NFA) {
+	fresh := func() *budget { return limit.newBudget(j, preparationAllowance) }
+	n, alphabet := n.reduce(fresh())
+	win := func(d *DFA) { race.Win(d.over(alphabet)) }
 	enter := func(r route, n *NFA, below preorder) {
-		race.Enter(r.handicap, func(j *work.Job) { race.Win(r.run(limit.share(j, r.allowance), n, below).over(columns)) })
+		race.Enter(r.handicap, func(j *work.Job) {
+			win(r.run(limit.newBudget(j, r.allowance), n, below))
+		})
 	}
 
 	// The routes need a state, and tags at the ends of paths. An NFA with tags at its starts is a
 	// reversed DFA, and once that is trimmed, its subsets are just the states of the result.
 	if n.NumStates() == 0 || n.hasEntryTags() {
-		own := fresh()
-		race.Win(determinize(own, n, own.admitSubset).over(columns))
+		win(determinize(fresh(), n, limit.admitOnTheWay))
 		return
 	}
 
 	// Reducing may have been all that the subset construction needed.
-	if withinBudget(func() { race.Win(fewSubsets(fresh(), n, p.reducedSteps).over(columns)) }) {
+	won := withinBudget(func() { win(fewSubsets(fresh(), n, p.reducedSteps)) })
+	if won {
 		return
 	}
 
@@ -161,32 +162,30 @@ func (p nfaPlan) enterRoutes(j *work.Job, race *work.Race[*DFA], limit *budget, 
 		enter(r, n, nil)
 	}
 	below := make(preorder, n.NumStates()) // no state is known to simulate another
-	withinBudget(func() { n, below = simulate(limit.share(j, p.simulation), n) })
+	withinBudget(func() { n, below = simulate(limit.newBudget(j, p.simulation), n) })
 	for _, r := range p.late {
 		enter(r, n, below)
 	}
 }
 
-// The routes from a reduced NFA to a DFA. nfa_minimize.go says when each is tried.
-
 // fewSubsets is the subset construction, but only for as long as it takes on a keyword list
 // or a chain. Reduced, those are nearly deterministic, and may be too large for a simulation.
 // It takes so many steps for each entry of their table, with a column for the work on each state.
-func fewSubsets(limit *budget, n *NFA, stepsPerEntry int64) *DFA {
-	limit.steps = min(limit.steps, stepsPerEntry*int64(n.NumStates())*int64(1+n.moves.symbolLimit()))
-	return subsets(limit, n, nil, limit.admitSubset)
+func fewSubsets(budget *budget, n *NFA, stepsPerEntry int64) *DFA {
+	budget.CapWork(stepsPerEntry * int64(n.NumStates()) * int64(1+n.moves.width()))
+	return subsets(budget, n, nil, budget.admitOnTheWay)
 }
 
-func prunedSubsets(limit *budget, n *NFA, below preorder) *DFA {
-	return subsets(limit, n, newSimulation(limit, below), limit.admitSubset)
+func prunedSubsets(budget *budget, n *NFA, below preorder) *DFA {
+	return subsets(budget, n, newSimulation(budget, below).topmost, budget.admitOnTheWay)
 }
 
-func guessWhole(limit *budget, n *NFA, below preorder) *DFA {
-	return guessAndProve(limit, n, newSimulation(limit, below), false)
+func guessWhole(budget *budget, n *NFA, below preorder) *DFA {
+	return guessAndProve(budget, n, newSimulation(budget, below), false)
 }
 
-func guessThin(limit *budget, n *NFA, below preorder) *DFA {
-	return guessAndProve(limit, n, newSimulation(limit, below), true)
+func guessThin(budget *budget, n *NFA, below preorder) *DFA {
+	return guessAndProve(budget, n, newSimulation(budget, below), true)
 }
 
 // backward is Brzozowski's algorithm for a reduced NFA, but minimizes between the two
@@ -194,35 +193,41 @@ func guessThin(limit *budget, n *NFA, below preorder) *DFA {
 //
 // To keep tags, the reversal begins with one more state, which reads a symbol of its own
 // for each tag, into the states that accept with that tag or a lower one.
-func backward(limit *budget, n *NFA, _ preorder) *DFA {
-	j, start, tags := limit.j, State(n.NumStates()), n.acceptingTags()
-	firstMark := Symbol(n.moves.symbolLimit())
+func backward(budget *budget, n *NFA, _ preorder) *DFA {
+	j := budget.Job
+	start := State(n.NumStates())
+	tags := n.acceptingTags()
+	firstMark := Symbol(n.moves.width())
 	var edges edgeList
-	for i, test := range tagTests(limit, n) {
-		limit.store(8 * test.size())
-		for q := range test.all() {
+	for i, test := range tagTests(budget, n) {
+		budget.Store(edgeWords * test.Size())
+		for q := range test.All() {
 			edges.Add(edge{start, firstMark + Symbol(i), q})
 		}
 	}
 	for q := range start {
-		symbols, targets := n.moves.row(q)
+		columns, targets := n.moves.row(q)
 		j.Spend(1 + len(targets))
 		for i, t := range targets {
-			edges.Add(edge{t, symbols[i], q})
+			edges.Add(edge{t, columns[i], q})
 		}
 	}
-	reversal := &NFA{moves: edges.bySource(j, int(start)+1), entry: acceptOnly(int(start)+1, start), exit: append(slices.Clip(n.entry), Reject)}
+	reversal := &NFA{
+		moves: edges.bySource(j, int(start)+1),
+		entry: acceptOnly(int(start)+1, start),
+		exit:  append(slices.Clip(n.entry), Reject),
+	}
 
-	memory := limit.words
-	d := minimize(j, subsets(limit, reversal, nil, limit.admitSubset))
-	limit.words = memory // the first pass's is free again
+	mark := budget.Stored()
+	d := minimize(j, subsets(budget, reversal, nil, budget.admitOnTheWay))
+	budget.FreeSince(mark)
 
 	n = d.asNFA().reverse(j)
 	n.exit = make([]Tag, len(d.tags))
 	for mark, q := range d.Transitions(d.start) {
-		n.exit[q] = Union(n.exit[q], tags[mark-firstMark])
+		n.exit[q] = lowerTag(n.exit[q], tags[mark-firstMark])
 	}
-	return subsets(limit, n.trim(j), nil, limit.admit).over(d.alphabet)
+	return subsets(budget, n.trim(j), nil, budget.admit).over(d.alphabet)
 }
 
 // MinimizeSets is [NFA.Minimize], but keeps every accepting tag of a word's paths, and not
@@ -236,41 +241,47 @@ func backward(limit *budget, n *NFA, _ preorder) *DFA {
 func (n *NFA) MinimizeSets(ctx context.Context, maxStates int) (d *DFA, sets [][]Tag, err error) {
 	defer work.Catch(&err)
 	j := work.New(ctx, 0)
-	limit := newBudget(j, maxStates, minimalStep, "the maxStates of MinimizeSets")
+	limit := newNFALimit(maxStates, "the maxStates of MinimizeSets")
 	if n.hasEntryTags() { // a reversed DFA, in which no word has two paths
-		n = chooseRoutes(n).minimize(&limit, n).asNFA()
+		n = chooseRoutes(n).minimize(j, limit, n).asNFA()
 	}
 
 	// Let each accepting state read a mark that stands for its tag, and accept only after that.
 	// Then two words have the same future just when they go on to the same sets.
-	n, columns := n.overColumns(j, n.isWorthNarrowing())
-	tags, firstMark := n.acceptingTags(), Symbol(n.moves.symbolLimit())
+	n, alphabet := n.overColumns(j, n.isWorthNarrowing())
+	tags := n.acceptingTags()
+	firstMark := Symbol(n.moves.width())
 	limit.spare = 1 // the state after a mark
 	n = n.withMarks(j, tags, firstMark)
-	d, sets = readMarks(j, chooseRoutes(n).minimize(&limit, n), tags, firstMark)
-	return d.over(columns), sets, nil
+	d, sets = readMarks(j, chooseRoutes(n).minimize(j, limit, n), tags, firstMark)
+	return d.over(alphabet), sets, nil
 }
 
 // withMarks returns n with one more state, the only one to accept. Each state that had
 // tags[i] leads there on symbol firstMark+i.
 func (n *NFA) withMarks(j *work.Job, tags []Tag, firstMark Symbol) *NFA {
-	end, m := n.NumStates(), len(n.moves.targets)+n.NumStates()
+	end := n.NumStates()
+	m := len(n.moves.targets) + n.NumStates()
 	marked := &NFA{
 		moves: rows{make([]int32, 1, end+2), make([]Symbol, 0, m), make([]State, 0, m)},
-		entry: append(slices.Clip(n.entry), Reject), exit: acceptOnly(end+1, State(end)),
+		entry: append(slices.Clip(n.entry), Reject),
+		exit:  acceptOnly(end+1, State(end)),
 	}
 	out := &marked.moves
 	for q, tag := range n.exit {
-		symbols, targets := n.moves.row(State(q))
+		columns, targets := n.moves.row(State(q))
 		j.Spend(1 + len(targets))
-		out.symbols, out.targets = append(out.symbols, symbols...), append(out.targets, targets...)
+		out.columns = append(out.columns, columns...)
+		out.targets = append(out.targets, targets...)
 		if i, accepts := slices.BinarySearch(tags, tag); accepts {
-			out.symbols, out.targets = append(out.symbols, firstMark+Symbol(i)), append(out.targets, State(end))
+			out.columns = append(out.columns, firstMark+Symbol(i))
+			out.targets = append(out.targets, State(end))
 		}
 		out.first = append(out.first, int32(len(out.targets)))
 	}
 	out.first = append(out.first, int32(len(out.targets)))
-	if marked.epsilons = n.epsilons; len(n.epsilons.targets) > 0 {
+	if n.hasEpsilons() {
+		marked.epsilons = n.epsilons
 		marked.epsilons.first = append(slices.Clip(n.epsilons.first), int32(len(n.epsilons.targets)))
 	}
 	return marked
@@ -291,7 +302,8 @@ func readMarks(j *work.Job, d *DFA, tags []Tag, firstMark Symbol) (_ *DFA, sets 
 		}
 		j.Spend(1 + len(targets) - marks)
 		number, fresh := known.Intern(j, columns[marks:])
-		if out.tags[q] = Tag(number); fresh {
+		out.tags[q] = Tag(number)
+		if fresh {
 			var set []Tag
 			for r, to := range d.Ranges(q) {
 				if d.tags[to] == Accept {

@@ -9,40 +9,42 @@ import (
 )
 
 // reduce returns an NFA for the language of n with no epsilon transitions, no useless
-// states, no two states that plainly have the same future or the same past, and no two
-// like symbols. Its rows are sorted, and its symbols are the columns of the alphabet that
+// states, no two states that are bisimilar, forward or backward, and no two
+// equivalent symbols. Its rows are sorted, and its symbols are the columns of the alphabet that
 // comes with it. The symbols of n must be small, and if it has entry tags it must have no
 // epsilon transitions, as a reversed DFA has none.
 //
-// Merging by the past turns a list of keywords into a trie, and the loops at the
-// heads of many patterns into one, so that no subset holds a state for each. Merging by
-// the future joins the tails that a pattern repeats, and shows more symbols to be alike.
-func (n *NFA) reduce(limit *budget) (*NFA, *alphabet) {
-	j := limit.j
-	if len(n.epsilons.targets) == 0 {
-		n = n.breadthFirst(j)
+// Merging backward, by the past, turns a list of keywords into a trie, and the loops at the
+// heads of many patterns into one, so that no subset holds a state for each. Merging
+// forward joins the tails that a pattern repeats, and shows more symbols to be equivalent.
+func (n *NFA) reduce(budget *budget) (*NFA, *alphabet) {
+	j := budget.Job
+	if n.hasEpsilons() {
+		n = withoutEpsilons(budget, n) // which numbers the states along their chains
 	} else {
-		n = withoutEpsilons(limit, n) // which numbers the states along their chains
+		n = n.breadthFirst(j)
 	}
-	n = n.trim(j).mergeAlike(j)
+	n = n.trim(j).mergeBisimilar(j)
 	return n.overColumns(j, n.isWorthNarrowing())
 }
 
 // breadthFirst returns the reachable part of n, numbered breadth-first. States that come
-// together in subsets then share their blocks of bits, however the input was numbered.
+// together in subsets then share their pages of bits, however the input was numbered.
 func (n *NFA) breadthFirst(j *work.Job) *NFA {
-	order, leader := n.reached(j), slices.Repeat([]State{NoState}, n.NumStates())
+	order := n.reached(j)
+	leader := slices.Repeat([]State{NoState}, n.NumStates())
 	for _, q := range order {
 		leader[q] = q
 	}
 	return n.merge(j, order, leader)
 }
 
-// mergeAlike merges the states with the same future, and then those with the same past.
-func (n *NFA) mergeAlike(j *work.Job) *NFA {
-	in := n.moves.transpose(j, n.NumStates(), nil)
-	n = n.merge(j, arrays.Identity[State](n.NumStates()), bisimilar(j, &in, n.exit))
-	return n.merge(j, arrays.Identity[State](n.NumStates()), bisimilar(j, &n.moves, n.entry))
+// mergeBisimilar merges the states that are bisimilar forward, and then those that are so backward.
+func (n *NFA) mergeBisimilar(j *work.Job) *NFA {
+	in := n.moves.transpose(j, n.NumStates())
+	n = n.merge(j, arrays.Identity[State](n.NumStates()), bisimilar(j, in, n.exit))
+	out := incoming{n.moves.first, n.moves.columns, n.moves.targets} // those of the reversal
+	return n.merge(j, arrays.Identity[State](n.NumStates()), bisimilar(j, &out, n.entry))
 }
 
 // trim returns n without the states that lie on no accepting path.
@@ -66,7 +68,8 @@ func (n *NFA) reached(j *work.Job) (queue []State) {
 	seen := make([]bool, n.NumStates())
 	for q, tag := range n.entry {
 		if tag != Reject {
-			seen[q], queue = true, append(queue, State(q))
+			seen[q] = true
+			queue = append(queue, State(q))
 		}
 	}
 	for i := 0; i < len(queue); i++ {
@@ -74,7 +77,8 @@ func (n *NFA) reached(j *work.Job) (queue []State) {
 		j.Spend(1 + len(targets))
 		for _, t := range targets {
 			if !seen[t] {
-				seen[t], queue = true, append(queue, t)
+				seen[t] = true
+				queue = append(queue, t)
 			}
 		}
 	}
@@ -92,18 +96,21 @@ func (n *NFA) merge(j *work.Job, order, leader []State) *NFA {
 			continue
 		}
 		if number[p] == NoState {
-			number[p], out.entry, out.exit = State(len(out.entry)), append(out.entry, Reject), append(out.exit, Reject)
+			number[p] = State(len(out.entry))
+			out.entry = append(out.entry, Reject)
+			out.exit = append(out.exit, Reject)
 		}
 		c := number[p]
-		out.entry[c], out.exit[c] = Union(out.entry[c], n.entry[q]), Union(out.exit[c], n.exit[q])
+		out.entry[c] = lowerTag(out.entry[c], n.entry[q])
+		out.exit[c] = lowerTag(out.exit[c], n.exit[q])
 	}
 	var edges edgeList
 	for q, p := range leader {
-		symbols, targets := n.moves.row(State(q))
+		columns, targets := n.moves.row(State(q))
 		j.Spend(1 + 4*len(targets))
 		for i, t := range targets {
 			if p != NoState && leader[t] != NoState {
-				edges.Add(edge{number[p], symbols[i], number[leader[t]]})
+				edges.Add(edge{number[p], columns[i], number[leader[t]]})
 			}
 		}
 	}
@@ -119,12 +126,14 @@ func (n *NFA) merge(j *work.Job, order, leader []State) *NFA {
 // halves of a block, so the smaller does not stand for the larger. It is therefore
 // repeated until it splits nothing. That seldom takes five sweeps; if it takes many,
 // nothing is merged.
-func bisimilar(j *work.Job, in *rows, keys []Tag) []State {
+func bisimilar(j *work.Job, in *incoming, keys []Tag) []State {
 	const sweeps = 16
-	blocks, limit := newPartition[State](j, keys), in.symbolLimit()
+	blocks := newPartition[State](j, keys)
+	reversed := in.reversed()
+	width := reversed.width()
 	for range sweeps {
 		before := blocks.count()
-		refineBy(j, *in, limit, &blocks, arrays.Identity[int32](int(before)))
+		refine(j, in, width, &blocks, arrays.Identity[int32](int(before)))
 		if blocks.count() == before {
 			return blocks.leaders()
 		}
@@ -139,64 +148,108 @@ func bisimilar(j *work.Job, in *rows, keys []Tag) []State {
 // epsilon closure. Done plainly, that is quadratic on a chain such as (a?){n}. But a
 // state accepts all that its epsilon descendants do, so of the targets for one symbol
 // only the topmost are kept; and the closure of a finished state is not searched again.
-func withoutEpsilons(limit *budget, n *NFA) *NFA {
+func withoutEpsilons(budget *budget, n *NFA) *NFA {
 	states := n.NumStates()
-	f := n.epsilons.depthFirst(limit.j, states)
-	forward := forwarding(n, f.postorder)
+	c := closures{budget: budget, nfa: n, forest: n.epsilons.depthFirst(budget.Job, states)}
+	c.forward = forwarding(n, c.postorder)
+	c.finished = make([]closure, states)
+	c.seenBy = slices.Repeat([]State{NoState}, states)
+
+	// The states get the numbers of the forest.
 	out := &NFA{entry: make([]Tag, states), exit: make([]Tag, states)}
 	rests := make([]bool, states)
 	for _, t := range n.moves.targets {
-		rests[forward[t]] = true
+		rests[c.forward[t]] = true
 	}
 	for q, tag := range n.entry {
 		if tag != Reject {
-			rests[forward[q]], out.entry[f.number[forward[q]]] = true, tag
+			rests[c.forward[q]] = true
+			out.entry[c.number[c.forward[q]]] = tag
 		}
 	}
-
 	var edges edgeList
-	var pool hashing.Pool[uint64]
-	var row []uint64 // symbols with targets, which have their new numbers
-	var stack []State
-	finished, rowOf := make([]bool, states), make([][]uint64, states)
-	seenBy := slices.Repeat([]State{NoState}, states)
-	for _, q := range f.postorder {
+	for _, q := range c.postorder {
 		if !rests[q] {
 			continue
 		}
-		tag := Reject
-		for row, stack = row[:0], append(stack, q); len(stack) > 0; {
-			p := stack[len(stack)-1]
-			stack = stack[:len(stack)-1]
-			limit.spend(4)
-			if seenBy[p] == q {
-				continue
-			}
-			if seenBy[p] = q; finished[p] {
-				row, tag = append(row, rowOf[p]...), Union(tag, out.exit[f.number[p]])
-				continue
-			}
-			symbols, targets := n.moves.row(p)
-			for i, t := range targets {
-				row = append(row, hashing.Pack(symbols[i], f.number[forward[t]]))
-			}
-			tag, stack = Union(tag, n.exit[p]), append(stack, n.epsilons.successors(p)...)
+		c.finish(q)
+		out.exit[c.number[q]] = c.finished[q].tag
+		for _, move := range c.finished[q].moves {
+			on, to := hashing.Unpack[Symbol, State](move)
+			edges.Add(edge{c.number[q], on, to})
 		}
-		limit.spend(16 * len(row))
-		slices.Sort(row)
-		kept := row[:0]
-		for _, move := range row {
-			on, to := Symbol(move>>32), State(move)
-			if last := len(kept) - 1; last < 0 || Symbol(kept[last]>>32) != on || to >= f.end[State(kept[last])] {
-				kept = append(kept, move)
-				edges.Add(edge{f.number[q], on, to})
-			}
-		}
-		limit.store(8 * len(kept))
-		finished[q], rowOf[q], out.exit[f.number[q]] = true, pool.Clone(kept), tag
 	}
-	out.moves = edges.bySource(limit.j, states)
+	out.moves = edges.bySource(budget.Job, states)
 	return out
+}
+
+// closures is the state of withoutEpsilons.
+type closures struct {
+	budget  *budget
+	nfa     *NFA
+	forest  // of the epsilon transitions
+	forward []State
+
+	finished []closure // by state
+	pool     hashing.Pool[uint64]
+
+	seenBy []State // by state: the latest whose closure has it
+	stack  []State
+	moves  []uint64
+}
+
+// A closure is what the states that epsilon transitions reach from one state can do.
+type closure struct {
+	known bool
+	tag   Tag
+	moves []uint64 // symbols packed with targets, which have the numbers of the forest
+}
+
+// finish finds the closure of q.
+func (c *closures) finish(q State) {
+	const visitSteps, sortSteps = 4, 16
+	tag := Reject
+	moves := c.moves[:0]
+	c.stack = append(c.stack, q)
+	for len(c.stack) > 0 {
+		p := arrays.Pop(&c.stack)
+		c.budget.Spend(visitSteps)
+		if c.seenBy[p] == q {
+			continue
+		}
+		c.seenBy[p] = q
+		if done := &c.finished[p]; done.known {
+			tag = lowerTag(tag, done.tag)
+			moves = append(moves, done.moves...)
+			continue
+		}
+		tag = lowerTag(tag, c.nfa.exit[p])
+		columns, targets := c.nfa.moves.row(p)
+		for i, t := range targets {
+			moves = append(moves, hashing.Pack(columns[i], c.number[c.forward[t]]))
+		}
+		c.stack = append(c.stack, c.nfa.epsilons.successors(p)...)
+	}
+	c.moves = moves
+	c.budget.Spend(sortSteps * len(moves))
+	moves = c.topmost(moves)
+	c.budget.Store(edgeWords * len(moves))
+	c.finished[q] = closure{true, tag, c.pool.Clone(moves)}
+}
+
+// topmost sorts some moves, and drops each whose target descends from that of another on its symbol.
+func (c *closures) topmost(moves []uint64) []uint64 {
+	slices.Sort(moves)
+	kept := moves[:0]
+	lastOn, lastTo := noColumn, NoState
+	for _, move := range moves {
+		on, to := hashing.Unpack[Symbol, State](move)
+		if on != lastOn || to >= c.end[lastTo] {
+			kept = append(kept, move)
+			lastOn, lastTo = on, to
+		}
+	}
+	return kept
 }
 
 // forwarding returns, for each state, where it ends up if states that only pass on to one
@@ -204,7 +257,8 @@ func withoutEpsilons(limit *budget, n *NFA) *NFA {
 func forwarding(n *NFA, postorder []State) []State {
 	forward := arrays.Identity[State](n.NumStates())
 	for _, q := range postorder {
-		if next := n.epsilons.successors(q); len(next) == 1 && n.exit[q] == Reject && len(n.moves.successors(q)) == 0 {
+		next := n.epsilons.successors(q)
+		if len(next) == 1 && n.exit[q] == Reject && len(n.moves.successors(q)) == 0 {
 			forward[q] = forward[next[0]]
 		}
 	}

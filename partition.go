@@ -44,12 +44,14 @@ func newPartition[E, K ~int32](j *work.Job, keys []K) (p partition[E]) {
 // resetPartition is newPartition in the memory of an old one.
 func resetPartition[E, K ~int32](j *work.Job, p *partition[E], keys []K) {
 	n := len(keys)
-	keys, _, limit := hashing.Ranks(j, keys)
-	p.elements, p.places, p.sets = arrays.Sized(p.elements, n), arrays.Sized(p.places, n), arrays.Sized(p.sets, n)[:0]
-	p.touched = arrays.Sized(p.touched, max(n, limit))[:0]
+	keys, _, bound := hashing.Ranks(j, keys)
+	p.elements = arrays.Sized(p.elements, n)
+	p.places = arrays.Sized(p.places, n)
+	p.sets = arrays.Sized(p.sets, n)[:0]
+	p.touched = arrays.Sized(p.touched, max(n, bound))[:0]
 
 	// A counting sort. setOf[key] is first the size of the key's set, then its number.
-	setOf := arrays.Zeroed(p.touched, limit)
+	setOf := arrays.Zeroed(p.touched, bound)
 	for _, key := range keys {
 		j.Spend(1)
 		setOf[key]++
@@ -67,7 +69,8 @@ func resetPartition[E, K ~int32](j *work.Job, p *partition[E], keys []K) {
 		set := setOf[keys[e]]
 		s := &p.sets[set]
 		s.unmarked--
-		p.elements[s.unmarked], p.places[e] = E(e), place{set, s.unmarked}
+		p.elements[s.unmarked] = E(e)
+		p.places[e] = place{set, s.unmarked}
 		if s.end-s.first == 1 {
 			p.places[e].index = alone
 		}
@@ -85,15 +88,20 @@ func (p *partition[E]) members(set int32) []E {
 // largestFirst lists all sets in the memory of room, to be a stack of splitters. At the bottom,
 // the largest is mostly split away by its turn.
 func (p *partition[E]) largestFirst(room []int32) []int32 {
-	sets, largest := room[:0], int32(0)
+	sets := room[:0]
+	largest := int32(0)
 	for set := range p.count() {
-		if sets = append(sets, set); len(p.members(set)) > len(p.members(largest)) {
+		sets = append(sets, set)
+		if len(p.members(set)) > len(p.members(largest)) {
 			largest = set
 		}
 	}
-	sets[0], sets[largest] = largest, 0
+	sets[0], sets[largest] = sets[largest], sets[0]
 	return sets
 }
+
+// setOf returns the set that e is in.
+func (p *partition[E]) setOf(e E) int32 { return p.places[e].set }
 
 // isAlone reports whether e is the only member of its set.
 func (p *partition[E]) isAlone(e E) bool { return p.places[e].index == alone }
@@ -111,9 +119,12 @@ func (p *partition[E]) mark(e E) {
 	if s.unmarked == s.first {
 		p.touched = append(p.touched, at.set)
 	}
+	// Swap e with the first unmarked member.
 	other := p.elements[s.unmarked]
-	p.elements[at.index], p.places[other].index = other, at.index
-	p.elements[s.unmarked], at.index = e, s.unmarked
+	p.elements[at.index] = other
+	p.places[other].index = at.index
+	p.elements[s.unmarked] = e
+	at.index = s.unmarked
 	s.unmarked++
 }
 
@@ -152,12 +163,13 @@ func (p *partition[E]) split(j *work.Job) {
 // leaders returns, for each element, the first member of its set. It reuses the
 // partition's memory, so it must be the last call.
 func (p *partition[E]) leaders() []E {
-	for i := range p.sets {
+	for i := range p.sets { // keep each first member where the next loop does not write
 		s := &p.sets[i]
 		s.unmarked = int32(p.elements[s.first])
 	}
 	for e, at := range p.places {
-		if p.elements[e] = E(e); at.index != alone {
+		p.elements[e] = E(e)
+		if at.index != alone {
 			p.elements[e] = E(p.sets[at.set].unmarked)
 		}
 	}

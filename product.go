@@ -41,19 +41,24 @@ func Product(ctx context.Context, a, b *DFA, tag func(x, y Tag) Tag, maxStates i
 	if maxStates <= 0 {
 		maxStates = int(min(defaultMaxStates+int64(len(a.tags))+int64(len(b.tags)), maxCount))
 	}
-	limit := newBudget(j, maxStates, "the product", "the maxStates of Product")
-	limit.words += 2 * (int64(len(a.targets)) + int64(len(b.targets)))
+	limit := newLimit(maxStates, "the product", "the maxStates of Product")
+	inputWords := 2 * (int64(len(a.targets)) + int64(len(b.targets)))
+	fresh := func() *budget {
+		budget := limit.newBudget(j, usualAllowance)
+		budget.AllowMemory(inputWords)
+		return budget
+	}
 
 	// Each pair with a state of a far wider DFA gets a row as wide as that one's. So first drop
 	// from the other DFA the words that make no difference, which may be most of the pairs.
 	swapped := func(y, x Tag) Tag { return tag(x, y) }
 	switch {
 	case isFarWider(b, a) && acceptsAlone(b, swapped):
-		a = wordsThatMatter(limit, a, b, tag)
+		a = wordsThatMatter(fresh(), a, b, tag)
 	case isFarWider(a, b) && acceptsAlone(a, tag):
-		b = wordsThatMatter(limit, b, a, swapped)
+		b = wordsThatMatter(fresh(), b, a, swapped)
 	}
-	return minimize(j, product(&limit, a, b, tag)), nil
+	return minimize(j, product(fresh(), a, b, tag)), nil
 }
 
 // isFarWider reports whether a state of a reads far more symbols than one of b, in the mean.
@@ -68,24 +73,21 @@ func acceptsAlone(a *DFA, tag func(x, y Tag) Tag) bool {
 }
 
 // wordsThatMatter returns a without the words that the product would tag the same if a rejected
-// them. It spends a copy of the budget.
-func wordsThatMatter(limit budget, a, b *DFA, tag func(x, y Tag) Tag) *DFA {
+// them.
+func wordsThatMatter(budget *budget, a, b *DFA, tag func(x, y Tag) Tag) *DFA {
 	ifItMatters := func(x, y Tag) Tag {
 		if tag(x, y) == tag(Reject, y) {
 			return Reject
 		}
 		return x
 	}
-	return minimize(limit.j, product(&limit, a, b, ifItMatters))
+	return minimize(budget.Job, product(budget, a, b, ifItMatters))
 }
 
 // Union makes a [Product] accept the words that either DFA accepts. If both do,
 // the lower tag wins, as it does in an [NFA].
 func Union(x, y Tag) Tag {
-	if x == Reject || y != Reject && y < x {
-		return y
-	}
-	return x
+	return lowerTag(x, y)
 }
 
 // Intersection makes a [Product] accept the words that both DFAs accept, with the
@@ -107,7 +109,7 @@ func Difference(x, y Tag) Tag {
 }
 
 // product runs a and b side by side, breadth-first.
-func product(limit *budget, a, b *DFA, tag func(x, y Tag) Tag) *DFA {
+func product(budget *budget, a, b *DFA, tag func(x, y Tag) Tag) *DFA {
 	// Once one DFA has stopped, the other goes on only if it can still accept alone.
 	aAlone := acceptsAlone(a, tag)
 	bAlone := acceptsAlone(b, func(y, x Tag) Tag { return tag(x, y) })
@@ -115,23 +117,23 @@ func product(limit *budget, a, b *DFA, tag func(x, y Tag) Tag) *DFA {
 	var pairs []pair
 	var known hashing.Index
 	stateOf := func(at pair) State {
-		hash := hashing.Of(limit.j).Mix(hashing.Seed, hashing.Pack(at.p, at.q))
-		q := known.Intern(limit.j, hash, int32(len(pairs)), func(q int32) bool { return pairs[q] == at })
+		hash := hashing.Of(budget.Job).Mix(hashing.Seed, hashing.Pack(at.p, at.q))
+		q := known.Intern(budget.Job, hash, int32(len(pairs)), func(q int32) bool { return pairs[q] == at })
 		if int(q) == len(pairs) {
-			limit.admit(len(pairs))
+			budget.admit(len(pairs))
 			pairs = append(pairs, at)
 		}
 		return State(q)
 	}
 	var out rowWriter
 	add := func(on Symbol, p, q State) bool {
-		limit.j.Spend(1)
+		budget.Job.Spend(1)
 		if (q != NoState || aAlone) && (p != NoState || bAlone) {
-			out.add(limit, on, stateOf(pair{p, q}))
+			out.add(budget, on, stateOf(pair{p, q}))
 		}
 		return true
 	}
-	aRows, bRows, common := meet(limit.j, a, b)
+	aRows, bRows, common := commonViews(budget.Job, a, b)
 	aLengths, bLengths := aRows.rowLengths(), bRows.rowLengths()
 	stateOf(pair{a.start, b.start})
 	for from := 0; from < len(pairs); from++ {
@@ -165,7 +167,9 @@ func (d *DFA) Complement(alphabet []Symbol) *DFA {
 	c := Minimize(d).complete(append(d.usedRanges(), singles(alphabet)...))
 	tags := make([]Tag, len(c.tags))
 	for q, tag := range c.tags {
-		tags[q] = Tag(bit(tag == Reject))
+		if tag == Reject {
+			tags[q] = Accept
+		}
 	}
 	return Minimize(newDFA(c.rows, c.alphabet, c.start, tags))
 }
@@ -182,14 +186,14 @@ func (d *DFA) Complement(alphabet []Symbol) *DFA {
 func (d *DFA) Complete(alphabet []Symbol) *DFA { return d.explicit().complete(singles(alphabet)) }
 
 // complete is Complete for ranges in any order. The symbols that are new to d are all
-// alike, so they make one more column.
+// equivalent, so they make one more column.
 func (d *DFA) complete(ranges []Range) *DFA {
 	j := work.Unstoppable()
 	ranges = append(ranges, d.usedRanges()...)
 	slices.SortFunc(ranges, func(a, b Range) int { return cmp.Compare(a.Lo, b.Lo) })
 	var wanted []Symbol
 	for _, r := range ranges {
-		wanted = appendInterval(wanted, r)
+		wanted = intervals.Append(wanted, r.Lo, r.Hi)
 	}
 	narrow := d.narrowed(j)
 	classes, _ := intervals.Split[Symbol](j, append(narrow.alphabet.sets(), wanted), unlimited)
@@ -203,7 +207,8 @@ func (d *DFA) complete(ranges []Range) *DFA {
 	if m := int64(n) * int64(k); m > maxCount {
 		panic(tooMany("transitions", m).Error())
 	}
-	c.rows, c.tags = rows{symbols: arrays.Identity[Symbol](k), targets: slices.Repeat([]State{sink}, n*k)}, make([]Tag, n)
+	c.rows = rows{columns: arrays.Identity[Symbol](k), targets: slices.Repeat([]State{sink}, n*k)}
+	c.tags = make([]Tag, n)
 	copy(c.tags, d.tags)
 	for q := range State(len(d.tags)) {
 		full := c.successors(q)

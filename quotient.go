@@ -20,7 +20,9 @@ func quotient(j *work.Job, d *DFA, leader []State, dead State) *DFA {
 	}
 	classes := len(d.tags)
 	for q, p := range leader {
-		classes -= bit(p != State(q))
+		if p != State(q) {
+			classes--
+		}
 	}
 	if classes == len(d.tags) {
 		leader = nil // which saves a lookup for each transition
@@ -82,15 +84,6 @@ func byFirstMembers(j *work.Job, d *DFA, leader []State, dead State) extraction 
 	return extraction{from: d, chosen: chosen, number: number, drops: dead != NoState}
 }
 
-func isIdentity(leader []State) bool {
-	for q, p := range leader {
-		if p != State(q) {
-			return false
-		}
-	}
-	return true
-}
-
 // isBreadthFirst reports whether all states of d can be reached, and are numbered
 // breadth-first already.
 func isBreadthFirst(j *work.Job, d *DFA) bool {
@@ -120,9 +113,9 @@ func isBreadthFirst(j *work.Job, d *DFA) bool {
 // It takes several states at a time, and has a loop of its own for each lookup. That way the
 // cache misses of a large DFA overlap.
 func breadthFirst(j *work.Job, d *DFA, leader []State, dead State, enough int) []State {
-	seen := make([]uint8, len(d.tags)) // bytes, so that a million fit in the cache
+	seen := make([]bool, len(d.tags))
 	if dead != NoState {
-		seen[dead] = 1
+		seen[dead] = true
 	}
 	queue := make([]State, enough+1)
 	next, found := 0, 0 // queue[next:found] are yet to be followed
@@ -133,8 +126,10 @@ func breadthFirst(j *work.Job, d *DFA, leader []State, dead State, enough int) [
 		for _, t := range targets {
 			// Whether t is new cannot be predicted, so it is written in any case, and kept if so.
 			queue[found] = t
-			found += int(1 - seen[t])
-			seen[t] = 1
+			if !seen[t] {
+				found++
+			}
+			seen[t] = true
 			if found == enough {
 				return queue[:found]
 			}
@@ -181,13 +176,13 @@ func (e extraction) run(j *work.Job) *DFA {
 	e.j, e.to = j, out
 	all := passOver(j, e.from, n)
 	if e.from.uniform() && !e.drops {
-		out.symbols = e.from.symbols
-		out.targets = make([]State, n*len(out.symbols))
+		out.columns = e.from.columns
+		out.targets = make([]State, n*len(out.columns))
 	} else {
 		out.first = make([]int32, n+1)
 		work.Each(j, all, e, extraction.measure)
 		m := arrays.Accumulate(out.first)
-		out.symbols = make([]Symbol, m)
+		out.columns = make([]Symbol, m)
 		out.targets = make([]State, m)
 	}
 	work.Gather(j, all, e.number, e, extraction.fill)
@@ -202,7 +197,9 @@ func (e extraction) measure(c chunk) {
 		length := len(targets)
 		if e.drops {
 			for _, t := range targets {
-				length -= bit(e.number[t] == NoState)
+				if e.number[t] == NoState {
+					length--
+				}
 			}
 		}
 		e.to.first[q+1] = int32(length)
@@ -220,25 +217,25 @@ func (e extraction) fill(c chunk) {
 	targets := e.to.targets[begin:end]
 	switch {
 	case e.drops:
-		e.copyKept(e.to.symbols[begin:end], targets, chosen)
+		e.copyKept(e.to.columns[begin:end], targets, chosen)
 	case e.to.uniform():
 		e.copyWhole(nil, targets, chosen)
 	default:
-		e.copyWhole(e.to.symbols[begin:end], targets, chosen)
+		e.copyWhole(e.to.columns[begin:end], targets, chosen)
 	}
 }
 
 // copyWhole copies the chosen rows, their symbols too unless symbols is nil. It renames the
 // targets afterward, so that those cache misses do not wait for the others.
-func (e *extraction) copyWhole(symbols []Symbol, targets, chosen []State) {
+func (e *extraction) copyWhole(columns []Symbol, targets, chosen []State) {
 	m := 0
 	for batch := range slices.Chunk(chosen, lookahead) {
 		e.from.preload(e.j, batch, true)
 		for _, q := range batch {
 			on, to := e.from.row(q)
 			for i, t := range to {
-				if symbols != nil {
-					symbols[m] = on[i]
+				if columns != nil {
+					columns[m] = on[i]
 				}
 				targets[m] = t
 				m++
@@ -249,7 +246,7 @@ func (e *extraction) copyWhole(symbols []Symbol, targets, chosen []State) {
 }
 
 // copyKept copies the transitions of the chosen rows that are not dropped.
-func (e *extraction) copyKept(symbols []Symbol, targets, chosen []State) {
+func (e *extraction) copyKept(columns []Symbol, targets, chosen []State) {
 	m := 0
 	for batch := range slices.Chunk(chosen, lookahead) {
 		e.from.preload(e.j, batch, true)
@@ -258,9 +255,11 @@ func (e *extraction) copyKept(symbols []Symbol, targets, chosen []State) {
 			for i := 0; i < len(to) && m < len(targets); i++ {
 				// Each is written, and a dropped one is then overwritten, which needs no branch.
 				t := e.number[to[i]]
-				symbols[m] = on[i]
+				columns[m] = on[i]
 				targets[m] = t
-				m += bit(t != NoState)
+				if t != NoState {
+					m++
+				}
 			}
 		}
 	}

@@ -35,7 +35,10 @@ func (Revuz) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
 func revuzClasses(j *work.Job, d *DFA) []State {
 	var signatures hashing.Index
 	class := make([]State, len(d.tags))
-	if !d.bottomUp(j, len(class), State(len(class)-1), NoState, func(q State) { class[q] = d.register(j, &signatures, class, q) }) {
+	acyclic := d.bottomUp(j, len(class), State(len(class)-1), NoState, func(q State) {
+		class[q] = d.register(j, &signatures, class, q)
+	})
+	if !acyclic {
 		work.Abort(fmt.Errorf("%w, and Revuz takes only finite languages; use Auto", ErrCyclic))
 	}
 	return class

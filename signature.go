@@ -16,12 +16,15 @@ import (
 // signature, and this holds for every class, then they are equivalent. Such classes
 // are called stable.
 
-// hashSignature returns the hash of the signature of q.
-func (d *DFA) hashSignature(m hashing.Hasher, class []State, q State) uint64 {
-	symbols, targets := d.row(q)
-	h := m.Mix(hashing.Seed, uint64(d.tags[q]))
-	for i, t := range targets {
-		h = m.Mix(h, hashing.Pack(symbols[i], class[t]))
+// hashSignature returns the hash of the signature of a state with a tag and a row. A nil class
+// puts each state in a class of its own.
+func hashSignature(m hashing.Hasher, class []State, tag Tag, columns []Symbol, targets []State) uint64 {
+	h := m.Mix(hashing.Seed, uint64(tag))
+	for i, t := range targets[:len(columns)] {
+		if class != nil {
+			t = class[t]
+		}
+		h = m.Mix(h, hashing.Pack(columns[i], t))
 	}
 	return h
 }
@@ -44,10 +47,11 @@ func (d *DFA) sameSignature(class []State, p, q State) bool {
 // register returns the first state with the signature of q that was registered
 // in seen. That is q itself if its signature is new.
 func (d *DFA) register(j *work.Job, seen *hashing.Index, class []State, q State) State {
-	j.Spend(1 + len(d.successors(q)))
-	return State(seen.Intern(j, d.hashSignature(hashing.Of(j), class, q), int32(q), func(p int32) bool {
-		return d.sameSignature(class, State(p), q)
-	}))
+	columns, targets := d.row(q)
+	j.Spend(1 + len(targets))
+	hash := hashSignature(hashing.Of(j), class, d.tags[q], columns, targets)
+	isSame := func(p int32) bool { return d.sameSignature(class, State(p), q) }
+	return State(seen.Intern(j, hash, int32(q), isSame))
 }
 
 // A grouping finds, in parallel, the states that have the same hash, and checks
@@ -76,8 +80,11 @@ type grouping struct {
 // prepare readies g for the states of d, with all hashes 0.
 func (g *grouping) prepare(j *work.Job, d *DFA) {
 	n := len(d.tags)
-	g.j, g.d, g.all, g.hash = j, d, passOver(j, d, n), arrays.Zeroed(g.hash, n)
-	g.leader, g.slots = make([]State, n), arrays.Sized(g.slots, 2*n)
+	g.j, g.d = j, d
+	g.all = passOver(j, d, n)
+	g.hash = arrays.Zeroed(g.hash, n)
+	g.leader = make([]State, n)
+	g.slots = arrays.Sized(g.slots, 2*n)
 }
 
 // release forgets what belongs to the caller, so that the rest of g's memory can be kept.
@@ -123,7 +130,9 @@ func (g *grouping) findLeaders(part, parts int) {
 			for ; q < c.Hi && found < room; q++ {
 				home := uint32(hashing.Scale(g.hash[q]*work.GoldenRatio, size*parts) - part*size)
 				batch[found] = entry{q, home}
-				found += bit(home < uint32(size))
+				if home < uint32(size) { // or else it is in another part, and is overwritten
+					found++
+				}
 			}
 			groups += g.enter(slots, batch[:found])
 		}
@@ -151,7 +160,8 @@ func (g *grouping) enter(slots []State, entries []entry) (groups int) {
 	for _, e := range entries {
 		i := int(e.home)
 		for slots[i] != 0 && hash[slots[i]-1] != hash[e.q] {
-			if i++; i == len(slots) {
+			i++
+			if i == len(slots) {
 				i = 0
 			}
 		}
@@ -183,7 +193,8 @@ func (g *grouping) compare(c chunk) {
 	}
 	d, class, leader := g.d, g.class, g.leader
 	for q := c.Lo; q < c.Hi; q++ {
-		if p := leader[q]; p != q && !d.sameSignature(class, p, q) {
+		p := leader[q]
+		if p != q && !d.sameSignature(class, p, q) {
 			g.disagree.Store(true)
 			return
 		}

@@ -11,6 +11,28 @@ import (
 	"github.com/dfamin/dfamin/internal/work"
 )
 
+// Determinize returns a DFA that tags every word as n does, by the subset
+// construction. Of the accepting tags in a subset the lowest wins. The result is
+// numbered breadth-first and has no state for the empty subset, but it is not
+// minimized; if that is what you want, [NFA.Minimize] is far less likely to blow up.
+//
+// The result can be exponentially larger than n, so Determinize fails with
+// a [*LimitError] rather than make more than maxStates states. Zero or less means
+// 2²⁰. Large subsets and many classes of symbols count too: for each state allowed,
+// and for no fewer than 2²⁰, it may store 256 bytes and follow 256 transitions. At the
+// default an exploding input fails within seconds, and 1 GiB more than n takes.
+// It also fails if ctx is done.
+func (n *NFA) Determinize(ctx context.Context, maxStates int) (d *DFA, err error) {
+	defer work.Catch(&err)
+	j := work.New(ctx, 1)
+	limit := newLimit(maxStates, subsetStep, "the maxStates of Determinize")
+	n, alphabet := n.overColumns(j, n.isWorthNarrowing())
+	return determinize(limit.newBudget(j, usualAllowance), n, limit.admit).over(alphabet), nil
+}
+
+// subsetStep names the construction in a [LimitError].
+const subsetStep = "the subset construction"
+
 // The subset construction, as the textbooks have it, but with tags.
 //
 // A subset is a list of its members in the order in which they were found. It is never
@@ -26,13 +48,14 @@ func tagOf[M member](m M) Tag               { return Tag(int64(m)>>32) + 1 }
 
 // determinize is the construction for an NFA whose symbols are small. It calls admit with the
 // number of each new state.
-func determinize(limit *budget, nfa *NFA, admit func(q int)) *DFA {
+func determinize(budget *budget, nfa *NFA, admit func(q int)) *DFA {
 	if nfa.hasEntryTags() {
-		return new(determinizer[int64]).run(limit, nfa, admit)
+		return new(determinizer[int64]).run(budget, nfa, admit)
 	}
 	s := spareDeterminizers.Get().(*determinizer[State])
-	d := s.run(limit, nfa, admit)
-	if s.limit, s.nfa, s.admit = nil, nil, nil; s.size <= pooledMembers {
+	d := s.run(budget, nfa, admit)
+	s.budget, s.nfa, s.admit = nil, nil, nil
+	if s.size <= pooledMembers {
 		spareDeterminizers.Put(s)
 	}
 	return d
@@ -46,10 +69,10 @@ const pooledMembers = 1 << 18
 
 // A determinizer is the state of one subset construction.
 type determinizer[M member] struct {
-	limit *budget
-	nfa   *NFA
-	admit func(q int)
-	out   rowWriter
+	budget *budget
+	nfa    *NFA
+	admit  func(q int)
+	out    rowWriter
 
 	subsets [][]M // by state of the result
 	pool    hashing.Pool[M]
@@ -74,14 +97,14 @@ type kernel[M member] struct {
 	closure State
 }
 
-func (s *determinizer[M]) run(limit *budget, nfa *NFA, admit func(q int)) *DFA {
-	s.reset(limit, nfa, admit)
+func (s *determinizer[M]) run(budget *budget, nfa *NFA, admit func(q int)) *DFA {
+	s.reset(budget, nfa, admit)
 	s.stateOf(s.starts())
 	for from := 0; from < len(s.subsets); from++ {
 		tag := s.bring(s.subsets[from])
 		slices.Sort(s.used)
 		for _, on := range s.used {
-			s.out.add(limit, on, s.stateOf(s.brought[on]))
+			s.out.add(budget, on, s.stateOf(s.brought[on]))
 			s.brought[on] = s.brought[on][:0]
 		}
 		s.out.endRow(tag)
@@ -89,15 +112,19 @@ func (s *determinizer[M]) run(limit *budget, nfa *NFA, admit func(q int)) *DFA {
 	return s.out.dfa()
 }
 
-func (s *determinizer[M]) reset(limit *budget, nfa *NFA, admit func(q int)) {
-	limit.j.Poll()
-	s.limit, s.nfa, s.admit, s.size, s.drafts = limit, nfa, admit, nfa.NumStates()+len(nfa.moves.targets), 0
-	s.subsets, s.kernels = slices.Grow(s.subsets[:0], min(nfa.NumStates(), pooledMembers)), s.kernels[:0]
+func (s *determinizer[M]) reset(budget *budget, nfa *NFA, admit func(q int)) {
+	budget.Job.Poll()
+	s.budget, s.nfa, s.admit = budget, nfa, admit
+	s.size = nfa.NumStates() + len(nfa.moves.targets)
+	s.drafts = 0
+	s.subsets = slices.Grow(s.subsets[:0], min(nfa.NumStates(), pooledMembers))
+	s.kernels = s.kernels[:0]
 	s.pool.Reset()
 	s.knownKernels.Reset()
 	s.knownClosures.Reset()
-	s.alone, s.marks = arrays.Zeroed(s.alone, nfa.NumStates()), arrays.Zeroed(s.marks, nfa.NumStates())
-	s.brought = arrays.Sized(s.brought, nfa.moves.symbolLimit())
+	s.alone = arrays.Zeroed(s.alone, nfa.NumStates())
+	s.marks = arrays.Zeroed(s.marks, nfa.NumStates())
+	s.brought = arrays.Sized(s.brought, nfa.moves.width())
 }
 
 // starts returns the start states. In every list of members the tags ascend, so that the
@@ -114,14 +141,15 @@ func (s *determinizer[M]) starts() (members []M) {
 
 // bring sorts the targets of a subset's transitions by symbol, and returns the subset's tag.
 func (s *determinizer[M]) bring(subset []M) (lowest Tag) {
-	brought, used, steps := s.brought, s.used[:0], 0
+	brought, used := s.brought, s.used[:0]
+	steps := 0
 	for _, m := range subset {
 		q := State(m)
 		if exit := s.nfa.exit[q]; exit != Reject {
-			lowest = Union(lowest, tagOf(m)*exit) // one of the factors is Accept, which is 1
+			lowest = lowerTag(lowest, tagOf(m)*exit) // one of the factors is Accept, which is 1
 		}
-		symbols, targets := s.nfa.moves.row(q)
-		for i, on := range symbols[:len(targets)] {
+		columns, targets := s.nfa.moves.row(q)
+		for i, on := range columns[:len(targets)] {
 			if len(brought[on]) == 0 {
 				used = append(used, on)
 			}
@@ -130,7 +158,7 @@ func (s *determinizer[M]) bring(subset []M) (lowest Tag) {
 		steps += 1 + len(targets)
 	}
 	s.used = used
-	s.limit.spend(steps)
+	s.budget.Spend(steps)
 	return lowest
 }
 
@@ -139,7 +167,8 @@ func (s *determinizer[M]) bring(subset []M) (lowest Tag) {
 func (s *determinizer[M]) stateOf(members []M) State {
 	if len(members) > 1 {
 		s.beginDraft()
-		if hash := s.include(members, 0); len(s.draft) > 1 {
+		hash := s.include(members, 0)
+		if len(s.draft) > 1 {
 			return s.stateOfKernel(hash)
 		}
 	}
@@ -147,7 +176,7 @@ func (s *determinizer[M]) stateOf(members []M) State {
 		return s.stateOfDraft(s.draftClosure(members))
 	}
 	alone := &s.alone[State(members[0])]
-	if *alone == 0 && s.hasEpsilons() {
+	if *alone == 0 && s.nfa.hasEpsilons() {
 		*alone = 1 + s.stateOfDraft(s.draftClosure(members[:1]))
 	} else if *alone == 0 { // nothing else comes to this subset, so it needs no place in the table
 		*alone = 1 + s.newState(members[:1])
@@ -155,16 +184,14 @@ func (s *determinizer[M]) stateOf(members []M) State {
 	return *alone - 1
 }
 
-func (s *determinizer[M]) hasEpsilons() bool { return len(s.nfa.epsilons.targets) > 0 }
-
 // stateOfKernel is stateOf for the draft, given its hash.
 func (s *determinizer[M]) stateOfKernel(hash uint64) State {
-	if !s.hasEpsilons() {
+	if !s.nfa.hasEpsilons() {
 		return s.stateOfDraft(hash)
 	}
-	k := int(s.knownKernels.Intern(s.limit.j, hash, int32(len(s.kernels)), func(k int32) bool { return s.isDraft(s.kernels[k].members) }))
+	k := int(s.knownKernels.Intern(s.budget.Job, hash, int32(len(s.kernels)), func(k int32) bool { return s.isDraft(s.kernels[k].members) }))
 	if k == len(s.kernels) {
-		s.limit.store(kernelWords)
+		s.budget.Store(kernelWords)
 		members := s.keep(s.draft)
 		s.kernels = arrays.Extend(s.kernels, kernel[M]{members, s.stateOfDraft(s.draftClosure(members))})
 	}
@@ -175,7 +202,9 @@ func (s *determinizer[M]) stateOfKernel(hash uint64) State {
 const kernelWords = 16
 
 func (s *determinizer[M]) beginDraft() {
-	if s.draft, s.drafts = s.draft[:0], s.drafts+1<<32; s.drafts == 0 { // the numbers have come round
+	s.draft = s.draft[:0]
+	s.drafts += 1 << 32
+	if s.drafts == 0 { // the numbers have come round
 		clear(s.marks)
 		s.drafts = 1 << 32
 	}
@@ -186,10 +215,11 @@ func (s *determinizer[M]) markOf(m M) uint64 { return s.drafts | uint64(m)>>32 }
 // include adds to the draft each member whose state it lacks, and returns its hash, given the
 // one so far.
 func (s *determinizer[M]) include(members []M, hash uint64) uint64 {
-	draft, marks, mixer := s.draft, s.marks, hashing.Of(s.limit.j)
+	draft, marks, mixer := s.draft, s.marks, hashing.Of(s.budget.Job)
 	for _, m := range members {
 		if mark := &marks[State(m)]; *mark < s.drafts {
-			*mark, draft = s.markOf(m), append(draft, m)
+			*mark = s.markOf(m)
+			draft = append(draft, m)
 			hash += mixer.Mix(mixer.Mix(hashing.Seed, uint64(m)), 0)
 		}
 	}
@@ -202,9 +232,10 @@ func (s *determinizer[M]) draftClosure(kernel []M) (hash uint64) {
 	s.beginDraft()
 	for _, m := range kernel {
 		next := len(s.draft)
-		for hash = s.include([]M{m}, hash); next < len(s.draft) && s.hasEpsilons(); next++ {
+		hash = s.include([]M{m}, hash)
+		for ; next < len(s.draft) && s.nfa.hasEpsilons(); next++ {
 			targets := s.nfa.epsilons.successors(State(s.draft[next]))
-			s.limit.spend(len(targets))
+			s.budget.Spend(len(targets))
 			for _, t := range targets {
 				hash = s.include([]M{memberOf[M](t, tagOf(m))}, hash)
 			}
@@ -223,7 +254,7 @@ func (s *determinizer[M]) isDraft(members []M) bool {
 }
 
 func (s *determinizer[M]) stateOfDraft(hash uint64) State {
-	q := int(s.knownClosures.Intern(s.limit.j, hash, int32(len(s.subsets)), func(q int32) bool { return s.isDraft(s.subsets[q]) }))
+	q := int(s.knownClosures.Intern(s.budget.Job, hash, int32(len(s.subsets)), func(q int32) bool { return s.isDraft(s.subsets[q]) }))
 	if q == len(s.subsets) {
 		s.newState(s.draft)
 	}
@@ -242,25 +273,7 @@ func (s *determinizer[M]) keep(members []M) []M {
 	if _, wide := any(members).([]int64); wide {
 		words *= 2
 	}
-	s.limit.store(words)
+	s.budget.Store(words)
 	s.size += words + len(s.brought)
 	return s.pool.Clone(members)
-}
-
-// Determinize returns a DFA that tags every word as n does, by the subset
-// construction. Of the accepting tags in a subset the lowest wins. The result is
-// numbered breadth-first and has no state for the empty subset, but it is not
-// minimized; if that is what you want, [NFA.Minimize] is far less likely to blow up.
-//
-// The result can be exponentially larger than n, so Determinize fails with
-// a [*LimitError] rather than make more than maxStates states. Zero or less means
-// 2²⁰. Large subsets and many classes of symbols count too: for each state allowed,
-// and for no fewer than 2²⁰, it may store 256 bytes and follow 256 transitions. At the
-// default an exploding input fails within seconds, and 1 GiB more than n takes.
-// It also fails if ctx is done.
-func (n *NFA) Determinize(ctx context.Context, maxStates int) (d *DFA, err error) {
-	defer work.Catch(&err)
-	limit := newBudget(work.New(ctx, 1), maxStates, subsetStep, "the maxStates of Determinize")
-	n, columns := n.overColumns(limit.j, n.isWorthNarrowing())
-	return determinize(&limit, n, limit.admit).over(columns), nil
 }

@@ -60,7 +60,8 @@ func FromTable[T constraints.Integer](rows [][]T, missing T, start State, tags [
 	for q, row := range rows {
 		for on, to := range row {
 			if to != missing {
-				d.symbols[at], d.targets[at] = Symbol(on), State(to)
+				d.columns[at] = Symbol(on)
+				d.targets[at] = State(to)
 				at++
 			}
 		}
@@ -78,7 +79,8 @@ func (d *DFA) Table(columns []Symbol) [][]State {
 	rows, width := make([][]State, d.NumStates()), len(columns)
 	entries := make([]State, len(rows)*width)
 	for q := range rows {
-		rows[q], entries = entries[:width:width], entries[width:]
+		rows[q] = entries[:width:width]
+		entries = entries[width:]
 		for i, on := range columns {
 			rows[q][i] = d.Next(State(q), on)
 		}
@@ -244,7 +246,7 @@ func (t flatTable[T]) fullRows(j *work.Job, filler T) rows {
 			targets[int(c.Lo)+i] = to
 		}
 	})
-	return rows{symbols: arrays.Identity[Symbol](t.width), targets: targets}
+	return rows{columns: arrays.Identity[Symbol](t.width), targets: targets}
 }
 
 // withoutFiller returns the rows of the table without the entries that equal the filler. Any
@@ -257,21 +259,26 @@ func (t flatTable[T]) withoutFiller(j *work.Job, filler T) rows {
 		for q := c.Lo; q < c.Hi; q++ {
 			length := 0
 			for _, entry := range t.row(int(q)) {
-				length += bit(entry != filler)
+				if entry != filler {
+					length++
+				}
 			}
 			first[q+1] = int32(length)
 		}
 	})
 	m := arrays.Accumulate(r.first)
-	r.symbols = make([]Symbol, m)
+	r.columns = make([]Symbol, m)
 	r.targets = make([]State, m)
 	work.Each(j, all, &r, func(r *rows, c chunk) {
 		for q := c.Lo; q < c.Hi; q++ {
 			row := t.row(int(q))
 			columns, targets := r.row(q)
-			for column, found := 0, 0; found < len(columns); column++ {
+			found := 0
+			for column := 0; found < len(columns); column++ {
 				columns[found] = Symbol(column)
-				found += bit(row[column] != filler)
+				if row[column] != filler {
+					found++
+				}
 			}
 			for i, column := range columns {
 				targets[i] = NoState

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"text/tabwriter"
 
+	"github.com/dfamin/dfamin/internal/arrays"
 	"github.com/dfamin/dfamin/internal/hashing"
 	"github.com/dfamin/dfamin/internal/work"
 )
@@ -35,16 +36,17 @@ func (TableFilling) Name() string { return "table-filling" }
 // Minimize returns the canonical minimal DFA of d. It fails if ctx is done, and
 // with [ErrLimit], before it allocates the table, if d has too many states.
 func (t TableFilling) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
-	limit := t.MaxStates
-	if limit <= 0 {
-		limit = defaultTableStates
+	maxStates := t.MaxStates
+	if maxStates <= 0 {
+		maxStates = defaultTableStates
 	}
 	return trimFirst(work.New(ctx, 1), d, func(j *work.Job, d *DFA) []State {
 		n := len(d.tags)
-		if n > min(limit, maxTableStates) {
+		if n > min(maxStates, maxTableStates) {
 			err := &LimitError{Step: "table filling", Resource: ResourceStates, MaxStates: maxTableStates, Needed: n}
 			if n <= maxTableStates {
-				err.MaxStates, err.Option = limit, "TableFilling.MaxStates"
+				err.MaxStates = maxStates
+				err.Option = "TableFilling.MaxStates"
 			}
 			work.Abort(err)
 		}
@@ -73,17 +75,17 @@ func tableClasses(j *work.Job, d *DFA) []State {
 		}
 	}
 
-	in := d.transpose(j, int(n), nil)
-	var scratch []int64
+	in := d.transpose(j, int(n))
+	var scratch []uint64
 	for q := range n {
-		symbols, sources := in.row(q)
+		columns, sources := in.into(q)
 		j.Spend(1 + len(sources))
-		scratch = sortRow(symbols, sources, scratch)
+		scratch = sortRow(columns, sources, scratch)
 	}
 	for len(table.waiting) > 0 && table.unmarked > 0 {
 		p, base, news := table.takeNews()
 		for ; news != 0; news &= news - 1 {
-			markSources(j, &in, table, p, base+State(bits.TrailingZeros64(news)))
+			markSources(j, in, table, p, base+State(bits.TrailingZeros64(news)))
 		}
 	}
 
@@ -97,11 +99,11 @@ func tableClasses(j *work.Job, d *DFA) []State {
 	return class
 }
 
-// markSources marks every pair that one symbol takes to p and q. It joins their
-// rows of in, which are sorted by symbol.
-func markSources(j *work.Job, in *rows, table *triangle, p, q State) {
-	pOn, pFrom := in.row(p)
-	qOn, qFrom := in.row(q)
+// markSources marks every pair that one symbol takes to p and q. It joins the
+// transitions into each, which are sorted by symbol.
+func markSources(j *work.Job, in *incoming, table *triangle, p, q State) {
+	pOn, pFrom := in.into(p)
+	qOn, qFrom := in.into(q)
 	j.Spend(1 + len(pOn) + len(qOn))
 	first := 0 // the first transition into q whose symbol is not below on
 	for i, on := range pOn {
@@ -120,32 +122,43 @@ func markSources(j *work.Job, in *rows, table *triangle, p, q State) {
 // pairs, since one for each pair would be 64 times the size of the table.
 type triangle struct {
 	first    []int // row p starts at words[first[p]]
-	words    []struct{ marks, news uint64 }
-	waiting  []struct{ p, base State } // the words with news, by their first pair
+	words    []pairWord
+	waiting  []pair // the words with news, by their first pair
 	unmarked int64
 }
+
+// A pairWord has a bit for each of 64 pairs.
+type pairWord struct{ marks, news uint64 }
+
+const wordPairs = 64
 
 func newTriangle(n int) *triangle {
 	t := &triangle{first: make([]int, n+1), unmarked: int64(n) * int64(n-1) / 2}
 	for p := range n {
-		t.first[p+1] = t.first[p] + (p+63)/64
+		t.first[p+1] = t.first[p] + (p+wordPairs-1)/wordPairs
 	}
-	t.words = make([]struct{ marks, news uint64 }, t.first[n])
-	t.waiting = make([]struct{ p, base State }, 0, t.first[n])
+	t.words = make([]pairWord, t.first[n])
+	t.waiting = make([]pair, 0, t.first[n])
 	return t
 }
 
+// find returns the word and the bit of a pair.
+func (t *triangle) find(p, q State) (w *pairWord, bit uint64) {
+	return &t.words[t.first[p]+int(uint32(q)/wordPairs)], 1 << (uint32(q) % wordPairs)
+}
+
 func (t *triangle) marked(p, q State) bool {
-	return t.words[t.first[p]+int(q>>6)].marks>>(q&63)&1 != 0
+	w, bit := t.find(p, q)
+	return w.marks&bit != 0
 }
 
 func (t *triangle) mark(p, q State) {
-	w, bit := &t.words[t.first[p]+int(q>>6)], uint64(1)<<(q&63)
+	w, bit := t.find(p, q)
 	if w.marks&bit != 0 {
 		return
 	}
 	if w.news == 0 {
-		t.waiting = append(t.waiting, struct{ p, base State }{p, q &^ 63})
+		t.waiting = append(t.waiting, pair{p, q - q%wordPairs})
 	}
 	w.marks |= bit
 	w.news |= bit
@@ -154,11 +167,11 @@ func (t *triangle) mark(p, q State) {
 
 // takeNews removes a word's news and returns them: bit i is the pair p, base+i.
 func (t *triangle) takeNews() (p, base State, news uint64) {
-	next := t.waiting[len(t.waiting)-1]
-	t.waiting = t.waiting[:len(t.waiting)-1]
-	w := &t.words[t.first[next.p]+int(next.base>>6)]
-	news, w.news = w.news, 0
-	return next.p, next.base, news
+	next := arrays.Pop(&t.waiting)
+	w, _ := t.find(next.p, next.q)
+	news = w.news
+	w.news = 0
+	return next.p, next.q, news
 }
 
 // A PairTable is the table that the textbook algorithm ends with: each pair of

@@ -23,7 +23,7 @@ func (Valmari) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
 	return trimFirst(work.New(ctx, 1), d, valmariClasses)
 }
 
-// A transition is an index into the transposed rows. Numbering transitions by
+// A transition is an index into the incoming transitions. Numbering transitions by
 // target makes those into one state a range, so they need no adjacency list.
 type transition int32
 
@@ -36,10 +36,9 @@ type transition int32
 // and split gives the smaller half the highest number. So two counters stand in
 // for a worklist.
 func valmariClasses(j *work.Job, d *DFA) []State {
-	in := d.transpose(j, len(d.tags), nil)
-	source := in.targets
+	in := d.transpose(j, len(d.tags))
 	blocks := newPartition[State](j, d.tags)
-	cords := newPartition[transition](j, in.symbols)
+	cords := newPartition[transition](j, in.columns)
 
 	// Invariant: the cords below cord and the blocks below block have been
 	// used. Block 0 never needs to be: what enters no other block enters it.
@@ -47,7 +46,7 @@ func valmariClasses(j *work.Job, d *DFA) []State {
 	for cord := int32(0); cord < cords.count() && int(blocks.count()) < len(d.tags); cord++ {
 		for _, t := range cords.members(cord) {
 			j.Spend(1)
-			blocks.mark(source[t])
+			blocks.mark(in.sources[t])
 		}
 		blocks.split(j)
 		for ; block < blocks.count(); block++ {

@@ -3,8 +3,10 @@ package dfamin
 import (
 	"context"
 	"math"
+	"slices"
 	"sync"
 
+	"github.com/dfamin/dfamin/internal/arrays"
 	"github.com/dfamin/dfamin/internal/hashing"
 	"github.com/dfamin/dfamin/internal/work"
 )
@@ -32,8 +34,7 @@ func (WatsonDaciuk) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
 	if s == nil {
 		return d, err
 	}
-	// A visit can cost several cache misses, so this is about a millisecond.
-	for err == nil && !s.advance(4096) {
+	for err == nil && !s.advance(stepsAtOnce) {
 		err = ctx.Err()
 	}
 	return s.snapshot(s.leaders()), err
@@ -77,13 +78,13 @@ type pairSearch struct {
 // A node is a state in the forest. Trees are joined by size and never compressed, so
 // that a link can be undone.
 type node struct {
-	parent State // or, at a root, minus the size of its tree
+	parent State // or NoState at a root
+	size   int32 // of its tree; once it is linked, as that was then
 	link   int32 // the index in assumed of the link to its parent, or final
 
 	// The pre-sort. Only states of one bucket can be equivalent, and they have
 	// the same tag and symbols.
 	bucket State
-	size   State // of its tree when it was linked
 }
 
 // A frame is a pair whose successors are being visited.
@@ -97,6 +98,10 @@ type frame struct {
 const (
 	// final is the index of a link that is proved. Nothing depends on it.
 	final = math.MaxInt32
+
+	// stepsAtOnce is how long a context, or a snapshot, is kept waiting. A visit can cost
+	// several cache misses, so this is about a millisecond.
+	stepsAtOnce = 4096
 
 	// presortDepth is how many symbols ahead the pre-sort looks. With two
 	// symbols that is 31 states, enough to tell random states apart.
@@ -114,9 +119,14 @@ func startPairSearch(j *work.Job, d *DFA, depth int) (_ *pairSearch, err error) 
 	d = trim(j, d)
 	n := len(d.tags)
 	bucket, finer := make([]State, n), make([]State, n)
-	if depth > 0 {
+	if depth > 0 && n > 1 {
+		// The first state at each distance leads the others.
+		first := slices.Repeat([]State{NoState}, n)
 		for q, distance := range distances(j, d) {
-			bucket[q] = State(distance) // which is less than n, as the number of a class must be
+			if first[distance] == NoState {
+				first[distance] = State(q)
+			}
+			bucket[q] = first[distance]
 		}
 	}
 	var signatures hashing.Index
@@ -129,15 +139,16 @@ func startPairSearch(j *work.Job, d *DFA, depth int) (_ *pairSearch, err error) 
 		rival: NoState, newest: finer, older: bucket, proved: final,
 	}
 	for q, b := range bucket {
-		s.nodes[q], s.newest[q] = node{parent: -1, link: final, bucket: b}, NoState
+		s.nodes[q] = node{parent: NoState, size: 1, link: final, bucket: b}
+		s.newest[q] = NoState
 	}
 	return s, nil
 }
 
-// advance does up to budget small steps, and reports whether all
+// advance does up to so many small steps, and reports whether all
 // states have been placed.
-func (s *pairSearch) advance(budget int) (done bool) {
-	for ; budget > 0 && !s.done(); budget-- {
+func (s *pairSearch) advance(steps int) (done bool) {
+	for ; steps > 0 && !s.done(); steps-- {
 		switch {
 		case s.refuted:
 			s.undo()
@@ -162,19 +173,21 @@ func (s *pairSearch) choose() {
 	q := s.subject
 	if s.rival == NoState { // it differs from them all
 		newest := &s.newest[s.nodes[q].bucket]
-		s.older[q], *newest = *newest, q
+		s.older[q] = *newest
+		*newest = q
 	} else if s.class(s.rival) != s.class(q) {
 		s.visit(s.rival, q)
 		return
 	}
-	if s.subject++; !s.done() {
+	s.subject++
+	if !s.done() {
 		s.rival = s.newest[s.nodes[s.subject].bucket]
 	}
 }
 
 // class returns the state that stands for all that q is proved equivalent to.
 func (s *pairSearch) class(q State) State {
-	for s.nodes[q].parent >= 0 && s.nodes[q].link >= s.proved {
+	for s.nodes[q].parent != NoState && s.nodes[q].link >= s.proved {
 		q = s.nodes[q].parent
 	}
 	return q
@@ -182,8 +195,10 @@ func (s *pairSearch) class(q State) State {
 
 // root returns the root of the tree of q, and the oldest link on the way.
 func (s *pairSearch) root(q State) (root State, needs int32) {
-	for needs = final; s.nodes[q].parent >= 0; q = s.nodes[q].parent {
+	needs = final
+	for s.nodes[q].parent != NoState {
 		needs = min(needs, s.nodes[q].link)
+		q = s.nodes[q].parent
 	}
 	return q, needs
 }
@@ -212,24 +227,26 @@ func (s *pairSearch) visit(p, q State) {
 		s.refuted = true
 		return
 	}
-	if p, q = s.class(p), s.class(q); p == q {
+	p, q = s.class(p), s.class(q)
+	if p == q {
 		return
 	}
 	small, pNeeds := s.root(p)
 	large, qNeeds := s.root(q)
-	at, index := pair{min(p, q), max(p, q)}, int32(len(s.assumed))
+	at := pair{min(p, q), max(p, q)}
+	index := int32(len(s.assumed))
 	switch {
 	case s.differ[at]:
 		s.refuted = true
 	case small == large:
 		s.dependOn(min(pNeeds, qNeeds))
 	default:
-		if s.nodes[small].parent < s.nodes[large].parent {
+		if s.nodes[small].size > s.nodes[large].size {
 			small, large = large, small
 		}
-		linked := &s.nodes[small]
-		s.nodes[large].parent += linked.parent
-		linked.parent, linked.link, linked.size = large, index, -linked.parent
+		s.nodes[large].size += s.nodes[small].size
+		s.nodes[small].parent = large
+		s.nodes[small].link = index
 		s.assumed = append(s.assumed, small)
 		s.path = append(s.path, frame{pair: at, index: index, needs: min(index, pNeeds, qNeeds)})
 	}
@@ -242,9 +259,9 @@ func (s *pairSearch) dependOn(index int32) {
 
 // confirm makes one proved link final.
 func (s *pairSearch) confirm() {
-	last := len(s.assumed) - 1
-	s.nodes[s.assumed[last]].link, s.assumed = final, s.assumed[:last]
-	if last == int(s.proved) {
+	q := arrays.Pop(&s.assumed)
+	s.nodes[q].link = final
+	if len(s.assumed) == int(s.proved) {
 		s.proved = final
 	}
 }
@@ -252,15 +269,19 @@ func (s *pairSearch) confirm() {
 // undo takes back one piece of a failed search. The pairs on the path lead to a difference,
 // so they differ. Of the others nothing is known.
 func (s *pairSearch) undo() {
-	if last := len(s.path) - 1; last >= 0 {
-		s.differ[s.path[last].pair], s.path = true, s.path[:last]
-	} else if last := len(s.assumed) - 1; last >= 0 {
-		linked := &s.nodes[s.assumed[last]]
+	switch {
+	case len(s.path) > 0:
+		top := arrays.Pop(&s.path)
+		s.differ[top.pair] = true
+	case len(s.assumed) > 0:
+		linked := &s.nodes[arrays.Pop(&s.assumed)]
 		root, _ := s.root(linked.parent)
-		s.nodes[root].parent += linked.size
-		linked.parent, linked.link, s.assumed = -linked.size, final, s.assumed[:last]
-	} else {
-		s.refuted, s.rival = false, s.older[s.rival]
+		s.nodes[root].size -= linked.size
+		linked.parent = NoState
+		linked.link = final
+	default:
+		s.refuted = false
+		s.rival = s.older[s.rival]
 	}
 }
 
@@ -300,15 +321,14 @@ func NewIncremental(d *DFA) *Incremental {
 // search, and the next call carries on from there. With a budget of zero or less
 // it only reports.
 func (inc *Incremental) Step(budget int) (done bool) {
-	const slice = 4096 // Snapshot waits for the lock no longer than this
 	for {
 		inc.mu.Lock()
-		done = inc.search.advance(min(budget, slice))
+		done = inc.search.advance(min(budget, stepsAtOnce))
 		inc.mu.Unlock()
-		if done || budget <= slice {
+		if done || budget <= stepsAtOnce {
 			return done
 		}
-		budget -= slice
+		budget -= stepsAtOnce
 	}
 }
 

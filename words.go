@@ -21,7 +21,8 @@ func FromWords(words iter.Seq[string]) *DFA {
 
 	// In sorted order, each word adds a state for every byte after the prefix
 	// that it shares with the word before.
-	states, previous := int64(1), ""
+	states := int64(1)
+	previous := ""
 	for _, w := range sorted {
 		states += int64(len(w) - commonPrefix(previous, w))
 		previous = w
@@ -34,19 +35,23 @@ func FromWords(words iter.Seq[string]) *DFA {
 	// the runs breadth-first yields the rows in order.
 	d := newDFA(makeRows(int(states), int(states-1)), nil, 0, make([]Tag, states))
 	q, m := 0, int32(0)
-	level, below := [][]string{sorted}, [][]string(nil)
+	level := [][]string{sorted}
+	var below [][]string
 	for depth := 0; len(level) > 0; depth++ {
 		for _, run := range level {
 			if len(run) > 0 && len(run[0]) == depth {
-				d.tags[q], run = Accept, run[1:]
+				d.tags[q] = Accept
+				run = run[1:]
 			}
 			for len(run) > 0 {
 				on, size := run[0][depth], 1
 				for size < len(run) && run[size][depth] == on {
 					size++
 				}
-				d.symbols[m], d.targets[m] = Symbol(on), State(m+1)
-				below, run = append(below, run[:size]), run[size:]
+				d.columns[m] = Symbol(on)
+				d.targets[m] = State(m + 1)
+				below = append(below, run[:size])
+				run = run[size:]
 				m++
 			}
 			q++
@@ -77,10 +82,12 @@ func (d *DFA) Words() iter.Seq2[[]Symbol, Tag] {
 		if s.shortest[d.start] == noLength {
 			return
 		}
-		for s.length = int(s.shortest[d.start]); s.length != math.MaxInt; s.length = s.nextLength {
+		s.length = int(s.shortest[d.start])
+		for s.length != math.MaxInt {
 			if !s.yieldAll(yield) {
 				return
 			}
+			s.length = s.nextLength
 		}
 	}
 }
@@ -192,7 +199,7 @@ func (d *DFA) runAbove(q State, above Symbol, wanted func(State) bool) (lowest r
 // noLength if it can reach a cycle.
 func heights(j *work.Job, d *DFA) []int32 {
 	n := len(d.tags)
-	in := d.transpose(j, n, nil)
+	in := d.transpose(j, n)
 	height := slices.Repeat([]int32{noLength}, n)
 	waiting := make([]int32, n) // by state: its transitions into states without a height yet
 	var queue []State
@@ -205,7 +212,7 @@ func heights(j *work.Job, d *DFA) []int32 {
 	}
 	// The queue is in order of height, so a state's last successor is its highest.
 	for i := 0; i < len(queue); i++ {
-		for _, p := range in.successors(queue[i]) {
+		for _, p := range in.predecessors(queue[i]) {
 			waiting[p]--
 			if waiting[p] == 0 {
 				height[p] = height[queue[i]] + 1
@@ -229,7 +236,8 @@ func MinimizeWords(words iter.Seq[string]) *DFA {
 	var late []string
 	dict := newWordGraph(j)
 	for w := range words {
-		if !dict.add(w) {
+		added := dict.add(w)
+		if !added {
 			late = append(late, w)
 		}
 	}
@@ -242,8 +250,8 @@ func MinimizeWords(words iter.Seq[string]) *DFA {
 	for _, w := range late {
 		dict.add(w)
 	}
-	limit := newBudget(j, maxCount, "the union", "")
-	return minimize(j, product(&limit, d, dict.finish(), Union))
+	budget := newLimit(maxCount, "the union", "").newBudget(j, usualAllowance)
+	return minimize(j, product(budget, d, dict.finish(), Union))
 }
 
 // A wordGraph is the construction of Daciuk, Mihov, Watson and Watson, "Incremental
@@ -264,7 +272,7 @@ type wordGraph struct {
 	path []openState // path[i] is reached by word[:i]
 
 	// The open states' transitions into closed ones, end to end.
-	symbols []Symbol
+	columns []Symbol
 	targets []State
 }
 
@@ -294,7 +302,8 @@ func (g *wordGraph) add(w string) bool {
 	for range len(w) - shared {
 		g.path = append(g.path, openState{first: len(g.targets)})
 	}
-	g.word, g.path[len(w)].tag = w, Accept
+	g.word = w
+	g.path[len(w)].tag = Accept
 	return true
 }
 
@@ -303,7 +312,8 @@ func (g *wordGraph) closeBelow(depth int) {
 	for i := len(g.word); i > depth; i-- {
 		s := g.path[i]
 		q := g.close(s)
-		g.symbols, g.targets = append(g.symbols[:s.first], Symbol(g.word[i-1])), append(g.targets[:s.first], q)
+		g.columns = append(g.columns[:s.first], Symbol(g.word[i-1]))
+		g.targets = append(g.targets[:s.first], q)
 	}
 	g.path = g.path[:depth+1]
 }
@@ -313,8 +323,10 @@ func (g *wordGraph) close(s openState) State {
 	if len(g.targets) != s.first+1 {
 		return g.lookUp(s)
 	}
-	to, on, tag := g.targets[s.first], uint8(g.symbols[s.first]), int8(s.tag+1)
-	l := &g.recent[hashing.Scale(hashing.Pack(to, int32(on)<<2|int32(tag))*work.GoldenRatio, len(g.recent))]
+	on, to := uint8(g.columns[s.first]), g.targets[s.first]
+	tag := int8(s.tag + 1)
+	hash := hashing.Pack(to, int32(on)<<2|int32(tag)) * work.GoldenRatio
+	l := &g.recent[hashing.Scale(hash, len(g.recent))]
 	if l.to != to || l.on != on || l.tag != tag {
 		*l = link{to, g.lookUp(s), on, tag}
 	}
@@ -326,31 +338,41 @@ func (g *wordGraph) close(s openState) State {
 // A state that is closed right after its last target must be new, since no other has had the
 // chance to lead there. Such states stay out of the index, and are found beside that target.
 func (g *wordGraph) lookUp(s openState) State {
-	d, symbols, targets := g.closed, g.symbols[s.first:], g.targets[s.first:]
+	d := g.closed
+	columns, targets := g.columns[s.first:], g.targets[s.first:]
 	isSame := func(q int32) bool {
 		on, to := d.row(State(q))
-		return slices.Equal(to, targets) && slices.Equal(on, symbols) && d.tags[q] == s.tag
+		return slices.Equal(to, targets) && slices.Equal(on, columns) && d.tags[q] == s.tag
 	}
-	q, fresh := int32(-1), int32(len(d.tags))
+	fresh := int32(len(d.tags))
 	if len(targets) > 0 {
-		q = int32(targets[len(targets)-1]) + 1
-	}
-	if q < 0 || q != fresh && !isSame(q) {
-		m := hashing.Of(g.j)
-		hash := m.Mix(hashing.Seed, uint64(s.tag))
-		for i, t := range targets {
-			hash = m.Mix(hash, hashing.Pack(symbols[i], t))
+		beside := int32(targets[len(targets)-1]) + 1
+		if beside == fresh {
+			return g.addClosed(s.tag, columns, targets)
 		}
-		q = g.known.Intern(g.j, hash, fresh, isSame)
+		if isSame(beside) {
+			return State(beside)
+		}
 	}
+	hash := hashSignature(hashing.Of(g.j), nil, s.tag, columns, targets)
+	q := g.known.Intern(g.j, hash, fresh, isSame)
 	if q == fresh {
-		if size := int64(len(d.targets)) + int64(len(targets)); size >= maxCount {
-			panic(tooMany("transitions", size).Error())
-		}
-		d.tags, d.symbols, d.targets = arrays.Extend(d.tags, s.tag), arrays.Extend(d.symbols, symbols...), arrays.Extend(d.targets, targets...)
-		d.first = arrays.Extend(d.first, int32(len(d.targets)))
+		return g.addClosed(s.tag, columns, targets)
 	}
 	return State(q)
+}
+
+// addClosed returns a new closed state.
+func (g *wordGraph) addClosed(tag Tag, columns []Symbol, targets []State) State {
+	d := g.closed
+	if size := int64(len(d.targets)) + int64(len(targets)); size >= maxCount {
+		panic(tooMany("transitions", size).Error())
+	}
+	d.tags = arrays.Extend(d.tags, tag)
+	d.columns = arrays.Extend(d.columns, columns...)
+	d.targets = arrays.Extend(d.targets, targets...)
+	d.first = arrays.Extend(d.first, int32(len(d.targets)))
+	return State(len(d.tags) - 1)
 }
 
 // finish closes all states, and returns them in canonical order.

@@ -62,3 +62,31 @@ func Accumulate(counts []int32) (total int32) {
 	}
 	return total
 }
+
+// IsIdentity reports whether each number equals its index.
+func IsIdentity[E ~int32](numbers []E) bool {
+	for i, n := range numbers {
+		if n != E(i) {
+			return false
+		}
+	}
+	return true
+}
+
+// Pop removes the last element of a stack, and returns it.
+func Pop[T any](stack *[]T) T {
+	last := len(*stack) - 1
+	top := (*stack)[last]
+	*stack = (*stack)[:last]
+	return top
+}
+
+// StepIf returns step if a binary search is to take it, and else 0. It needs no branch, of which
+// half would be mispredicted. The compiler keeps the branch of an if whose result is an address.
+func StepIf(take bool, step int) int {
+	mask := 0
+	if take {
+		mask = 1
+	}
+	return step & -mask
+}

@@ -15,10 +15,10 @@ type link[T any] struct {
 	older int32 // as in newest
 }
 
-// Resize readies empty buckets for keys below limit, with room for size items.
-func (b *Buckets[K, T]) Resize(limit, size int) {
-	if limit > len(b.newest) {
-		b.Used, b.newest = make([]K, 0, limit), make([]int32, limit)
+// Resize readies empty buckets for keys below bound, with room for size items.
+func (b *Buckets[K, T]) Resize(bound, size int) {
+	if bound > len(b.newest) {
+		b.Used, b.newest = make([]K, 0, bound), make([]int32, bound)
 	}
 	if size > cap(b.links) {
 		b.links = make([]link[T], 0, size)

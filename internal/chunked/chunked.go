@@ -27,7 +27,8 @@ const firstBits, lastBits = 5, 16
 
 func (l *List[T]) grow() {
 	if len(l.last) > 0 {
-		l.full, l.before = append(l.full, l.last), l.before+len(l.last)
+		l.full = append(l.full, l.last)
+		l.before += len(l.last)
 	}
 	l.last = make([]T, 0, min(max(1<<firstBits, 2*len(l.last)), 1<<lastBits))
 }

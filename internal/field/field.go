@@ -18,7 +18,7 @@ func MulAdd(a, b, c uint64) uint64 {
 	return s&Prime + s>>61
 }
 
-// Reduce returns a result of mulAdd as a number below Prime.
+// Reduce returns a result of MulAdd as a number below Prime.
 func Reduce(a uint64) uint64 {
 	if a >= Prime {
 		a -= Prime
@@ -26,8 +26,8 @@ func Reduce(a uint64) uint64 {
 	return a
 }
 
-// Power returns aᵉ modulo Prime. By Fermat, e = Prime-2 gives the inverse of a.
-func Power(a, e uint64) uint64 {
+// power returns aᵉ modulo Prime. By Fermat, e = Prime-2 gives the inverse of a.
+func power(a, e uint64) uint64 {
 	result := uint64(1)
 	for ; e > 0; e >>= 1 {
 		if e&1 == 1 {
@@ -36,4 +36,9 @@ func Power(a, e uint64) uint64 {
 		a = MulAdd(a, a, 0)
 	}
 	return Reduce(result)
+}
+
+// GeometricSum returns 1 + y + y² + …, for y = xᴸ and the given L. That is the inverse of 1 - y.
+func GeometricSum(length int) uint64 {
+	return power(Prime+1-power(Radix, uint64(length)), Prime-2)
 }

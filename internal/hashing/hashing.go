@@ -31,6 +31,9 @@ func (m Hasher) Mix(h, x uint64) uint64 {
 // Pack puts two 32-bit values in one word.
 func Pack[A, B ~int32](a A, b B) uint64 { return uint64(uint32(a))<<32 | uint64(uint32(b)) }
 
+// Unpack returns the two values that [Pack] was given.
+func Unpack[A, B ~int32](word uint64) (A, B) { return A(word >> 32), B(word) }
+
 // Scale maps a hash evenly onto 0 to size-1, by its high bits.
 func Scale(hash uint64, size int) int {
 	i, _ := bits.Mul64(hash, uint64(size))
@@ -106,11 +109,11 @@ func (x *Index) Reset() {
 // leastSlots are cleared in about the time that it takes to allocate them.
 const leastSlots = 256
 
-// Ranks makes values fit to index an array. It returns a number from 0 to limit-1 for each
-// of the values, in the same order, with a limit that is O(len(values)). Rank r stands for
+// Ranks makes values fit to index an array. It returns a number from 0 to bound-1 for each
+// of the values, in the same order, with a bound that is O(len(values)). Rank r stands for
 // valueOf[r]. Values that are small already, the usual case, are returned as they are, and
 // valueOf is nil.
-func Ranks[T ~int32](j *work.Job, values []T) (rank, valueOf []T, limit int) {
+func Ranks[T ~int32](j *work.Job, values []T) (rank, valueOf []T, bound int) {
 	highest := uint32(0) // a negative value counts as a very high one
 	for _, v := range values {
 		highest = max(highest, uint32(v))

@@ -17,7 +17,8 @@ func (n *Numbering[V]) Of(v V) int {
 	}
 	i, known := n.number[v]
 	if !known {
-		i, n.Values = len(n.Values), append(n.Values, v)
+		i = len(n.Values)
+		n.Values = append(n.Values, v)
 		if i == few {
 			n.number = map[V]int{}
 		}

@@ -22,8 +22,9 @@ func (p *Pool[E]) Clone(s []E) []E {
 		p.size += len(p.room)
 	}
 	n := copy(p.room, s)
-	s, p.room = p.room[:n:n], p.room[n:]
-	return s
+	clone := p.room[:n:n]
+	p.room = p.room[n:]
+	return clone
 }
 
 // Reset forgets the copies. It keeps memory for as many again.
@@ -54,7 +55,8 @@ type Slices[S ~[]E, E ~int32 | ~uint64] struct {
 // Intern returns the number of key, and whether it is new. It keeps a copy.
 func (s *Slices[S, E]) Intern(j *work.Job, key S) (id int, fresh bool) {
 	id = int(s.known.Intern(j, OfSlice(j, key), int32(s.Keys.Len()), func(id int32) bool { return slices.Equal(s.Keys.At(int(id)), key) }))
-	if fresh = id == s.Keys.Len(); fresh {
+	fresh = id == s.Keys.Len()
+	if fresh {
 		s.Keys.Add(s.pool.Clone(key))
 	}
 	return id, fresh

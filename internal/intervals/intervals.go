@@ -43,7 +43,9 @@ func Split[E, M ~int32, S ~[]M](j *work.Job, sets []S, most int64) (_ Classes[E]
 		}
 		if number[k] == 0 {
 			count++
-			number[k], opens[i], entries = count, count, entries+int64(depth[k])
+			number[k] = count
+			opens[i] = count
+			entries += int64(depth[k])
 		}
 		c.Pieces = append(c.Pieces, Piece[E]{E(s.cuts[i]), E(s.cuts[i+1] - 1), number[k] - 1})
 	}
@@ -58,7 +60,8 @@ func Split[E, M ~int32, S ~[]M](j *work.Job, sets []S, most int64) (_ Classes[E]
 				room = append(room, opens[i]-1)
 			}
 		})
-		c.Of[set], room = slices.Clip(room), room[len(room):]
+		c.Of[set] = slices.Clip(room)
+		room = room[len(room):]
 	}
 	return c, true
 }
@@ -89,7 +92,8 @@ func cut[M ~int32, S ~[]M](j *work.Job, sets []S) (s segments) {
 		s.sets[k], room = room[:len(set)], room[len(set):]
 		for i, end := range set {
 			at, _ := slices.BinarySearch(s.cuts, uint32(end)+uint32(i&1))
-			if s.sets[k][i] = int32(at); i&1 == 1 {
+			s.sets[k][i] = int32(at)
+			if i&1 == 1 {
 				s.steps += int64(at) - int64(s.sets[k][i-1])
 			}
 		}
@@ -122,8 +126,12 @@ func (s *segments) colour(j *work.Job) (colour, depth []int32) {
 		s.each(j, set, func(i int32) {
 			k := colour[i]
 			if part := inside[k]; part > 0 { // the first of its colour here
-				if becomes[k], inside[k] = k, 0; part < size[k] {
-					becomes[k], size[k], size[colours] = colours, size[k]-part, part
+				inside[k] = 0
+				becomes[k] = k
+				if part < size[k] {
+					becomes[k] = colours
+					size[k] -= part
+					size[colours] = part
 					colours++
 				}
 				depth[becomes[k]] = depth[k] + 1

@@ -13,16 +13,21 @@ func (q *SmallestFirst[T]) Push(size int, item T) {
 	for size >= len(q.bySize) {
 		q.bySize = append(q.bySize, nil)
 	}
-	q.bySize[size], q.lowest = append(q.bySize[size], item), min(q.lowest, size)
+	q.bySize[size] = append(q.bySize[size], item)
+	q.lowest = min(q.lowest, size)
 }
 
-// Pop removes the next item, if there is one.
-func (q *SmallestFirst[T]) Pop() (item T, ok bool) {
-	for ; q.lowest < len(q.bySize); q.lowest++ {
-		if items := q.bySize[q.lowest]; len(items) > 0 {
-			q.bySize[q.lowest] = items[1:]
-			return items[0], true
+// Drain removes and yields items until there are none. The loop may push more.
+func (q *SmallestFirst[T]) Drain(yield func(T) bool) {
+	for q.lowest < len(q.bySize) {
+		items := q.bySize[q.lowest]
+		if len(items) == 0 {
+			q.lowest++
+			continue
+		}
+		q.bySize[q.lowest] = items[1:]
+		if !yield(items[0]) {
+			return
 		}
 	}
-	return item, false
 }

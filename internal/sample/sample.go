@@ -45,7 +45,8 @@ func Commonest[V cmp.Ordered](n int, value func(int) V) (most V, share float32) 
 	longest := 0
 	for i, v := range sample {
 		if i >= longest && v == sample[i-longest] {
-			most, longest = v, longest+1
+			most = v
+			longest++
 		}
 	}
 	return most, float32(longest) / float32(max(1, len(sample)))

@@ -28,7 +28,8 @@ func (u Sets[E]) Find(e E) E {
 
 // Union joins the sets of a and b, and reports whether they were two.
 func (u Sets[E]) Union(a, b E) bool {
-	if a, b = u.Find(a), u.Find(b); a == b {
+	a, b = u.Find(a), u.Find(b)
+	if a == b {
 		return false
 	}
 	if u[a] > u[b] {

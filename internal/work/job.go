@@ -60,25 +60,43 @@ func (j *Job) Poll() {
 	}
 }
 
-type aborted struct{ err error }
+type aborted struct {
+	err error
+	all bool // whether it also ends a race
+}
 
 // Abort ends the current job with an error.
-func Abort(err error) { panic(aborted{err}) }
+func Abort(err error) { panic(aborted{err: err}) }
+
+// AbortAll is Abort for an error that no other way would avoid. If the job is an entrant of a
+// [Race], the error ends that too.
+func AbortAll(err error) { panic(aborted{err: err, all: true}) }
 
 // Catch, deferred, stores the error of an aborted job in *err.
 func Catch(err *error) {
-	switch p := recover().(type) {
-	case nil:
-	case aborted:
-		*err = p.err
-	default:
-		panic(p)
+	if p := recover(); p != nil {
+		*err = asAborted(p).err
 	}
 }
 
 // Try calls f, and returns the error with which it aborted, or nil.
-func Try(f func()) (err error) {
-	defer Catch(&err)
+func Try(f func()) error { return try(f).err }
+
+func try(f func()) (a aborted) {
+	defer func() {
+		if p := recover(); p != nil {
+			a = asAborted(p)
+		}
+	}()
 	f()
-	return nil
+	return aborted{}
+}
+
+// asAborted lets any other panic go on.
+func asAborted(p any) aborted {
+	a, ok := p.(aborted)
+	if !ok {
+		panic(p)
+	}
+	return a
 }

@@ -13,12 +13,8 @@ import (
 // way to a waiting one that is well behind it.
 //
 // An entrant drops out by aborting its job. So timing decides who wins, but not
-// whether anyone does.
+// whether anyone does. [AbortAll] ends the race as a result does.
 type Race[T any] struct {
-	// Final reports whether an entrant's error is the answer, which ends the race as a
-	// result does.
-	Final func(error) bool
-
 	parent *Job
 	others sync.WaitGroup
 
@@ -59,7 +55,8 @@ func (r *Race[T]) Run(j *Job, headStart int64, favourite func(*Job) T, enter fun
 	}
 	e, done := &entrant{}, int64(0)
 	own := r.newJob(func(steps int) {
-		if done += int64(steps); done > headStart {
+		done += int64(steps)
+		if done > headStart {
 			open()
 			r.giveWay(e, int64(steps)*(1+(done-headStart)/fading))
 		}
@@ -102,15 +99,15 @@ func (r *Race[T]) newJob(onPoll func(steps int)) *Job {
 }
 
 func (r *Race[T]) run(j *Job, run func(*Job)) error {
-	err := Try(func() {
+	a := try(func() {
 		j.Poll()
 		run(j)
 	})
-	if err != nil && r.Final(err) {
+	if a.all {
 		var none T
-		r.end(none, err)
+		r.end(none, a.err)
 	}
-	return err
+	return a.err
 }
 
 // Win ends the race with a result, unless it has ended.
@@ -120,7 +117,8 @@ func (r *Race[T]) end(result T, err error) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	if !r.won {
-		r.won, r.result, r.err = true, result, err
+		r.won = true
+		r.result, r.err = result, err
 	}
 }
 
