@@ -120,7 +120,7 @@ func TestDrawnByTools(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		checkEquivalent(t, a, format.FromDFA(must(regex.Compiler{}.CompileBytes(t.Context(), pattern)), format.ByteName))
+		checkEquivalent(t, a, format.FromDFA(must(regex.Options{Input: regex.Bytes}.Compile(t.Context(), pattern)), format.ByteName))
 	}
 }
 

@@ -32,7 +32,7 @@ func TestCompileBytes(t *testing.T) {
 		{`(?i)\p{Han}|a`, []string{"A"}, []string{"", "\x00"}},
 		{`[Éé]{2000}`, []string{strings.Repeat("\xc9\xe9", 1000)}, []string{"\xc9"}},
 	} {
-		d, err := regex.Compiler{}.CompileBytes(t.Context(), test.pattern)
+		d, err := regex.Options{Input: regex.Bytes}.Compile(t.Context(), test.pattern)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -42,7 +42,7 @@ func TestCompileBytes(t *testing.T) {
 			}
 		}
 	}
-	d, err := regex.Compiler{}.CompileBytes(t.Context(), `(?s).*`)
+	d, err := regex.Options{Input: regex.Bytes}.Compile(t.Context(), `(?s).*`)
 	if err != nil || d.NumStates() != 1 || d.NumTransitions() != 256 {
 		t.Errorf("(?s).* gives\n%v\nand error %v", d, err)
 	}
@@ -53,7 +53,7 @@ func TestCompileBytesRefusesWhatIsNoByte(t *testing.T) {
 		`a世`: `世`, `\x{100}`: `\x{100}`, `[^a-\x{FFFF}]`: `\x{FFFF}`, `\400`: `\400`, `\Qa€`: `€`, "a\xff": "\xff",
 		`(?i)é[a-z]{5000}(`: `(?i)é[a-z]{5000}(`, `(?i)é[z-a]`: `z-a`,
 	} {
-		_, err := regex.Compiler{}.CompileBytes(t.Context(), pattern)
+		_, err := regex.Options{Input: regex.Bytes}.Compile(t.Context(), pattern)
 		var cause *syntax.Error
 		if !errors.As(err, &cause) || cause.Expr != quote {
 			t.Errorf("%#q: error %v, want one about %#q", pattern, err, quote)
@@ -80,7 +80,7 @@ func TestCompileBytesAgreesWithRegexp(t *testing.T) {
 		if _, err := regexp.Compile(pattern); err != nil {
 			continue
 		}
-		d, err := regex.Compiler{}.CompileBytes(t.Context(), pattern)
+		d, err := regex.Options{Input: regex.Bytes}.Compile(t.Context(), pattern)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -116,7 +116,7 @@ func checkScanning(t *testing.T, pattern string) {
 	if errors.As(want, &cause) && (cause.Code == syntax.ErrInvalidRepeatSize && cause.Expr != "{3,2}" || cause.Code == syntax.ErrLarge) {
 		return
 	}
-	d, err := regex.Compiler{MaxStates: 2000}.Compile(t.Context(), pattern)
+	d, err := regex.Options{MaxStates: 2000}.Compile(t.Context(), pattern)
 	switch {
 	case want != nil:
 		if !errors.As(err, &cause) || cause.Error() != want.Error() {

@@ -85,12 +85,12 @@ func ExampleOptions_CompileSet() {
 	// nowhere:
 }
 
-func ExampleCompiler() {
+func ExampleOptions_maxStates() {
 	const pattern = `[ab]*a[ab]{9}` // must remember ten letters
-	_, err := regex.Compiler{MaxStates: 1000}.Compile(context.Background(), pattern)
+	_, err := regex.Options{MaxStates: 1000}.Compile(context.Background(), pattern)
 	fmt.Println(errors.Is(err, dfamin.ErrLimit))
 
-	d, err := regex.Compiler{MaxStates: 2000}.Compile(context.Background(), pattern)
+	d, err := regex.Options{MaxStates: 2000}.Compile(context.Background(), pattern)
 	fmt.Println(d.NumStates(), err)
 	// Output:
 	// true
@@ -107,9 +107,9 @@ func ExampleCompile_count() {
 	// Output: 5001 true false
 }
 
-func ExampleCompiler_CompileBytes() {
+func ExampleOptions_bytes() {
 	const jpeg = `(?s)\xFF\xD8\xFF.*\xFF\xD9`
-	d, err := regex.Compiler{}.CompileBytes(context.Background(), jpeg)
+	d, err := regex.Options{Input: regex.Bytes}.Compile(context.Background(), jpeg)
 	if err != nil {
 		log.Fatal(err)
 	}

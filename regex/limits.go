@@ -7,6 +7,12 @@ import (
 	"github.com/dfamin/dfamin"
 )
 
+// The options that a [dfamin.LimitError] may tell the caller to raise.
+const (
+	optionsMaxStates  = "Options.MaxStates"
+	compilerMaxStates = "Compiler.MaxStates"
+)
+
 // limits bound each step of compiling.
 type limits struct {
 	parts, length int64 // of one pattern with its counts written out

@@ -64,6 +64,26 @@ func TestOptionsAreNamedInErrors(t *testing.T) {
 	}
 }
 
+func TestCompilerStillWorks(t *testing.T) {
+	//lint:ignore SA1019 It is deprecated, and must go on working.
+	c := regex.Compiler{MaxStates: 10}
+	for input, compile := range map[regex.Input]func(context.Context, ...string) (*dfamin.DFA, error){
+		regex.UTF8: c.Compile, regex.Bytes: c.CompileBytes,
+	} {
+		want, err := regex.Options{Input: input}.Compile(t.Context(), `é+`, `a`)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got, err := compile(t.Context(), `é+`, `a`); err != nil || !got.Equal(want) {
+			t.Errorf("input %d: the result differs from that of Options, or error %v", input, err)
+		}
+		var limit *dfamin.LimitError
+		if _, err := compile(t.Context(), `a{20}`); !errors.As(err, &limit) || limit.MaxStates != 10 || limit.Option != "Compiler.MaxStates" {
+			t.Errorf("input %d: error %v", input, err)
+		}
+	}
+}
+
 func TestOtherSyntaxGetsAdvice(t *testing.T) {
 	for pattern, want := range map[string]string{
 		`(?=a)b`: "intersection or difference", `a{2}(?!a)`: "no lookahead", `(?<=a)b`: "lookbehind", `(?<!a)b>`: "lookbehind",

@@ -39,7 +39,7 @@ import (
 // [Options] can allow more. It also fails if ctx is done. A step that cannot be stopped,
 // such as the parsing of a long pattern, may then go on in the background until it ends.
 func Compile(ctx context.Context, patterns ...string) (*dfamin.DFA, error) {
-	return Compiler{}.Compile(ctx, patterns...)
+	return Options{}.compilation(ctx, compilerMaxStates).dfa(patterns)
 }
 
 // Options says how to compile. The zero value is what [Compile] does.
@@ -91,7 +91,7 @@ const (
 
 // Compile is the function [Compile], with these options.
 func (o Options) Compile(ctx context.Context, patterns ...string) (*dfamin.DFA, error) {
-	return o.compilation(ctx, "Options.MaxStates").dfa(patterns)
+	return o.compilation(ctx, optionsMaxStates).dfa(patterns)
 }
 
 // CompileSet is like [Options.Compile], but keeps all the patterns that match an input, and
@@ -101,7 +101,7 @@ func (o Options) Compile(ctx context.Context, patterns ...string) (*dfamin.DFA, 
 //
 // The DFA can be far larger than that of Compile; see [dfamin.NFA.MinimizeSets].
 func (o Options) CompileSet(ctx context.Context, patterns ...string) (d *dfamin.DFA, sets [][]int, err error) {
-	c := o.compilation(ctx, "Options.MaxStates")
+	c := o.compilation(ctx, optionsMaxStates)
 	c.untagged, c.sets = false, true
 	r, err := c.run(patterns)
 	for _, tags := range r.sets {
@@ -115,6 +115,9 @@ func (o Options) CompileSet(ctx context.Context, patterns ...string) (d *dfamin.
 }
 
 // A Compiler is [Options] with only a limit.
+//
+// Deprecated: Use [Options], which has the same MaxStates. For CompileBytes, set its
+// Input to [Bytes].
 type Compiler struct {
 	// MaxStates is [Options.MaxStates].
 	MaxStates int
@@ -122,12 +125,12 @@ type Compiler struct {
 
 // Compile is the function [Compile], under c's limit.
 func (c Compiler) Compile(ctx context.Context, patterns ...string) (*dfamin.DFA, error) {
-	return Options{MaxStates: c.MaxStates}.compilation(ctx, "Compiler.MaxStates").dfa(patterns)
+	return Options{MaxStates: c.MaxStates}.compilation(ctx, compilerMaxStates).dfa(patterns)
 }
 
 // CompileBytes is like [Compiler.Compile], with [Bytes] as the input.
 func (c Compiler) CompileBytes(ctx context.Context, patterns ...string) (*dfamin.DFA, error) {
-	return Options{MaxStates: c.MaxStates, Input: Bytes}.compilation(ctx, "Compiler.MaxStates").dfa(patterns)
+	return Options{MaxStates: c.MaxStates, Input: Bytes}.compilation(ctx, compilerMaxStates).dfa(patterns)
 }
 
 // A PatternError says which pattern is bad, or is the one that makes the DFA too large.

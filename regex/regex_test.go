@@ -259,9 +259,9 @@ func TestLimit(t *testing.T) {
 		{0, []string{`[^a]{0,140000}`}, "the DFA over bytes needs more than"},
 		{200_000, []string{`x[ab]*a[ab]{16}_and_a_long_tail_of_text`, `y[ab]*a[ab]{30}`}, "patterns[1]"},
 	} {
-		_, err := regex.Compiler{MaxStates: test.limit}.Compile(t.Context(), test.patterns...)
+		_, err := regex.Options{MaxStates: test.limit}.Compile(t.Context(), test.patterns...)
 		var limit *dfamin.LimitError
-		if !errors.Is(err, dfamin.ErrLimit) || !errors.As(err, &limit) || !strings.Contains(err.Error(), test.culprit) || !strings.Contains(err.Error(), "Compiler.MaxStates") {
+		if !errors.Is(err, dfamin.ErrLimit) || !errors.As(err, &limit) || !strings.Contains(err.Error(), test.culprit) || !strings.Contains(err.Error(), "Options.MaxStates") {
 			t.Errorf("%q: error %v", test.patterns, err)
 		}
 	}
