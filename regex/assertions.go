@@ -17,12 +17,27 @@ const (
 	newline
 	word
 	other
-
-	anyKind = 1<<boundary | 1<<newline | 1<<word | 1<<other
 )
+
+// A kindSet has a bit for each kind.
+type kindSet uint8
+
+const anyKind kindSet = 1<<boundary | 1<<newline | 1<<word | 1<<other
+
+func (s kindSet) has(k kind) bool { return s&(1<<k) != 0 }
 
 // runeOfKind has a rune of each kind, as syntax.EmptyOpContext takes them.
 var runeOfKind = [...]rune{boundary: -1, newline: '\n', word: 'a', other: ' '}
+
+// assertionOf has the assertion of each operator that is one.
+var assertionOf = map[syntax.Op]syntax.EmptyOp{
+	syntax.OpBeginLine:      syntax.EmptyBeginLine,
+	syntax.OpEndLine:        syntax.EmptyEndLine,
+	syntax.OpBeginText:      syntax.EmptyBeginText,
+	syntax.OpEndText:        syntax.EmptyEndText,
+	syntax.OpWordBoundary:   syntax.EmptyWordBoundary,
+	syntax.OpNoWordBoundary: syntax.EmptyNoWordBoundary,
+}
 
 // The assertions that tell newlines and word runes from the others.
 const (
@@ -49,49 +64,57 @@ func kindOf(r rune, asserts syntax.EmptyOp) kind {
 // A thread is a state of a graph, with what the assertions need to know there.
 type thread struct {
 	at      dfamin.State
-	last    kind
-	allowed uint8 // a bit for each kind
+	last    kind    // of the rune before
+	allowed kindSet // for the rune after
 }
 
-// addChecking adds a graph that has the given assertions. Its threads become the states.
-func (tr *translator) addChecking(g *graph, tag dfamin.Tag, asserts syntax.EmptyOp) {
-	// The arcs from each state are a linked list, numbered from 1.
-	first, next := make([]int32, g.states), make([]int32, len(g.arcs))
+// addWithAssertions adds a graph that has the given assertions. Its threads become the states.
+func (tr *translator) addWithAssertions(g *graph, tag dfamin.Tag, asserts syntax.EmptyOp) {
+	// The arcs from each state are a linked list. They are numbered from 1, and 0 ends a list.
+	firstArc := make([]int32, g.states)
+	nextArc := make([]int32, len(g.arcs))
 	for i, a := range g.arcs {
-		first[a.from], next[i] = int32(i+1), first[a.from]
+		nextArc[i] = firstArc[a.from]
+		firstArc[a.from] = int32(i + 1)
 	}
 	// So are the threads at each state, which are few.
-	threads, earlier := make([]thread, 0, g.states), make([]int32, 0, g.states)
-	latest := make([]int32, g.states)
+	threads := make([]thread, 0, g.states)
+	firstThread := make([]int32, g.states)
+	nextThread := make([]int32, 0, g.states)
 	stateOf := func(t thread) dfamin.State {
-		i := latest[t.at]
+		i := firstThread[t.at]
 		for i != 0 && threads[i-1] != t {
-			i = earlier[i-1]
+			i = nextThread[i-1]
 		}
 		if i == 0 {
-			threads, earlier = append(threads, t), append(earlier, latest[t.at])
+			threads = append(threads, t)
+			nextThread = append(nextThread, firstThread[t.at])
 			i = int32(len(threads))
-			latest[t.at] = i
+			firstThread[t.at] = i
 		}
 		return tr.states + dfamin.State(i-1)
 	}
 
 	stateOf(thread{graphStart, boundary, anyKind})
-	for n := 0; n < len(threads); n++ {
-		t, q := threads[n], tr.states+dfamin.State(n)
-		if t.at == graphEnd && t.allowed&(1<<boundary) != 0 {
+	for n := 0; n < len(threads); n++ { // stateOf appends those that it meets first
+		t := threads[n]
+		q := tr.states + dfamin.State(n)
+		if t.at == graphEnd && t.allowed.has(boundary) {
 			tr.b.SetTag(q, tag)
 		}
-		for i := first[t.at]; i != 0; i = next[i-1] {
+		for i := firstArc[t.at]; i != 0; i = nextArc[i-1] {
 			a := g.arcs[i-1]
-			if tr.spend(a); a.label < 0 {
-				if allowed := t.allowed & allowedAfter(t.last, syntax.EmptyOp(^a.label)); allowed != 0 {
+			tr.spend(a)
+			if !a.label.readsRune() {
+				allowed := t.allowed & allowedAfter(t.last, a.label.asserts())
+				if allowed != 0 {
 					tr.b.AddEpsilon(q, stateOf(thread{a.to, t.last, allowed}))
 				}
 				continue
 			}
 			for _, class := range tr.classes.of[a.label] {
-				if k := kindOf(tr.classes.sample(class), asserts); t.allowed&(1<<k) != 0 {
+				k := kindOf(tr.classes.sample(class), asserts)
+				if t.allowed.has(k) {
 					tr.b.AddTransition(q, class, stateOf(thread{a.to, k, anyKind}))
 				}
 			}
@@ -101,9 +124,10 @@ func (tr *translator) addChecking(g *graph, tag dfamin.Tag, asserts syntax.Empty
 }
 
 // allowedAfter returns the kinds that may follow last where the assertions hold.
-func allowedAfter(last kind, asserts syntax.EmptyOp) (allowed uint8) {
+func allowedAfter(last kind, asserts syntax.EmptyOp) (allowed kindSet) {
 	for k, r := range runeOfKind {
-		if asserts&^syntax.EmptyOpContext(runeOfKind[last], r) == 0 {
+		holding := syntax.EmptyOpContext(runeOfKind[last], r)
+		if asserts&^holding == 0 {
 			allowed |= 1 << k
 		}
 	}

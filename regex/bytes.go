@@ -3,6 +3,7 @@ package regex
 import (
 	"fmt"
 	"regexp/syntax"
+	"unicode"
 	"unicode/utf8"
 )
 
@@ -11,15 +12,18 @@ import (
 // to refuse such a character where it is written out, and to keep (?i) from folding
 // the bytes from \x80, which the parser takes for letters of Latin-1.
 
+const maxByte = 0xFF
+
 const errNoByte syntax.ErrorCode = `character above \xFF`
 
 // needByte refuses a character or an escape whose value is no byte.
 func (s *scanner) needByte(written string, value int64) {
-	switch {
-	case !s.bytes || s.err != nil || value <= 0xFF:
-	case len(written) == 1: // not UTF-8
+	if !s.bytes || s.err != nil || value <= maxByte {
+		return
+	}
+	if len(written) == 1 { // not UTF-8
 		s.err = fmt.Errorf(`%w; write that byte as the escape \x%X`, &syntax.Error{Code: syntax.ErrInvalidUTF8, Expr: written}, written)
-	default:
+	} else {
 		s.err = &syntax.Error{Code: errNoByte, Expr: written}
 	}
 }
@@ -49,7 +53,10 @@ func (s *scanner) foldASCII(at, n int) {
 	for _, half := range []struct {
 		flags       syntax.Flags
 		first, last rune
-	}{{syntax.FoldCase, 0, 0x7F}, {0, 0x80, 0xFF}} {
+	}{
+		{syntax.FoldCase, 0, unicode.MaxASCII},
+		{0, unicode.MaxASCII + 1, maxByte},
+	} {
 		re, err := parseText(s.j, s.pattern[at:at+n], half.flags)
 		if err != nil {
 			return
@@ -58,8 +65,9 @@ func (s *scanner) foldASCII(at, n int) {
 		if !ok {
 			return // an assertion
 		}
-		for set = set.within(half.first, half.last); len(set) > 0; set = set[2:] {
-			list = fmt.Appendf(list, `\x%02X-\x%02X`, set[0], set[1])
+		part := set.within(half.first, half.last)
+		for i := 0; i < len(part); i += 2 {
+			list = fmt.Appendf(list, `\x%02X-\x%02X`, part[i], part[i+1])
 		}
 	}
 	s.replace(at, n, string(list)+"])")

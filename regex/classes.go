@@ -44,8 +44,10 @@ func literal(set runeSet, r rune, flags syntax.Flags) runeSet {
 
 // within returns the part of the set from first to last.
 func (set runeSet) within(first, last rune) (part runeSet) {
-	for ; len(set) > 0; set = set[2:] {
-		if lowest, highest := max(set[0], first), min(set[1], last); lowest <= highest {
+	for i := 0; i < len(set); i += 2 {
+		lowest := max(set[i], first)
+		highest := min(set[i+1], last)
+		if lowest <= highest {
 			part = append(part, lowest, highest)
 		}
 	}
@@ -56,34 +58,41 @@ func (set runeSet) within(first, last rune) (part runeSet) {
 type runeSets struct {
 	known  hashing.Slices[runeSet, rune]
 	leaves []*tree // by label
-	room   []tree  // for more of them
+	spare  []tree  // memory for more of them
 
-	ascii [2][utf8.RuneSelf]label // 1 + those of single characters, without case folding and with it
-	folds [8]rune                 // room for the set of a literal
+	// 1 + the label of each ASCII character, or 0 if it has none yet.
+	exact, folded [utf8.RuneSelf]label
+
+	scratch [8]rune // memory for the set of a literal, which has up to four cases
 }
 
 // leaf returns the tree that reads a rune of the set.
 func (s *runeSets) leaf(j *work.Job, set runeSet) *tree {
 	id, fresh := s.known.Intern(j, set)
 	if fresh {
-		if len(s.room) == 0 {
-			s.room = make([]tree, 8+id)
-			s.leaves = slices.Grow(s.leaves, len(s.room))
+		if len(s.spare) == 0 {
+			const firstBatch = 8 // each later one doubles the number of leaves
+			s.spare = make([]tree, firstBatch+id)
+			s.leaves = slices.Grow(s.leaves, len(s.spare))
 		}
-		s.room[0] = tree{label: label(id), size: 1, length: 1}
-		s.leaves, s.room = append(s.leaves, &s.room[0]), s.room[1:]
+		s.spare[0] = tree{label: label(id), size: 1, length: 1}
+		s.leaves = append(s.leaves, &s.spare[0])
+		s.spare = s.spare[1:]
 	}
 	return s.leaves[id]
 }
 
-// letter is leaf for a literal rune. Most of most patterns is those.
+// letter is leaf for a literal rune. Patterns consist mostly of those.
 func (s *runeSets) letter(j *work.Job, r rune, flags syntax.Flags) *tree {
 	if r >= utf8.RuneSelf {
-		return s.leaf(j, literal(s.folds[:0], r, flags))
+		return s.leaf(j, literal(s.scratch[:0], r, flags))
 	}
-	known := &s.ascii[flags&syntax.FoldCase][r]
+	known := &s.exact[r]
+	if flags&syntax.FoldCase != 0 {
+		known = &s.folded[r]
+	}
 	if *known == 0 {
-		*known = 1 + s.leaf(j, literal(s.folds[:0], r, flags)).label
+		*known = 1 + s.leaf(j, literal(s.scratch[:0], r, flags)).label
 	}
 	return s.leaves[*known-1]
 }
@@ -91,9 +100,9 @@ func (s *runeSets) letter(j *work.Job, r rune, flags syntax.Flags) *tree {
 // runeClasses divides the runes into classes that no pattern tells apart, numbered in the
 // order of their lowest runes. They are the symbols of the automata until the end.
 type runeClasses struct {
-	ranges [][]dfamin.Range  // by class, ascending
-	of     [][]dfamin.Symbol // by label: the classes that make up the set
-	long   bool              // whether some rune takes several bytes in UTF-8
+	ranges    [][]dfamin.Range  // by class, ascending
+	of        [][]dfamin.Symbol // by label: the classes that make up the set
+	multibyte bool              // whether some rune takes several bytes in UTF-8
 }
 
 // Surrogates are in no class, since no input has them.
@@ -103,20 +112,26 @@ const firstSurrogate, lastSurrogate rune = 0xD800, 0xDFFF
 func classify(j *work.Job, sets []runeSet, last rune, lim limits) *runeClasses {
 	for i, set := range sets {
 		if len(set) > 0 && set[len(set)-1] >= min(firstSurrogate, last) {
-			sets[i] = append(set.within(0, min(firstSurrogate-1, last)), set.within(lastSurrogate+1, last)...)
+			below := set.within(0, min(firstSurrogate-1, last))
+			above := set.within(lastSurrogate+1, last)
+			sets[i] = append(below, above...)
 		}
 	}
-	split, ok := intervals.Split[dfamin.Symbol](j, sets, lim.moves) // each set is read at least once
+	split, ok := intervals.Split[dfamin.Symbol](j, sets, lim.nfaTransitions) // each set is read at least once
 	if !ok {
 		work.Abort(lim.exceeded("the NFA", dfamin.ResourceMemory))
 	}
 	c := &runeClasses{ranges: make([][]dfamin.Range, 0, len(split.Pieces)), of: split.Of}
-	firsts := make([]dfamin.Range, 2*len(split.Pieces)) // most classes have one range or two
-	for i, p := range split.Pieces {
+	const usual = 2 // most classes have one range or two, and then need no memory of their own
+	spare := make([]dfamin.Range, usual*len(split.Pieces))
+	for _, p := range split.Pieces {
 		if int(p.Class) == len(c.ranges) {
-			c.ranges = append(c.ranges, firsts[2*i:2*i:2*i+2])
+			c.ranges = append(c.ranges, spare[:0:usual])
+			spare = spare[usual:]
 		}
-		c.long = p.Hi >= utf8.RuneSelf
+		if p.Hi >= utf8.RuneSelf {
+			c.multibyte = true
+		}
 		c.ranges[p.Class] = append(c.ranges[p.Class], dfamin.Range{Lo: p.Lo, Hi: p.Hi})
 	}
 	return c
@@ -125,25 +140,27 @@ func classify(j *work.Job, sets []runeSet, last rune, lim limits) *runeClasses {
 // sample returns a rune of a class.
 func (c *runeClasses) sample(class dfamin.Symbol) rune { return rune(c.ranges[class][0].Lo) }
 
-// hasLong reports whether a class has a rune of several bytes.
-func (c *runeClasses) hasLong(class dfamin.Symbol) bool {
-	return c.ranges[class][len(c.ranges[class])-1].Hi >= utf8.RuneSelf
+// hasMultibyte reports whether a class has a rune of several bytes.
+func (c *runeClasses) hasMultibyte(class dfamin.Symbol) bool {
+	ranges := c.ranges[class]
+	return ranges[len(ranges)-1].Hi >= utf8.RuneSelf
 }
 
 // ascii returns the ASCII runes of the classes that have any, which come first.
 func (c *runeClasses) ascii() [][]dfamin.Range {
 	parts := make([][]dfamin.Range, 0, len(c.ranges))
 	for _, ranges := range c.ranges {
-		short := 0
-		for short < len(ranges) && ranges[short].Lo < utf8.RuneSelf {
-			short++
+		n := 0 // the ranges that begin in ASCII
+		for n < len(ranges) && ranges[n].Lo < utf8.RuneSelf {
+			n++
 		}
-		if short == 0 {
+		if n == 0 {
 			break
 		}
-		if ranges = ranges[:short]; ranges[short-1].Hi >= utf8.RuneSelf {
+		ranges = ranges[:n]
+		if ranges[n-1].Hi >= utf8.RuneSelf {
 			ranges = slices.Clone(ranges)
-			ranges[short-1].Hi = utf8.RuneSelf - 1
+			ranges[n-1].Hi = unicode.MaxASCII
 		}
 		parts = append(parts, ranges)
 	}

@@ -14,24 +14,43 @@ import (
 
 // A compilation is what one call asks for.
 type compilation struct {
-	ctx   context.Context
-	j     *work.Job
-	input Input
-	lim   limits
+	ctx     context.Context
+	j       *work.Job
+	input   Input
+	tagging tagging
+	lim     limits
 
 	shares func(t *tree, pattern string) bool // chooses whether equal parts become one tree
-
-	untagged, sets bool // what the tags stand for, if not for the earliest pattern
 }
 
+// A tagging says what the tag of a match stands for.
+type tagging uint8
+
+const (
+	tagEarliest tagging = iota // the earliest pattern that matches
+	tagAny                     // only that some pattern matches
+	tagSet                     // the set of all that match
+)
+
+// compilation returns what o asks for. An error at a limit names the given option.
 func (o Options) compilation(ctx context.Context, option string) *compilation {
-	return &compilation{ctx: ctx, j: work.New(ctx, 1), input: o.Input, lim: limitsFor(o.MaxStates, option), shares: worthSharing, untagged: o.Untagged}
+	c := &compilation{
+		ctx:    ctx,
+		j:      work.New(ctx, 1),
+		input:  o.Input,
+		lim:    limitsFor(o.MaxStates, option),
+		shares: worthSharing,
+	}
+	if o.Untagged {
+		c.tagging = tagAny
+	}
+	return c
 }
 
 // A result is a DFA, and the sets that its tags stand for if those were asked for.
 type result struct {
 	*dfamin.DFA
-	sets [][]dfamin.Tag
+	tagSets [][]dfamin.Tag
 }
 
 func (c *compilation) dfa(patterns []string) (*dfamin.DFA, error) {
@@ -49,21 +68,24 @@ func (c *compilation) run(patterns []string) (_ result, err error) {
 		if c.ctx.Err() != nil {
 			return result{}, c.ctx.Err()
 		}
-		return result{}, &PatternError{i, patterns[i], err, len(patterns) == 1}
+		return result{}, &PatternError{Index: i, Pattern: patterns[i], Err: err, alone: len(patterns) == 1}
 	}
 	var sets runeSets
 	trees := make([]*tree, len(patterns))
 	for i, pattern := range patterns {
-		if trees[i], err = c.parse(pattern, &sets); err != nil {
+		trees[i], err = c.parse(pattern, &sets)
+		if err != nil {
 			return blame(i, err)
 		}
 	}
 	r, err := c.build(trees, &sets)
 	if !errors.Is(err, dfamin.ErrLimit) {
 		return r, err
-	} else if len(patterns) == 1 {
+	}
+	if len(patterns) == 1 {
 		return blame(0, err)
-	} else if i, err := c.culprit(patterns, trees); err != nil {
+	}
+	if i, err := c.culprit(patterns, trees); err != nil {
 		return blame(i, err)
 	}
 	return result{}, fmt.Errorf("regex: the %d patterns together: %w", len(patterns), err)
@@ -88,7 +110,8 @@ func (c *compilation) culprit(patterns []string, trees []*tree) (index int, err 
 		if err != nil {
 			return i, err
 		}
-		if built += int64(d.NumStates()); built > int64(c.lim.states) {
+		built += int64(d.NumStates())
+		if built > int64(c.lim.states) {
 			break
 		}
 	}
@@ -99,33 +122,34 @@ func (c *compilation) culprit(patterns []string, trees []*tree) (index int, err 
 // which keeps the automata small; the symbols of the input come last.
 func (c *compilation) build(trees []*tree, sets *runeSets) (_ result, err error) {
 	defer work.Catch(&err)
-	j, last := c.j, rune(unicode.MaxRune)
+	last := rune(unicode.MaxRune)
 	if c.input == Bytes {
-		last = 0xFF
+		last = maxByte
 	}
-	classes := classify(j, sets.known.Keys.Slice(), last, c.lim)
-	nfa, err := translate(j, trees, classes, c.lim, c.untagged)
+	classes := classify(c.j, sets.known.Keys.Slice(), last, c.lim)
+	nfa, err := translate(c.j, trees, classes, c.lim, c.tagging)
 	if err != nil {
 		return result{}, err
 	}
 	var r result
-	if c.sets {
-		r.DFA, r.sets, err = nfa.MinimizeSets(c.ctx, c.lim.states)
+	if c.tagging == tagSet {
+		r.DFA, r.tagSets, err = nfa.MinimizeSets(c.ctx, c.lim.states)
 	} else {
 		r.DFA, err = nfa.Minimize(c.ctx, c.lim.states)
 	}
 	if err != nil {
-		return result{}, c.lim.own(err)
+		return result{}, c.lim.withOption(err)
 	}
 	var encoded result
-	if c.input == UTF8 && classes.long {
-		encoded, err = encode(j, r, classes, c.lim)
+	if c.input == UTF8 && classes.multibyte {
+		encoded, err = encode(c.j, r, classes, c.lim)
 	} else {
-		encoded.sets = r.sets
-		encoded.DFA, err = work.Await(j, int64(r.NumStates())*int64(len(classes.ranges)), func() (*dfamin.DFA, error) {
+		steps := int64(r.NumStates()) * int64(len(classes.ranges))
+		encoded.tagSets = r.tagSets
+		encoded.DFA, err = work.Await(c.j, steps, func() (*dfamin.DFA, error) {
 			return r.Expand(classes.ranges)
 		})
 	}
-	j.Poll()
+	c.j.Poll()
 	return encoded, err
 }

@@ -9,9 +9,9 @@ import (
 )
 
 // An encoder turns a DFA over classes of runes into one over the bytes of UTF-8. Each state
-// keeps its transitions on ASCII, and gets a tree of inner states for its longer runes.
+// keeps its transitions on ASCII, and gets a trie of inner states for its multibyte runes.
 //
-// Equal subtrees are built once, and that keeps a minimal DFA minimal: an inner state
+// Equal subtries are built once, and that keeps a minimal DFA minimal: an inner state
 // differs from every old state, since only it reads the bytes from 0x80 to 0xBF.
 type encoder struct {
 	j       *work.Job
@@ -20,74 +20,86 @@ type encoder struct {
 	lim     limits
 
 	shapes shapes
-	trees  hashing.Slices[[]dfamin.State, dfamin.State] // the number of a shape, and then its exits
-	leads  [][]span                                     // by tree: the transitions on first bytes
-	treeOf []int32                                      // by state of d
+	tries  hashing.Slices[trie, int32]
+	roots  [][]span // by trie: the transitions on first bytes
+	trieOf []int32  // by state of d
 
-	inner hashing.Slices[[]span, span] // the rows of the states after those of d
-	made  []dfamin.State               // by node: its state in the tree at hand
-	room  hashing.Pool[span]
-	row   []span
+	inner   hashing.Slices[[]span, span] // the rows of the states after those of d
+	stateOf []dfamin.State               // by node: its state in the trie at hand
+	pool    hashing.Pool[span]           // holds the roots
+	row     []span                       // the latest result of rowOf
 }
 
 // encode takes a minimal DFA, and returns one in canonical form.
 func encode(j *work.Job, r result, classes *runeClasses, lim limits) (result, error) {
-	d := r.DFA
-	e := &encoder{j: j, d: d, classes: classes, lim: lim, treeOf: make([]int32, d.NumStates())}
-	var moves []move
-	var key []dfamin.State
-	for q := range e.treeOf {
-		moves = moves[:0]
-		for class, to := range d.Transitions(dfamin.State(q)) {
-			if j.Spend(1); classes.hasLong(class) {
-				moves = append(moves, move{class, to})
-			}
-		}
-		key = e.shapes.classify(j, key[:0], moves, classes)
-		tree, fresh := e.trees.Intern(j, key)
-		if e.treeOf[q] = int32(tree); fresh {
-			e.leads = append(e.leads, e.grow(e.shapes.all[key[0]], key[1:]))
-		}
-	}
-	if r.sets == nil {
+	e := &encoder{j: j, d: r.DFA, classes: classes, lim: lim, trieOf: make([]int32, r.NumStates())}
+	e.buildTries()
+	if r.tagSets == nil {
 		d, err := e.canonical(func(tag dfamin.Tag) dfamin.Tag { return tag })
 		return result{DFA: d}, err
 	}
 
-	// Long runes have moved their targets further from the start, so the sets come in a new order.
-	sets, number := [][]dfamin.Tag{r.sets[dfamin.Reject]}, make([]dfamin.Tag, len(r.sets))
+	// Multibyte runes have moved their targets further from the start, so the sets come in a new order.
+	tagSets := [][]dfamin.Tag{r.tagSets[dfamin.Reject]}
+	newTag := make([]dfamin.Tag, len(r.tagSets)) // Reject until the old tag is met
 	d, err := e.canonical(func(tag dfamin.Tag) dfamin.Tag {
-		if tag != dfamin.Reject && number[tag] == 0 {
-			number[tag], sets = dfamin.Tag(len(sets)), append(sets, r.sets[tag])
+		if tag != dfamin.Reject && newTag[tag] == dfamin.Reject {
+			newTag[tag] = dfamin.Tag(len(tagSets))
+			tagSets = append(tagSets, r.tagSets[tag])
 		}
-		return number[tag]
+		return newTag[tag]
 	})
-	return result{d, sets}, err
+	return result{d, tagSets}, err
 }
 
-// grow makes the inner states of a shape with the given exits, and returns the row of its root.
-func (e *encoder) grow(s shape, exits []dfamin.State) []span {
-	e.made = append(e.made, make([]dfamin.State, e.shapes.nodes.Keys.Len()-len(e.made))...)
-	rowOf := func(node []span) []span {
-		e.j.Spend(16 + len(node))
-		e.row = e.row[:0]
-		for _, b := range node {
-			if to := b.to(); to < 0 {
-				e.row = append(e.row, b.leadingTo(exits[^to]))
-			} else {
-				e.row = append(e.row, b.leadingTo(e.made[to]))
+// buildTries gives each state of e.d its trie.
+func (e *encoder) buildTries() {
+	var multibyte []transition
+	for q := range e.trieOf {
+		multibyte = multibyte[:0]
+		for class, to := range e.d.Transitions(dfamin.State(q)) {
+			e.j.Spend(1)
+			if e.classes.hasMultibyte(class) {
+				multibyte = append(multibyte, transition{class, to})
 			}
 		}
-		return e.row
+		t := e.shapes.trieOf(e.j, multibyte, e.classes)
+		id, fresh := e.tries.Intern(e.j, t)
+		e.trieOf[q] = int32(id)
+		if fresh {
+			e.roots = append(e.roots, e.addInnerStates(t))
+		}
 	}
+}
+
+// addInnerStates makes the inner states of a trie, and returns the row of its root.
+func (e *encoder) addInnerStates(t trie) []span {
+	newNodes := e.shapes.nodes.Keys.Len() - len(e.stateOf)
+	e.stateOf = append(e.stateOf, make([]dfamin.State, newNodes)...)
+	s := e.shapes.all[t.shape()]
 	for _, node := range s.nodes {
-		inner, _ := e.inner.Intern(e.j, rowOf(e.shapes.nodes.Keys.At(int(node))))
+		row := e.rowOf(e.shapes.nodes.Keys.At(int(node)), t)
+		inner, _ := e.inner.Intern(e.j, row)
 		if inner >= e.lim.states-e.d.NumStates() {
 			work.Abort(e.lim.exceeded("the DFA over bytes", dfamin.ResourceStates))
 		}
-		e.made[node] = dfamin.State(e.d.NumStates() + inner)
+		e.stateOf[node] = dfamin.State(e.d.NumStates() + inner)
 	}
-	return e.room.Clone(rowOf(s.root))
+	return e.pool.Clone(e.rowOf(s.root, t))
+}
+
+// rowOf returns a node of t's shape with states in place of targets, valid until the next call.
+func (e *encoder) rowOf(node []span, t trie) []span {
+	e.j.Spend(stepsPerShapeNode + len(node))
+	e.row = e.row[:0]
+	for _, s := range node {
+		if to := s.target(); to.isExit() {
+			e.row = append(e.row, s.leadingTo(t.exit(to.exit())))
+		} else {
+			e.row = append(e.row, s.leadingTo(e.stateOf[to]))
+		}
+	}
+	return e.row
 }
 
 // canonical writes the rows out, with the states numbered breadth-first. Its symbols are at
@@ -95,48 +107,57 @@ func (e *encoder) grow(s shape, exits []dfamin.State) []span {
 // It calls retag with the tag of each old state, in the new order.
 func (e *encoder) canonical(retag func(dfamin.Tag) dfamin.Tag) (*dfamin.DFA, error) {
 	columns := e.classes.ascii()
-	short := dfamin.Symbol(len(columns))
-	var columnOf [256]dfamin.Symbol
+	asciiClasses := dfamin.Symbol(len(columns))
+	var columnOf [maxByte + 1]dfamin.Symbol // only for the ends of runs
 	runs := e.shapes.byteRuns()
 	for i, r := range runs {
-		columnOf[r.Lo], columnOf[r.Hi] = dfamin.Symbol(len(columns)), dfamin.Symbol(len(columns))
+		column := dfamin.Symbol(len(columns))
+		columnOf[r.Lo] = column
+		columnOf[r.Hi] = column
 		columns = append(columns, runs[i:i+1])
 	}
 
-	var b dfamin.Builder
-	old := e.d.NumStates()
-	number := slices.Repeat([]dfamin.State{dfamin.NoState}, old+e.inner.Keys.Len())
-	queue := append(make([]dfamin.State, 0, len(number)), e.d.Start())
+	oldStates := e.d.NumStates()
+	states := oldStates + e.inner.Keys.Len()
+	number := slices.Repeat([]dfamin.State{dfamin.NoState}, states)
 	number[e.d.Start()] = 0
-	b.SetTag(dfamin.State(len(number)-1), dfamin.Reject) // so that b grows once
+	queue := make([]dfamin.State, 0, states)
+	queue = append(queue, e.d.Start())
+
+	var b dfamin.Builder
+	b.SetTag(dfamin.State(states-1), dfamin.Reject) // so that b grows once
 	stored := int64(0)
 	add := func(from dfamin.State, first, last dfamin.Symbol, to dfamin.State) {
 		if number[to] == dfamin.NoState {
-			number[to], queue = dfamin.State(len(queue)), append(queue, to)
+			number[to] = dfamin.State(len(queue))
+			queue = append(queue, to)
 		}
 		for column := first; column <= last; column++ {
 			b.AddTransition(from, column, number[to])
 		}
-		if stored += int64(last-first) + 1; stored > e.lim.transitions {
+		added := int(last-first) + 1
+		stored += int64(added)
+		if stored > e.lim.dfaTransitions {
 			work.Abort(e.lim.exceeded("the DFA over bytes", dfamin.ResourceMemory))
 		}
-		e.j.Spend(1 + int(last-first))
+		e.j.Spend(added)
 	}
 	for from := dfamin.State(0); int(from) < len(queue); from++ {
+		q := queue[from]
 		var spans []span
-		if q := queue[from]; int(q) >= old {
-			spans = e.inner.Keys.At(int(q) - old)
+		if int(q) >= oldStates {
+			spans = e.inner.Keys.At(int(q) - oldStates)
 		} else {
 			b.SetTag(from, retag(e.d.Tag(q)))
 			for class, to := range e.d.Transitions(q) {
-				if class < short {
+				if class < asciiClasses {
 					add(from, class, class, to)
 				}
 			}
-			spans = e.leads[e.treeOf[q]]
+			spans = e.roots[e.trieOf[q]]
 		}
 		for _, s := range spans {
-			add(from, columnOf[s.first()], columnOf[s.last()], s.to())
+			add(from, columnOf[s.first()], columnOf[s.last()], s.state())
 		}
 	}
 	return work.Await(e.j, stepsPerTransition*stored, func() (*dfamin.DFA, error) {

@@ -13,27 +13,52 @@ const (
 	compilerMaxStates = "Compiler.MaxStates"
 )
 
+// huge stands for any larger count or size. The product of two still fits an int64.
+const huge = 1 << 30
+
+// The figures that [Options.MaxStates] states.
+const (
+	defaultMaxStates      = 1 << 20
+	defaultMaxTransitions = 50_000_000
+	mostStored            = math.MaxInt32 - 1 // states, or transitions, in any automaton
+
+	// What a pattern and its NFA may have for each state that the DFA may have.
+	partsPerState          = 16
+	nfaTransitionsPerState = 64
+
+	// A low limit on the DFA says nothing about the NFA, which may be far larger. At
+	// this floor the NFA takes up to 400 MB, and has room for any pattern of package regexp.
+	leastScale = 1 << 18
+)
+
 // limits bound each step of compiling.
 type limits struct {
-	parts, length int64 // of one pattern with its counts written out
-	moves         int64 // of the NFA
-	states        int   // of the DFA
-	transitions   int64 // that the DFA over bytes stores
+	parts, length  int64 // of one pattern with its counts written out
+	nfaTransitions int64
+	states         int   // of the DFA
+	dfaTransitions int64 // that the DFA over bytes stores
 
 	option string // that raises them
 }
 
 func limitsFor(maxStates int, option string) limits {
-	// A low limit on the DFA says nothing about the NFA, which may be far larger. At
-	// this floor the NFA takes up to 400 MB, and has room for any pattern of package regexp.
-	scale := int64(min(max(maxStates, 1<<18), math.MaxInt32))
-	lim := limits{parts: min(16*scale, huge-1), moves: min(64*scale, huge-1), states: maxStates, transitions: math.MaxInt32 - 1, option: option}
-	if maxStates <= 0 {
-		lim.states, lim.transitions = 1<<20, 50_000_000
-	} else if maxStates >= math.MaxInt32-1 {
-		lim.states, lim.option = math.MaxInt32-1, "" // it cannot be raised
+	scale := int64(min(max(maxStates, leastScale), math.MaxInt32))
+	lim := limits{
+		parts:          min(partsPerState*scale, huge-1),
+		nfaTransitions: min(nfaTransitionsPerState*scale, huge-1),
+		states:         maxStates,
+		dfaTransitions: mostStored,
+		option:         option,
 	}
-	lim.length = int64(max(lim.states, 1<<20))
+	switch {
+	case maxStates <= 0:
+		lim.states = defaultMaxStates
+		lim.dfaTransitions = defaultMaxTransitions
+	case maxStates >= mostStored:
+		lim.states = mostStored
+		lim.option = "" // it cannot be raised
+	}
+	lim.length = int64(max(lim.states, defaultMaxStates))
 	return lim
 }
 
@@ -41,13 +66,13 @@ func (lim limits) exceeded(step string, what dfamin.Resource) error {
 	return &dfamin.LimitError{Step: step, Resource: what, MaxStates: lim.states, Option: lim.option}
 }
 
-// own makes a limit's error name the option that this package's caller has.
-func (lim limits) own(err error) error {
-	var limit *dfamin.LimitError
-	if !errors.As(err, &limit) || limit.Option == "" {
+// withOption makes a limit's error name the option that this package's caller has.
+func (lim limits) withOption(err error) error {
+	var exceeded *dfamin.LimitError
+	if !errors.As(err, &exceeded) || exceeded.Option == "" {
 		return err
 	}
-	own := *limit
-	own.Option = lim.option
-	return &own
+	renamed := *exceeded
+	renamed.Option = lim.option
+	return &renamed
 }

@@ -102,9 +102,9 @@ func (o Options) Compile(ctx context.Context, patterns ...string) (*dfamin.DFA, 
 // The DFA can be far larger than that of Compile; see [dfamin.NFA.MinimizeSets].
 func (o Options) CompileSet(ctx context.Context, patterns ...string) (d *dfamin.DFA, sets [][]int, err error) {
 	c := o.compilation(ctx, optionsMaxStates)
-	c.untagged, c.sets = false, true
+	c.tagging = tagSet
 	r, err := c.run(patterns)
-	for _, tags := range r.sets {
+	for _, tags := range r.tagSets {
 		indexes := make([]int, len(tags))
 		for i, tag := range tags {
 			indexes[i] = int(tag) - 1
@@ -144,8 +144,9 @@ type PatternError struct {
 
 // Error quotes the pattern, or the beginning of a long one, and gives the cause.
 func (e *PatternError) Error() string {
-	quoted := fmt.Sprintf("%#.100q", e.Pattern)
-	if utf8.RuneCountInString(e.Pattern) > 100 {
+	const maxQuoted = 100 // runes
+	quoted := fmt.Sprintf("%#.*q", maxQuoted, e.Pattern)
+	if utf8.RuneCountInString(e.Pattern) > maxQuoted {
 		quoted += "…"
 	}
 	if e.alone {

@@ -22,14 +22,6 @@ import (
 // bounds differ, so those in its tree are the counts of the text, in order.
 const standIn = "{0,1}"
 
-// A count is the bounds of a repeat. Neither passes huge.
-type count struct{ min, max int64 }
-
-const (
-	unbounded = -1      // as a max
-	huge      = 1 << 30 // stands for any larger size; the product of two still fits
-)
-
 // A scanner makes the parser's copy of a pattern.
 type scanner struct {
 	j       *work.Job
@@ -37,7 +29,7 @@ type scanner struct {
 	bytes   bool   // the pattern is for Bytes
 	fold    []bool // whether (?i) holds, outside all groups and then in each open one
 
-	lastNameEnd int // the length of the pattern from its last ":]" on, or more than it has
+	nameEndTail int // the length of the pattern from its last ":]" on, or more than it has
 
 	text   []byte // the copy of pattern[:copied]
 	copied int
@@ -51,15 +43,21 @@ type edit struct{ inText, inPattern int }
 
 // parseSyntax returns the syntax tree of a pattern, and the true bounds of its OpRepeats.
 func parseSyntax(j *work.Job, pattern string, bytes bool) (*syntax.Regexp, []count, error) {
-	s := scanner{j: j, pattern: pattern, bytes: bytes, fold: []bool{false}, lastNameEnd: len(pattern) - strings.LastIndex(pattern, ":]")}
+	s := scanner{
+		j:           j,
+		pattern:     pattern,
+		bytes:       bytes,
+		fold:        []bool{false},
+		nameEndTail: len(pattern) - strings.LastIndex(pattern, ":]"),
+	}
 	for at := 0; at < len(pattern); {
 		j.Spend(1)
 		at += s.piece(at)
 	}
-	text := string(s.text) + pattern[s.copied:]
 	if s.err != nil {
 		return nil, nil, s.err
 	}
+	text := string(s.text) + pattern[s.copied:]
 	re, err := parseText(j, text, 0)
 	return re, s.counts, s.requote(text, err)
 }
@@ -67,8 +65,7 @@ func parseSyntax(j *work.Job, pattern string, bytes bool) (*syntax.Regexp, []cou
 // parseText is [syntax.Parse], which cannot be stopped. Folding the case of one wide range takes
 // it milliseconds, so only a short text is sure to be quick.
 func parseText(j *work.Job, text string, flags syntax.Flags) (*syntax.Regexp, error) {
-	const stepsPerByte = 1 << 12 // at worst
-	return work.Await(j, stepsPerByte*int64(len(text)), func() (*syntax.Regexp, error) {
+	return work.Await(j, stepsPerPatternByte*int64(len(text)), func() (*syntax.Regexp, error) {
 		return syntax.Parse(text, syntax.Perl|flags)
 	})
 }
@@ -79,16 +76,19 @@ func (s *scanner) piece(at int) int {
 	switch rest[0] {
 	case '{':
 		c, n := scanCount(rest)
-		if n > 0 {
-			s.counts = append(s.counts, c)
-			s.replace(at, n, standIn)
+		if n == 0 {
+			return 1
 		}
-		return max(n, 1)
+		s.counts = append(s.counts, c)
+		s.replace(at, n, standIn)
+		return n
 	case '(':
 		s.open(rest)
 		return 1
 	case ')':
-		s.fold = s.fold[:max(1, len(s.fold)-1)]
+		if len(s.fold) > 1 {
+			s.fold = s.fold[:len(s.fold)-1]
+		}
 		return 1
 	case '[':
 		n := s.class(rest)
@@ -107,7 +107,8 @@ func (s *scanner) piece(at int) int {
 
 // replace puts other text in the copy for the n bytes at an offset.
 func (s *scanner) replace(at, n int, with string) {
-	s.text = append(append(s.text, s.pattern[s.copied:at]...), with...)
+	s.text = append(s.text, s.pattern[s.copied:at]...)
+	s.text = append(s.text, with...)
 	s.copied = at + n
 	s.edits = append(s.edits, edit{len(s.text), s.copied})
 }
@@ -115,32 +116,35 @@ func (s *scanner) replace(at, n int, with string) {
 // scanCount reads {n}, {n,} or {n,m}, and returns its length. That is 0 if the brace is a
 // literal, or the bounds are in the wrong order.
 func scanCount(text string) (c count, n int) {
-	number := func() (value int64, ok bool) {
-		digits := prefixOf(text[n:], "0123456789")
-		n += len(digits)
-		value, _ = strconv.ParseInt(digits, 10, 64) // the largest, if it is out of range
-		return value, digits == "0" || digits != "" && digits[0] != '0'
-	}
-	skip := func(mark string) bool {
-		found := strings.HasPrefix(text[n:], mark)
-		if found {
-			n += len(mark)
-		}
-		return found
-	}
-	skip("{")
-	least, ok := number()
-	most := least
-	if ok && skip(",}") {
-		return count{min(least, huge), unbounded}, n
-	}
-	if ok && skip(",") {
-		most, ok = number()
-	}
-	if !ok || !skip("}") || least > most {
+	least, rest, ok := cutNumber(text[len("{"):])
+	if !ok {
 		return count{}, 0
 	}
-	return count{min(least, huge), min(most, huge)}, n
+	if after, ok := strings.CutPrefix(rest, ",}"); ok {
+		return count{min(least, huge), unbounded}, len(text) - len(after)
+	}
+	most := least
+	if after, found := strings.CutPrefix(rest, ","); found {
+		most, rest, ok = cutNumber(after)
+		if !ok {
+			return count{}, 0
+		}
+	}
+	rest, ok = strings.CutPrefix(rest, "}")
+	if !ok || least > most {
+		return count{}, 0
+	}
+	return count{min(least, huge), min(most, huge)}, len(text) - len(rest)
+}
+
+// cutNumber reads the decimal number that text begins with. One with a leading zero is none.
+func cutNumber(text string) (value int64, rest string, ok bool) {
+	digits := prefixOf(text, "0123456789")
+	if digits == "" || len(digits) > 1 && digits[0] == '0' {
+		return 0, text, false
+	}
+	value, _ = strconv.ParseInt(digits, 10, 64) // the largest, if it is out of range
+	return value, text[len(digits):], true
 }
 
 // prefixOf returns the longest prefix of text that has only the given characters.
@@ -155,7 +159,12 @@ func (s *scanner) open(text string) {
 	if text, ok := strings.CutPrefix(text, "(?"); ok {
 		flags := prefixOf(text, "imsU-")
 		on, off, _ := strings.Cut(flags, "-")
-		fold = (fold || strings.Contains(on, "i")) && !strings.Contains(off, "i")
+		if strings.Contains(on, "i") {
+			fold = true
+		}
+		if strings.Contains(off, "i") {
+			fold = false
+		}
 		if strings.HasPrefix(text[len(flags):], ")") {
 			s.fold[len(s.fold)-1] = fold
 		}
@@ -169,9 +178,10 @@ func (s *scanner) class(text string) int {
 	if strings.HasPrefix(text, "[^") {
 		n++
 	}
-	for first := n; n < len(text) && (text[n] != ']' || n == first); {
+	first := n // where "]" is a literal
+	for n < len(text) && (text[n] != ']' || n == first) {
 		item := text[n:]
-		if rest, ok := strings.CutPrefix(item, "[:"); ok && len(rest) >= s.lastNameEnd {
+		if rest, ok := strings.CutPrefix(item, "[:"); ok && len(rest) >= s.nameEndTail {
 			// As for the parser, a name runs to the next ":]", however far away that is.
 			n += len("[::]") + strings.Index(rest, ":]")
 			continue
@@ -193,10 +203,12 @@ func (s *scanner) character(text string) int {
 		return n
 	}
 	var value int64
-	switch c := text[1]; {
+	c := text[1]
+	switch {
 	case strings.IndexByte("xpP", c) >= 0 && strings.HasPrefix(text[2:], "{"):
 		inside, after, _ := strings.Cut(text[3:], "}")
-		if n = len(text) - len(after); c == 'x' {
+		n = len(text) - len(after)
+		if c == 'x' {
 			value, _ = strconv.ParseInt(inside, 16, 64)
 		}
 	case c == 'x':
@@ -225,9 +237,13 @@ func (s *scanner) requote(text string, err error) error {
 	// The error has no offset, and its quote may be in the copy more than once.
 	var ends []int
 	original := func(end int) string { return s.pattern[s.offset(end-len(e.Expr)):s.offset(end)] }
-	for at := 0; strings.Contains(text[at:], e.Expr); at++ {
-		at += strings.Index(text[at:], e.Expr)
-		ends = append(ends, at+len(e.Expr))
+	for from := 0; ; {
+		i := strings.Index(text[from:], e.Expr)
+		if i < 0 {
+			break
+		}
+		ends = append(ends, from+i+len(e.Expr))
+		from += i + 1
 	}
 	if len(ends) == 0 {
 		return fmt.Errorf("%w, in a rewritten copy", err)
@@ -237,7 +253,8 @@ func (s *scanner) requote(text string, err error) error {
 	for slices.ContainsFunc(ends, func(end int) bool { return original(end) != original(ends[0]) }) {
 		half := len(ends) / 2
 		_, err := parseText(s.j, text[:ends[half-1]], 0)
-		if same := new(syntax.Error); errors.As(err, &same) && *same == *e {
+		var inPrefix *syntax.Error
+		if errors.As(err, &inPrefix) && *inPrefix == *e {
 			ends = ends[:half]
 		} else {
 			ends = ends[half:]

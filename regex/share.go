@@ -9,7 +9,7 @@ import (
 // Tools that write patterns repeat themselves. One for a JSON object of optional fields has a
 // branch for each field that may come first, and in each branch all the other fields again.
 // With their counts written out, the copies would be most of the NFA. So in such a pattern
-// equal parts become one tree, and the graph lays a common beginning or ending only once.
+// equal parts become one tree, and the graph has a common prefix or suffix only once.
 
 // worthSharing reports whether counts have made a tree far larger than its pattern. Any other
 // is too small to gain, and the NFA's own reduction finds what repeats in it.
@@ -21,8 +21,8 @@ func worthSharing(t *tree, pattern string) bool {
 // equalTrees maps a description of each tree to the first that had it. A nil one shares nothing.
 type equalTrees map[string]*tree
 
-// first returns the first tree that equals t, whose own parts are such trees.
-func (e equalTrees) first(t *tree) *tree {
+// intern returns the first tree that equals t, whose own parts are such trees.
+func (e equalTrees) intern(t *tree) *tree {
 	if e == nil {
 		return t
 	}
@@ -31,50 +31,48 @@ func (e equalTrees) first(t *tree) *tree {
 		key = fmt.Appendf(key, "%p", sub)
 	}
 	if e[string(key)] == nil {
-		e[string(key)], t.shared = t, true
+		e[string(key)] = t
+		t.shared = true
 	}
 	return e[string(key)]
 }
 
-// A link is a tree that is laid from a state, or to one.
-type link struct {
-	tree  *tree
-	state dfamin.State
+// A suffix of a sequence is known by its first part, and the state where the rest of it starts.
+type suffix struct {
+	first *tree
+	rest  dfamin.State
 }
 
-// shareEndings lays a sequence. Each of its endings begins at a state from which nothing else
-// can be read, so every sequence that has that ending can go on there.
-func (g *graph) shareEndings(parts []*tree, from, to dfamin.State) {
+// shareSuffixes places a sequence. Each of its suffixes starts at a state from which nothing else
+// can be read, so every sequence that has that suffix can go on there.
+func (g *graph) shareSuffixes(parts []*tree, from, to dfamin.State) {
+	rest := to
 	for i := len(parts) - 1; i >= 0; i-- {
-		before, known := g.before[link{parts[i], to}]
+		s := suffix{parts[i], rest}
+		start, known := g.suffixStart[s]
 		if !known {
-			before = g.fresh()
-			g.before[link{parts[i], to}] = before
-			g.lay(parts[i], before, to)
+			start = g.addState()
+			g.suffixStart[s] = start
+			g.place(parts[i], start, rest)
 		}
-		to = before
+		rest = start
 	}
-	g.skip(from, to)
+	g.addEpsilon(from, rest)
 }
 
-// shareBeginnings lays a choice. The beginnings that several branches have make a trie, whose
+// sharePrefixes places a choice. The prefixes that several branches have make a trie, whose
 // states nothing else leads to. From there on each branch is a sequence.
-func (g *graph) shareBeginnings(branches []*tree, from, to dfamin.State) {
+func (g *graph) sharePrefixes(branches []*tree, from, to dfamin.State) {
 	type node struct {
 		next     map[*tree]*node
-		branches int
-		state    dfamin.State // 0 until it is laid
+		branches int // that have this prefix
+		placed   bool
+		state    dfamin.State // once it is placed
 	}
-	partsOf := func(t *tree) []*tree {
-		if t.op == sequence {
-			return t.subs
-		}
-		return []*tree{t}
-	}
-	root := &node{state: from}
+	root := &node{placed: true, state: from}
 	for _, branch := range branches {
 		at := root
-		for _, part := range partsOf(branch) {
+		for _, part := range branch.parts() {
 			if at.next == nil {
 				at.next = map[*tree]*node{}
 			}
@@ -86,12 +84,20 @@ func (g *graph) shareBeginnings(branches []*tree, from, to dfamin.State) {
 		}
 	}
 	for _, branch := range branches {
-		at, parts := root, partsOf(branch)
-		for ; len(parts) > 0 && at.next[parts[0]].branches > 1; at, parts = at.next[parts[0]], parts[1:] {
-			if next := at.next[parts[0]]; next.state == 0 {
-				next.state = g.lay(parts[0], at.state, g.fresh())
+		at := root
+		parts := branch.parts()
+		for len(parts) > 0 {
+			next := at.next[parts[0]]
+			if next.branches == 1 {
+				break
 			}
+			if !next.placed {
+				next.state = g.after(parts[0], at.state)
+				next.placed = true
+			}
+			at = next
+			parts = parts[1:]
 		}
-		g.shareEndings(parts, at.state, to)
+		g.shareSuffixes(parts, at.state, to)
 	}
 }
