@@ -5,10 +5,12 @@ import (
 	"context"
 	"errors"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 
 	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/internal/spelling"
 )
 
 // Minimize returns the minimal DFA of a, deterministic or not, with its names for symbols
@@ -145,8 +147,8 @@ func (a *Automaton) subsets(ctx context.Context, d *dfamin.DFA) ([][]dfamin.Stat
 // checkSpelled fails if d, which may be nil, has over 64 transitions for each state allowed, or
 // for each of 2²⁰. The limits of package dfamin count a class once, and an Automaton cannot.
 func checkSpelled(d *dfamin.DFA, maxStates int) error {
-	scale := min(max(maxStates, 1<<20), 1<<25-1)
-	if d != nil && d.NumTransitions() > 64*scale {
+	scale := min(max(maxStates, 1<<20), math.MaxInt32/spelling.PerAllowedState)
+	if d != nil && d.NumTransitions() > spelling.PerAllowedState*scale {
 		return &dfamin.LimitError{Step: "listing the transitions", Resource: dfamin.ResourceMemory, MaxStates: scale, Option: "maxStates"}
 	}
 	return nil

@@ -5,6 +5,8 @@ import (
 	"regexp/syntax"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/dfamin/dfamin/internal/intervals"
 )
 
 // What the scanner does only for Bytes. Dropping the characters above \xFF from
@@ -65,9 +67,8 @@ func (s *scanner) foldASCII(at, n int) {
 		if !ok {
 			return // an assertion
 		}
-		part := set.within(half.first, half.last)
-		for i := 0; i < len(part); i += 2 {
-			list = fmt.Appendf(list, `\x%02X-\x%02X`, part[i], part[i+1])
+		for lo, hi := range intervals.Pairs(set.within(half.first, half.last)) {
+			list = fmt.Appendf(list, `\x%02X-\x%02X`, lo, hi)
 		}
 	}
 	s.replace(at, n, string(list)+"])")

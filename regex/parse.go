@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/internal/lookaround"
 	"github.com/dfamin/dfamin/internal/work"
 )
 
@@ -32,20 +33,22 @@ func (c *compilation) parse(pattern string, sets *runeSets) (*tree, error) {
 
 // withAdvice adds to the error for a piece of other programs' syntax what to do instead.
 func withAdvice(err error) error {
-	var e *syntax.Error
-	if !errors.As(err, &e) {
-		return err
-	}
-	begins := func(prefixes ...string) bool {
-		return slices.ContainsFunc(prefixes, func(p string) bool { return strings.HasPrefix(e.Expr, p) })
-	}
-	switch {
-	case (e.Code == syntax.ErrInvalidPerlOp || e.Code == syntax.ErrInvalidNamedCapture) && begins("(?=", "(?!", "(?<=", "(?<!"):
+	if lookaround.Caused(err) {
 		return fmt.Errorf("%w; Go's syntax has no lookahead or lookbehind: compile the parts, and take their intersection or difference", err)
-	case e.Code == syntax.ErrInvalidCharRange && begins(`\p`, `\P`):
+	}
+	if isUnknownProperty(err) {
 		return fmt.Errorf(`%w; Go's syntax has Unicode's categories and scripts, such as \p{Zs} and \p{Greek}, and no other property`, err)
 	}
 	return err
+}
+
+// isUnknownProperty reports whether the parser has refused the name after \p or \P.
+func isUnknownProperty(err error) bool {
+	var e *syntax.Error
+	if !errors.As(err, &e) || e.Code != syntax.ErrInvalidCharRange {
+		return false
+	}
+	return strings.HasPrefix(e.Expr, `\p`) || strings.HasPrefix(e.Expr, `\P`)
 }
 
 // newTree returns the tree of a parsed pattern, given the true bounds of its OpRepeats.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/format"
+	"github.com/dfamin/dfamin/internal/intervals"
 	"github.com/dfamin/dfamin/regex"
 )
 
@@ -45,7 +46,7 @@ func (s *session) align(ctx context.Context, a, b *input) (pair [2]*input, err e
 		if err != nil {
 			return pair, err
 		}
-		pair[i].unlisted = union(slices.Concat(a.unlisted, b.unlisted))
+		pair[i].unlisted = intervals.Union(a.unlisted, b.unlisted)
 	}
 	return pair, nil
 }

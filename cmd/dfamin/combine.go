@@ -85,7 +85,7 @@ func (s *session) product(ctx context.Context, a, b *input, tag func(x, y dfamin
 	if (a.Symbols == nil) != (b.Symbols == nil) {
 		result = result.listingUsed()
 		if a.Symbols == nil { // the alphabet of the first operand stays, used or not
-			result = result.listing(slices.Values(usedSymbols(a.dfa()).sample()))
+			result = result.listing(slices.Values(sampleOf(usedSymbols(a.dfa()))))
 		}
 	}
 	// Beside an automaton with outputs, plain acceptance is the output "1". If no other

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/internal/intervals"
 )
 
 // completed returns d, which came from in, completed over the alphabet of in.
@@ -21,7 +22,7 @@ func (in *input) completed(d *dfamin.DFA) (*dfamin.DFA, error) {
 // toComplete returns a DFA for the language of d, and more symbols, that between them have
 // the alphabet of in. It fails if completing that would take too much.
 func (in *input) toComplete(d *dfamin.DFA) (_ *dfamin.DFA, more []dfamin.Symbol, err error) {
-	more = slices.AppendSeq(slices.Collect(maps.Keys(in.Symbols)), in.unlisted.all)
+	more = slices.AppendSeq(slices.Collect(maps.Keys(in.Symbols)), intervals.Members(in.unlisted))
 	columns := int64(len(more))
 	if in.ranged { // its classes are at most the stretches between the ends of its ranges
 		columns = min(in.numSymbols(), 2*int64(len(distinctRanges(d)))+1)
@@ -29,7 +30,7 @@ func (in *input) toComplete(d *dfamin.DFA) (_ *dfamin.DFA, more []dfamin.Symbol,
 	if size := int64(d.NumStates()+1) * columns; size >= math.MaxInt32 {
 		return nil, nil, fmt.Errorf("the complete DFA needs %d transitions, more than an automaton can have", size)
 	}
-	if in.Symbols != nil || usedSymbols(d).size() == in.numSymbols() {
+	if in.Symbols != nil || intervals.Size(usedSymbols(d)) == in.numSymbols() {
 		return d, more, nil
 	}
 	// The symbols that d has lost may be too many to list, so they go on its sink.
@@ -38,8 +39,8 @@ func (in *input) toComplete(d *dfamin.DFA) (_ *dfamin.DFA, more []dfamin.Symbol,
 		sink = 0
 	}
 	d, err = rebuilt(d, d.Start(), tagsOf(d), func(b *dfamin.Builder) {
-		for _, r := range usedSymbols(in.dfa()) {
-			b.AddRange(sink, r.Lo, r.Hi, sink)
+		for lo, hi := range intervals.Pairs(usedSymbols(in.dfa())) {
+			b.AddRange(sink, lo, hi, sink)
 		}
 	})
 	return d, nil, err

@@ -3,11 +3,11 @@ package main
 import (
 	"iter"
 	"maps"
-	"slices"
 	"strconv"
 
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/format"
+	"github.com/dfamin/dfamin/internal/intervals"
 )
 
 // A ranged input may have too many symbols to name each in advance: a million characters, or
@@ -26,7 +26,7 @@ func (in *input) label(on dfamin.Symbol) format.Label {
 	switch l, listed := in.Symbols[on]; {
 	case listed:
 		return l
-	case in.unlisted.has(on):
+	case intervals.Contains(in.unlisted, on):
 		return character(on)
 	case in.Symbols == nil:
 		return plain(strconv.Itoa(int(on)))
@@ -50,7 +50,7 @@ func (in *input) listing(symbols iter.Seq[dfamin.Symbol]) *input {
 // listingAll returns in with all its characters in its Symbols.
 func (in *input) listingAll() *input {
 	if in.unlisted != nil {
-		in = in.listing(in.unlisted.all)
+		in = in.listing(intervals.Members(in.unlisted))
 		in.unlisted = nil
 	}
 	return in
@@ -59,8 +59,8 @@ func (in *input) listingAll() *input {
 // listingUsed returns in with a name for each symbol of its DFA. If too many of them came from
 // a .dfamin file, it goes by numbers alone.
 func (in *input) listingUsed() *input {
-	if used := usedSymbols(in.dfa()); used.size() <= maxNamed+in.numSymbols() {
-		return in.listing(used.all)
+	if used := usedSymbols(in.dfa()); intervals.Size(used) <= maxNamed+in.numSymbols() {
+		return in.listing(intervals.Members(used))
 	}
 	numbered, a := *in, *in.Automaton
 	numbered.Automaton, numbered.unlisted, a.Symbols = &a, nil, nil
@@ -82,11 +82,13 @@ func (in *input) spell(word []dfamin.Symbol) string {
 // numSymbols returns the size of the alphabet of in, with any symbols that it does not use.
 func (in *input) numSymbols() int64 {
 	if in.Symbols == nil { // only the binary format, which holds a DFA, has no names
-		return usedSymbols(in.dfa()).size()
+		return intervals.Size(usedSymbols(in.dfa()))
 	}
-	all := slices.Clone(in.unlisted)
+	n := intervals.Size(in.unlisted)
 	for on := range in.Symbols {
-		all = append(all, dfamin.Range{Lo: on, Hi: on})
+		if !intervals.Contains(in.unlisted, on) {
+			n++
+		}
 	}
-	return union(all).size()
+	return n
 }

@@ -16,9 +16,11 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spf13/pflag"
+
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/format"
-	"github.com/spf13/pflag"
+	"github.com/dfamin/dfamin/internal/intervals"
 )
 
 func (s *session) outputFlags(flags *pflag.FlagSet) {
@@ -126,9 +128,9 @@ func (s *session) write(ctx context.Context, in *input, from format.Format) erro
 func (s *session) encode(in *input, to format.Format) ([]byte, []format.Warning, error) {
 	if in.ranged && to == format.Binary {
 		used := usedSymbols(in.dfa()) // whose names are what the warnings are about
-		symbols := used.sample()
+		symbols := sampleOf(used)
 		if in.Symbols != nil && in.unlisted == nil {
-			symbols = slices.Collect(used.all)
+			symbols = slices.Collect(intervals.Members(used))
 		}
 		warnings, err := format.Write(io.Discard, in.listing(slices.Values(symbols)).withLoops(symbols), to)
 		if err != nil {

@@ -6,13 +6,13 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
-	"regexp"
-	"regexp/syntax"
 	"slices"
 	"strings"
 
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/format"
+	"github.com/dfamin/dfamin/internal/intervals"
+	"github.com/dfamin/dfamin/internal/lookaround"
 	"github.com/dfamin/dfamin/regex"
 )
 
@@ -105,10 +105,10 @@ func (s *session) compile(ctx context.Context, p patterns, operand string, from 
 		return in, nil
 	}
 	used := usedSymbols(d)
-	for _, on := range used.sample() {
+	for _, on := range sampleOf(used) {
 		a.Symbols[on] = character(on)
 	}
-	if used.size() > maxNamed {
+	if intervals.Size(used) > maxNamed {
 		in.unlisted = used
 	}
 	return in, nil
@@ -117,14 +117,11 @@ func (s *session) compile(ctx context.Context, p patterns, operand string, from 
 // describePattern quotes a pattern, or the beginning of a long one, with its fault.
 func describePattern(bad *regex.PatternError) error {
 	err := fmt.Errorf("pattern %#q: %w", shortened(bad.Pattern), reword(bad.Err))
-	if e := new(syntax.Error); errors.As(err, &e) && lookaround.MatchString(e.Expr) &&
-		(e.Code == syntax.ErrInvalidPerlOp || e.Code == syntax.ErrInvalidNamedCapture) {
+	if lookaround.Caused(err) {
 		return fmt.Errorf(`%w (see "dfamin help combine")`, err)
 	}
 	return err
 }
-
-var lookaround = regexp.MustCompile(`^\(\?<?[=!]`)
 
 // isText reports whether the symbols of in are the bytes of text, so that its alphabet
 // is only those that it happens to use.

@@ -6,10 +6,11 @@ import (
 	"maps"
 	"math"
 	"slices"
-	"sort"
 
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/format"
+	"github.com/dfamin/dfamin/internal/intervals"
+	"github.com/dfamin/dfamin/internal/spelling"
 )
 
 // A format.Automaton lists a transition for each symbol, and a pattern, a .dfamin file or
@@ -39,11 +40,13 @@ func tagsOf(d *dfamin.DFA) []dfamin.Tag {
 func rebuilt(d *dfamin.DFA, start dfamin.State, tags []dfamin.Tag, more func(*dfamin.Builder)) (*dfamin.DFA, error) {
 	var b dfamin.Builder
 	b.SetStart(start)
-	most, ranges := mostSpelled(d), int64(0)
+	most := spelling.MaxTransitions(d.NumStates())
+	ranges := int64(0)
 	for q, tag := range tags {
 		b.SetTag(dfamin.State(q), tag)
 		for r, to := range d.Ranges(dfamin.State(q)) {
-			if ranges++; ranges > most {
+			ranges++
+			if ranges > most {
 				return nil, fmt.Errorf("limit exceeded: changing its states takes a copy of more than %d ranges of symbols", most)
 			}
 			b.AddRange(dfamin.State(q), r.Lo, r.Hi, to)
@@ -69,24 +72,18 @@ func numTransitions(d *dfamin.DFA) (n int64) {
 
 func width(r dfamin.Range) int64 { return int64(r.Hi-r.Lo) + 1 }
 
-// A symbolSet is disjoint ranges, ascending.
-type symbolSet []dfamin.Range
-
-// union returns the set of the symbols in some ranges, which it sorts.
-func union(ranges []dfamin.Range) (set symbolSet) {
-	slices.SortFunc(ranges, compareRanges)
-	for _, r := range ranges {
-		if last := len(set) - 1; last >= 0 && r.Lo-1 <= set[last].Hi {
-			set[last].Hi = max(set[last].Hi, r.Hi)
-		} else {
-			set = append(set, r)
-		}
-	}
-	return set
-}
+// A symbolSet is a set of package intervals.
+type symbolSet = []dfamin.Symbol
 
 // usedSymbols returns the symbols on the transitions of d.
-func usedSymbols(d *dfamin.DFA) symbolSet { return union(distinctRanges(d)) }
+func usedSymbols(d *dfamin.DFA) (used symbolSet) {
+	ranges := distinctRanges(d)
+	slices.SortFunc(ranges, compareRanges)
+	for _, r := range ranges {
+		used = intervals.Append(used, r.Lo, r.Hi)
+	}
+	return used
+}
 
 // distinctRanges returns each range of d once, in no order.
 func distinctRanges(d *dfamin.DFA) []dfamin.Range {
@@ -110,33 +107,10 @@ func compareRanges(a, b dfamin.Range) int {
 	return cmp.Or(cmp.Compare(a.Lo, b.Lo), cmp.Compare(a.Hi, b.Hi))
 }
 
-func (set symbolSet) size() (n int64) {
-	for _, r := range set {
-		n += width(r)
+// sampleOf returns all the symbols if they are few enough to name, and otherwise the highest.
+func sampleOf(set symbolSet) []dfamin.Symbol {
+	if intervals.Size(set) > maxNamed {
+		return []dfamin.Symbol{set[len(set)-1]}
 	}
-	return n
-}
-
-func (set symbolSet) has(on dfamin.Symbol) bool {
-	i := sort.Search(len(set), func(i int) bool { return set[i].Hi >= on })
-	return i < len(set) && set[i].Lo <= on
-}
-
-// sample returns all the symbols if they are few enough to name, and otherwise the highest.
-func (set symbolSet) sample() []dfamin.Symbol {
-	if set.size() > maxNamed {
-		return []dfamin.Symbol{set[len(set)-1].Hi}
-	}
-	return slices.Collect(set.all)
-}
-
-// all yields each symbol.
-func (set symbolSet) all(yield func(dfamin.Symbol) bool) {
-	for _, r := range set {
-		for i := range width(r) {
-			if !yield(r.Lo + dfamin.Symbol(i)) {
-				return
-			}
-		}
-	}
+	return slices.Collect(intervals.Members(set))
 }

@@ -8,12 +8,11 @@ import (
 
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/format"
+	"github.com/dfamin/dfamin/internal/intervals"
+	"github.com/dfamin/dfamin/internal/spelling"
 )
 
 // This file turns a ranged input into the transitions that a text or a picture shows.
-
-// mostSpelled is the limit of format.Read on spelling ranges out. It admits any DFA over bytes.
-func mostSpelled(d *dfamin.DFA) int64 { return 1<<26 + 256*int64(d.NumStates()) }
 
 // maxSpelledSymbols has room for Unicode. A symbol costs far more than a transition.
 const maxSpelledSymbols = 1 << 21
@@ -28,13 +27,14 @@ func (s *session) checkSpelled(in *input, n, most int64, what string) error {
 	return nil
 }
 
-// spelled returns in with a transition for each symbol. As in package format, each state that
-// --max-states allows may have 64.
+// spelled returns in with a transition for each symbol. Its limits are those of package format.
 func (s *session) spelled(in *input) (*input, error) {
 	if !in.ranged {
 		return in, nil
 	}
-	err := s.checkSpelled(in, numTransitions(in.dfa()), max(mostSpelled(in.dfa()), 64*int64(min(s.maxStates, math.MaxInt32))), "transitions")
+	allowedStates := int64(min(s.maxStates, math.MaxInt32))
+	most := max(spelling.MaxTransitions(in.dfa().NumStates()), spelling.PerAllowedState*allowedStates)
+	err := s.checkSpelled(in, numTransitions(in.dfa()), most, "transitions")
 	if err == nil && in.Symbols == nil {
 		err = s.checkSpelled(in, in.numSymbols(), maxSpelledSymbols, "symbols")
 	}
@@ -83,7 +83,7 @@ func (s *session) folded(in *input) (*format.Automaton, error) {
 			f(r)
 			return
 		}
-		for on := range (symbolSet{r}).all {
+		for on := range intervals.Each(r.Lo, r.Hi) {
 			f(dfamin.Range{Lo: on, Hi: on})
 		}
 	}
@@ -94,7 +94,7 @@ func (s *session) folded(in *input) (*format.Automaton, error) {
 		for r := range d.Ranges(q) {
 			pieces(r, func(dfamin.Range) { size++ })
 		}
-		if err := s.checkSpelled(in, size, mostSpelled(d), "transitions"); err != nil {
+		if err := s.checkSpelled(in, size, spelling.MaxTransitions(d.NumStates()), "transitions"); err != nil {
 			return nil, err
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/internal/intervals"
 )
 
 func TestExplainSteps(t *testing.T) {
@@ -54,7 +55,7 @@ func TestRounds(t *testing.T) {
 			t.Fatal(err)
 		}
 		var last []block
-		for k, r := range rounds(d, usedSymbols(d).size()) {
+		for k, r := range rounds(d, intervals.Size(usedSymbols(d))) {
 			for p := range dfamin.State(n) {
 				own := r.blocks[slices.IndexFunc(r.blocks, func(b block) bool { return slices.Contains(b, p) })]
 				for q := range p {

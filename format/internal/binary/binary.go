@@ -12,6 +12,7 @@ import (
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/format/internal/draft"
 	"github.com/dfamin/dfamin/format/internal/label"
+	"github.com/dfamin/dfamin/internal/spelling"
 )
 
 // Opens reports whether data opens as the binary form does. The version that
@@ -21,14 +22,14 @@ func Opens(data string) bool {
 	return ok && rest != "" && rest[0] < '\t'
 }
 
-// Read reads the binary form. Its limit admits any DFA over bytes, any file that lists its
-// transitions one by one, and all of Unicode from 60 states.
+// Read reads the binary form. Its limit also admits any file that lists its transitions one
+// by one.
 func Read(r *draft.Reader, data string) {
 	r.DFA = cmp.Or(r.Opts.Stored, new(dfamin.DFA))
 	if err := r.DFA.UnmarshalBinary([]byte(data)); err != nil {
 		draft.Fail(0, "%s", strings.TrimPrefix(err.Error(), "dfamin: "))
 	}
-	most := min(max(1<<26+256*int64(r.DFA.NumStates()), int64(len(data)), r.Opts.MaxBytes), math.MaxInt32-1)
+	most := min(max(spelling.MaxTransitions(r.DFA.NumStates()), int64(len(data)), r.Opts.MaxBytes), math.MaxInt32-1)
 	if r.Opts.Stored == nil && int64(r.DFA.NumTransitions()) > most {
 		draft.LimitAt(0, "spelled out, its ranges of symbols have more than the limit of %d transitions", most).See("Stored").Raise()
 	}
