@@ -21,7 +21,11 @@ type edge struct {
 }
 
 func sketchOf(d *dfamin.DFA) sketch {
-	s := sketch{start: d.Start()}
+	s := sketch{
+		start: d.Start(),
+		tags:  make([]dfamin.Tag, 0, d.NumStates()),
+		edges: make([]edge, 0, d.NumTransitions()),
+	}
 	for q := range dfamin.State(d.NumStates()) {
 		s.tags = append(s.tags, d.Tag(q))
 		for on, to := range d.Transitions(q) {

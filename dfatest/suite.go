@@ -113,7 +113,7 @@ func (s *suite) passesGrowing(growing []shape) bool {
 				s.reportCycle(t)
 				return false
 			case 1<<bits == h.largest, t.Verdict == NotRun:
-			case t.keptUp(bits):
+			case t.keptUp(bits, slackOnShapes):
 				still = append(still, h)
 			default:
 				s.t.Logf("%s: took %v on %d %s, so it gets no more of those", s.m.Name(), t.running.time.Round(time.Millisecond), n, h.name)
@@ -139,7 +139,7 @@ func (s *suite) passesMixtures() bool {
 			}
 			total.running.time += t.running.time
 			total.checking.time += t.checking.time
-			if bits > 6 && !(t.keptUp(bits) && total.keptUp(8)) {
+			if bits > 6 && !(t.keptUp(bits, slackOnMixtures) && total.keptUp(8, slackOnMixtures)) {
 				s.t.Logf("%s: took %v on mixtures of some %d states, so it gets no more of those", s.m.Name(), total.running.time.Round(time.Millisecond), spec.States)
 				return true
 			}
@@ -148,10 +148,17 @@ func (s *suite) passesMixtures() bool {
 	return true
 }
 
+// Verify is the yardstick for "about linear", as it slows down with the machine. A minimizer
+// may take so many times as long. If Verify gets faster these must grow, or slow minimizers
+// are tested less.
+const (
+	slackOnShapes   = 50
+	slackOnMixtures = 150 // their minimal DFAs have a few states, which leaves Verify little to do
+)
+
 // keptUp reports whether to double an input that has just passed 2^bits.
-func (t trial) keptUp(bits int) bool {
-	// Verify is the yardstick for "about linear", as it slows down with the machine.
-	linear := t.running.time <= 20*t.checking.time
+func (t trial) keptUp(bits, slack int) bool {
+	linear := t.running.time <= time.Duration(slack)*t.checking.time
 	switch {
 	case bits < 8:
 		return true
@@ -227,7 +234,9 @@ func ring(n, period int, closed bool) sketch {
 
 // fit returns the DFA of s, made untagged and complete if r asks for that.
 func (r Restriction) fit(s sketch) *dfamin.DFA {
-	s = s.clone()
+	if r&(OnlyUntagged|OnlyComplete) != 0 {
+		s = s.clone()
+	}
 	for q, tag := range s.tags {
 		if r&OnlyUntagged != 0 && tag != dfamin.Reject {
 			s.tags[q] = dfamin.Accept

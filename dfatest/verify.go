@@ -4,7 +4,6 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"iter"
 	"math"
 	"slices"
 
@@ -53,43 +52,85 @@ func Isomorphism() cmp.Option {
 	})
 }
 
+// A pair is a state of the input and one of the output. Either may be NoState.
+type pair struct{ in, out dfamin.State }
+
+// A pairSet is quick when few pairs share their state of the input. If the output is right,
+// only those of dead states do.
+type pairSet struct {
+	first  []dfamin.State // by state of the input: its first partner, or NoState
+	others map[pair]bool
+}
+
+// add adds p, and reports whether it is new.
+func (s *pairSet) add(p pair) bool {
+	if p.in != dfamin.NoState && p.out != dfamin.NoState {
+		switch s.first[p.in] {
+		case p.out:
+			return false
+		case dfamin.NoState:
+			s.first[p.in] = p.out
+			return true
+		}
+	}
+	if s.others[p] {
+		return false
+	}
+	s.others[p] = true
+	return true
+}
+
 // sameLanguage visits, breadth-first, every pair of states that some word leads
 // the two DFAs to, and compares their tags.
 func sameLanguage(input, output *dfamin.DFA) error {
-	type pair struct{ in, out dfamin.State }
 	type arrival struct {
-		from pair
+		pair
+		from int // the place in the queue of the pair before it
 		on   dfamin.Symbol
 	}
-	start := pair{input.Start(), output.Start()}
-	how := make(map[pair]arrival, input.NumStates())
-	how[start] = arrival{}
-	for queue := []pair{start}; len(queue) > 0; queue = queue[1:] {
-		at := queue[0]
+	seen := pairSet{slices.Repeat([]dfamin.State{dfamin.NoState}, input.NumStates()), map[pair]bool{}}
+	queue := make([]arrival, 0, input.NumStates()+1)
+	queue = append(queue, arrival{pair: pair{input.Start(), output.Start()}})
+	seen.add(queue[0].pair)
+	var changes, outChanges []dfamin.Symbol
+	for i := 0; i < len(queue); i++ {
+		at := queue[i]
 		if want, got := input.Tag(at.in), output.Tag(at.out); want != got {
 			word := []dfamin.Symbol{}
-			for ; at != start; at = how[at].from {
-				word = append(word, how[at].on)
+			for k := i; k > 0; k = queue[k].from {
+				word = append(word, queue[k].on)
 			}
 			slices.Reverse(word)
 			return fmt.Errorf("not equivalent: the word %v has tag %d in the input and tag %d in the output", word, want, got)
 		}
-		follow := func(on dfamin.Symbol) {
-			next := pair{input.Next(at.in, on), output.Next(at.out, on)}
-			if _, seen := how[next]; !seen {
-				how[next], queue = arrival{at, on}, append(queue, next)
-			}
-		}
 		// The pair that a symbol leads to changes only where a range begins or has ended.
-		for _, ranges := range []iter.Seq2[dfamin.Range, dfamin.State]{input.Ranges(at.in), output.Ranges(at.out)} {
-			for r := range ranges {
-				if follow(r.Lo); r.Hi < math.MaxInt32 {
-					follow(r.Hi + 1)
-				}
+		changes = appendChanges(changes[:0], input, at.in)
+		outChanges = appendChanges(outChanges[:0], output, at.out)
+		if !slices.Equal(changes, outChanges) {
+			changes = append(changes, outChanges...)
+		}
+		for _, on := range changes {
+			next := pair{input.Next(at.in, on), output.Next(at.out, on)}
+			if seen.add(next) {
+				queue = append(queue, arrival{next, i, on})
 			}
 		}
 	}
 	return nil
+}
+
+// appendChanges appends, ascending and once each, the symbols at which a range of q begins or
+// has just ended.
+func appendChanges(symbols []dfamin.Symbol, d *dfamin.DFA, q dfamin.State) []dfamin.Symbol {
+	for r := range d.Ranges(q) {
+		if len(symbols) == 0 || symbols[len(symbols)-1] != r.Lo {
+			symbols = append(symbols, r.Lo)
+		}
+		if r.Hi < math.MaxInt32 {
+			symbols = append(symbols, r.Hi+1)
+		}
+	}
+	return symbols
 }
 
 // A graph lists the neighbours of each state.
