@@ -11,6 +11,7 @@ import (
 
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/dfatest"
+	"github.com/dfamin/dfamin/internal/long"
 )
 
 func table(start dfamin.State, tags []dfamin.Tag, rows ...[]int) *dfamin.DFA {
@@ -45,7 +46,8 @@ func TestVerify(t *testing.T) {
 
 // With no minimizer involved, Verify finds the published number of minimal DFAs.
 func TestVerifyCountsMinimalDFAs(t *testing.T) {
-	for i, want := range []int{2, 24, 1028, 56014} {
+	published := []int{2, 24, 1028, 56014}
+	for i, want := range published[:long.Pick(3, 4)] {
 		got := 0
 		for d := range dfatest.All(dfatest.Family{States: i + 1, Symbols: 2}) {
 			if dfatest.Verify(d, d) == nil {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/dfatest"
+	"github.com/dfamin/dfamin/internal/long"
 )
 
 // A slip is a mistake in Moore's algorithm that small inputs do not show. The zero
@@ -233,7 +234,7 @@ func caught(t *testing.T, m dfamin.Minimizer, shapes string, only dfatest.Restri
 
 func TestEachSlipIsCaught(t *testing.T) {
 	restrictions := []dfatest.Restriction{0, complete | untagged | acyclic, complete, untagged, acyclic}
-	if testing.Short() {
+	if testing.Short() || !long.Run {
 		restrictions = restrictions[:2]
 	}
 	for _, test := range slips {
@@ -258,14 +259,15 @@ func TestLateSlipsAreCaught(t *testing.T) {
 	if testing.Short() {
 		t.Skip("large inputs")
 	}
+	bits := long.Pick(12, 16)
 	for _, test := range []struct {
 		name, shape string
 		only        dfatest.Restriction
 		slip
 	}{
-		{"classes in 16 bits", "their successor", 0, slip{class: low(16)}},
-		{"successors in 16 bits", "their successor", complete | untagged | acyclic, slip{successor: low(16)}},
-		{"columns in 16 bits", "tells states apart", complete, slip{row: columns(16)}},
+		{"classes in too few bits", "their successor", 0, slip{class: low(bits)}},
+		{"successors in too few bits", "their successor", complete | untagged | acyclic, slip{successor: low(bits)}},
+		{"columns in too few bits", "tells states apart", complete, slip{row: columns(bits)}},
 		{"the first 10,000 symbols compared", "tells states apart", untagged, slip{row: first(10_000)}},
 		{"a hash that multiplies by 31", "two successors", 0, slip{row: hashed(31, 1<<31-1)}},
 		{"the same on complete DFAs", "two successors", complete, slip{row: hashed(31, 1<<31-1)}},
@@ -312,7 +314,7 @@ func byHeight(bits int) dfamin.Minimizer {
 }
 
 func TestHeightsInTooFewBitsAreCaught(t *testing.T) {
-	for bits, want := range map[int]bool{8: true, 16: true, 30: false} {
+	for bits, want := range map[int]bool{8: true, long.Pick(12, 16): true, 30: false} {
 		if got := caught(t, byHeight(bits), "depth", acyclic); got != want {
 			t.Errorf("%d bits: caught is %v", bits, got)
 		}

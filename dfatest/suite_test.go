@@ -12,6 +12,7 @@ import (
 
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/dfatest"
+	"github.com/dfamin/dfamin/internal/long"
 )
 
 // A minimizer is charged for its states by a formula, on a machine where nothing
@@ -187,7 +188,7 @@ func startingOver(from int) dfamin.Minimizer {
 
 func TestAStartThatIsLostWithItsSinkIsCaught(t *testing.T) {
 	for _, only := range []dfatest.Restriction{0, dfatest.OnlyComplete | dfatest.OnlyUntagged} {
-		for _, from := range []int{65, 200} {
+		for _, from := range long.Pick([]int{65}, []int{65, 200}) {
 			r := &recorder{TB: t}
 			dfatest.Ticking(time.Nanosecond).RunMixtures(r, startingOver(from), only)
 			if !strings.Contains(r.failure, "not equivalent") {

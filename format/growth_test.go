@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/dfamin/dfamin/format"
+	"github.com/dfamin/dfamin/internal/long"
 )
 
 // repeated returns a text with n copies of a pattern in which %[1]d counts and %[2]d is the next.
@@ -37,7 +38,7 @@ var growing = map[string][3]string{
 func TestMemoryGrowsLinearly(t *testing.T) {
 	for name, parts := range growing {
 		var cost [2]uint64
-		for i, n := range []int{1000, 10_000} {
+		for i, n := range long.Pick([]int{300, 3000}, []int{1000, 10_000}) {
 			text := parts[0] + repeated(parts[1], n) + parts[2]
 			cost[i] = allocated(func() { read(t, text, options{}) })
 		}

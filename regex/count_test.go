@@ -12,6 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/internal/long"
 	"github.com/dfamin/dfamin/regex"
 )
 
@@ -134,7 +135,7 @@ func checkScanning(t *testing.T, pattern string) {
 // another reason than size gets the same error.
 func TestScanningAgreesWithSyntax(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
-	for range 20_000 {
+	for range long.Pick(5000, 20_000) {
 		pattern := ""
 		for range 1 + rng.IntN(8) {
 			pattern += scraps[rng.IntN(len(scraps))]

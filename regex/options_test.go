@@ -14,6 +14,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/internal/long"
 	"github.com/dfamin/dfamin/internal/work"
 	"github.com/dfamin/dfamin/regex"
 )
@@ -65,7 +66,6 @@ func TestOptionsAreNamedInErrors(t *testing.T) {
 }
 
 func TestCompilerStillWorks(t *testing.T) {
-	//lint:ignore SA1019 It is deprecated, and must go on working.
 	c := regex.Compiler{MaxStates: 10}
 	for input, compile := range map[regex.Input]func(context.Context, ...string) (*dfamin.DFA, error){
 		regex.UTF8: c.Compile, regex.Bytes: c.CompileBytes,
@@ -223,12 +223,12 @@ func (w stackWatch) Err() error {
 	return nil
 }
 
-// The Builder takes no context, and here it has some 20 million transitions.
+// The Builder takes no context, and here it has millions of transitions: some 20 in a long run.
 func TestTheLastStepCanBeCancelled(t *testing.T) {
 	if testing.Short() {
 		t.Skip("large input")
 	}
-	if _, err := regex.Compile(stackWatch{t.Context(), "encode"}, `\pL{1,3000}`); !errors.Is(err, context.Canceled) {
+	if _, err := regex.Compile(stackWatch{t.Context(), "encode"}, long.Pick(`\pL{1,600}`, `\pL{1,3000}`)); !errors.Is(err, context.Canceled) {
 		t.Errorf("error %v", err)
 	}
 }

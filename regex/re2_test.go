@@ -2,6 +2,7 @@ package regex_test
 
 import (
 	"bufio"
+	"bytes"
 	"compress/bzip2"
 	"flag"
 	"go/build"
@@ -15,6 +16,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/internal/long"
 )
 
 var allRE2 = flag.Bool("re2.all", false, "check every pattern of re2-exhaustive.txt.bz2, not one in 100")
@@ -29,8 +31,21 @@ func TestRE2(t *testing.T) {
 		if *allRE2 {
 			every = 1
 		}
-		checkRE2(t, bzip2.NewReader(openRE2(t, "re2-exhaustive.txt.bz2")), every)
+		cases := bzip2.NewReader(openRE2(t, "re2-exhaustive.txt.bz2"))
+		if !*allRE2 && !long.Run {
+			cases = firstLines(t, cases, 4<<20) // unpacking is most of the time
+		}
+		checkRE2(t, cases, every)
 	})
+}
+
+// firstLines returns the whole lines among the first bytes of r.
+func firstLines(t *testing.T, r io.Reader, size int64) io.Reader {
+	data, err := io.ReadAll(io.LimitReader(r, size))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return bytes.NewReader(data[:bytes.LastIndexByte(data, '\n')+1])
 }
 
 func openRE2(t *testing.T, name string) io.Reader {

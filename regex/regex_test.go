@@ -19,11 +19,12 @@ import (
 
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/dfatest"
+	"github.com/dfamin/dfamin/internal/long"
 	"github.com/dfamin/dfamin/regex"
 )
 
 func TestMain(m *testing.M) {
-	for name, value := range map[string]string{"rapid.seed": "1", "rapid.checks": "400", "rapid.nofailfile": "true"} {
+	for name, value := range map[string]string{"rapid.seed": "1", "rapid.checks": long.Pick("150", "400"), "rapid.nofailfile": "true"} {
 		if err := flag.Set(name, value); err != nil {
 			panic(err)
 		}
@@ -240,12 +241,14 @@ func TestBadPatternIsNamed(t *testing.T) {
 }
 
 func TestLimit(t *testing.T) {
-	for _, test := range []struct {
+	type limitTest struct {
 		limit    int
 		patterns []string
 		culprit  string
-	}{
-		{0, []string{`[ab]*a[ab]{40}`}, "pattern `[ab]*a[ab]{40}`"},
+	}
+	tests := []limitTest{
+		{1000, []string{`[ab]*a[ab]{40}`}, "pattern `[ab]*a[ab]{40}`"},
+		{700, []string{`c{1,680}`, `[ab]*a[ab]{40}`}, "patterns[1]"},
 		{1000, []string{`a`, `[ab]*a[ab]{40}`}, "patterns[1]"},
 		{1000, []string{`\pL{5}`}, "pattern `\\pL{5}`"}, // few states until it is encoded
 		{1000, []string{`(a{99})*`, `(a{100})*`}, "the 2 patterns together"},
@@ -255,10 +258,16 @@ func TestLimit(t *testing.T) {
 		{0, []string{`((((a{999}b){999}c){999}d){999}e){0,999}`}, "writing out the counts"},
 		{0, []string{`(a{2000}){0,2000}`}, "writing out the counts"},
 		{0, []string{`(ab|cd|ef|gh|ij){500000}`}, "writing out the counts"},
-		{70_000, []string{`c{1,68000}`, `[ab]*a[ab]{40}`}, "patterns[1]"},
 		{0, []string{`[^a]{0,140000}`}, "the DFA over bytes needs more than"},
-		{200_000, []string{`x[ab]*a[ab]{16}_and_a_long_tail_of_text`, `y[ab]*a[ab]{30}`}, "patterns[1]"},
-	} {
+	}
+	if long.Run {
+		tests = append(tests, []limitTest{
+			{0, []string{`[ab]*a[ab]{40}`}, "pattern `[ab]*a[ab]{40}`"},
+			{70_000, []string{`c{1,68000}`, `[ab]*a[ab]{40}`}, "patterns[1]"},
+			{200_000, []string{`x[ab]*a[ab]{16}_and_a_long_tail_of_text`, `y[ab]*a[ab]{30}`}, "patterns[1]"},
+		}...)
+	}
+	for _, test := range tests {
 		_, err := regex.Options{MaxStates: test.limit}.Compile(t.Context(), test.patterns...)
 		var limit *dfamin.LimitError
 		if !errors.Is(err, dfamin.ErrLimit) || !errors.As(err, &limit) || !strings.Contains(err.Error(), test.culprit) || !strings.Contains(err.Error(), "Options.MaxStates") {
