@@ -12,6 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/internal/long"
 	"github.com/dfamin/dfamin/regex"
 )
 
@@ -116,7 +117,7 @@ func checkScanning(t *testing.T, pattern string) {
 	if errors.As(want, &cause) && (cause.Code == syntax.ErrInvalidRepeatSize && cause.Expr != "{3,2}" || cause.Code == syntax.ErrLarge) {
 		return
 	}
-	d, err := regex.Compiler{MaxStates: 2000}.Compile(t.Context(), pattern)
+	d, err := regex.Options{MaxStates: 2000}.Compile(t.Context(), pattern)
 	switch {
 	case want != nil:
 		if !errors.As(err, &cause) || cause.Error() != want.Error() {
@@ -134,7 +135,7 @@ func checkScanning(t *testing.T, pattern string) {
 // another reason than size gets the same error.
 func TestScanningAgreesWithSyntax(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
-	for range 20_000 {
+	for range long.Pick(5000, 20_000) {
 		pattern := ""
 		for range 1 + rng.IntN(8) {
 			pattern += scraps[rng.IntN(len(scraps))]

@@ -14,6 +14,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/internal/long"
 	"github.com/dfamin/dfamin/internal/work"
 	"github.com/dfamin/dfamin/regex"
 )
@@ -60,6 +61,25 @@ func TestOptionsAreNamedInErrors(t *testing.T) {
 	for want, o := range map[string]regex.Options{"raise Options.MaxStates": {MaxStates: 2}, "Options.Input is 7": {Input: 7}} {
 		if _, err := o.Compile(t.Context(), `abc`); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("error %v, want %q", err, want)
+		}
+	}
+}
+
+func TestCompilerStillWorks(t *testing.T) {
+	c := regex.Compiler{MaxStates: 10}
+	for input, compile := range map[regex.Input]func(context.Context, ...string) (*dfamin.DFA, error){
+		regex.UTF8: c.Compile, regex.Bytes: c.CompileBytes,
+	} {
+		want, err := regex.Options{Input: input}.Compile(t.Context(), `é+`, `a`)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got, err := compile(t.Context(), `é+`, `a`); err != nil || !got.Equal(want) {
+			t.Errorf("input %d: the result differs from that of Options, or error %v", input, err)
+		}
+		var limit *dfamin.LimitError
+		if _, err := compile(t.Context(), `a{20}`); !errors.As(err, &limit) || limit.MaxStates != 10 || limit.Option != "Compiler.MaxStates" {
+			t.Errorf("input %d: error %v", input, err)
 		}
 	}
 }
@@ -203,12 +223,12 @@ func (w stackWatch) Err() error {
 	return nil
 }
 
-// The Builder takes no context, and here it has some 20 million transitions.
+// The Builder takes no context, and here it has millions of transitions: some 20 in a long run.
 func TestTheLastStepCanBeCancelled(t *testing.T) {
 	if testing.Short() {
 		t.Skip("large input")
 	}
-	if _, err := regex.Compile(stackWatch{t.Context(), "encode"}, `\pL{1,3000}`); !errors.Is(err, context.Canceled) {
+	if _, err := regex.Compile(stackWatch{t.Context(), "encode"}, long.Pick(`\pL{1,600}`, `\pL{1,3000}`)); !errors.Is(err, context.Canceled) {
 		t.Errorf("error %v", err)
 	}
 }
