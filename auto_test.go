@@ -161,7 +161,7 @@ func TestMixturesOfEverySize(t *testing.T) {
 	t.Parallel()
 	r := rand.New(rand.NewPCG(3, 4))
 	usual := func(*rand.Rand) context.Context { return background }
-	for seed := range long.Pick(150, 1500) {
+	for seed := range long.Pick(60, 1500) {
 		spec := mixture.Spec{Seed: uint64(seed), States: int(math.Pow(300_000, r.Float64())), Acyclic: seed%8 == 0}
 		d := spec.DFA()
 		want := run(t, dfamin.Valmari{}, d)
@@ -296,4 +296,19 @@ func TestStartThatIsASink(t *testing.T) {
 	rows[1] = []int{-1}
 	d, _ = dfamin.FromTable(rows, -1, 1, tags)
 	same(t, nothing, dfamin.Minimize(d))
+}
+
+// The way to acceptance runs toward lower numbers, or toward higher ones, so that sweeps have to
+// go in each direction, and to the end.
+func TestChainsInEitherDirection(t *testing.T) {
+	for n := dfamin.State(40); n < 50; n++ {
+		for _, number := range []func(dfamin.State) dfamin.State{shifted(0), func(q dfamin.State) dfamin.State { return n - 1 - q }} {
+			var b dfamin.Builder
+			copyInto(&b, chain(int(n), false), number)
+			for q := range n {
+				b.AddTransition(q, 1, q)
+			}
+			checkEachWay(t, build(t, &b))
+		}
+	}
 }

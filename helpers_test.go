@@ -12,13 +12,14 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/internal/long"
 	"github.com/dfamin/dfamin/internal/workload"
 )
 
 // TestMain fixes the seed of the property tests, so that a failure can be
 // repeated. Pass -rapid.seed=0 for a random one.
 func TestMain(m *testing.M) {
-	for name, value := range map[string]string{"rapid.seed": "1", "rapid.checks": "300", "rapid.nofailfile": "true"} {
+	for name, value := range map[string]string{"rapid.seed": "1", "rapid.checks": long.Pick("100", "300"), "rapid.nofailfile": "true"} {
 		if err := flag.Set(name, value); err != nil {
 			panic(err)
 		}
@@ -137,4 +138,19 @@ func automaton(t testing.TB, spec workload.Spec, name string) *workload.Automato
 		missing(t, err)
 	}
 	return a
+}
+
+// large skips a test under -short.
+func large(t *testing.T) {
+	if testing.Short() {
+		t.Skip("large input")
+	}
+}
+
+// sweep skips a test unless this is a long run.
+func sweep(t *testing.T) {
+	large(t)
+	if !long.Run {
+		t.Skip("a long sweep: pass -tags long")
+	}
 }

@@ -269,8 +269,8 @@ func TestEveryCompleteDFA(t *testing.T) {
 	t.Parallel()
 	for i, want := range [][]int{{2, 2}, {48, 24}, {1728, 1028}, {83968, 56014}, {5141600, 3705306}} {
 		t.Run(fmt.Sprint("states=", i+1), func(t *testing.T) {
-			if i+1 >= 4 {
-				large(t)
+			if i+1 == 4 {
+				sweep(t)
 			}
 			if i+1 == 5 && !*five {
 				t.Skip("pass -five to run it")

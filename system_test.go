@@ -20,6 +20,7 @@ import (
 
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/dfatest"
+	"github.com/dfamin/dfamin/internal/long"
 	"github.com/dfamin/dfamin/internal/workload"
 )
 
@@ -118,7 +119,7 @@ func checkExpected(t *testing.T, dir, prefix string, files int) {
 func TestTextbookAndFaults(t *testing.T) { checkExpected(t, "testdata", "", 21) }
 
 func TestBenchmarkCorpus(t *testing.T) {
-	large(t)
+	sweep(t)
 	dir := os.Getenv("DFAMIN_CORPUS")
 	if dir == "" {
 		missing(t, "DFAMIN_CORPUS does not name the folder of the corpus")
@@ -187,7 +188,7 @@ func TestOpenFstAgreesOnLargeDFAs(t *testing.T) {
 	large(t)
 	t.Parallel()
 	for _, name := range workload.Names {
-		for seed, scale := range []float64{0.002, 0.1} {
+		for seed, scale := range []float64{0.002, long.Pick(0.01, 0.1)} {
 			if name == "words" {
 				scale *= 0.28 // its trie shrinks more slowly than its list
 			}
@@ -209,7 +210,7 @@ func TestOpenFstAgreesOnLargeDFAs(t *testing.T) {
 
 func TestOpenFstAgreesOnGeneratedDFAs(t *testing.T) {
 	t.Parallel()
-	for seed := range 20 {
+	for seed := range long.Pick(5, 20) {
 		for _, d := range []*dfamin.DFA{dfatest.Partial().Example(seed), dfatest.Acyclic().Example(seed), dfatest.Redundant().Example(seed)} {
 			var b dfamin.Builder
 			b.SetStart(d.Start())
@@ -230,12 +231,6 @@ func TestOpenFstAgreesOnGeneratedDFAs(t *testing.T) {
 
 // These tests have no clock. An algorithm that went quadratic, or recursed, on
 // their inputs would not finish at all.
-
-func large(t *testing.T) {
-	if testing.Short() {
-		t.Skip("large input")
-	}
-}
 
 // chain returns a chain of n states that accepts at its end. Its transitions have
 // one symbol, or each its own.
@@ -304,7 +299,7 @@ func allocated(f func()) uint64 {
 }
 
 func TestTableFillingAtScale(t *testing.T) {
-	large(t)
+	sweep(t)
 	d := automaton(t, workload.Scaled(0.0102), "random2").DFA()
 	same(t, true, d.NumStates() >= 10_000, d.NumStates())
 	same(t, true, dfamin.Minimize(d).Equal(run(t, dfamin.TableFilling{}, d)))
