@@ -39,7 +39,9 @@ func (a Auto) Minimize(ctx context.Context, d *DFA) (minimal *DFA, err error) {
 //  2. Guess the classes: hash something that equivalent states share, and group the states by
 //     hash. Such groups may be too coarse, but never too fine. auto_fingerprint.go has the guesses
 //     for large DFAs, and auto_small.go the way for small ones.
-//  3. Check that the groups are stable. If not, Hopcroft's algorithm refines them.
+//  3. Check that the groups are stable: each state has the tag of its group's leader, and each
+//     symbol takes the two into one group. Then the groups are the classes of equivalent states.
+//     If not, they are the first blocks of Hopcroft's algorithm.
 //  4. Take the quotient.
 //
 // What to do is a value, which the functions in the second half of this file choose from the DFA's
@@ -117,7 +119,8 @@ func (m method) classify(j *work.Job, d *DFA) (leader []State, dead State) {
 	case bySearch:
 		return searchAndRefine(j, d)
 	}
-	if !d.uniform() { // or else no transition is missing, and dead states are a class like any other
+	// A uniform DFA has no missing transition, so its dead states are a class like any other.
+	if !d.uniform() {
 		d = withoutEdgesIntoDead(j, d)
 	}
 	leader = m.guessClasses(j, d)
@@ -145,7 +148,7 @@ func (m method) guessClasses(j *work.Job, d *DFA) []State {
 		}
 	}
 
-	f.start()
+	f.beginRounds()
 	deep := f.runRounds(m.rounds)
 	if deep {
 		f.followOrbits()
@@ -160,20 +163,20 @@ func (m method) guessClasses(j *work.Job, d *DFA) []State {
 
 // repair hands an unstable guess to Hopcroft's algorithm. A group can split
 // another only if some state goes into it and that state's leader does not, or
-// the reverse. Only such groups start as splitters, so a guess that is nearly
-// right is cheap to finish.
+// the reverse. The others can split nothing, so the invariant of refine holds
+// without them, and a guess that is nearly right is cheap to finish.
 func repair(j *work.Job, d *DFA, leader []State) []State {
-	splits := make([]bool, len(leader)) // by leader
+	isSplitter := make([]bool, len(leader)) // by leader
 	rows := &view{DFA: d}
-	markIfApart := func(_ Symbol, s, t State) bool {
+	markIfApart := func(_ Symbol, s, t State) (goOn bool) {
 		if s != NoState && t != NoState && leader[s] == leader[t] {
 			return true
 		}
 		if s != NoState {
-			splits[leader[s]] = true
+			isSplitter[leader[s]] = true
 		}
 		if t != NoState {
-			splits[leader[t]] = true
+			isSplitter[leader[t]] = true
 		}
 		return true
 	}
@@ -191,7 +194,7 @@ func repair(j *work.Job, d *DFA, leader []State) []State {
 	blocks := newPartition[State](j, leader)
 	splitters := make([]int32, 0, len(leader))
 	for b := range blocks.count() {
-		if splits[leader[blocks.members(b)[0]]] {
+		if isSplitter[leader[blocks.members(b)[0]]] {
 			splitters = append(splitters, b)
 		}
 	}
@@ -226,7 +229,7 @@ func choosePlan(j *work.Job, d *DFA) plan {
 }
 
 func chooseMethod(j *work.Job, d *DFA) method {
-	const nearlyAll = 0.98 // of the states must have one tag, or else a few rounds reach another
+	const nearlyAll = 0.98 // with less of one tag than this, a few rounds reach another
 	switch {
 	case suitsMasks(d):
 		return method{way: byMasks}
@@ -236,7 +239,7 @@ func chooseMethod(j *work.Job, d *DFA) method {
 	commonTag, share := sample.Commonest(len(d.tags), func(q int) Tag { return d.tags[q] })
 	return method{
 		way:       byFingerprints,
-		bottomUp:  !d.uniform(), // or else every state has a successor, and there is a cycle
+		bottomUp:  !d.uniform(), // in a uniform DFA every state has a successor, so there is a cycle
 		sweep:     share >= nearlyAll,
 		commonTag: commonTag,
 		rounds:    chooseRoundLimits(d),
@@ -245,7 +248,7 @@ func chooseMethod(j *work.Job, d *DFA) method {
 
 func chooseRoundLimits(d *DFA) roundLimits {
 	most := roundLimits{
-		all:     4 + 2*bits.Len(uint(len(d.tags))), // in 2 log₂ n, groups that grow by half become n
+		all:     4 + 2*bits.Len(uint(len(d.tags))), // a count that grows by half in each round is n by then
 		slow:    5,                                 // cost about half as much as a repair in the cache
 		stalled: 3,                                 // cost about half as much as following the orbits
 	}
@@ -282,16 +285,16 @@ func suitsMasks(d *DFA) bool {
 	return entries <= leastEntries+entriesPerTransition*int64(len(d.targets))
 }
 
-// suitsSearch reports whether to prefer searchAndRefine to fingerprints. Those are quicker on
-// an acyclic DFA, and where tags tell states apart within a few symbols. On others they may
-// fail, and that is worth risking only where refinement would wait for memory.
+// suitsSearch reports whether to prefer searchAndRefine to fingerprints. The search is quick on any
+// DFA that fits in the cache. Fingerprints are quicker still, but only if their guess is right.
 func suitsSearch(j *work.Job, d *DFA) bool {
 	n, size := len(d.tags), len(d.tags)+len(d.targets)
 	if n <= fewStatesToSample {
 		return true
 	}
-	mayFail := (size <= inCache && hasFewTagChanges(d)) || (size <= inNearCache && isRepetitive(d))
-	return mayFail && !isAcyclic(j, d)
+	deep := size <= inCache && hasFewTagChanges(d)       // rounds would need too many symbols
+	repetitive := size <= inNearCache && isRepetitive(d) // rounds would learn little from each row
+	return (deep || repetitive) && !isAcyclic(j, d)      // without cycles, one pass sees everything
 }
 
 // isAcyclic is exact. Most other DFAs have no state without transitions, and need no search.

@@ -13,8 +13,12 @@ import (
 )
 
 // Auto's guesses for a large DFA. Each gives every state a fingerprint: a hash that equivalent
-// states share. Rounds serve any DFA, and come first here. The other three guesses see further in
-// one pass, each on DFAs of one shape: acyclic, with few tags, or with long cycles.
+// states share. In the order in which guessClasses may run them:
+//
+//   - hashBottomUp sees all of an acyclic DFA in one pass.
+//   - sweepShortestWords is for a DFA in which nearly all states have one tag.
+//   - runRounds serves any DFA, and sees one symbol further in each round.
+//   - followOrbits sees round long cycles, where rounds would be too many.
 
 // About so many states and transitions, together, can be worked on without waiting for memory,
 // and so many within a core's own cache.
@@ -60,8 +64,8 @@ func (f *fingerprints) release() {
 	}
 }
 
-// start adds to each state's hash its tag and symbols.
-func (f *fingerprints) start() {
+// beginRounds adds to each state's hash its tag and symbols.
+func (f *fingerprints) beginRounds() {
 	d, n := f.d, len(f.hash)
 	// The sample has about c√n states. By the birthday bound it holds c²/2 pairs from
 	// one group even when groups are down to two states each. Many or wide rows make
@@ -93,7 +97,7 @@ func (f *fingerprints) hashOwnRow(c chunk) {
 // roundLimits say when to stop the rounds, although they still add groups.
 type roundLimits struct {
 	all     int  // the most rounds
-	slow    int  // the most that add less than half to the groups
+	slow    int  // the most in which the number of groups in the sample grows by less than half
 	stalled int  // the most that are slow while the groups are few and huge
 	recheck bool // whether to run more rounds if the groups turn out not to be stable
 }
@@ -113,7 +117,7 @@ func (f *fingerprints) runRounds(most roundLimits) (deep bool) {
 		}
 		if groups < before+before/2 {
 			slow++
-			if int64(groups)*int64(groups) < 2*n {
+			if int64(groups)*int64(groups) < 2*n { // far fewer than the sample has states, some 8√n
 				stalled++
 			}
 		}
@@ -122,8 +126,8 @@ func (f *fingerprints) runRounds(most roundLimits) (deep bool) {
 }
 
 // finish groups the states, and reports whether the groups are stable. The sample may have
-// stopped the rounds too soon. What it missed is seldom much further away, so to recheck is to
-// go on for at most as many rounds again. That pays on the long rows of a matcher.
+// stopped the rounds too soon. What it missed is seldom much further away. So if recheck is set,
+// finish runs up to as many rounds again, with checks in between. That pays on a matcher's long rows.
 func (f *fingerprints) finish(most roundLimits) (stable bool) {
 	const groupingCost = 32 // for each state, in transitions of a round
 	n, m := int64(len(f.d.tags)), int64(len(f.d.targets))
@@ -284,7 +288,7 @@ func (f *fingerprints) sweepShortestWords(common Tag) (done bool) {
 		if changed == 0 {
 			return true
 		}
-		// After a sweep each way, the words should have reached half the states or be doubling.
+		// From the third sweep on, give up unless the changes number half the states, or are doubling.
 		total += changed
 		if sweep >= 2 && total < n/2 && changed < total/2 {
 			break
@@ -325,7 +329,7 @@ func (f *fingerprints) sweep(direction int) (changed int) {
 }
 
 // A round of fingerprints sees one symbol further, so a DFA that counts to a
-// thousand needs a thousand rounds. This file looks infinitely far along one
+// thousand needs a thousand rounds. followOrbits looks infinitely far along one
 // path, for all states, in one linear pass.
 //
 // The orbit of state q is q₀ = q, q₁, q₂, …, each the target of the same
@@ -387,7 +391,7 @@ func (f *fingerprints) stir(c chunk) {
 // transition at one place of each row. An orbit ends at a state that has too few.
 func (f *fingerprints) sumOrbits(place int) {
 	hash := f.hash
-	inverses := map[int]uint64{} // of 1-xᴸ, by L; there are at most √(2n) lengths
+	inverses := map[int]uint64{} // 1/(1-xᴸ), by L; there are at most √(2n) lengths
 	for root := State(len(hash)) - 1; root >= 0; root-- {
 		if hash[root]&unseen == 0 {
 			continue

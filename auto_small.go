@@ -122,7 +122,7 @@ func (s *backwardSearch) makeBlocks(j *work.Job, d *DFA) {
 // a partial DFA that must be the block of the dead states, since missing transitions go there too.
 // In a complete one it is best the block that the most transitions enter.
 func (s *backwardSearch) chooseSplitters(d *DFA, dead State) {
-	s.splitters = s.blocks.largestFirst(arrays.Sized(s.splitters, len(d.tags)))
+	s.splitters = s.blocks.splitterStack(arrays.Sized(s.splitters, len(d.tags)))
 	spared := dead
 	if d.uniform() {
 		spared = s.mostEntered()
@@ -198,7 +198,7 @@ func refineMasks(j *work.Job, d *DFA) (leader []State, dead State) {
 	for next := 0; next < p.count && p.shared != 0; next++ {
 		previous := mask(0)
 		for _, sources := range p.sourcesInto(p.added[next]) {
-			if sources != previous {
+			if sources != previous { // neighbouring symbols often agree, and the same states split nothing twice
 				p.split(sources)
 			}
 			previous = sources
@@ -223,10 +223,8 @@ func refineMasks(j *work.Job, d *DFA) (leader []State, dead State) {
 // withTag returns those of the states that have a tag.
 func withTag(d *DFA, states mask, tag Tag) (found mask) {
 	for m := states; m != 0; m = m.rest() {
-		q := m.first()
-		with := found | maskOf(q)
-		if d.tags[q] == tag {
-			found = with
+		if d.tags[m.first()] == tag {
+			found |= m &^ m.rest()
 		}
 	}
 	return found

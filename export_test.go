@@ -65,7 +65,7 @@ func (c Choices) Leaders(ctx context.Context, d *DFA) (leader []State, dead Stat
 // OrbitGroups returns the leaders that Auto gets from following orbits alone.
 func OrbitGroups(d *DFA) []State {
 	f := newFingerprints(work.Unstoppable(), d)
-	f.start()
+	f.beginRounds()
 	f.followOrbits()
 	f.group()
 	return f.leader

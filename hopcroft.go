@@ -31,9 +31,11 @@ func (Hopcroft) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
 // hopcroftClasses starts with a block for each tag, all of them splitters.
 // Textbooks leave one out, because in a complete DFA a state that goes into no
 // other block goes into that one. In a partial DFA it may go nowhere.
+//
+// It is a classifier, and so may take it that no transition of a partial DFA leads to a dead state.
 func hopcroftClasses(j *work.Job, d *DFA) []State {
 	blocks := newPartition[State](j, d.tags)
-	splitters := blocks.largestFirst(make([]int32, 0, len(d.tags)))
+	splitters := blocks.splitterStack(make([]int32, 0, len(d.tags)))
 	in, width := incomingToSplit(j, d, &blocks)
 	refine(j, &in, width, &blocks, splitters)
 	return blocks.leaders()
@@ -47,8 +49,9 @@ func incomingToSplit(j *work.Job, d *DFA, blocks *partition[State]) (in incoming
 	return in, width
 }
 
-// refine is the algorithm. It splits blocks until they are stable, given the transitions into each
-// state, on columns below width. The caller chooses the first blocks, and the first splitters
+// refine is the algorithm. It splits blocks until they are stable: until each symbol takes the
+// members of a block into one block. It is given the transitions into each state, whose symbols
+// are the columns from 0 to width-1. The caller chooses the first blocks, and the first splitters
 // among them, so that the invariant below holds.
 //
 // A splitter is a whole block, used for all symbols at once, where the paper has
@@ -66,8 +69,9 @@ func refine(j *work.Job, in *incoming, width int, blocks *partition[State], spli
 		for _, splitter := range r.popSplitters() {
 			r.splitBy(splitter)
 		}
-		// A new block is the smaller half of an old one. If that one is
-		// waiting, both halves must; if not, the smaller is enough.
+		// Each new block is the smaller part of an old one, whose number the larger part keeps.
+		// If the old block was waiting, both parts now are. If it had been used, the smaller is
+		// enough: what goes into the whole and not into that part goes into the other.
 		for ; fresh < blocks.count(); fresh++ {
 			r.splitters = append(r.splitters, fresh)
 		}
@@ -119,22 +123,10 @@ func (r *refiner) splitBy(splitter int32) {
 	sources.Reset()
 }
 
-// The rest of this file changes only how long the algorithm waits for memory.
-
-// expectedSources returns about how many transitions lead into the largest splitter: a good half
-// of those into all that are waiting.
-func (r *refiner) expectedSources() int {
-	const share = 0.6
-	waiting := 0
-	for _, b := range r.splitters {
-		waiting += len(r.blocks.members(b))
-	}
-	perState := float64(len(r.in.sources)) / float64(len(r.in.first))
-	return 1 + int(share*perState*float64(waiting))
-}
-
 // popSplitters removes the newest splitter, and with it any tiny ones under it, so that they can
-// be loaded together. It returns them, the newest first. They last until the next is added.
+// be loaded together. It returns them, the newest first, and they last until the next is pushed.
+// One that is split before its turn does no harm: it is then used as its larger part, and the
+// smaller is pushed like any other.
 func (r *refiner) popSplitters() []int32 {
 	const tiny = 2 // states
 	var heads [lookahead]State
@@ -153,6 +145,20 @@ func (r *refiner) popSplitters() []int32 {
 	slices.Reverse(popped)
 	r.splitters = r.splitters[:left]
 	return popped
+}
+
+// The rest of this file changes only how long the algorithm waits for memory.
+
+// expectedSources returns about how many transitions lead into the largest splitter: a good half
+// of those into all that are waiting.
+func (r *refiner) expectedSources() int {
+	const share = 0.6
+	waiting := 0
+	for _, b := range r.splitters {
+		waiting += len(r.blocks.members(b))
+	}
+	perState := float64(len(r.in.sources)) / float64(len(r.in.first))
+	return 1 + int(share*perState*float64(waiting))
 }
 
 // preload reads what the first few transitions into the states will need. It changes

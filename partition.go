@@ -85,9 +85,9 @@ func (p *partition[E]) members(set int32) []E {
 	return p.elements[p.sets[set].first:p.sets[set].end]
 }
 
-// largestFirst lists all sets in the memory of room, to be a stack of splitters. At the bottom,
-// the largest is mostly split away by its turn.
-func (p *partition[E]) largestFirst(room []int32) []int32 {
+// splitterStack lists all sets in the memory of room. The largest is at the bottom, so that it has
+// shrunk by the time that it is popped.
+func (p *partition[E]) splitterStack(room []int32) []int32 {
 	sets := room[:0]
 	largest := int32(0)
 	for set := range p.count() {

@@ -9,8 +9,8 @@ import (
 
 // quotient returns the DFA whose states are the classes that can be reached from
 // the start, numbered breadth-first. The class of q is named by leader[q], one of
-// its members, and has that member's transitions. A nil leader puts each state in a
-// class of its own. The class that dead leads is left out, unless dead is NoState.
+// its members, and any member's row will do for it. The class whose leader is dead is left out,
+// unless dead is NoState. With that, leader may be nil, for each state in a class of its own.
 //
 // Breadth-first order depends on nothing but the words that reach each class,
 // which is what makes the result canonical.
@@ -225,7 +225,7 @@ func (e extraction) fill(c chunk) {
 	}
 }
 
-// copyWhole copies the chosen rows, their symbols too unless symbols is nil. It renames the
+// copyWhole copies the chosen rows, their columns too unless columns is nil. It renames the
 // targets afterward, so that those cache misses do not wait for the others.
 func (e *extraction) copyWhole(columns []Symbol, targets, chosen []State) {
 	m := 0
@@ -254,6 +254,7 @@ func (e *extraction) copyKept(columns []Symbol, targets, chosen []State) {
 			on, to := e.from.row(q)
 			for i := 0; i < len(to) && m < len(targets); i++ {
 				// Each is written, and a dropped one is then overwritten, which needs no branch.
+				// The loop ends at the last that is kept, so that none is written past this chunk.
 				t := e.number[to[i]]
 				columns[m] = on[i]
 				targets[m] = t

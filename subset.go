@@ -18,9 +18,9 @@ import (
 //
 // The result can be exponentially larger than n, so Determinize fails with
 // a [*LimitError] rather than make more than maxStates states. Zero or less means
-// 2²⁰. Large subsets and many classes of symbols count too: for each state allowed,
-// and for no fewer than 2²⁰, it may store 256 bytes and follow 256 transitions. At the
-// default an exploding input fails within seconds, and 1 GiB more than n takes.
+// 2²⁰. Large subsets and many classes of symbols count too: with N the larger of maxStates
+// and 2²⁰, it may store 256·N bytes and follow 256·N transitions. At the default, an
+// exploding input fails within seconds, having taken at most 1 GiB beyond n itself.
 // It also fails if ctx is done.
 func (n *NFA) Determinize(ctx context.Context, maxStates int) (d *DFA, err error) {
 	defer work.Catch(&err)

@@ -47,6 +47,7 @@ func Equal[E ~int32](a, b []E) bool {
 
 // AppendShort is append(s, more...) by a loop, which is faster for a few elements.
 func AppendShort[T any](s, more []T) []T {
+	//lint:ignore S1011 the loop is the point
 	for _, x := range more {
 		s = append(s, x)
 	}
