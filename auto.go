@@ -211,12 +211,10 @@ const fewStatesToSample = 64
 
 // chooseSimplification picks the steps that are worth a copy of d.
 func chooseSimplification(d *DFA) simplification {
-	const longRow = 12  // shorter ones leave too little to gain from merging symbols
-	const leastGain = 4 // and so does saving less than one symbol in this many
 	s := simplification{sink: mainSink(d)}
 	length := len(d.targets) / len(d.tags)
 	if length >= longRow {
-		s.mostColumns = length - length/leastGain
+		s.mostColumns = worthwhileClasses(length)
 	}
 	return s
 }

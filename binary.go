@@ -69,8 +69,11 @@ func (d *DFA) MarshalBinary() ([]byte, error) {
 // symbols, or with no alphabet if no two symbols are equivalent.
 func (d *DFA) stored() *DFA {
 	j := work.Unstoppable()
-	if d.alphabet == nil && d.sumsTellSymbolsApart(j, len(d.tags)) {
-		return d
+	if d.alphabet == nil {
+		classes, symbols := d.countSymbolClasses(j, len(d.tags))
+		if classes == symbols {
+			return d
+		}
 	}
 	d = d.narrowed(j) // which is a new DFA, and so can be changed
 	if d.alphabet.isPlain() {

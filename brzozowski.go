@@ -45,7 +45,7 @@ func (b Brzozowski) MinimizeNFA(ctx context.Context, n *NFA) (minimal *DFA, err 
 // result is canonical as it stands.
 func (b Brzozowski) reverseTwice(j *work.Job, n *NFA) *DFA {
 	limit := newLimit(b.MaxStates, subsetStep, "Brzozowski.MaxStates")
-	n, alphabet := n.overColumns(j, n.isWorthNarrowing())
+	n, alphabet := n.overColumns(j, n.isWorthNarrowing(j))
 	backward := determinize(limit.newBudget(j, usualAllowance), n.reverse(j), limit.admit)
 	forward := determinize(limit.newBudget(j, usualAllowance), backward.asNFA().reverse(j), limit.admit)
 	return forward.over(alphabet)

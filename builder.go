@@ -205,7 +205,7 @@ func sortDeterministic(r *rows) *ConflictError {
 }
 
 // NFA returns the automaton built so far, which may be nondeterministic in any
-// way. It runs in linear time, plus a sort of each state's ranges.
+// way. It costs what [Builder.DFA] does.
 func (b *Builder) NFA() (*NFA, error) {
 	tags, starts, err := b.finish()
 	if err != nil {
@@ -216,6 +216,7 @@ func (b *Builder) NFA() (*NFA, error) {
 	if err != nil {
 		return nil, err
 	}
+	n.moves.sortRows(work.Unstoppable())
 	if b.epsilons.Len() > 0 {
 		n.epsilons = b.epsilons.bySource(work.Unstoppable(), len(tags))
 	}

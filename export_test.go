@@ -78,17 +78,18 @@ type NFARoute func(ctx context.Context, n *NFA, maxStates int) (*DFA, error)
 // merging of symbols, and some for the race of them all.
 func NFARoutes() map[string]NFARoute {
 	routes := map[string]NFARoute{}
-	add := func(name string, choose func(*NFA) nfaPlan) {
+	add := func(name string, choose func(*work.Job, *NFA) nfaPlan) {
 		routes[name] = func(ctx context.Context, n *NFA, maxStates int) (_ *DFA, err error) {
 			defer work.Catch(&err)
 			limit := newNFALimit(maxStates, "")
-			return choose(n).minimize(work.New(ctx, 2), limit, n), nil
+			j := work.New(ctx, 2)
+			return minimizeWithin(j, limit, choose(j, n).race(j, limit, n)), nil
 		}
 	}
-	fixed := func(name string, p nfaPlan) { add(name, func(*NFA) nfaPlan { return p }) }
+	fixed := func(name string, p nfaPlan) { add(name, func(*work.Job, *NFA) nfaPlan { return p }) }
 	add("race", chooseRoutes)
-	add("race without a head start", func(n *NFA) nfaPlan {
-		p := chooseRoutes(n)
+	add("race without a head start", func(j *work.Job, n *NFA) nfaPlan {
+		p := chooseRoutes(j, n)
 		p.headStart = -1
 		return p
 	})

@@ -82,20 +82,28 @@ func (r *rows) narrow(j *work.Job, n, most int) (rows, *alphabet) {
 	return ranked.keepLabelled(j, n, label, &t.recent), a
 }
 
-// sumsTellSymbolsApart reports whether a sum over each symbol's transitions shows that no
-// two are equivalent. On short rows that is several times as quick as narrow.
-func (r *rows) sumsTellSymbolsApart(j *work.Job, n int) bool {
+// longRow is the length from which rows are narrowed quickly, and leave much to gain.
+const longRow = 12
+
+// worthwhileClasses returns the most classes that so many symbols may make, to be worth narrowing.
+func worthwhileClasses(symbols int) int { return symbols - symbols/4 }
+
+// countSymbolClasses returns how many symbols r's n rows have, and at least how many classes those
+// make: nearly always just so many. It compares a sum over each symbol's transitions. On short rows
+// that is several times as quick as narrow.
+func (r *rows) countSymbolClasses(j *work.Job, n int) (classes, symbols int) {
 	ranked, width := r.ranked(j)
 	sums := make([]uint64, width)
 	for q := range State(n) {
 		ranks, targets := ranked.row(q)
+		j.Spend(1 + len(targets))
 		for i, t := range targets[:len(ranks)] {
 			sums[ranks[i]] += hashing.Pack(q, t)*work.GoldenRatio&^math.MaxUint32 + 1 // the low half counts them
 		}
 	}
 	sums = slices.DeleteFunc(sums, func(sum uint64) bool { return sum == 0 }) // those of unused ranks
 	slices.Sort(sums)
-	return len(slices.Compact(sums)) == len(sums)
+	return len(slices.Compact(sums)), len(sums)
 }
 
 // A symbolTrie is the trie, but only from the level at which it was last pruned. Its symbols

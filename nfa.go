@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/dfamin/dfamin/internal/hashing"
 	"github.com/dfamin/dfamin/internal/work"
 )
 
@@ -16,7 +15,7 @@ import (
 // Make one with [Builder.NFA] or [DFA.Reverse]. An NFA is immutable and safe for
 // concurrent use. The zero value has no states and accepts nothing.
 type NFA struct {
-	moves, epsilons rows      // in no order within a row
+	moves, epsilons rows      // in each row, the targets of a column ascend
 	alphabet        *alphabet // the symbols of the columns of moves
 
 	// A path accepts if its first state has an entry tag and its last state an
@@ -83,45 +82,30 @@ func (n *NFA) acceptingTags() []Tag {
 	return slices.Compact(tags)
 }
 
-// isWorthNarrowing reports whether to look for equivalent symbols. With few symbols or transitions
-// that would cost more than it saves.
-func (n *NFA) isWorthNarrowing() bool {
+// isWorthNarrowing reports whether to merge equivalent symbols. With few symbols or transitions
+// that would cost more than it saves. On short rows it costs as much as the subset construction,
+// but there a quick count shows what it would save.
+func (n *NFA) isWorthNarrowing(j *work.Job) bool {
 	const fewSymbols, fewTransitions = 4, 128
-	return len(n.moves.targets) > fewTransitions && n.moves.highestColumn() >= fewSymbols
+	m := len(n.moves.targets)
+	if m <= fewTransitions {
+		return false
+	}
+	if m/n.NumStates() >= longRow {
+		return n.moves.highestColumn() >= fewSymbols
+	}
+	classes, symbols := n.moves.countSymbolClasses(j, n.NumStates())
+	return symbols > fewSymbols && classes <= worthwhileClasses(symbols)
 }
 
 // overColumns returns n with no alphabet, and the alphabet that its symbols are the columns of.
 // They are small. If narrow is set, no two have the same transitions.
 func (n *NFA) overColumns(j *work.Job, narrow bool) (*NFA, *alphabet) {
 	bare := &NFA{moves: n.moves, epsilons: n.epsilons, entry: n.entry, exit: n.exit}
-	if !narrow && n.moves.highestColumn() <= math.MaxUint8 {
+	if !narrow && int(n.moves.highestColumn()) <= math.MaxUint8+len(n.moves.targets) {
 		return bare, n.alphabet
 	}
 	var classes *alphabet
 	bare.moves, classes = n.moves.narrow(j, n.NumStates(), maxCount)
-	if bare.moves.hasTargetsOutOfOrder(j, n.NumStates(), classes.width) { // which can hide equivalent symbols
-		var more *alphabet
-		bare.moves.sortRows(j)
-		bare.moves, more = bare.moves.narrow(j, n.NumStates(), maxCount)
-		classes = classes.then(more)
-	}
 	return bare, n.alphabet.then(classes)
-}
-
-// hasTargetsOutOfOrder reports whether one of r's n rows lists the targets of a symbol other
-// than ascending. Its columns are below width.
-func (r *rows) hasTargetsOutOfOrder(j *work.Job, n, width int) bool {
-	latest := make([]uint64, width) // by column: its last source and target
-	for q := range State(n) {
-		columns, targets := r.row(q)
-		j.Spend(1 + len(targets))
-		for i, on := range columns {
-			move := hashing.Pack(q, targets[i])
-			if move < latest[on] {
-				return true
-			}
-			latest[on] = move
-		}
-	}
-	return false
 }

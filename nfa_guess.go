@@ -44,6 +44,12 @@ import (
 // but a subset that contains one already walked with the same h has nothing to add, and
 // walking the smallest first leaves few that do not.
 
+// What a set costs in a table, beyond its pages.
+const (
+	keyWords   = 12 // its slice header and its slots
+	classSteps = 24 // a cache miss or two
+)
+
 // A guesser is the state of the method.
 type guesser struct {
 	budget            *budget
@@ -167,7 +173,7 @@ func (g *guesser) hypothesize() *DFA {
 	var firsts chunked.List[stateSet]
 	stateOf := func(set stateSet) State {
 		h, fresh := g.classes.Intern(g.budget.Job, g.profileOf(set))
-		g.budget.Spend(lookupSteps + 2*g.width)
+		g.budget.Spend(classSteps + 2*g.width)
 		if fresh {
 			g.budget.admit(h - 1)
 			set = g.sim.topmost(set)
@@ -196,7 +202,7 @@ func (g *guesser) hypothesize() *DFA {
 // a state of H.
 func (g *guesser) missesNothing(hypothesis *DFA) bool {
 	g.budget.Store(keyWords * hypothesis.NumStates())
-	g.budget.Spend(lookupSteps * hypothesis.NumStates())
+	g.budget.Spend(classSteps * hypothesis.NumStates())
 	seen := make([]stateTable, hypothesis.NumStates())
 	news := make([]stateSet, hypothesis.NumStates())
 	var waiting []State
@@ -206,7 +212,7 @@ func (g *guesser) missesNothing(hypothesis *DFA) bool {
 			g.budget.Store(len(seen[h]))
 			g.budget.Spend(len(seen[h]) / 4)
 		}
-		g.budget.Spend(lookupSteps + len(set))
+		g.budget.Spend(classSteps + len(set))
 		set = seen[h].Outside(set)
 		if len(set) == 0 {
 			return

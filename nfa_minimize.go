@@ -27,7 +27,7 @@ import (
 func (n *NFA) Minimize(ctx context.Context, maxStates int) (d *DFA, err error) {
 	defer work.Catch(&err)
 	limit := newNFALimit(maxStates, "the maxStates of Minimize")
-	return chooseRoutes(n).minimize(work.New(ctx, 0), limit, n), nil
+	return minimizeNFA(work.New(ctx, 0), limit, n), nil
 }
 
 // newNFALimit returns a limit on the minimal DFA. Running out on the way says nothing about that,
@@ -49,12 +49,12 @@ type nfaPlan struct {
 	early, late  []route // those that start before the simulation is known, and after
 }
 
-func chooseRoutes(n *NFA) nfaPlan {
+func chooseRoutes(j *work.Job, n *NFA) nfaPlan {
 	const millisecond = 1 << 17 // steps
 	const stepsPerEntry = 8     // are enough for an NFA that has about as many subsets as states
 	entries := int64(n.NumStates()) + int64(len(n.moves.targets)) + int64(len(n.epsilons.targets))
 	return nfaPlan{
-		narrow:       n.isWorthNarrowing(),
+		narrow:       n.isWorthNarrowing(j),
 		plain:        usualAllowance,
 		headStart:    millisecond + stepsPerEntry*entries,
 		reducedSteps: 128,
@@ -64,16 +64,19 @@ func chooseRoutes(n *NFA) nfaPlan {
 	}
 }
 
-// minimize returns the minimal DFA of n.
+// minimizeNFA returns the minimal DFA of n.
 //
 // Why the result is right. Each route returns some DFA that tags every word as the NFA does,
 // or aborts. Whichever DFA that is, minimizing it gives the one canonical result.
-func (p nfaPlan) minimize(j *work.Job, limit *limit, n *NFA) *DFA {
+func minimizeNFA(j *work.Job, limit *limit, n *NFA) *DFA {
 	d, deterministic := n.asDFA()
 	if !deterministic {
-		n, alphabet := n.overColumns(j, p.narrow)
-		d = p.race(j, limit, n).over(alphabet)
+		d = chooseRoutes(j, n).race(j, limit, n)
 	}
+	return minimizeWithin(j, limit, d)
+}
+
+func minimizeWithin(j *work.Job, limit *limit, d *DFA) *DFA {
 	d = minimize(j, d)
 	limit.admit(len(d.tags) - 1) // the number of its last state
 	return d
@@ -120,6 +123,7 @@ const preparationHandicap = 3
 // race runs the plain subset construction, and lets the other routes in if that takes
 // a while. The first DFA wins. So does a proof that the result is past the limit.
 func (p nfaPlan) race(j *work.Job, limit *limit, n *NFA) *DFA {
+	n, alphabet := n.overColumns(j, p.narrow)
 	race := new(work.Race[*DFA])
 	plain := func(j *work.Job) *DFA {
 		return determinize(limit.newBudget(j, p.plain), n, limit.admitOnTheWay)
@@ -131,7 +135,7 @@ func (p nfaPlan) race(j *work.Job, limit *limit, n *NFA) *DFA {
 	if err != nil {
 		work.Abort(err)
 	}
-	return d
+	return d.over(alphabet)
 }
 
 // enterRoutes reduces the NFA, and enters each route once it has what it needs.
@@ -173,11 +177,11 @@ func (p nfaPlan) enterRoutes(j *work.Job, race *work.Race[*DFA], limit *limit, n
 // It takes so many steps for each entry of their table, with a column for the work on each state.
 func fewSubsets(budget *budget, n *NFA, stepsPerEntry int64) *DFA {
 	budget.CapWork(stepsPerEntry * int64(n.NumStates()) * int64(1+n.moves.width()))
-	return subsets(budget, n, nil, budget.admitOnTheWay)
+	return determinize(budget, n, budget.admitOnTheWay)
 }
 
 func prunedSubsets(budget *budget, n *NFA, below preorder) *DFA {
-	return subsets(budget, n, newSimulation(budget, below).topmost, budget.admitOnTheWay)
+	return determinizePruned(budget, n, budget.admitOnTheWay, newSimulation(budget, below).topmost)
 }
 
 func guessWhole(budget *budget, n *NFA, below preorder) *DFA {
@@ -219,7 +223,7 @@ func backward(budget *budget, n *NFA, _ preorder) *DFA {
 	}
 
 	mark := budget.Stored()
-	d := minimize(j, subsets(budget, reversal, nil, budget.admitOnTheWay))
+	d := minimize(j, determinize(budget, reversal, budget.admitOnTheWay))
 	budget.FreeSince(mark)
 
 	n = d.asNFA().reverse(j)
@@ -227,7 +231,7 @@ func backward(budget *budget, n *NFA, _ preorder) *DFA {
 	for mark, q := range d.Transitions(d.start) {
 		n.exit[q] = lowerTag(n.exit[q], tags[mark-firstMark])
 	}
-	return subsets(budget, n.trim(j), nil, budget.admit).over(d.alphabet)
+	return determinize(budget, n.trim(j), budget.admit).over(d.alphabet)
 }
 
 // MinimizeSets is [NFA.Minimize], but keeps every accepting tag of a word's paths, and not
@@ -243,17 +247,17 @@ func (n *NFA) MinimizeSets(ctx context.Context, maxStates int) (d *DFA, sets [][
 	j := work.New(ctx, 0)
 	limit := newNFALimit(maxStates, "the maxStates of MinimizeSets")
 	if n.hasEntryTags() { // a reversed DFA, in which no word has two paths
-		n = chooseRoutes(n).minimize(j, limit, n).asNFA()
+		n = minimizeNFA(j, limit, n).asNFA()
 	}
 
 	// Let each accepting state read a mark that stands for its tag, and accept only after that.
 	// Then two words have the same future just when they go on to the same sets.
-	n, alphabet := n.overColumns(j, n.isWorthNarrowing())
+	n, alphabet := n.overColumns(j, n.isWorthNarrowing(j))
 	tags := n.acceptingTags()
 	firstMark := Symbol(n.moves.width())
 	limit.spare = 1 // the state after a mark
 	n = n.withMarks(j, tags, firstMark)
-	d, sets = readMarks(j, chooseRoutes(n).minimize(j, limit, n), tags, firstMark)
+	d, sets = readMarks(j, minimizeNFA(j, limit, n), tags, firstMark)
 	return d.over(alphabet), sets, nil
 }
 

@@ -25,7 +25,7 @@ func (n *NFA) reduce(budget *budget) (*NFA, *alphabet) {
 		n = n.breadthFirst(j)
 	}
 	n = n.trim(j).mergeBisimilar(j)
-	return n.overColumns(j, n.isWorthNarrowing())
+	return n.overColumns(j, n.isWorthNarrowing(j))
 }
 
 // breadthFirst returns the reachable part of n, numbered breadth-first. States that come

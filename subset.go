@@ -3,11 +3,12 @@ package dfamin
 import (
 	"cmp"
 	"context"
+	"iter"
 	"slices"
 	"sync"
 
 	"github.com/dfamin/dfamin/internal/arrays"
-	"github.com/dfamin/dfamin/internal/hashing"
+	"github.com/dfamin/dfamin/internal/bitset"
 	"github.com/dfamin/dfamin/internal/work"
 )
 
@@ -26,254 +27,306 @@ func (n *NFA) Determinize(ctx context.Context, maxStates int) (d *DFA, err error
 	defer work.Catch(&err)
 	j := work.New(ctx, 1)
 	limit := newLimit(maxStates, subsetStep, "the maxStates of Determinize")
-	n, alphabet := n.overColumns(j, n.isWorthNarrowing())
+	n, alphabet := n.overColumns(j, n.isWorthNarrowing(j))
 	return determinize(limit.newBudget(j, usualAllowance), n, limit.admit).over(alphabet), nil
 }
 
 // subsetStep names the construction in a [LimitError].
 const subsetStep = "the subset construction"
 
-// The subset construction, as the textbooks have it, but with tags.
+// The subset construction of Rabin and Scott, with tags.
 //
-// A subset is a list of its members in the order in which they were found. It is never
-// sorted: its hash is a sum, and two lists are compared by marking the members of one.
+// A subset is a sorted set of bits, which suits sparse and dense ones alike. A [stepper] gives
+// its kernels: for each symbol, the targets of its members' transitions. The epsilon closure of a
+// kernel is the next subset, and a table gives that its number.
 
-// A member is a state of the NFA, together with the lowest entry tag of the paths that lead
-// to it. The state is in the low half, and the tag less one in the high half. Only a reversed
-// automaton has entry tags other than Accept, so all others need no high half.
-type member interface{ State | int64 }
-
-func memberOf[M member](q State, tag Tag) M { return M(int64(tag-1)<<32 | int64(q)) }
-func tagOf[M member](m M) Tag               { return Tag(int64(m)>>32) + 1 }
-
-// determinize is the construction for an NFA whose symbols are small. It calls admit with the
+// determinize is the construction for an NFA whose columns are small. It calls admit with the
 // number of each new state.
 func determinize(budget *budget, nfa *NFA, admit func(q int)) *DFA {
-	if nfa.hasEntryTags() {
-		return new(determinizer[int64]).run(budget, nfa, admit)
+	return determinizePruned(budget, nfa, admit, nil)
+}
+
+// determinizePruned also has prune drop the needless members of each subset, unless it is nil.
+func determinizePruned(budget *budget, nfa *NFA, admit func(q int), prune func(stateSet) stateSet) *DFA {
+	budget.Job.Poll()
+	s := spareDeterminizers.Get().(*determinizer)
+	s.reset(task{budget, nfa, admit, prune})
+	s.stateOf(s.startKernel())
+	for from := 0; from < len(s.subsets.Sets); from++ {
+		subset := s.subsets.Sets[from]
+		for _, move := range s.movesFrom(subset) {
+			s.out.add(budget, move.on, s.stateOf(move.to))
+		}
+		s.out.endRow(s.tagOf(subset))
 	}
-	s := spareDeterminizers.Get().(*determinizer[State])
-	d := s.run(budget, nfa, admit)
-	s.budget, s.nfa, s.admit = nil, nil, nil
-	if s.size <= pooledMembers {
-		spareDeterminizers.Put(s)
-	}
+	d := s.out.dfa()
+	s.release()
 	return d
 }
 
-var spareDeterminizers = sync.Pool{New: func() any { return new(determinizer[State]) }}
-
-// pooledMembers is the most that a determinizer may have stored to be worth keeping: beyond
-// it, allocating is a small part of the work.
-const pooledMembers = 1 << 18
-
-// A determinizer is the state of one subset construction.
-type determinizer[M member] struct {
+// A task is the arguments of one construction.
+type task struct {
 	budget *budget
 	nfa    *NFA
 	admit  func(q int)
-	out    rowWriter
-
-	subsets [][]M // by state of the result
-	pool    hashing.Pool[M]
-	size    int // of all that is stored
-
-	// A kernel is what the transitions on one symbol bring. Its epsilon closure may be far
-	// larger, and is taken only once.
-	kernels       []kernel[M]
-	knownKernels  hashing.Index
-	knownClosures hashing.Index // of subsets
-	alone         []State       // by state: 1 + the state of the result for a kernel of that one, or 0
-
-	brought [][]M    // by symbol, from the subset at hand
-	used    []Symbol // those that have brought something
-	draft   []M      // the subset being put together
-	marks   []uint64 // by state: the number of the last draft that had it, and its tag there
-	drafts  uint64   // that number, in the high half
+	prune  func(stateSet) stateSet
 }
 
-type kernel[M member] struct {
-	members []M
-	closure State
+// A determinizer is the state of the construction.
+type determinizer struct {
+	task
+	stepper stepper
+	subsets bitset.Table[State] // by state of the result
+	out     rowWriter
+
+	accepting stateTable
+	lowestTag Tag // of all the NFA's states
+
+	// A closure may be far larger than its kernel, so each is taken only once.
+	kernels   bitset.Table[State]
+	closureOf []State // by kernel: its state of the result
+	collector bitset.Collector[State]
+	stack     []bitset.Page
+	closure   stateSet
+
+	grouped bool // whether the NFA has entry tags; see below
+	groups  groupScratch
 }
 
-func (s *determinizer[M]) run(budget *budget, nfa *NFA, admit func(q int)) *DFA {
-	s.reset(budget, nfa, admit)
-	s.stateOf(s.starts())
-	for from := 0; from < len(s.subsets); from++ {
-		tag := s.bring(s.subsets[from])
-		slices.Sort(s.used)
-		for _, on := range s.used {
-			s.out.add(budget, on, s.stateOf(s.brought[on]))
-			s.brought[on] = s.brought[on][:0]
-		}
-		s.out.endRow(tag)
-	}
-	return s.out.dfa()
-}
+// spareDeterminizers keeps the memory of small ones, much of whose time would go into allocating.
+var spareDeterminizers = sync.Pool{New: func() any { return new(determinizer) }}
 
-func (s *determinizer[M]) reset(budget *budget, nfa *NFA, admit func(q int)) {
-	budget.Job.Poll()
-	s.budget, s.nfa, s.admit = budget, nfa, admit
-	s.size = nfa.NumStates() + len(nfa.moves.targets)
-	s.drafts = 0
-	s.subsets = slices.Grow(s.subsets[:0], min(nfa.NumStates(), pooledMembers))
-	s.kernels = s.kernels[:0]
-	s.pool.Reset()
-	s.knownKernels.Reset()
-	s.knownClosures.Reset()
-	s.alone = arrays.Zeroed(s.alone, nfa.NumStates())
-	s.marks = arrays.Zeroed(s.marks, nfa.NumStates())
-	s.brought = arrays.Sized(s.brought, nfa.moves.width())
-}
-
-// starts returns the start states. In every list of members the tags ascend, so that the
-// first to bring a state has its lowest tag.
-func (s *determinizer[M]) starts() (members []M) {
-	for q, tag := range s.nfa.entry {
+func (s *determinizer) reset(t task) {
+	s.task = t
+	n := t.nfa.NumStates()
+	s.stepper.reset(t.budget, &t.nfa.moves, n)
+	s.subsets.Reset(n)
+	s.accepting = arrays.Zeroed(s.accepting, bitset.Pages(n))
+	s.lowestTag = Reject
+	for q, tag := range t.nfa.exit {
 		if tag != Reject {
-			members = append(members, memberOf[M](State(q), tag))
+			s.accepting.Put(State(q))
+			s.lowestTag = lowerTag(s.lowestTag, tag)
 		}
 	}
-	slices.SortFunc(members, func(a, b M) int { return cmp.Compare(tagOf(a), tagOf(b)) })
-	return members
-}
-
-// bring sorts the targets of a subset's transitions by symbol, and returns the subset's tag.
-func (s *determinizer[M]) bring(subset []M) (lowest Tag) {
-	brought, used := s.brought, s.used[:0]
-	steps := 0
-	for _, m := range subset {
-		q := State(m)
-		if exit := s.nfa.exit[q]; exit != Reject {
-			lowest = lowerTag(lowest, tagOf(m)*exit) // one of the factors is Accept, which is 1
-		}
-		columns, targets := s.nfa.moves.row(q)
-		for i, on := range columns[:len(targets)] {
-			if len(brought[on]) == 0 {
-				used = append(used, on)
-			}
-			brought[on] = append(brought[on], m-M(q)+M(targets[i]))
-		}
-		steps += 1 + len(targets)
+	s.grouped = t.nfa.hasEntryTags()
+	if s.grouped {
+		s.groups.reset(t.nfa)
 	}
-	s.used = used
-	s.budget.Spend(steps)
-	return lowest
-}
-
-// stateOf returns the state of the result that stands for the epsilon closure of some members,
-// which may repeat. It makes one if need be.
-func (s *determinizer[M]) stateOf(members []M) State {
-	if len(members) > 1 {
-		s.beginDraft()
-		hash := s.include(members, 0)
-		if len(s.draft) > 1 {
-			return s.stateOfKernel(hash)
-		}
-	}
-	if len(members) == 0 || tagOf(members[0]) != Accept {
-		return s.stateOfDraft(s.draftClosure(members))
-	}
-	alone := &s.alone[State(members[0])]
-	if *alone == 0 && s.nfa.hasEpsilons() {
-		*alone = 1 + s.stateOfDraft(s.draftClosure(members[:1]))
-	} else if *alone == 0 { // nothing else comes to this subset, so it needs no place in the table
-		*alone = 1 + s.newState(members[:1])
-	}
-	return *alone - 1
-}
-
-// stateOfKernel is stateOf for the draft, given its hash.
-func (s *determinizer[M]) stateOfKernel(hash uint64) State {
-	if !s.nfa.hasEpsilons() {
-		return s.stateOfDraft(hash)
-	}
-	k := int(s.knownKernels.Intern(s.budget.Job, hash, int32(len(s.kernels)), func(k int32) bool { return s.isDraft(s.kernels[k].members) }))
-	if k == len(s.kernels) {
-		s.budget.Store(kernelWords)
-		members := s.keep(s.draft)
-		s.kernels = arrays.Extend(s.kernels, kernel[M]{members, s.stateOfDraft(s.draftClosure(members))})
-	}
-	return s.kernels[k].closure
-}
-
-// kernelWords is a kernel's places in the tables. Only states have a limit of their own.
-const kernelWords = 16
-
-func (s *determinizer[M]) beginDraft() {
-	s.draft = s.draft[:0]
-	s.drafts += 1 << 32
-	if s.drafts == 0 { // the numbers have come round
-		clear(s.marks)
-		s.drafts = 1 << 32
+	if s.needsClosures() {
+		s.kernels.Reset(n)
+		s.closureOf = s.closureOf[:0]
+		s.collector.Reset(n)
 	}
 }
 
-func (s *determinizer[M]) markOf(m M) uint64 { return s.drafts | uint64(m)>>32 }
-
-// include adds to the draft each member whose state it lacks, and returns its hash, given the
-// one so far.
-func (s *determinizer[M]) include(members []M, hash uint64) uint64 {
-	draft, marks, mixer := s.draft, s.marks, hashing.Of(s.budget.Job)
-	for _, m := range members {
-		if mark := &marks[State(m)]; *mark < s.drafts {
-			*mark = s.markOf(m)
-			draft = append(draft, m)
-			hash += mixer.Mix(mixer.Mix(hashing.Seed, uint64(m)), 0)
-		}
+func (s *determinizer) release() {
+	const mostWords = 1 << 21 // beyond which allocating is a small part of the work
+	small := s.budget.Stored()+int64(len(s.nfa.moves.targets)) <= mostWords
+	s.task = task{}
+	s.stepper.budget = nil
+	if small {
+		spareDeterminizers.Put(s)
 	}
-	s.draft = draft
-	return hash
 }
 
-// draftClosure makes the epsilon closure of a kernel the draft, and returns its hash.
-func (s *determinizer[M]) draftClosure(kernel []M) (hash uint64) {
-	s.beginDraft()
-	for _, m := range kernel {
-		next := len(s.draft)
-		hash = s.include([]M{m}, hash)
-		for ; next < len(s.draft) && s.nfa.hasEpsilons(); next++ {
-			targets := s.nfa.epsilons.successors(State(s.draft[next]))
-			s.budget.Spend(len(targets))
-			for _, t := range targets {
-				hash = s.include([]M{memberOf[M](t, tagOf(m))}, hash)
-			}
-		}
+// needsClosures reports whether a kernel can differ from its subset.
+func (s *determinizer) needsClosures() bool { return s.grouped || s.nfa.hasEpsilons() }
+
+func (s *determinizer) startKernel() stateSet {
+	if s.grouped {
+		return groupedStarts(s.nfa)
 	}
-	return hash
+	return s.nfa.starts()
 }
 
-// isDraft reports whether some different members are those of the draft.
-func (s *determinizer[M]) isDraft(members []M) bool {
-	differences := uint64(len(members) ^ len(s.draft))
-	for _, m := range members {
-		differences |= s.marks[State(m)] ^ s.markOf(m)
+// movesFrom returns the kernel that each column leads to from a subset.
+func (s *determinizer) movesFrom(subset stateSet) []setMove {
+	if s.grouped {
+		return s.groupedMoves(subset)
 	}
-	return differences == 0
+	return s.stepper.step(subset)
 }
 
-func (s *determinizer[M]) stateOfDraft(hash uint64) State {
-	q := int(s.knownClosures.Intern(s.budget.Job, hash, int32(len(s.subsets)), func(q int32) bool { return s.isDraft(s.subsets[q]) }))
-	if q == len(s.subsets) {
-		s.newState(s.draft)
+// stateOf returns the state of the result for a kernel, and makes one if need be.
+func (s *determinizer) stateOf(kernel stateSet) State {
+	if !s.needsClosures() {
+		return s.stateOfSubset(kernel)
+	}
+	k, fresh := s.kernels.Intern(s.budget.Job, kernel)
+	if fresh {
+		s.store(kernel)
+		s.closureOf = arrays.Extend(s.closureOf, s.stateOfSubset(s.subsetOf(kernel)))
+	}
+	return s.closureOf[k]
+}
+
+func (s *determinizer) stateOfSubset(subset stateSet) State {
+	if s.prune != nil {
+		subset = s.prune(subset)
+	}
+	s.budget.Job.Spend(lookupSteps + len(subset))
+	q, fresh := s.subsets.Intern(s.budget.Job, subset)
+	if fresh {
+		s.admit(q)
+		s.store(subset)
 	}
 	return State(q)
 }
 
-func (s *determinizer[M]) newState(subset []M) State {
-	s.admit(len(s.subsets))
-	s.subsets = arrays.Extend(s.subsets, s.keep(subset))
-	return State(len(s.subsets) - 1)
+// lookupSteps is the work of finding a set in a table: a cache miss or two.
+const lookupSteps = 8
+
+// store accounts for the memory of a set. That counts as no more than a list of its members.
+func (s *determinizer) store(set stateSet) { s.budget.Store(min(set.Words(), set.Size())) }
+
+// subsetOf returns the closure of a kernel, which lasts until the next call.
+func (s *determinizer) subsetOf(kernel stateSet) stateSet {
+	if s.grouped {
+		s.closure = s.appendGroupedClosure(s.closure[:0], kernel)
+	} else {
+		s.closure = s.appendClosure(s.closure[:0], kernel)
+	}
+	return s.closure
 }
 
-// keep returns a copy of some members that lasts.
-func (s *determinizer[M]) keep(members []M) []M {
-	words := len(members)
-	if _, wide := any(members).([]int64); wide {
-		words *= 2
+// appendClosure appends the states that epsilon transitions reach from some states, and those too.
+func (s *determinizer) appendClosure(closure, from stateSet) stateSet {
+	if !s.nfa.hasEpsilons() {
+		return append(closure, from...)
 	}
-	s.budget.Store(words)
-	s.size += words + len(s.brought)
-	return s.pool.Clone(members)
+	stack := s.stack[:0] // the states whose transitions are yet to be followed
+	for _, page := range from {
+		stack = append(stack, s.collector.Add(page))
+	}
+	for len(stack) > 0 {
+		for page := arrays.Pop(&stack); page.Mask() != 0; page = page.Rest() {
+			targets := s.nfa.epsilons.successors(State(page.First()))
+			s.budget.Spend(len(targets))
+			for _, t := range targets {
+				news := s.collector.Add(bitset.PageOf(t))
+				if news.Mask() != 0 {
+					stack = append(stack, news)
+				}
+			}
+		}
+	}
+	s.stack = stack
+	return s.collector.Take(closure)
+}
+
+// tagOf returns the lowest tag of the accepting paths that end in a subset.
+func (s *determinizer) tagOf(subset stateSet) (tag Tag) {
+	if s.grouped {
+		return s.groupedTag(subset)
+	}
+	for _, page := range subset {
+		for page = s.accepting.Within(page); page.Mask() != 0; page = page.Rest() {
+			tag = lowerTag(tag, s.nfa.exit[page.First()])
+			if tag == s.lowestTag {
+				return tag
+			}
+		}
+	}
+	return tag
+}
+
+// The rest is for a reversed automaton, whose tags are at the starts of its paths. A subset must
+// then say, for each member, the lowest entry tag of the paths that lead to it. So it is a group of
+// states for each tag, by ascending tag. Each group opens with a heading: an empty page that has the
+// tag for its index.
+
+func heading(tag Tag) bitset.Page { return bitset.NewPage(int(uint32(tag)), 0) }
+
+// groupsOf yields the tag and the states of each group of a subset or a kernel.
+func groupsOf(set stateSet) iter.Seq2[Tag, stateSet] {
+	return func(yield func(Tag, stateSet) bool) {
+		for len(set) > 0 {
+			end := 1
+			for end < len(set) && set[end].Mask() != 0 {
+				end++
+			}
+			if !yield(Tag(set[0].Index()), set[1:end]) {
+				return
+			}
+			set = set[end:]
+		}
+	}
+}
+
+type groupScratch struct {
+	kernels []stateSet // by column
+	moves   []setMove
+	taken   stateTable // the states of the groups so far
+	news    stateSet
+}
+
+func (g *groupScratch) reset(n *NFA) {
+	g.kernels = arrays.Zeroed(g.kernels, n.moves.width())
+	g.moves = g.moves[:0]
+	g.taken = arrays.Zeroed(g.taken, bitset.Pages(n.NumStates()))
+}
+
+func groupedStarts(n *NFA) (kernel stateSet) {
+	starts := slices.Collect(n.starts().All())
+	slices.SortStableFunc(starts, func(p, q State) int { return cmp.Compare(n.entry[p], n.entry[q]) })
+	for i, q := range starts {
+		if i == 0 || n.entry[q] != n.entry[starts[i-1]] {
+			kernel = append(kernel, heading(n.entry[q]), bitset.PageOf(q))
+		} else {
+			kernel = kernel.With(q)
+		}
+	}
+	return kernel
+}
+
+// groupedMoves steps each group by itself. A state may be in several groups of a kernel.
+func (s *determinizer) groupedMoves(subset stateSet) []setMove {
+	kernels := s.groups.kernels
+	for _, old := range s.groups.moves {
+		kernels[old.on] = old.to[:0]
+	}
+	moves := s.groups.moves[:0]
+	for tag, group := range groupsOf(subset) {
+		for _, move := range s.stepper.step(group) {
+			if len(kernels[move.on]) == 0 {
+				moves = append(moves, setMove{on: move.on})
+			}
+			kernels[move.on] = append(append(kernels[move.on], heading(tag)), move.to...)
+		}
+	}
+	slices.SortFunc(moves, func(a, b setMove) int { return cmp.Compare(a.on, b.on) })
+	for i, move := range moves {
+		moves[i].to = kernels[move.on]
+	}
+	s.groups.moves = moves
+	return moves
+}
+
+// appendGroupedClosure closes each group of a kernel, and leaves each state in its first group only.
+func (s *determinizer) appendGroupedClosure(closure, kernel stateSet) stateSet {
+	g := &s.groups
+	for tag, group := range groupsOf(kernel) {
+		g.news = g.taken.Outside(s.appendClosure(g.news[:0], group))
+		if len(g.news) > 0 {
+			g.taken.Add(g.news)
+			closure = append(append(closure, heading(tag)), g.news...)
+		}
+	}
+	for _, group := range groupsOf(closure) {
+		g.taken.ClearPages(group)
+	}
+	return closure
+}
+
+// groupedTag returns the tag of the first group that has an accepting state.
+func (s *determinizer) groupedTag(subset stateSet) Tag {
+	for tag, group := range groupsOf(subset) {
+		for _, page := range group {
+			if s.accepting.Within(page).Mask() != 0 {
+				return tag
+			}
+		}
+	}
+	return Reject
 }

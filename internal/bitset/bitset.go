@@ -9,6 +9,9 @@ import (
 // PageSize is how many consecutive numbers a [Page] covers.
 const PageSize = 32
 
+// Pages returns how many pages the numbers below n take.
+func Pages(n int) int { return (n + PageSize - 1) / PageSize }
+
 // A Page is a set within 32 consecutive numbers. Its high half is its index, which says which
 // 32, and its low half is its mask, which has a bit for each.
 type Page uint64
@@ -74,6 +77,14 @@ func (s Sparse[E]) Size() (n int) {
 	return n
 }
 
+// Single returns the member of s, if it has just one.
+func (s Sparse[E]) Single() (e E, ok bool) {
+	if len(s) != 1 || s[0].Rest().Mask() != 0 {
+		return 0, false
+	}
+	return E(s[0].First()), true
+}
+
 // Words returns the memory of s, in words of four bytes.
 func (s Sparse[E]) Words() int { return 2 * len(s) }
 
@@ -82,7 +93,7 @@ func (s Sparse[E]) Words() int { return 2 * len(s) }
 type Dense[E ~int32] []uint32
 
 // NewDense returns an empty set with room for the numbers below n.
-func NewDense[E ~int32](n int) Dense[E] { return make(Dense[E], (n+PageSize-1)/PageSize) }
+func NewDense[E ~int32](n int) Dense[E] { return make(Dense[E], Pages(n)) }
 
 // Has reports whether e is a member.
 func (d Dense[E]) Has(e E) bool { return d[uint32(e)/PageSize]>>(uint32(e)%PageSize)&1 != 0 }
@@ -93,6 +104,12 @@ func (d Dense[E]) Add(s Sparse[E]) {
 		d[p.Index()] |= p.Mask()
 	}
 }
+
+// Within returns the members of a page that are in d.
+func (d Dense[E]) Within(p Page) Page { return NewPage(p.Index(), p.Mask()&d[p.Index()]) }
+
+// Put adds e.
+func (d Dense[E]) Put(e E) { d[uint32(e)/PageSize] |= 1 << (uint32(e) % PageSize) }
 
 // ClearPages empties the pages in which s has members.
 func (d Dense[E]) ClearPages(s Sparse[E]) {

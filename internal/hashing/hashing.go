@@ -113,12 +113,12 @@ const leastSlots = 256
 // of the values, in the same order, with a bound that is O(len(values)). Rank r stands for
 // valueOf[r]. Values that are small already, the usual case, are returned as they are, and
 // valueOf is nil.
-func Ranks[T ~int32](j *work.Job, values []T) (rank, valueOf []T, bound int) {
-	highest := uint32(0) // a negative value counts as a very high one
+func Ranks[T ~int32 | ~int64](j *work.Job, values []T) (rank, valueOf []T, bound int) {
+	highest := uint64(0) // a negative value counts as a very high one
 	for _, v := range values {
-		highest = max(highest, uint32(v))
+		highest = max(highest, uint64(v))
 	}
-	if int64(highest) < 256+2*int64(len(values)) && highest < math.MaxInt32 {
+	if highest < 256+2*uint64(len(values)) && highest < math.MaxInt32 {
 		return values, nil, int(highest) + 1
 	}
 

@@ -8,10 +8,11 @@ type Tuning struct {
 	Multiplier uint64 // of the hash function
 	ChunkSteps int    // the work that is worth handing to another goroutine
 	CacheSize  int    // how many entries of an array stay in a core's own cache
+	Patience   int    // how many times the cost of a table to spend without it, before making it
 }
 
 // Usual is the tuning of every job outside tests.
-var Usual = Tuning{Multiplier: GoldenRatio, ChunkSteps: Grain, CacheSize: 1 << 16}
+var Usual = Tuning{Multiplier: GoldenRatio, ChunkSteps: Grain, CacheSize: 1 << 16, Patience: 1}
 
 // GoldenRatio is 2⁶⁴ divided by the golden ratio. As a multiplier it spreads
 // consecutive numbers evenly.

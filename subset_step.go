@@ -1,0 +1,411 @@
+package dfamin
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/dfamin/dfamin/internal/arrays"
+	"github.com/dfamin/dfamin/internal/bitset"
+	"github.com/dfamin/dfamin/internal/hashing"
+)
+
+// A stateSet is a set of NFA states, and a stateTable one that can be searched at once. Both
+// have a bit for each state, in pages of 32.
+type (
+	stateSet   = bitset.Sparse[State]
+	stateTable = bitset.Dense[State]
+)
+
+// setWhere returns the set of the states whose tags are wanted.
+func setWhere(tags []Tag, wanted func(Tag) bool) (s stateSet) {
+	for q, tag := range tags {
+		if wanted(tag) {
+			s = s.With(State(q))
+		}
+	}
+	return s
+}
+
+// starts returns the start states.
+func (n *NFA) starts() stateSet { return setWhere(n.entry, isAccepting) }
+
+// lowestTag returns the tag of a subset.
+func (n *NFA) lowestTag(set stateSet) (tag Tag) {
+	for q := range set.All() {
+		tag = lowerTag(tag, n.exit[q])
+	}
+	return tag
+}
+
+// tagTests returns, for each accepting tag, the states that have it or a lower one.
+func tagTests(budget *budget, n *NFA) (tests []stateSet) {
+	for _, tag := range n.acceptingTags() {
+		budget.Spend(len(n.exit))
+		test := setWhere(n.exit, func(t Tag) bool { return t != Reject && t <= tag })
+		budget.Store(2 * cap(test))
+		tests = append(tests, test)
+	}
+	return tests
+}
+
+// A stepper finds where a set of states goes on every symbol at once. It ignores epsilon transitions.
+//
+// There is a slot for each column and each page of states, in that order. A state's row says which
+// bits it sets in which slots. So a step ORs some rows into the slots, and then reads the slots in
+// order. That gives the targets of each column as a sorted set, with no search for repeats.
+type stepper struct {
+	budget *budget
+	states int
+
+	first   []int32 // row q is entries[first[q]:first[q+1]]
+	entries slotSet
+	pages   []pageRules
+
+	// The key of a slot is its column times len(pages), plus its page. That is also its number,
+	// unless there would be too many. Then only those in use have numbers, and these are their keys.
+	keys []int64
+
+	masks   []uint32 // by slot; all 0 between steps
+	filled  []uint64 // a bit for each slot whose mask is not 0
+	touched []int32  // the words of filled that are not 0
+
+	chosen []State // the members of the set at hand that go by their rows
+	ruled  slotSet // what the others set
+	union  slotSet
+	result stateSet // the targets of all moves, end to end
+	moves  []setMove
+}
+
+// A slotSet is the masks of some slots. Each is a page with the slot for its index.
+type slotSet []bitset.Page
+
+// A setMove is a transition of the subset construction.
+type setMove struct {
+	on Symbol
+	to stateSet
+}
+
+// newStepper returns a stepper for the n rows of r, whose columns must be small.
+func newStepper(budget *budget, r *rows, n int) *stepper {
+	const transitionWords, stateWords = 4, 2
+	budget.Store(transitionWords*len(r.targets) + stateWords*n)
+	s := new(stepper)
+	s.reset(budget, r, n)
+	return s
+}
+
+// reset is newStepper in the memory of an old one.
+func (s *stepper) reset(budget *budget, r *rows, n int) {
+	s.budget = budget
+	s.states = n
+	pages := bitset.Pages(n)
+	s.pages = arrays.Zeroed(s.pages, pages)
+	slotOf, slots := s.numberSlots(r)
+	s.masks = arrays.Sized(s.masks, slots)
+	s.filled = arrays.Sized(s.filled, (slots+63)/64)
+	s.touched = arrays.Sized(s.touched, len(s.filled)+1)
+	s.first = arrays.Sized(s.first, n+1)
+
+	entries := arrays.Sized(s.entries, len(r.targets))
+	end := 0
+	for q := range State(n) {
+		begin := end
+		s.first[q] = int32(begin)
+		lo, _ := r.span(q)
+		columns, targets := r.row(q)
+		budget.Job.Spend(1 + len(targets))
+		last := -1
+		ascending := true
+		for i, t := range targets[:len(columns)] {
+			target := bitset.PageOf(t)
+			slot := int(columns[i])*pages + target.Index()
+			if slotOf != nil {
+				slot = int(slotOf[lo+i])
+			}
+			if slot == last {
+				entries[end-1] |= bitset.Page(target.Mask())
+				continue
+			}
+			if slot < last {
+				ascending = false
+			}
+			entries[end] = bitset.NewPage(slot, target.Mask())
+			end++
+			last = slot
+		}
+		if !ascending { // as in a reversed automaton
+			end = begin + copy(entries[begin:], s.unite(nil, entries[begin:end], end-begin))
+		}
+	}
+	s.first[n] = int32(end)
+	s.entries = entries
+}
+
+// numberSlots returns how many slots there are. If their numbers are not their keys, it also returns
+// the slot of each transition.
+func (s *stepper) numberSlots(r *rows) (slotOf []int64, slots int) {
+	j := s.budget.Job
+	pages := int64(len(s.pages))
+	all := int64(r.width()) * pages
+
+	// A slot that is not in use is never read, so there may be several for each transition.
+	const transitionsPerCache = 1 << 13
+	if all <= min(int64(j.CacheSize)*int64(1+len(r.targets)/transitionsPerCache), maxCount) {
+		s.keys = nil
+		return nil, int(all)
+	}
+	keys := make([]int64, 0, len(r.targets))
+	for q := range State(s.states) {
+		columns, targets := r.row(q)
+		j.Spend(1 + len(targets))
+		for i, t := range targets {
+			keys = append(keys, int64(columns[i])*pages+int64(bitset.PageOf(t).Index()))
+		}
+	}
+	slotOf, s.keys, slots = hashing.Ranks(j, keys)
+	return slotOf, slots
+}
+
+func (s *stepper) row(q State) slotSet { return s.entries[s.first[q]:s.first[q+1]] }
+
+// step returns the moves from a set, by ascending column. No target is empty. They
+// are the caller's to change, until the next step.
+func (s *stepper) step(from stateSet) []setMove {
+	if q, ok := from.Single(); ok {
+		s.budget.Spend(1 + len(s.row(q)))
+		return s.byColumn(s.row(q))
+	}
+	entries := s.choose(from)
+	s.budget.Spend(len(s.chosen) + entries)
+	return s.byColumn(s.unite(s.chosen, s.ruled, entries))
+}
+
+// choose sets s.chosen and s.ruled for a set, and returns how many entries they come to.
+func (s *stepper) choose(from stateSet) (entries int) {
+	const manyMembers = 8 // fewer never repay rules
+	chosen, first := s.chosen[:0], s.first
+	s.ruled = s.ruled[:0]
+	for _, page := range from {
+		if members := page.Size(); members >= manyMembers {
+			if rules, ok := s.rulesFor(page.Index(), members); ok {
+				s.budget.Spend(len(rules))
+				s.ruled = applyRules(s.ruled, rules, page.Mask())
+				continue
+			}
+		}
+		for ; page.Mask() != 0; page = page.Rest() {
+			q := State(page.First())
+			chosen = append(chosen, q)
+			entries += int(first[q+1] - first[q])
+		}
+	}
+	s.chosen = chosen
+	return entries + len(s.ruled)
+}
+
+// unite returns the OR of the rows of some states and one more row, by ascending slot. It is told
+// how many entries they have.
+func (s *stepper) unite(states []State, more slotSet, entries int) slotSet {
+	s.union = arrays.Sized(s.union, 1+min(entries, len(s.masks)))
+	if entries > len(s.masks) {
+		return s.uniteMany(states, more)
+	}
+	return s.uniteFew(states, more)
+}
+
+// uniteMany is for when most slots will be hit. It then looks at them all.
+func (s *stepper) uniteMany(states []State, more slotSet) slotSet {
+	masks, union := s.masks, s.union
+	fill := func(row slotSet) {
+		for _, e := range row {
+			masks[e.Index()] |= e.Mask()
+		}
+	}
+	for _, q := range states {
+		fill(s.row(q))
+	}
+	fill(more)
+	size := 0
+	for slot, mask := range masks {
+		union[size] = bitset.NewPage(slot, mask)
+		if mask != 0 {
+			size++
+		}
+	}
+	clear(masks)
+	return union[:size]
+}
+
+// uniteFew notes each slot as it is hit, and looks only at those.
+func (s *stepper) uniteFew(states []State, more slotSet) slotSet {
+	masks, filled, touched, union := s.masks, s.filled, s.touched, s.union
+	words := 0
+	fill := func(row slotSet) {
+		for _, e := range row {
+			slot := uint(e.Index())
+			masks[slot] |= e.Mask()
+			old := filled[slot/64]
+			filled[slot/64] = old | 1<<(slot%64)
+			touched[words] = int32(slot / 64)
+			if old == 0 {
+				words++
+			}
+		}
+	}
+	for _, q := range states {
+		fill(s.row(q))
+	}
+	fill(more)
+	slices.Sort(touched[:words])
+	size := 0
+	for _, word := range touched[:words] {
+		for hits := filled[word]; hits != 0; hits &= hits - 1 {
+			slot := 64*int(word) + bits.TrailingZeros64(hits)
+			union[size] = bitset.NewPage(slot, masks[slot])
+			size++
+			masks[slot] = 0
+		}
+		filled[word] = 0
+	}
+	return union[:size]
+}
+
+// byColumn turns ascending slots into moves.
+func (s *stepper) byColumn(slots slotSet) []setMove {
+	s.result = arrays.Sized(s.result, len(slots))
+	s.moves = arrays.Sized(s.moves, len(slots))
+	result, moves := s.result, s.moves[:0]
+	pages := int64(len(s.pages))
+	for i := 0; i < len(slots); {
+		on := s.keyOf(slots[i]) / pages
+		begin := i
+		for ; i < len(slots); i++ {
+			page := s.keyOf(slots[i]) - on*pages
+			if page >= pages {
+				break
+			}
+			result[i] = bitset.NewPage(int(page), slots[i].Mask())
+		}
+		moves = append(moves, setMove{Symbol(on), result[begin:i:i]})
+	}
+	return moves
+}
+
+func (s *stepper) keyOf(slot bitset.Page) int64 {
+	if s.keys != nil {
+		return s.keys[slot.Index()]
+	}
+	return int64(slot.Index())
+}
+
+// The subsets of a counted repeat are long and regular. So a page of states may also have its
+// transitions as a few rules, which move all its members at once.
+
+type pageRules struct {
+	rules   []rule // nil until they are found
+	stepped int    // how many members have gone by their rows until then
+}
+
+// A rule is some transitions from one page of states into one slot.
+type rule struct {
+	slot int32
+	from uint32 // the states that it applies to
+	to   uint32 // each of them goes to all of these; or if this is 0 …
+	turn int32  // … to the state that is so many bits on
+}
+
+// applyRules appends the slots that a page's members set.
+func applyRules(row slotSet, rules []rule, members uint32) slotSet {
+	for _, r := range rules {
+		hit := members & r.from
+		if hit == 0 {
+			continue
+		}
+		to := r.to
+		if to == 0 {
+			to = bits.RotateLeft32(hit, int(r.turn))
+		}
+		row = append(row, bitset.NewPage(int(r.slot), to))
+	}
+	return row
+}
+
+// rulesFor returns the rules of a page, if they are quicker than the rows of so many members.
+//
+// Rules are expensive to find. So a page gets them only once its rows have cost as much.
+func (s *stepper) rulesFor(index, members int) (rules []rule, ok bool) {
+	const findingCost = 40 // in steps of the whole page by its rows
+	p := &s.pages[index]
+	lo := index * bitset.PageSize
+	hi := min(lo+bitset.PageSize, s.states)
+	if p.rules == nil {
+		p.stepped += members
+		if p.stepped < s.budget.Job.Patience*findingCost*bitset.PageSize {
+			return nil, false
+		}
+		p.rules = s.findRules(State(lo), State(hi))
+	}
+	pageCost := int(s.first[hi]-s.first[lo]) + hi - lo
+	rowsCost := members * (pageCost / bitset.PageSize)
+	return p.rules, len(p.rules) <= (members+rowsCost)/2
+}
+
+// findRules returns the rules of the page that has the states from lo to just before hi.
+func (s *stepper) findRules(lo, hi State) []rule {
+	const coverSteps, sortSteps, ruleWords = 128, 32, 4
+	type entry struct {
+		bitset.Page
+		from State // within the page
+	}
+	var entries []entry
+	for q := lo; q < hi; q++ {
+		for _, e := range s.row(q) {
+			entries = append(entries, entry{e, q - lo})
+		}
+	}
+	slices.SortFunc(entries, func(a, b entry) int { return a.Index() - b.Index() })
+	rules := []rule{}
+	var targets [bitset.PageSize]uint32
+	for i, e := range entries {
+		targets[e.from] = e.Mask()
+		if i+1 == len(entries) || entries[i+1].Index() != e.Index() {
+			rules = cover(rules, int32(e.Index()), &targets)
+			s.budget.Job.Spend(coverSteps)
+		}
+	}
+	s.budget.Job.Spend(sortSteps * len(entries))
+	s.budget.Store(ruleWords * cap(rules))
+	return rules
+}
+
+// cover appends rules by which state i of a page goes to targets[i] in a slot, and clears
+// the targets. Well-filled diagonals become turns, and what is left is grouped by targets.
+func cover(rules []rule, slot int32, targets *[32]uint32) []rule {
+	var diagonals [32]uint32
+	for from, mask := range targets {
+		for ; mask != 0; mask &= mask - 1 {
+			diagonals[(bits.TrailingZeros32(mask)-from)&31] |= 1 << from
+		}
+	}
+	for turn, members := range diagonals {
+		if bits.OnesCount32(members) >= 4 {
+			rules = append(rules, rule{slot: slot, from: members, turn: int32(turn)})
+			for from := range targets {
+				targets[from] &^= 1 << ((from + turn) & 31)
+			}
+		}
+	}
+	for first := range targets {
+		r := rule{slot: slot, to: targets[first]}
+		if r.to != 0 {
+			for from, mask := range targets {
+				if mask == r.to {
+					r.from |= 1 << from
+					targets[from] = 0
+				}
+			}
+			rules = append(rules, r)
+		}
+	}
+	return rules
+}
