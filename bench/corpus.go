@@ -50,7 +50,7 @@ func readSamples(corpus, folder string) ([]sample, error) {
 // corpusNames returns the names of the NFAs and patterns that the corpus has.
 func corpusNames(corpus string) []string {
 	var names []string
-	for _, folder := range []string{"nfas", "patterns", "wild"} {
+	for _, folder := range []string{"nfas", "patterns", "wild", "checking"} {
 		samples, _ := readSamples(corpus, folder) // the section that needs them reports it
 		for _, s := range samples {
 			names = append(names, s.name)

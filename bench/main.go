@@ -43,6 +43,7 @@ type section struct {
 
 var sections = []section{
 	{"wild", (*bench).wild},
+	{"checking", (*bench).checking},
 	{"peers", (*bench).compare},
 	{"small", (*bench).small},
 	{"words", (*bench).words},

@@ -16,21 +16,51 @@ import (
 // after many runs are their caches as warm as ours.
 const wildRuns = 40
 
-// wild sets both steps beside the faster peer on real automata, most of which are small:
-// NFA.Minimize on each file, and Minimize on its subset DFA. All get single symbols.
-func (b *bench) wild() error {
-	samples, err := b.samples("wild", "")
-	if err != nil || len(samples) == 0 {
+func (b *bench) wild() error     { return b.bothStepsOnFolder("wild") }
+func (b *bench) checking() error { return b.bothStepsOnFolder("checking") }
+
+// A subject is an NFA on which both steps are timed. Its name begins with its family.
+type subject struct {
+	name   string
+	load   func() (*format.Automaton, error)
+	record *sample // has the size of the minimal DFA; nil if the NFA is not from the corpus
+}
+
+// bothStepsOnFolder runs bothSteps on a folder of the corpus.
+func (b *bench) bothStepsOnFolder(folder string) error {
+	samples, err := b.samples(folder, "")
+	if err != nil {
 		return err
+	}
+	var subjects []subject
+	for _, s := range samples {
+		load := func() (*format.Automaton, error) {
+			a, _, err := format.ReadFile(s.path, format.Options{})
+			return a, err
+		}
+		subjects = append(subjects, subject{s.name, load, &s})
+	}
+	return b.bothSteps(subjects)
+}
+
+// bothSteps sets two steps beside the faster peer: NFA.Minimize on each subject, and
+// Minimize on its subset DFA. All get single symbols.
+func (b *bench) bothSteps(subjects []subject) error {
+	if len(subjects) == 0 {
+		return nil
 	}
 	withPeers := b.usePeers()
 	t := table{{"File", "States", "Subsets", "Minimal", "NFA.Minimize", "Faster peer", "Minimize", "Faster peer", "Auto ÷ Hopcroft"}}
 	var nfaLead, dfaLead, besideHopcroft series
-	for _, s := range samples {
+	for _, s := range subjects {
 		b.say("%s", s.name)
-		file, n, err := readNFA(s.path)
+		file, err := s.load()
 		if err != nil {
 			return err
+		}
+		n, err := file.NFA()
+		if err != nil {
+			return fmt.Errorf("%s: %w", s.name, err)
 		}
 		d, err := n.Determinize(context.Background(), 0)
 		if err != nil {
@@ -42,8 +72,12 @@ func (b *bench) wild() error {
 		}
 		var got *dfamin.DFA
 		costs := b.measure(func() { got, err = n.Minimize(context.Background(), 0) }, minimizing(dfamin.Auto{}, d), minimizing(dfamin.Hopcroft{}, d))
-		if err != nil || got.NumStates() != s.number("states") || got.NumTransitions() != s.number("transitions") || !got.Equal(dfamin.Minimize(d)) {
-			b.fault("%s does not have the size on record (error: %v)", s.name, err)
+		if err != nil || !got.Equal(dfamin.Minimize(d)) {
+			b.fault("NFA.Minimize disagrees with Determinize and Minimize on %s (error: %v)", s.name, err)
+			continue
+		}
+		if s.record != nil && (got.NumStates() != s.record.number("states") || got.NumTransitions() != s.record.number("transitions")) {
+			b.fault("%s does not have the size on record", s.name)
 			continue
 		}
 		t.add(s.name, count(n.NumStates()), count(d.NumStates()), count(got.NumStates()))
@@ -52,7 +86,8 @@ func (b *bench) wild() error {
 			input *format.Automaton
 			lead  *series
 		}{{"nfa", file, &nfaLead}, {"dfa", subsets, &dfaLead}} {
-			if t.extend(duration(costs[i].seconds), none); !withPeers {
+			t.extend(duration(costs[i].seconds), none)
+			if !withPeers {
 				continue
 			}
 			peer, err := b.peers.faster(step.kind, step.input, wildRuns*b.runs, got)
