@@ -44,6 +44,7 @@ type section struct {
 var sections = []section{
 	{"wild", (*bench).wild},
 	{"checking", (*bench).checking},
+	{"made", (*bench).made},
 	{"peers", (*bench).compare},
 	{"small", (*bench).small},
 	{"words", (*bench).words},
@@ -105,7 +106,7 @@ func (b *bench) parse(args []string) ([]string, error) {
 	flags.SetOutput(b.progress)
 	list := flags.String("sections", "peers", "the tables to print: all, nfa (those from patterns to easy), or some of "+strings.Join(names, ","))
 	patterns := flags.String("workloads", "", "run only these: names, patterns such as lexer*, or the groups core and wider")
-	flags.BoolVar(&b.choice.heldOut, "held-out", false, "add the group held-out, which is not for tuning")
+	flags.BoolVar(&b.choice.heldOut, "held-out", false, "add the held-out workloads and families, which are not for tuning")
 	flags.BoolVar(&b.choice.variants, "variants", false, "run each shape with a sink and without, shuffled and not")
 	flags.Uint64Var(&b.spec.Seed, "seed", b.spec.Seed, "the seed of the workloads")
 	flags.Float64Var(&b.spec.Scale, "scale", b.spec.Scale, "their size, relative to the standard")
@@ -141,7 +142,7 @@ func (b *bench) parse(args []string) ([]string, error) {
 	if *patterns != "" {
 		b.choice.patterns = strings.Split(*patterns, ",")
 	}
-	return chosen, b.choice.check(slices.Concat(corpusNames(b.spec.Corpus), easyNames()))
+	return chosen, b.choice.check(corpusNames(b.spec.Corpus))
 }
 
 // say reports progress.

@@ -60,18 +60,24 @@ func withVariants(names []string) []string {
 	return all
 }
 
-// check fails unless each pattern stands for a workload or for one of the NFAs.
-func (c choice) check(nfas []string) error {
+// check fails unless each pattern stands for a workload or for an NFA.
+func (c choice) check(corpusNames []string) error {
 	for _, p := range c.patterns {
-		if len(c.matching(p)) > 0 || slices.ContainsFunc(nfas, func(name string) bool { return matches(p, name) }) {
+		if c.knows(p, corpusNames) {
 			continue
 		}
-		if len(choice{heldOut: true}.matching(p)) > 0 {
+		if (choice{heldOut: true}).knows(p, corpusNames) {
 			return fmt.Errorf("%q is held out; add -held-out", p)
 		}
 		return fmt.Errorf("unknown workload %q; README.md lists them", p)
 	}
 	return nil
+}
+
+// knows reports whether a pattern stands for a workload or for an NFA.
+func (c choice) knows(pattern string, corpusNames []string) bool {
+	nfas := slices.Concat(corpusNames, easyNames(), c.madeNames())
+	return len(c.matching(pattern)) > 0 || slices.ContainsFunc(nfas, func(name string) bool { return matches(pattern, name) })
 }
 
 // takesNFA reports whether to run the NFA of that name.
