@@ -37,14 +37,16 @@ func writeFiles(t *testing.T, files map[string]string) string {
 // tinyCorpus has (a|b)*a, and a+|b+ from two starts.
 func tinyCorpus() map[string]string {
 	return map[string]string{
-		"patterns/EXPECTED.tsv": "file\tstates\ttransitions\nlast.re\t2\t4\n",
-		"patterns/last.re":      "[ab]*a",
-		"nfas/EXPECTED.tsv":     "file\tcomplete_states\tpublished_seconds\nlast.ba\t2\t0.5\nruns.mata\t4\t-\n",
-		"wild/EXPECTED.tsv":     "file\tstates\ttransitions\ntiny-01.ba\t2\t4\n",
-		"wild/tiny-01.ba":       "0\n0,0->0\n1,0->0\n0,0->1\n1\n",
-		"regexes/few.jsonl":     `["a+","[a-z]+"]` + "\n",
-		"nfas/last.ba":          "0\n0,0->0\n1,0->0\n0,0->1\n1\n",
-		"nfas/runs.mata":        "@NFA\n%Alphabet 0 1\n%Initial 0 2\n%Final 1 3\n0 0 0\n0 0 1\n2 1 2\n2 1 3\n",
+		"patterns/EXPECTED.tsv":   "file\tstates\ttransitions\nlast.re\t2\t4\n",
+		"patterns/last.re":        "[ab]*a",
+		"nfas/EXPECTED.tsv":       "file\tcomplete_states\tpublished_seconds\nlast.ba\t2\t0.5\nruns.mata\t4\t-\n",
+		"wild/EXPECTED.tsv":       "file\tstates\ttransitions\ntiny-01.ba\t2\t4\n",
+		"wild/tiny-01.ba":         "0\n0,0->0\n1,0->0\n0,0->1\n1\n",
+		"checking/EXPECTED.tsv":   "file\tstates\ttransitions\nchecking-01.ba\t2\t4\n",
+		"checking/checking-01.ba": "0\n0,0->0\n1,0->0\n0,0->1\n1\n",
+		"regexes/few.jsonl":       `["a+","[a-z]+"]` + "\n",
+		"nfas/last.ba":            "0\n0,0->0\n1,0->0\n0,0->1\n1\n",
+		"nfas/runs.mata":          "@NFA\n%Alphabet 0 1\n%Initial 0 2\n%Final 1 3\n0 0 0\n0 0 1\n2 1 2\n2 1 3\n",
 	}
 }
 
@@ -52,14 +54,38 @@ func TestEverySectionWithoutPeers(t *testing.T) {
 	t.Setenv("PATH", "")
 	var out, progress strings.Builder
 	args := []string{"-sections", "all", "-scale", "0.001", "-runs", "1", "-dict", "no-such-file", "-corpus", writeFiles(t, tinyCorpus()),
-		"-workloads", "words,counters,updown+sink,last,runs,easy-union,tiny*"}
+		"-workloads", "words,counters,updown+sink,last,runs,easy-union,tiny*,checking-01,protocol-*,position-*"}
 	if err := run(args, &out, &progress); err != nil {
 		t.Fatal(err)
 	}
 	contains(t, progress.String(), installPeers, "leaving out words", "leaving out the English list")
 	contains(t, out.String(), "| counters | 900 | 1,800 | 225 |", "| updown+sink | 485 | 2,425 | 484 |", "| core | 1 |", "| all | 2 |",
 		"| tile hosts | 3,000 | 25 | vellum |", "| counters | 900 | 2 | 225 |", "| last | 2 | 4 |", "| runs | 4 | 4 |",
-		"| NFA.Minimize | 1 of 1 |", "| easy-union |", "| tiny-01 | 2 | 2 | 2 |", "| few | 1 |", "| 13 bytes |", "Gain", "Peak resident", "## cancel")
+		"| NFA.Minimize | 1 of 1 |", "| easy-union |", "| tiny-01 | 2 | 2 | 2 |", "| few | 1 |", "| 13 bytes |", "Gain", "Peak resident", "## cancel",
+		"| checking-01 | 2 | 2 | 2 |", "| checking | 1 |", "| protocol-01 | 16 | 12 | 8 |", "| protocol | 1 |", "| position-01 | 6 |", "| position | 1 |")
+}
+
+func TestHeldOutFamiliesRunOnlyIfAsked(t *testing.T) {
+	for flag, want := range map[string]string{"-held-out=false": "| all | 2 |", "-held-out": "| all | 4 |"} {
+		var out strings.Builder
+		if err := run([]string{"-sections", "made", "-no-peers", "-scale", "0.001", "-runs", "1", flag}, &out, io.Discard); err != nil {
+			t.Fatal(err)
+		}
+		contains(t, out.String(), want)
+	}
+}
+
+func TestMadeNFAsDependOnTheSeed(t *testing.T) {
+	const member = 3 // large enough that two seeds do not agree by chance
+	for _, f := range (choice{heldOut: true}).families() {
+		first := f.member(member, 1).Transitions
+		if !slices.Equal(first, f.member(member, 1).Transitions) {
+			t.Errorf("%s: one seed gives two NFAs", f.name)
+		}
+		if slices.Equal(first, f.member(member, 2).Transitions) {
+			t.Errorf("%s: two seeds give one NFA", f.name)
+		}
+	}
 }
 
 func TestIndexBesideVellum(t *testing.T) {
@@ -75,12 +101,14 @@ func TestWrongSizesFailTheRun(t *testing.T) {
 	files := tinyCorpus()
 	files["patterns/EXPECTED.tsv"] = "file\tstates\ttransitions\nlast.re\t2\t3\n"
 	files["nfas/EXPECTED.tsv"] = "file\tcomplete_states\nlast.ba\t2\nruns.mata\t3\n"
+	files["checking/EXPECTED.tsv"] = "file\tstates\ttransitions\nchecking-01.ba\t3\t4\n"
 	var out strings.Builder
-	err := run([]string{"-sections", "patterns,walnut,rulesets", "-no-peers", "-runs", "1", "-corpus", writeFiles(t, files)}, &out, io.Discard)
+	err := run([]string{"-sections", "checking,patterns,walnut,rulesets", "-no-peers", "-runs", "1", "-corpus", writeFiles(t, files)}, &out, io.Discard)
 	if err == nil {
 		t.Fatal("no error")
 	}
-	contains(t, err.Error(), "last has 2 states and 4 transitions, not 2 and 3", "runs has 4 states when complete, not 3")
+	contains(t, err.Error(), "last has 2 states and 4 transitions, not 2 and 3", "runs has 4 states when complete, not 3",
+		"checking-01 does not have the size on record")
 	contains(t, out.String(), "| runs | 4 | 3 | wrong |", "| NFA.Minimize | 1 of 1 |", "| NFA.Minimize | 0 of 1 |")
 }
 
@@ -99,15 +127,16 @@ func TestWithPeers(t *testing.T) {
 	dir := writeFiles(t, files)
 	chart := filepath.Join(dir, "chart.svg")
 	common := []string{"-runs", "1", "-corpus", dir, "-peer-cache", filepath.Join(dir, "cache")}
-	err := run(append(common, "-sections", "wild,peers,walnut,rulesets", "-scale", "0.002", "-chart", chart, "-peer-race",
-		"-workloads", "fibonacci,lexer*,last,runs,tiny*"), &out, &progress)
+	err := run(append(common, "-sections", "wild,checking,made,peers,walnut,rulesets", "-scale", "0.002", "-chart", chart, "-peer-race",
+		"-workloads", "fibonacci,lexer*,last,runs,tiny*,*-01"), &out, &progress)
 	if strings.Contains(progress.String(), installPeers) && os.Getenv("DFAMIN_NO_SKIP") == "" {
 		t.Skip("the peers are not installed: ", installPeers)
 	}
 	if err != nil {
 		t.Fatal(err)
 	}
-	contains(t, out.String(), "×, tiny-01", "| fibonacci", "| lexer+shuffled", "| wider | 3 |", "| foma | 1 of 1 |", "| OpenFst | 1 of 1 |")
+	contains(t, out.String(), "×, tiny-01", "×, checking-01", "×, protocol-01", "×, position-01",
+		"| fibonacci", "| lexer+shuffled", "| wider | 3 |", "| foma | 1 of 1 |", "| OpenFst | 1 of 1 |")
 	svg, _ := os.ReadFile(chart)
 	contains(t, string(svg), "<svg", "geometric mean, all", "Auto, with a sink")
 
@@ -157,6 +186,7 @@ func TestBadArguments(t *testing.T) {
 		`unknown section "speed"`: {"-sections", "speed"},
 		`unknown workload "x"`:    {"-workloads", "x"},
 		"add -held-out":           {"-workloads", "held-out"},
+		`"fuzzy-01" is held out`:  {"-workloads", "fuzzy-01"},
 		"must be positive":        {"-runs", "0"},
 	} {
 		if err := run(args, io.Discard, io.Discard); err == nil || !strings.Contains(err.Error(), want) {
