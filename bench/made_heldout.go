@@ -17,7 +17,7 @@ var heldOutFamilies = []family{
 		fuzzySearch(16, 4, 4),
 		fuzzySearch(24, 3, 12),
 		fuzzySearch(26, 4, 2),
-		fuzzySearch(32, 4, 4),
+		fuzzySearch(22, 4, 4),
 	}},
 	{"lattice", []generator{
 		wordLattice(4, 2, 6),
