@@ -1,9 +1,9 @@
 package dfamin
 
 import (
-	"math"
 	"slices"
 
+	"github.com/dfamin/dfamin/internal/hashing"
 	"github.com/dfamin/dfamin/internal/work"
 )
 
@@ -88,21 +88,21 @@ func (n *NFA) acceptingTags() []Tag {
 func (n *NFA) isWorthNarrowing(j *work.Job) bool {
 	const fewSymbols, fewTransitions = 4, 128
 	m := len(n.moves.targets)
-	if m <= fewTransitions {
+	if m <= fewTransitions || n.moves.highestColumn() < fewSymbols {
 		return false
 	}
 	if m/n.NumStates() >= longRow {
-		return n.moves.highestColumn() >= fewSymbols
+		return true
 	}
 	classes, symbols := n.moves.countSymbolClasses(j, n.NumStates())
-	return symbols > fewSymbols && classes <= worthwhileClasses(symbols)
+	return classes < symbols && classes <= worthwhileClasses(symbols)
 }
 
 // overColumns returns n with no alphabet, and the alphabet that its symbols are the columns of.
 // They are small. If narrow is set, no two have the same transitions.
 func (n *NFA) overColumns(j *work.Job, narrow bool) (*NFA, *alphabet) {
 	bare := &NFA{moves: n.moves, epsilons: n.epsilons, entry: n.entry, exit: n.exit}
-	if !narrow && int(n.moves.highestColumn()) <= math.MaxUint8+len(n.moves.targets) {
+	if !narrow && hashing.IsSmall(int64(n.moves.highestColumn()), len(n.moves.targets)) {
 		return bare, n.alphabet
 	}
 	var classes *alphabet

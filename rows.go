@@ -93,19 +93,16 @@ func makeRows(n, m int) rows {
 }
 
 // highestColumn returns the highest column in r, or -1 if there is none.
-func (r *rows) highestColumn() Symbol {
-	highest := Symbol(-1)
-	for _, on := range r.columns {
-		highest = max(highest, on)
-	}
-	return highest
-}
+func (r *rows) highestColumn() Symbol { return arrays.Max(r.columns, noColumn) }
 
 // width returns one more than the highest column, which must be small.
 func (r *rows) width() int { return int(r.highestColumn()) + 1 }
 
 // ranked returns r with small numbers for its columns, in the same order, and its width.
 func (r *rows) ranked(j *work.Job) (_ rows, width int) {
+	if highest := int64(r.highestColumn()); hashing.IsSmall(highest, len(r.columns)) {
+		return *r, int(highest) + 1
+	}
 	ranks, _, width := hashing.Ranks(j, r.columns)
 	return rows{r.first, ranks, r.targets}, width
 }
@@ -329,24 +326,39 @@ type rowWriter struct {
 	tags []Tag
 }
 
+// writtenWords is the memory of a transition: two words here, and two again in the result.
+const writtenWords = 4
+
 // add adds a transition to the row at hand. Columns must ascend.
 func (w *rowWriter) add(budget *budget, on Symbol, to State) {
-	const words = 4 // two here, and two again in the result
-	budget.Store(words)
+	budget.Store(writtenWords)
 	if len(w.targets) == cap(w.targets) {
-		w.grow()
+		w.grow(1)
 	}
 	w.columns = append(w.columns, on)
 	w.targets = append(w.targets, to)
 }
 
-// grow doubles the room for transitions.
-func (w *rowWriter) grow() {
+// addRow adds a whole row, and returns its columns and targets for the caller to fill in.
+func (w *rowWriter) addRow(budget *budget, tag Tag, length int) ([]Symbol, []State) {
+	budget.Store(writtenWords * length)
 	m := len(w.targets)
-	if m >= maxCount {
+	if length > cap(w.targets)-m {
+		w.grow(length)
+	}
+	w.columns = w.columns[:m+length]
+	w.targets = w.targets[:m+length]
+	w.endRow(tag)
+	return w.columns[m:], w.targets[m:]
+}
+
+// grow makes room for more transitions. It at least doubles it.
+func (w *rowWriter) grow(more int) {
+	m := len(w.targets)
+	if more > maxCount-m {
 		work.Abort(tooMany("transitions", maxCount+1))
 	}
-	size := m + min(max(m, 32), maxCount-m)
+	size := m + min(max(m, more, 32), maxCount-m)
 	w.columns = append(make([]Symbol, 0, size), w.columns...)
 	w.targets = append(make([]State, 0, size), w.targets...)
 }

@@ -47,6 +47,7 @@ func determinize(budget *budget, nfa *NFA, admit func(q int)) *DFA {
 }
 
 // determinizePruned also has prune drop the needless members of each subset, unless it is nil.
+// That is only for an NFA without epsilon transitions and entry tags.
 func determinizePruned(budget *budget, nfa *NFA, admit func(q int), prune func(stateSet) stateSet) *DFA {
 	budget.Job.Poll()
 	s := spareDeterminizers.Get().(*determinizer)
@@ -54,10 +55,13 @@ func determinizePruned(budget *budget, nfa *NFA, admit func(q int), prune func(s
 	s.stateOf(s.startKernel())
 	for from := 0; from < len(s.subsets.Sets); from++ {
 		subset := s.subsets.Sets[from]
-		for _, move := range s.movesFrom(subset) {
-			s.out.add(budget, move.on, s.stateOf(move.to))
+		moves := s.movesFrom(subset)
+		columns, targets := s.out.addRow(budget, s.tagOf(subset), len(moves))
+		for i, move := range moves {
+			columns[i] = move.on
+			targets[i] = s.stateOf(move.to)
 		}
-		s.out.endRow(s.tagOf(subset))
+		s.account(len(moves))
 	}
 	d := s.out.dfa()
 	s.release()
@@ -78,16 +82,18 @@ type determinizer struct {
 	stepper stepper
 	subsets bitset.Table[State] // by state of the result
 	out     rowWriter
+	stored  int // the words of sets that the budget has been told of
 
 	accepting stateTable
 	lowestTag Tag // of all the NFA's states
 
 	// A closure may be far larger than its kernel, so each is taken only once.
-	kernels   bitset.Table[State]
-	closureOf []State // by kernel: its state of the result
-	collector bitset.Collector[State]
-	stack     []bitset.Page
-	closure   stateSet
+	needsClosures bool // whether a kernel can differ from its subset
+	kernels       bitset.Table[State]
+	closureOf     []State // by kernel: its state of the result
+	collector     bitset.Collector[State]
+	stack         []bitset.Page
+	closure       stateSet
 
 	grouped bool // whether the NFA has entry tags; see below
 	groups  groupScratch
@@ -113,9 +119,12 @@ func (s *determinizer) reset(t task) {
 	if s.grouped {
 		s.groups.reset(t.nfa)
 	}
-	if s.needsClosures() {
+	s.stored = 0
+	s.closureOf = s.closureOf[:0]
+	s.kernels.Words = 0
+	s.needsClosures = s.grouped || t.nfa.hasEpsilons()
+	if s.needsClosures {
 		s.kernels.Reset(n)
-		s.closureOf = s.closureOf[:0]
 		s.collector.Reset(n)
 	}
 }
@@ -129,9 +138,6 @@ func (s *determinizer) release() {
 		spareDeterminizers.Put(s)
 	}
 }
-
-// needsClosures reports whether a kernel can differ from its subset.
-func (s *determinizer) needsClosures() bool { return s.grouped || s.nfa.hasEpsilons() }
 
 func (s *determinizer) startKernel() stateSet {
 	if s.grouped {
@@ -150,35 +156,32 @@ func (s *determinizer) movesFrom(subset stateSet) []setMove {
 
 // stateOf returns the state of the result for a kernel, and makes one if need be.
 func (s *determinizer) stateOf(kernel stateSet) State {
-	if !s.needsClosures() {
-		return s.stateOfSubset(kernel)
+	j := s.budget.Job
+	if s.prune != nil {
+		kernel = s.prune(kernel)
 	}
-	k, fresh := s.kernels.Intern(s.budget.Job, kernel)
-	if fresh {
-		s.store(kernel)
-		s.closureOf = arrays.Extend(s.closureOf, s.stateOfSubset(s.subsetOf(kernel)))
+	if !s.needsClosures {
+		return State(s.subsets.Intern(j, kernel))
+	}
+	k := int(s.kernels.Intern(j, kernel))
+	if k == len(s.closureOf) {
+		q := State(s.subsets.Intern(j, s.subsetOf(kernel)))
+		s.closureOf = arrays.Extend(s.closureOf, q)
+		s.account(1)
 	}
 	return s.closureOf[k]
 }
 
-func (s *determinizer) stateOfSubset(subset stateSet) State {
-	if s.prune != nil {
-		subset = s.prune(subset)
-	}
-	s.budget.Job.Spend(lookupSteps + len(subset))
-	q, fresh := s.subsets.Intern(s.budget.Job, subset)
-	if fresh {
-		s.admit(q)
-		s.store(subset)
-	}
-	return State(q)
+// account tells the budget of the sets that are new, and the job of some lookups.
+func (s *determinizer) account(lookups int) {
+	const lookupSteps = 8 // a cache miss
+	const kernelWords = 8 // its places in the tables; subsets have a limit of their own
+	s.admit(len(s.subsets.Sets) - 1)
+	words := s.subsets.Words + s.kernels.Words + kernelWords*len(s.closureOf)
+	s.budget.Store(words - s.stored)
+	s.stored = words
+	s.budget.Job.Spend(lookupSteps * (1 + lookups))
 }
-
-// lookupSteps is the work of finding a set in a table: a cache miss or two.
-const lookupSteps = 8
-
-// store accounts for the memory of a set. That counts as no more than a list of its members.
-func (s *determinizer) store(set stateSet) { s.budget.Store(min(set.Words(), set.Size())) }
 
 // subsetOf returns the closure of a kernel, which lasts until the next call.
 func (s *determinizer) subsetOf(kernel stateSet) stateSet {

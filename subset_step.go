@@ -61,19 +61,19 @@ type stepper struct {
 	entries slotSet
 	pages   []pageRules
 
-	// The key of a slot is its column times len(pages), plus its page. That is also its number,
+	// The key of a slot is its column in the high bits, and its page in the low ones. That is its number too,
 	// unless there would be too many. Then only those in use have numbers, and these are their keys.
-	keys []int64
+	keys     []int64
+	pageBits uint
 
 	masks   []uint32 // by slot; all 0 between steps
 	filled  []uint64 // a bit for each slot whose mask is not 0
 	touched []int32  // the words of filled that are not 0
 
-	chosen []State // the members of the set at hand that go by their rows
-	ruled  slotSet // what the others set
-	union  slotSet
-	result stateSet // the targets of all moves, end to end
-	moves  []setMove
+	gathered slotSet // the rows of the set at hand, end to end
+	union    slotSet
+	result   stateSet // the targets of all moves, end to end
+	moves    []setMove
 }
 
 // A slotSet is the masks of some slots. Each is a page with the slot for its index.
@@ -98,15 +98,19 @@ func newStepper(budget *budget, r *rows, n int) *stepper {
 func (s *stepper) reset(budget *budget, r *rows, n int) {
 	s.budget = budget
 	s.states = n
-	pages := bitset.Pages(n)
-	s.pages = arrays.Zeroed(s.pages, pages)
+	s.pages = arrays.Zeroed(s.pages, bitset.Pages(n))
+	s.pageBits = uint(bits.Len(uint(max(0, len(s.pages)-1))))
 	slotOf, slots := s.numberSlots(r)
+	used := min(slots, len(r.targets))
+	s.union = arrays.Sized(s.union, used+1)
+	s.result = arrays.Sized(s.result, used)
 	s.masks = arrays.Sized(s.masks, slots)
 	s.filled = arrays.Sized(s.filled, (slots+63)/64)
 	s.touched = arrays.Sized(s.touched, len(s.filled)+1)
 	s.first = arrays.Sized(s.first, n+1)
 
-	entries := arrays.Sized(s.entries, len(r.targets))
+	entries := arrays.Sized(s.entries, len(r.targets)+shortRow)
+	pageBits := s.pageBits % 64
 	end := 0
 	for q := range State(n) {
 		begin := end
@@ -118,7 +122,7 @@ func (s *stepper) reset(budget *budget, r *rows, n int) {
 		ascending := true
 		for i, t := range targets[:len(columns)] {
 			target := bitset.PageOf(t)
-			slot := int(columns[i])*pages + target.Index()
+			slot := int(columns[i])<<pageBits | target.Index()
 			if slotOf != nil {
 				slot = int(slotOf[lo+i])
 			}
@@ -134,7 +138,7 @@ func (s *stepper) reset(budget *budget, r *rows, n int) {
 			last = slot
 		}
 		if !ascending { // as in a reversed automaton
-			end = begin + copy(entries[begin:], s.unite(nil, entries[begin:end], end-begin))
+			end = begin + copy(entries[begin:], s.unite(entries[begin:end]))
 		}
 	}
 	s.first[n] = int32(end)
@@ -145,8 +149,7 @@ func (s *stepper) reset(budget *budget, r *rows, n int) {
 // the slot of each transition.
 func (s *stepper) numberSlots(r *rows) (slotOf []int64, slots int) {
 	j := s.budget.Job
-	pages := int64(len(s.pages))
-	all := int64(r.width()) * pages
+	all := int64(r.width()) << s.pageBits
 
 	// A slot that is not in use is never read, so there may be several for each transition.
 	const transitionsPerCache = 1 << 13
@@ -159,7 +162,7 @@ func (s *stepper) numberSlots(r *rows) (slotOf []int64, slots int) {
 		columns, targets := r.row(q)
 		j.Spend(1 + len(targets))
 		for i, t := range targets {
-			keys = append(keys, int64(columns[i])*pages+int64(bitset.PageOf(t).Index()))
+			keys = append(keys, int64(columns[i])<<s.pageBits|int64(bitset.PageOf(t).Index()))
 		}
 	}
 	slotOf, s.keys, slots = hashing.Ranks(j, keys)
@@ -175,56 +178,61 @@ func (s *stepper) step(from stateSet) []setMove {
 		s.budget.Spend(1 + len(s.row(q)))
 		return s.byColumn(s.row(q))
 	}
-	entries := s.choose(from)
-	s.budget.Spend(len(s.chosen) + entries)
-	return s.byColumn(s.unite(s.chosen, s.ruled, entries))
+	return s.byColumn(s.unite(s.gather(from)))
 }
 
-// choose sets s.chosen and s.ruled for a set, and returns how many entries they come to.
-func (s *stepper) choose(from stateSet) (entries int) {
+// shortRow is how many entries are copied at once. Most rows have no more, and so need no loop,
+// whose end would be mispredicted.
+const shortRow = 4
+
+// gather returns the rows of some states end to end, or what rules give in their place.
+func (s *stepper) gather(from stateSet) slotSet {
 	const manyMembers = 8 // fewer never repay rules
-	chosen, first := s.chosen[:0], s.first
-	s.ruled = s.ruled[:0]
+	first, entries := s.first, s.entries
+	all := s.gathered[:0]
+	steps := 0
 	for _, page := range from {
-		if members := page.Size(); members >= manyMembers {
+		members := page.Size()
+		if members >= manyMembers {
 			if rules, ok := s.rulesFor(page.Index(), members); ok {
-				s.budget.Spend(len(rules))
-				s.ruled = applyRules(s.ruled, rules, page.Mask())
+				all = applyRules(all, rules, page.Mask())
+				steps += len(rules)
 				continue
 			}
 		}
+		steps += members
 		for ; page.Mask() != 0; page = page.Rest() {
-			q := State(page.First())
-			chosen = append(chosen, q)
-			entries += int(first[q+1] - first[q])
+			q := page.First()
+			lo, hi := int(first[q]), int(first[q+1])
+			size := len(all)
+			if hi-lo > shortRow || size+shortRow > cap(all) {
+				all = append(all, entries[lo:hi]...)
+				continue
+			}
+			four := [shortRow]bitset.Page(entries[lo : lo+shortRow])
+			*(*[shortRow]bitset.Page)(all[size : size+shortRow]) = four
+			all = all[:size+hi-lo]
 		}
 	}
-	s.chosen = chosen
-	return entries + len(s.ruled)
+	s.gathered = all
+	s.budget.Spend(steps + len(all))
+	return all
 }
 
-// unite returns the OR of the rows of some states and one more row, by ascending slot. It is told
-// how many entries they have.
-func (s *stepper) unite(states []State, more slotSet, entries int) slotSet {
-	s.union = arrays.Sized(s.union, 1+min(entries, len(s.masks)))
-	if entries > len(s.masks) {
-		return s.uniteMany(states, more)
+// unite ORs together the entries of each slot, and returns them by ascending slot.
+func (s *stepper) unite(entries slotSet) slotSet {
+	if len(entries) > len(s.masks) {
+		return s.uniteMany(entries)
 	}
-	return s.uniteFew(states, more)
+	return s.uniteFew(entries)
 }
 
 // uniteMany is for when most slots will be hit. It then looks at them all.
-func (s *stepper) uniteMany(states []State, more slotSet) slotSet {
+func (s *stepper) uniteMany(entries slotSet) slotSet {
 	masks, union := s.masks, s.union
-	fill := func(row slotSet) {
-		for _, e := range row {
-			masks[e.Index()] |= e.Mask()
-		}
+	for _, e := range entries {
+		masks[e.Index()] |= e.Mask()
 	}
-	for _, q := range states {
-		fill(s.row(q))
-	}
-	fill(more)
 	size := 0
 	for slot, mask := range masks {
 		union[size] = bitset.NewPage(slot, mask)
@@ -237,26 +245,20 @@ func (s *stepper) uniteMany(states []State, more slotSet) slotSet {
 }
 
 // uniteFew notes each slot as it is hit, and looks only at those.
-func (s *stepper) uniteFew(states []State, more slotSet) slotSet {
+func (s *stepper) uniteFew(entries slotSet) slotSet {
 	masks, filled, touched, union := s.masks, s.filled, s.touched, s.union
 	words := 0
-	fill := func(row slotSet) {
-		for _, e := range row {
-			slot := uint(e.Index())
-			masks[slot] |= e.Mask()
-			old := filled[slot/64]
-			filled[slot/64] = old | 1<<(slot%64)
-			touched[words] = int32(slot / 64)
-			if old == 0 {
-				words++
-			}
+	for _, e := range entries {
+		slot := uint(e.Index())
+		masks[slot] |= e.Mask()
+		old := filled[slot/64]
+		filled[slot/64] = old | 1<<(slot%64)
+		touched[words] = int32(slot / 64)
+		if old == 0 {
+			words++
 		}
 	}
-	for _, q := range states {
-		fill(s.row(q))
-	}
-	fill(more)
-	slices.Sort(touched[:words])
+	arrays.SortShort(touched[:words])
 	size := 0
 	for _, word := range touched[:words] {
 		for hits := filled[word]; hits != 0; hits &= hits - 1 {
@@ -272,22 +274,21 @@ func (s *stepper) uniteFew(states []State, more slotSet) slotSet {
 
 // byColumn turns ascending slots into moves.
 func (s *stepper) byColumn(slots slotSet) []setMove {
-	s.result = arrays.Sized(s.result, len(slots))
-	s.moves = arrays.Sized(s.moves, len(slots))
-	result, moves := s.result, s.moves[:0]
-	pages := int64(len(s.pages))
+	result, moves := s.result[:len(slots)], s.moves[:0]
+	pageBits := s.pageBits % 64
 	for i := 0; i < len(slots); {
-		on := s.keyOf(slots[i]) / pages
+		on := s.keyOf(slots[i]) >> pageBits
 		begin := i
 		for ; i < len(slots); i++ {
-			page := s.keyOf(slots[i]) - on*pages
-			if page >= pages {
+			key := s.keyOf(slots[i])
+			if key>>pageBits != on {
 				break
 			}
-			result[i] = bitset.NewPage(int(page), slots[i].Mask())
+			result[i] = bitset.NewPage(int(key-on<<pageBits), slots[i].Mask())
 		}
 		moves = append(moves, setMove{Symbol(on), result[begin:i:i]})
 	}
+	s.moves = moves
 	return moves
 }
 

@@ -91,3 +91,31 @@ func StepIf(take bool, step int) int {
 	}
 	return step & -mask
 }
+
+// Max returns the highest of some values, or least if that is higher. It takes four at a time, so that
+// each comparison need not wait for the one before.
+func Max[E ~int32 | ~int64](values []E, least E) E {
+	highest := least
+	for ; len(values) >= 4; values = values[4:] {
+		highest = max(highest, max(max(values[0], values[1]), max(values[2], values[3])))
+	}
+	for _, v := range values {
+		highest = max(highest, v)
+	}
+	return highest
+}
+
+// SortShort is [slices.Sort], but quicker for a few numbers.
+func SortShort(s []int32) {
+	const few = 12
+	if len(s) > few {
+		slices.Sort(s)
+		return
+	}
+	for i, x := range s {
+		for ; i > 0 && s[i-1] > x; i-- {
+			s[i] = s[i-1]
+		}
+		s[i] = x
+	}
+}

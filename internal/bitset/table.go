@@ -10,7 +10,8 @@ import (
 
 // A Table numbers sets in the order in which they first come. Call Reset first.
 type Table[E ~int32] struct {
-	Sets []Sparse[E] // by number
+	Sets  []Sparse[E] // by number
+	Words int         // the memory of the sets, each counted as no more than a list of its members
 
 	singles []int32       // by member: 1 + the number of the set of just that one, or 0
 	others  hashing.Index // all other sets
@@ -20,28 +21,34 @@ type Table[E ~int32] struct {
 // Reset empties t, for sets of numbers below n. It keeps its memory.
 func (t *Table[E]) Reset(n int) {
 	t.Sets = t.Sets[:0]
+	t.Words = 0
 	t.singles = arrays.Zeroed(t.singles, n)
 	t.others.Reset()
 	t.pool.Reset()
 }
 
-// Intern returns the number of a set, and whether it is new. It keeps a copy.
-func (t *Table[E]) Intern(j *work.Job, set Sparse[E]) (number int, fresh bool) {
+// Intern returns the number of a set, which is the next one if the set is new. It keeps a copy.
+func (t *Table[E]) Intern(j *work.Job, set Sparse[E]) int32 {
 	next := int32(len(t.Sets))
-	var id int32
 	if e, ok := set.Single(); ok {
-		if t.singles[e] == 0 {
-			t.singles[e] = 1 + next
+		if t.singles[e] != 0 {
+			return t.singles[e] - 1
 		}
-		id = t.singles[e] - 1
+		t.singles[e] = 1 + next
+		t.Words++
 	} else {
 		isSame := func(id int32) bool { return slices.Equal(t.Sets[id], set) }
-		id = t.others.Intern(j, hashing.OfSlice(j, set), next, isSame)
+		id := t.others.Intern(j, hashing.OfSlice(j, set), next, isSame)
+		if id != next {
+			return id
+		}
+		t.Words += min(set.Words(), set.Size())
 	}
-	if id == next {
-		t.Sets = arrays.Extend(t.Sets, t.pool.Clone(set))
+	if len(t.Sets) == cap(t.Sets) {
+		t.Sets = slices.Grow(t.Sets, len(t.Sets)+1)
 	}
-	return int(id), id == next
+	t.Sets = append(t.Sets, t.pool.Clone(set))
+	return next
 }
 
 // A Collector takes members in any order, and gives them back as a sparse set. Call Reset first.
@@ -65,7 +72,7 @@ func (c *Collector[E]) Add(p Page) (news Page) {
 
 // Take appends the members to a set, and leaves c empty.
 func (c *Collector[E]) Take(set Sparse[E]) Sparse[E] {
-	slices.Sort(c.pages)
+	arrays.SortShort(c.pages)
 	for _, index := range c.pages {
 		set = append(set, NewPage(int(index), c.masks[index]))
 		c.masks[index] = 0

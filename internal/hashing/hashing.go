@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/dfamin/dfamin/internal/arrays"
 	"github.com/dfamin/dfamin/internal/work"
 )
 
@@ -109,16 +110,21 @@ func (x *Index) Reset() {
 // leastSlots are cleared in about the time that it takes to allocate them.
 const leastSlots = 256
 
+// IsSmall reports whether so many values, up to the highest, are fit to index an array as they are.
+func IsSmall(highest int64, values int) bool {
+	return highest < min(256+2*int64(values), math.MaxInt32)
+}
+
 // Ranks makes values fit to index an array. It returns a number from 0 to bound-1 for each
 // of the values, in the same order, with a bound that is O(len(values)). Rank r stands for
 // valueOf[r]. Values that are small already, the usual case, are returned as they are, and
 // valueOf is nil.
 func Ranks[T ~int32 | ~int64](j *work.Job, values []T) (rank, valueOf []T, bound int) {
-	highest := uint64(0) // a negative value counts as a very high one
+	all := T(0) // is negative if any is
 	for _, v := range values {
-		highest = max(highest, uint64(v))
+		all |= v
 	}
-	if highest < 256+2*uint64(len(values)) && highest < math.MaxInt32 {
+	if highest := int64(arrays.Max(values, 0)); all >= 0 && IsSmall(highest, len(values)) {
 		return values, nil, int(highest) + 1
 	}
 

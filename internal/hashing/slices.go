@@ -21,9 +21,14 @@ func (p *Pool[E]) Clone(s []E) []E {
 		p.room = make([]E, max(len(s), 64, min(p.size/2, 1<<17)))
 		p.size += len(p.room)
 	}
-	n := copy(p.room, s)
+	n := len(s)
 	clone := p.room[:n:n]
 	p.room = p.room[n:]
+	if n == 1 { // which is common, and quicker than a call
+		clone[0] = s[0]
+	} else {
+		copy(clone, s)
+	}
 	return clone
 }
 
