@@ -106,7 +106,7 @@ type way int
 
 const (
 	byMasks        way = iota // Hopcroft's algorithm on machine words, for at most maskSize states
-	bySearch                  // a guess from one backward search, for a DFA that fits in the cache
+	byLevels                  // a guess from one backward search, for a DFA that fits in the cache
 	byFingerprints            // a guess from hashes that flow along the transitions
 )
 
@@ -116,8 +116,15 @@ func (m method) classify(j *work.Job, d *DFA) (leader []State, dead State) {
 	switch m.way {
 	case byMasks:
 		return refineMasks(j, d)
-	case bySearch:
-		return searchAndRefine(j, d)
+	case byLevels:
+		live, leader, dead, stable := guessByLevels(j, d, m.rounds)
+		if !stable {
+			leader = repair(j, live, leader)
+		}
+		if dead != NoState {
+			dead = leader[dead]
+		}
+		return leader, dead
 	}
 	// A uniform DFA has no missing transition, so its dead states are a class like any other.
 	if !d.uniform() {
@@ -167,37 +174,34 @@ func (m method) guessClasses(j *work.Job, d *DFA) []State {
 // without them, and a guess that is nearly right is cheap to finish.
 func repair(j *work.Job, d *DFA, leader []State) []State {
 	isSplitter := make([]bool, len(leader)) // by leader
-	rows := &view{DFA: d}
-	markIfApart := func(_ Symbol, s, t State) (goOn bool) {
-		if s != NoState && t != NoState && leader[s] == leader[t] {
-			return true
-		}
-		if s != NoState {
-			isSplitter[leader[s]] = true
-		}
-		if t != NoState {
-			isSplitter[leader[t]] = true
-		}
-		return true
-	}
 	for q, p := range leader {
 		q := State(q)
-		j.Spend(1 + len(d.successors(q)))
-		if p == q || d.sameSignature(leader, p, q) {
+		if p == q {
 			continue
 		}
 		if d.tags[p] != d.tags[q] {
 			return hopcroftClasses(j, d) // a hash collision that no splitter would mend
 		}
-		mergeRows(rows, p, rows, q, markIfApart)
-	}
-	blocks := newPartition[State](j, leader)
-	splitters := make([]int32, 0, len(leader))
-	for b := range blocks.count() {
-		if isSplitter[leader[blocks.members(b)[0]]] {
-			splitters = append(splitters, b)
+		pOn, pTo := d.row(p)
+		qOn, qTo := d.row(q)
+		j.Spend(1 + len(qTo))
+		if !d.uniform() && !slices.Equal(pOn, qOn) { // another collision
+			return hopcroftClasses(j, d)
+		}
+		for i, t := range qTo[:len(pTo)] {
+			ours, theirs := leader[t], leader[pTo[i]]
+			if ours != theirs {
+				isSplitter[ours] = true
+				isSplitter[theirs] = true
+			}
 		}
 	}
+	blocks := newPartition[State](j, leader)
+	splitters := blocks.splitterStack(make([]int32, 0, len(leader)))
+	if d.uniform() { // what goes into no other block goes into the largest
+		splitters = splitters[1:]
+	}
+	splitters = slices.DeleteFunc(splitters, func(b int32) bool { return !isSplitter[leader[blocks.members(b)[0]]] })
 	in, width := incomingToSplit(j, d, &blocks)
 	refine(j, &in, width, &blocks, splitters)
 	return blocks.leaders()
@@ -222,17 +226,17 @@ func chooseSimplification(d *DFA) simplification {
 func choosePlan(j *work.Job, d *DFA) plan {
 	return plan{
 		renumber: isScattered(d) || isMostlyUnreachable(j, d),
-		method:   chooseMethod(j, d),
+		method:   chooseMethod(d),
 	}
 }
 
-func chooseMethod(j *work.Job, d *DFA) method {
+func chooseMethod(d *DFA) method {
 	const nearlyAll = 0.98 // with less of one tag than this, a few rounds reach another
 	switch {
 	case suitsMasks(d):
 		return method{way: byMasks}
-	case suitsSearch(j, d):
-		return method{way: bySearch}
+	case suitsLevels(d):
+		return method{way: byLevels, rounds: roundLimits{all: 10, slow: 1}}
 	}
 	commonTag, share := sample.Commonest(len(d.tags), func(q int) Tag { return d.tags[q] })
 	return method{
@@ -275,7 +279,7 @@ func mainSink(d *DFA) State {
 // suitsMasks reports whether to use refineMasks. That has an entry for each state and symbol, of
 // which a fair share must be in use.
 func suitsMasks(d *DFA) bool {
-	const entriesPerTransition, leastEntries = 8, 256
+	const entriesPerTransition, leastEntries = 3, 64
 	if len(d.tags) > maskSize || len(d.targets) > inNearCache {
 		return false
 	}
@@ -283,27 +287,26 @@ func suitsMasks(d *DFA) bool {
 	return entries <= leastEntries+entriesPerTransition*int64(len(d.targets))
 }
 
-// suitsSearch reports whether to prefer searchAndRefine to fingerprints. The search is quick on any
-// DFA that fits in the cache. Fingerprints are quicker still, but only if their guess is right.
-func suitsSearch(j *work.Job, d *DFA) bool {
-	n, size := len(d.tags), len(d.tags)+len(d.targets)
-	if n <= fewStatesToSample {
+// suitsLevels reports whether to prefer guessByLevels to fingerprints. It is quick on any DFA that
+// fits in the cache. Fingerprints are quicker still where a few rounds of them are enough.
+func suitsLevels(d *DFA) bool {
+	size := len(d.tags) + len(d.targets)
+	switch {
+	case len(d.tags) <= fewStatesToSample:
+		return true
+	case size > inCache || hasManyEnds(d): // likely a trie, which one pass settles
+		return false
+	case size <= inNearCache && (!d.uniform() || isRepetitive(d)): // many states are soon alone, or rounds learn little
 		return true
 	}
-	deep := size <= inCache && hasFewTagChanges(d)       // rounds would need too many symbols
-	repetitive := size <= inNearCache && isRepetitive(d) // rounds would learn little from each row
-	return (deep || repetitive) && !isAcyclic(j, d)      // without cycles, one pass sees everything
+	return hasFewTagChanges(d) // rounds would need many symbols
 }
 
-// isAcyclic is exact. Most other DFAs have no state without transitions, and need no search.
-func isAcyclic(j *work.Job, d *DFA) bool {
-	ends := 0
-	for q := 1; q < len(d.first); q++ {
-		if d.first[q] == d.first[q-1] {
-			ends++
-		}
-	}
-	return ends > 0 && d.bottomUp(j, len(d.tags), State(len(d.tags)-1), NoState, func(State) {})
+// hasManyEnds reports whether many states have no transitions, as the leaves of a trie have none.
+func hasManyEnds(d *DFA) bool {
+	const many = 0.02
+	isEnd := func(q int) bool { return len(d.successors(State(q))) == 0 }
+	return !d.uniform() && sample.Share(len(d.tags), isEnd) > many
 }
 
 // isRepetitive reports whether rows mostly repeat themselves or each other, as in a matcher.

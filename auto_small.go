@@ -11,139 +11,239 @@ import (
 	"github.com/dfamin/dfamin/internal/work"
 )
 
-// Auto's two ways for a small DFA, as most real ones are. Both end in Hopcroft's algorithm, and
-// keep their memory from call to call, since allocating would be much of the time.
+// Auto's two ways for a small DFA, as most real ones are. Both keep their memory from call to call,
+// since allocating would be much of the time.
 
-// The first way gives the algorithm a head start, for a DFA that fits in the cache.
+// The first way is a guess for a DFA that fits in the cache: Moore's rounds in a good order.
 //
-// The algorithm needs the transitions into each state. One search over those, back from the
-// accepting states, finds the dead states and each other state's shortest accepted words.
-// Equivalent states have the same such words, so a hash of them is a guess that is never too
-// fine. On a deep DFA it is mostly right, and if not, refinement starts from it.
+// A search back from the accepting states finds the dead states, and each other state's distance to
+// acceptance. The states at one distance are a level, and equivalent states share theirs. A round
+// takes the levels in turn, the nearest first, and each level sees the new groups of those before
+// it. So one round carries a difference along a whole shortest path, where one of Moore's carries
+// it a single step. A state that is alone in its group takes no part in later rounds.
 
-// A backwardSearch is the memory of searchAndRefine.
-type backwardSearch struct {
-	in       incoming
-	distance []int32 // by state: the length of its shortest words, or unreached if it is dead
-	queue    []State
+// levels is the state of guessByLevels.
+type levels struct {
+	j *work.Job
+	d *DFA
 
-	groups    grouping
-	blocks    partition[State]
-	splitters []int32
+	newest   []int32 // by state: the latest link into it, or 0
+	links    []backLink
+	distance []int32 // by state; unreached if it is dead
+
+	leader []State // by state
+	active []State // those that share their group, by ascending distance
+	shared []bool  // by state: whether it does, after the round at hand
+	finer  []State // the new leaders of the level at hand
+	slots  []groupSlot
+
+	followers int // how many live states have another for their leader
+}
+
+// A backLink is a transition, in a list of those into one state. Such lists take one pass to make,
+// where [incoming] takes two.
+type backLink struct {
+	source State
+	older  int32
+}
+
+// A groupSlot is an entry of the hash table of one round.
+type groupSlot struct {
+	hash   uint32 // or 0 if the slot is empty
+	leader State
 }
 
 const unreached = math.MaxInt32
 
-var spareSearches = sync.Pool{New: func() any { return new(backwardSearch) }}
+var spareLevels = sync.Pool{New: func() any { return new(levels) }}
 
-// searchAndRefine returns what classify does.
-func searchAndRefine(j *work.Job, d *DFA) (leader []State, dead State) {
-	s := spareSearches.Get().(*backwardSearch)
-	ranked, width := d.ranked(j)
-	s.in.fill(j, &ranked, len(d.tags), nil)
-	s.groups.prepare(j, d)
-	s.hashShortestWords(j, d)
-	dead = NoState
-	if q := slices.Index(s.distance, unreached); q >= 0 {
-		dead = State(q)
-	}
-
-	s.groups.group()
-	leader = s.groups.leader
-	if !s.groups.isStable() {
-		s.makeBlocks(j, d)
-		s.chooseSplitters(d, dead)
-		refine(j, &s.in, width, &s.blocks, s.splitters)
-		copy(leader, s.blocks.leaders())
-	}
-	if dead != NoState {
-		dead = leader[dead]
-	}
-	s.groups.release()
-	spareSearches.Put(s)
-	return leader, dead
+// guessByLevels returns the leaders of groups that are never too fine, and of the dead states or
+// NoState. Those are the groups of live: d without the transitions into its dead states, unless it
+// is uniform.
+func guessByLevels(j *work.Job, d *DFA, most roundLimits) (live *DFA, leader []State, dead State, stable bool) {
+	s := spareLevels.Get().(*levels)
+	s.j, s.d = j, d
+	s.link()
+	s.search()
+	dead = s.groupTheDead()
+	stable = s.runRounds(most)
+	live, leader = s.d, s.leader
+	s.j, s.d, s.leader = nil, nil, nil
+	spareLevels.Put(s)
+	return live, leader, dead, stable
 }
 
-// hashShortestWords finds the distances, and gives each state a hash of its shortest words
-// and their tags.
-func (s *backwardSearch) hashShortestWords(j *work.Job, d *DFA) {
-	s.distance = arrays.Sized(s.distance, len(d.tags))
-	s.queue = arrays.Sized(s.queue, len(d.tags))
-	distance, hash := s.distance, s.groups.hash
-	queue := s.queue[:0]
-	for q, tag := range d.tags {
-		hash[q] = uint64(tag)
+// link lists the transitions into each state.
+func (s *levels) link() {
+	d := s.d
+	s.newest = arrays.Zeroed(s.newest, len(d.tags))
+	s.links = arrays.Sized(s.links, 1+len(d.targets))
+	s.j.Spend(len(s.links))
+	newest, links := s.newest, s.links[1:]
+	at := 0
+	for q := range State(len(d.tags)) {
+		for _, end := d.span(q); at < end; at++ {
+			t := d.targets[at]
+			links[at] = backLink{q, newest[t]}
+			newest[t] = int32(1 + at)
+		}
+	}
+}
+
+// search finds the distances, and makes each level a group. All live states are then active.
+func (s *levels) search() {
+	n := len(s.d.tags)
+	s.distance = arrays.Sized(s.distance, n)
+	s.active = arrays.Sized(s.active, n)
+	s.leader = make([]State, n)
+	distance, queue := s.distance, s.active
+	found := 0
+	for q, tag := range s.d.tags {
 		distance[q] = unreached
 		if tag != Reject {
 			distance[q] = 0
-			queue = append(queue, State(q))
+			queue[found] = State(q)
+			found++
 		}
 	}
-
-	// Invariant: the hashes of the states at the distance of queue[i] are complete.
-	m := hashing.Of(j)
-	for i := 0; i < len(queue); i++ {
+	s.j.Spend(len(s.links))
+	newest, links, leader := s.newest, s.links, s.leader
+	first := queue[0] // of the level at hand
+	levelCount := min(found, 1)
+	for i := 0; i < found; i++ {
 		q := queue[i]
-		words := m.Mix(hashing.Seed, hash[q])
-		further := distance[q] + 1
-		columns, sources := s.in.into(q)
-		j.Spend(1 + len(sources))
-		for k, p := range sources {
+		if distance[q] != distance[first] {
+			first = q
+			levelCount++
+		}
+		leader[q] = first
+		for at := newest[q]; at != 0 && found < n; at = links[at].older {
+			p := links[at].source
 			if distance[p] == unreached {
-				distance[p] = further
-				queue = append(queue, p)
-			}
-			if distance[p] == further {
-				hash[p] += m.Mix(words, uint64(columns[k])) // a sum, since they come in any order
+				distance[p] = distance[q] + 1
+				queue[found] = p
+				found++
 			}
 		}
 	}
+	s.active = queue[:found]
+	s.followers = found - levelCount
 }
 
-// makeBlocks turns the groups into the first blocks. Only the live rejecting states go by their
-// groups, and the others by their tags. So no hash can put two tags in one block, and the dead
-// states have that of Reject to themselves.
-func (s *backwardSearch) makeBlocks(j *work.Job, d *DFA) {
-	tagRanks, _, firstGroupKey := hashing.Ranks(j, d.tags)
-	keys := s.distance // which is not needed again
-	for q, distance := range s.distance {
-		if distance == 0 || distance == unreached {
-			keys[q] = int32(tagRanks[q])
-		} else {
-			keys[q] = int32(firstGroupKey) + int32(s.groups.leader[q])
+// groupTheDead makes a group of the dead states, and returns its leader or NoState.
+func (s *levels) groupTheDead() (dead State) {
+	if len(s.active) == len(s.leader) {
+		return NoState
+	}
+	isDead := func(q State) bool { return s.distance[q] == unreached }
+	dead = State(slices.Index(s.distance, unreached))
+	for q := dead; int(q) < len(s.leader); q++ {
+		if isDead(q) {
+			s.leader[q] = dead
 		}
 	}
-	resetPartition(j, &s.blocks, keys)
+	if !s.d.uniform() {
+		s.d = withoutEdgesInto(s.j, s.d, isDead)
+	}
+	return dead
 }
 
-// chooseSplitters lists the first splitters, given a dead state or NoState.
-//
-// What goes into no other block goes into the one that is left, so one need not be a splitter. In
-// a partial DFA that must be the block of the dead states, since missing transitions go there too.
-// In a complete one it is best the block that the most transitions enter.
-func (s *backwardSearch) chooseSplitters(d *DFA, dead State) {
-	s.splitters = s.blocks.splitterStack(arrays.Sized(s.splitters, len(d.tags)))
-	spared := dead
-	if d.uniform() {
-		spared = s.mostEntered()
-	}
-	if spared != NoState {
-		i := slices.Index(s.splitters, s.blocks.setOf(spared))
-		s.splitters = slices.Delete(s.splitters, i, i+1)
-	}
-}
-
-// mostEntered returns the state that the most transitions lead to. In a matcher that is most of them.
-func (s *backwardSearch) mostEntered() (best State) {
-	most := 0
-	for q := range State(len(s.distance)) {
-		count := len(s.in.predecessors(q))
-		if count > most {
-			best = q
-			most = count
+// runRounds runs rounds until the groups are stable, or a limit is reached. A round counts for
+// the share of the states that are active in it.
+func (s *levels) runRounds(most roundLimits) (stable bool) {
+	const fewGroups = 64 // a round is slow if it adds no more than one for so many active states
+	n := len(s.leader)
+	s.shared = arrays.Sized(s.shared, n)
+	s.finer = arrays.Sized(s.finer, n)
+	all, slow := 0, 0
+	for all < most.all*n && slow < most.slow*n {
+		active, before := len(s.active), s.followers
+		s.round()
+		if s.isStable() {
+			return true
+		}
+		all += active
+		if before-s.followers <= active/fewGroups {
+			slow += active
 		}
 	}
-	return best
+	return false
+}
+
+// round splits the groups of the active states by signature.
+func (s *levels) round() {
+	s.slots = arrays.Zeroed(s.slots, 2*len(s.active))
+	active, distance, leader, shared := s.active, s.distance, s.leader, s.shared
+	kept, followers := 0, 0
+	for begin, end := 0, 0; begin < len(active); begin = end {
+		for end < len(active) && distance[active[end]] == distance[active[begin]] {
+			end++
+		}
+		level := active[begin:end]
+		if len(level) == 1 {
+			leader[level[0]] = level[0]
+			continue
+		}
+		for i, p := range s.regroup(level) {
+			q := level[i]
+			leader[q] = p
+			active[kept] = q
+			if shared[q] {
+				kept++
+			}
+			if p != q {
+				followers++
+			}
+		}
+	}
+	s.active = active[:kept]
+	s.followers = followers
+}
+
+// regroup returns the new leader of each state of a level: the first with the hash of its old
+// leader and its signature. It also sets s.shared for them.
+func (s *levels) regroup(level []State) []State {
+	d, leader, slots, shared := s.d, s.leader, s.slots, s.shared
+	m := hashing.Of(s.j)
+	finer := s.finer[:len(level)]
+	steps := 0
+	for i, q := range level {
+		lo, hi, shift := d.locate(q)
+		steps += 1 + hi - lo
+		hash := m.Mix(hashing.Seed, hashing.Pack(d.tags[q], leader[q]))
+		for k := lo; k < hi; k++ {
+			hash = m.Mix(hash, hashing.Pack(d.columns[k-shift], leader[d.targets[k]]))
+		}
+		check := uint32(hash) | 1
+		at := hashing.Scale(hash, len(slots))
+		for slots[at].hash != check {
+			if slots[at].hash == 0 {
+				slots[at] = groupSlot{check, q}
+				break
+			}
+			at++
+			if at == len(slots) {
+				at = 0
+			}
+		}
+		p := slots[at].leader
+		finer[i] = p
+		shared[p] = p != q
+		shared[q] = p != q
+	}
+	s.j.Spend(steps)
+	return finer
+}
+
+// isStable reports whether every state has its leader's signature.
+func (s *levels) isStable() bool {
+	for _, q := range s.active {
+		p := s.leader[q]
+		if p != q && !s.d.sameSignature(s.leader, p, q) {
+			return false
+		}
+	}
+	return true
 }
 
 // The second way is for a DFA of at most 64 states. A set of states is one machine word, so there
@@ -236,12 +336,14 @@ func (p *maskBlocks) read(j *work.Job, d *DFA) (live mask) {
 	n := State(len(d.tags))
 	p.width = width
 	p.sources = arrays.Zeroed(p.sources, int(n)*width)
+	sources := p.sources
 	var successors [maskSize]mask
 	for q := range n {
-		columns, targets := ranked.row(q)
+		lo, hi, shift := ranked.locate(q)
 		all := mask(0)
-		for i, t := range targets[:len(columns)] {
-			p.sources[int(t)*width+int(columns[i])] |= maskOf(q)
+		for i := lo; i < hi; i++ {
+			t := ranked.targets[i]
+			sources[int(t)*width+int(ranked.columns[i-shift])] |= maskOf(q)
 			all |= maskOf(t)
 		}
 		successors[q] = all

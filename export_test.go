@@ -34,7 +34,7 @@ func AnyChoices(r *rand.Rand, d *DFA) Choices {
 			sinks = append(sinks, q)
 		}
 	}
-	ways := []way{bySearch, byFingerprints, byFingerprints, byFingerprints}
+	ways := []way{byLevels, byFingerprints, byFingerprints, byFingerprints}
 	if len(d.tags) <= maskSize {
 		ways = append(ways, byMasks)
 	}

@@ -95,10 +95,10 @@ func (r *rows) countSymbolClasses(j *work.Job, n int) (classes, symbols int) {
 	ranked, width := r.ranked(j)
 	sums := make([]uint64, width)
 	for q := range State(n) {
-		ranks, targets := ranked.row(q)
-		j.Spend(1 + len(targets))
-		for i, t := range targets[:len(ranks)] {
-			sums[ranks[i]] += hashing.Pack(q, t)*work.GoldenRatio&^math.MaxUint32 + 1 // the low half counts them
+		lo, hi, shift := ranked.locate(q)
+		j.Spend(1 + hi - lo)
+		for i := lo; i < hi; i++ {
+			sums[ranked.columns[i-shift]] += hashing.Pack(q, ranked.targets[i])*work.GoldenRatio&^math.MaxUint32 + 1 // the low half counts them
 		}
 	}
 	sums = slices.DeleteFunc(sums, func(sum uint64) bool { return sum == 0 }) // those of unused ranks

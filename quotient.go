@@ -2,6 +2,7 @@ package dfamin
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/dfamin/dfamin/internal/arrays"
 	"github.com/dfamin/dfamin/internal/work"
@@ -18,23 +19,87 @@ func quotient(j *work.Job, d *DFA, leader []State, dead State) *DFA {
 	if dead != NoState && leader[d.start] == dead {
 		return emptyLanguage()
 	}
+	if dead == NoState && arrays.IsIdentity(leader) {
+		if isBreadthFirst(j, d) {
+			return d
+		}
+		leader = nil // which saves a lookup for each transition
+	}
+	switch {
+	case len(d.tags)+len(d.targets) <= j.CacheSize:
+		return copyBreadthFirst(j, d, leader, dead)
+	case leader != nil && isBreadthFirst(j, d):
+		return byFirstMembers(j, d, leader, dead).run(j)
+	default:
+		return inOrder(j, d, breadthFirst(j, d, leader, dead, countClasses(d, leader)), leader, dead).run(j)
+	}
+}
+
+// A copier is the memory of copyBreadthFirst.
+type copier struct {
+	number, queue []State
+	out           rowWriter
+}
+
+var spareCopiers = sync.Pool{New: func() any { return new(copier) }}
+
+// copyBreadthFirst is the quotient as it is defined: a search that copies each row as it comes to it.
+// The rest of this file does the same for a DFA that does not fit in the cache, in several passes
+// whose cache misses overlap, and which goroutines can share.
+func copyBreadthFirst(j *work.Job, d *DFA, leader []State, dead State) *DFA {
+	n, m := len(d.tags), len(d.targets)
+	j.Spend(n + m)
+	c := spareCopiers.Get().(*copier)
+	c.number = arrays.Zeroed(c.number, n)
+	c.queue = arrays.Sized(c.queue, n)
+	number, queue := c.number, c.queue // number is by leader: 1 + that of its class, or 0
+	first, tags := arrays.Sized(c.out.first, n+1), arrays.Sized(c.out.tags, n)
+	columns, targets := arrays.Sized(c.out.columns, m), arrays.Sized(c.out.targets, m)
+
+	queue[0] = d.start
+	if leader != nil {
+		queue[0] = leader[d.start]
+	}
+	number[queue[0]] = 1
+	found, end := 1, 0
+	for i := 0; i < found; i++ {
+		q := queue[i]
+		lo, hi, shift := d.locate(q)
+		for k := lo; k < hi; k++ {
+			t := d.targets[k]
+			if leader != nil {
+				t = leader[t]
+			}
+			if t == dead {
+				continue
+			}
+			if number[t] == 0 {
+				queue[found] = t
+				found++
+				number[t] = State(found)
+			}
+			columns[end] = d.columns[k-shift]
+			targets[end] = number[t] - 1
+			end++
+		}
+		first[i+1] = int32(end)
+		tags[i] = d.tags[q]
+	}
+	c.out = rowWriter{rows{first[:found+1], columns[:end], targets[:end]}, tags[:found]}
+	out := c.out.dfa()
+	out.alphabet = d.alphabet
+	spareCopiers.Put(c)
+	return out
+}
+
+func countClasses(d *DFA, leader []State) int {
 	classes := len(d.tags)
 	for q, p := range leader {
 		if p != State(q) {
 			classes--
 		}
 	}
-	if classes == len(d.tags) {
-		leader = nil // which saves a lookup for each transition
-	}
-	switch {
-	case !isBreadthFirst(j, d):
-		return inOrder(j, d, breadthFirst(j, d, leader, dead, classes), leader, dead).run(j)
-	case leader == nil && dead == NoState:
-		return d
-	default:
-		return byFirstMembers(j, d, leader, dead).run(j)
-	}
+	return classes
 }
 
 // inOrder plans the DFA of the classes whose leaders are listed in order, the start's first.
@@ -95,9 +160,10 @@ func isBreadthFirst(j *work.Job, d *DFA) bool {
 		if q > last {
 			return false
 		}
-		targets := d.successors(q)
-		j.Spend(1 + len(targets))
-		for _, t := range targets {
+		lo, hi := d.span(q)
+		j.Spend(1 + hi - lo)
+		for i := lo; i < hi; i++ {
+			t := d.targets[i]
 			if t > last+1 {
 				return false
 			}

@@ -50,6 +50,16 @@ func (r *rows) row(q State) ([]Symbol, []State) {
 	return r.columns[lo:hi], r.targets[lo:hi]
 }
 
+// locate is row for the hottest loops, where making its two slices would cost as much as a short row.
+// The targets are r.targets[lo:hi], and the column of r.targets[i] is r.columns[i-shift].
+func (r *rows) locate(q State) (lo, hi, shift int) {
+	if r.first == nil {
+		lo = int(q) * len(r.columns)
+		return lo, lo + len(r.columns), lo
+	}
+	return int(r.first[q]), int(r.first[int(q)+1]), 0
+}
+
 // target returns where a column leads in row q, whose columns ascend, or NoState.
 func (r *rows) target(q State, on Symbol) State {
 	columns, targets := r.row(q)
@@ -93,16 +103,18 @@ func makeRows(n, m int) rows {
 }
 
 // highestColumn returns the highest column in r, or -1 if there is none.
-func (r *rows) highestColumn() Symbol { return arrays.Max(r.columns, noColumn) }
+func (r *rows) highestColumn() Symbol {
+	if len(r.columns) == 0 {
+		return noColumn
+	}
+	return Symbol(arrays.MaxUnsigned(r.columns))
+}
 
 // width returns one more than the highest column, which must be small.
 func (r *rows) width() int { return int(r.highestColumn()) + 1 }
 
 // ranked returns r with small numbers for its columns, in the same order, and its width.
 func (r *rows) ranked(j *work.Job) (_ rows, width int) {
-	if highest := int64(r.highestColumn()); hashing.IsSmall(highest, len(r.columns)) {
-		return *r, int(highest) + 1
-	}
 	ranks, _, width := hashing.Ranks(j, r.columns)
 	return rows{r.first, ranks, r.targets}, width
 }
@@ -121,8 +133,8 @@ func (r *rows) weigh(n int, weight func(Symbol) int64) (sum int64) {
 // isAscending reports whether the columns of each of r's n rows are strictly ascending.
 func (r *rows) isAscending(n int) bool {
 	for q := range State(n) {
-		columns, _ := r.row(q)
-		if !isAscending(columns) {
+		lo, hi, shift := r.locate(q)
+		if !isAscending(r.columns[lo-shift : hi-shift]) {
 			return false
 		}
 	}
@@ -143,15 +155,20 @@ func (r *rows) compact() {
 	if r.uniform() {
 		return
 	}
-	model := r.columns[:r.first[1]]
-	for q := range r.first[1:] {
-		columns := r.columns[r.first[q]:r.first[q+1]]
-		if len(columns) != len(model) || !arrays.Equal(model, columns) {
+	n, width := len(r.first)-1, r.first[1]
+	if int64(n)*int64(width) != int64(len(r.columns)) {
+		return
+	}
+	for q, first := range r.first {
+		if first != int32(q)*width {
 			return
 		}
 	}
-	r.first = nil
-	r.columns = slices.Clone(model)
+	// Each row equals the one before it.
+	if arrays.Equal(r.columns[width:], r.columns[:len(r.columns)-int(width)]) {
+		r.first = nil
+		r.columns = arrays.Clone(r.columns[:width])
+	}
 }
 
 // incoming holds transitions by their targets, as rows holds them by their sources.
@@ -210,12 +227,13 @@ func (in *incoming) fill(j *work.Job, r *rows, n int, skip func(State) bool) {
 		if skip != nil && skip(q) {
 			continue
 		}
-		columns, targets := r.row(q)
-		j.Spend(1 + len(targets))
-		for i, t := range targets[:len(columns)] {
+		lo, hi, shift := r.locate(q)
+		j.Spend(1 + hi - lo)
+		for i := lo; i < hi; i++ {
+			t := r.targets[i]
 			at := first[t] - 1
 			first[t] = at
-			inColumns[at] = columns[i]
+			inColumns[at] = r.columns[i-shift]
 			sources[at] = q
 		}
 	}
@@ -376,8 +394,12 @@ func (w *rowWriter) endRow(tag Tag) {
 func (w *rowWriter) dfa() *DFA {
 	r := w.rows
 	r.compact()
-	r = rows{slices.Clone(r.first), slices.Clone(r.columns), slices.Clone(r.targets)}
-	d := newDFA(r, nil, 0, slices.Clone(w.tags))
+	if !r.uniform() {
+		r.first = arrays.Clone(r.first)
+		r.columns = arrays.Clone(r.columns)
+	}
+	r.targets = arrays.Clone(r.targets)
+	d := newDFA(r, nil, 0, arrays.Clone(w.tags))
 	w.rows = rows{w.first[:0], w.columns[:0], w.targets[:0]}
 	w.tags = w.tags[:0]
 	return d

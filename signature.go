@@ -31,13 +31,16 @@ func hashSignature(m hashing.Hasher, class []State, tag Tag, columns []Symbol, t
 
 // sameSignature reports whether p and q have the same signature.
 func (d *DFA) sameSignature(class []State, p, q State) bool {
-	pOn, pTo := d.row(p)
-	qOn, qTo := d.row(q)
-	if d.tags[p] != d.tags[q] || len(pTo) != len(qTo) {
+	pLo, pHi := d.span(p)
+	qLo, qHi := d.span(q)
+	if d.tags[p] != d.tags[q] || pHi-pLo != qHi-qLo {
 		return false
 	}
-	for i, t := range pTo {
-		if pOn[i] != qOn[i] || class[t] != class[qTo[i]] {
+	for i, k := pLo, qLo; i < pHi; i, k = i+1, k+1 {
+		if class[d.targets[i]] != class[d.targets[k]] {
+			return false
+		}
+		if !d.uniform() && d.columns[i] != d.columns[k] {
 			return false
 		}
 	}

@@ -111,20 +111,20 @@ func (s *stepper) reset(budget *budget, r *rows, n int) {
 
 	entries := arrays.Sized(s.entries, len(r.targets)+shortRow)
 	pageBits := s.pageBits % 64
+	j := budget.Job
 	end := 0
 	for q := range State(n) {
 		begin := end
 		s.first[q] = int32(begin)
-		lo, _ := r.span(q)
-		columns, targets := r.row(q)
-		budget.Job.Spend(1 + len(targets))
+		lo, hi, shift := r.locate(q)
+		j.Spend(1 + hi - lo)
 		last := -1
 		ascending := true
-		for i, t := range targets[:len(columns)] {
-			target := bitset.PageOf(t)
-			slot := int(columns[i])<<pageBits | target.Index()
+		for i := lo; i < hi; i++ {
+			target := bitset.PageOf(r.targets[i])
+			slot := int(r.columns[i-shift])<<pageBits | target.Index()
 			if slotOf != nil {
-				slot = int(slotOf[lo+i])
+				slot = int(slotOf[i])
 			}
 			if slot == last {
 				entries[end-1] |= bitset.Page(target.Mask())

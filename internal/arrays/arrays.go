@@ -92,15 +92,16 @@ func StepIf(take bool, step int) int {
 	return step & -mask
 }
 
-// Max returns the highest of some values, or least if that is higher. It takes four at a time, so that
-// each comparison need not wait for the one before.
-func Max[E ~int32 | ~int64](values []E, least E) E {
-	highest := least
+// MaxUnsigned returns the highest of some values, or 0. A negative one counts as very high. It takes
+// four at a time, so that each comparison need not wait for the one before.
+func MaxUnsigned[E ~int32 | ~int64](values []E) (highest uint64) {
 	for ; len(values) >= 4; values = values[4:] {
-		highest = max(highest, max(max(values[0], values[1]), max(values[2], values[3])))
+		first := max(uint64(values[0]), uint64(values[1]))
+		second := max(uint64(values[2]), uint64(values[3]))
+		highest = max(highest, max(first, second))
 	}
 	for _, v := range values {
-		highest = max(highest, v)
+		highest = max(highest, uint64(v))
 	}
 	return highest
 }
@@ -118,4 +119,14 @@ func SortShort(s []int32) {
 		}
 		s[i] = x
 	}
+}
+
+// Clone is [slices.Clone] with no room to spare, which is quicker for a short slice.
+func Clone[T any](s []T) []T {
+	if s == nil {
+		return nil
+	}
+	clone := make([]T, len(s))
+	copy(clone, s)
+	return clone
 }

@@ -111,8 +111,8 @@ func (x *Index) Reset() {
 const leastSlots = 256
 
 // IsSmall reports whether so many values, up to the highest, are fit to index an array as they are.
-func IsSmall(highest int64, values int) bool {
-	return highest < min(256+2*int64(values), math.MaxInt32)
+func IsSmall(highest uint64, values int) bool {
+	return highest < min(256+2*uint64(values), math.MaxInt32)
 }
 
 // Ranks makes values fit to index an array. It returns a number from 0 to bound-1 for each
@@ -120,11 +120,8 @@ func IsSmall(highest int64, values int) bool {
 // valueOf[r]. Values that are small already, the usual case, are returned as they are, and
 // valueOf is nil.
 func Ranks[T ~int32 | ~int64](j *work.Job, values []T) (rank, valueOf []T, bound int) {
-	all := T(0) // is negative if any is
-	for _, v := range values {
-		all |= v
-	}
-	if highest := int64(arrays.Max(values, 0)); all >= 0 && IsSmall(highest, len(values)) {
+	highest := arrays.MaxUnsigned(values)
+	if IsSmall(highest, len(values)) {
 		return values, nil, int(highest) + 1
 	}
 
