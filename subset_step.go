@@ -178,7 +178,10 @@ func (s *stepper) step(from stateSet) []setMove {
 		s.budget.Spend(1 + len(s.row(q)))
 		return s.byColumn(s.row(q))
 	}
-	return s.byColumn(s.unite(s.gather(from)))
+	const slotSteps = 2 // for the job alone, since a budget counts the transitions that are followed
+	slots := s.unite(s.gather(from))
+	s.budget.Job.Spend(slotSteps * len(slots))
+	return s.byColumn(slots)
 }
 
 // shortRow is how many entries are copied at once. Most rows have no more, and so need no loop,

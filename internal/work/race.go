@@ -53,12 +53,16 @@ func (r *Race[T]) Run(j *Job, headStart int64, favourite func(*Job) T, enter fun
 			enter = nil
 		}
 	}
+	handicap := int64(1) // at first
+	if j.Workers() > 1 {
+		handicap = 0 // so it keeps one worker to itself
+	}
 	e, done := &entrant{}, int64(0)
 	own := r.newJob(func(steps int) {
 		done += int64(steps)
 		if done > headStart {
 			open()
-			r.giveWay(e, int64(steps)*(1+(done-headStart)/fading))
+			r.giveWay(e, int64(steps)*(handicap+(done-headStart)/fading))
 		}
 	})
 	err := r.run(own, func(j *Job) { r.Win(favourite(j)) })
