@@ -93,20 +93,20 @@ func (p plan) minimize(j *work.Job, d *DFA) *DFA {
 
 // A method says how to find the classes of a DFA's states.
 type method struct {
-	way way
+	way    way
+	rounds roundLimits // for the rounds of either guess
 
 	// The rest is for byFingerprints.
-	bottomUp  bool        // first try to hash each state after its successors, as if the DFA were acyclic
-	sweep     bool        // if that is not done, try to hash a shortest word to another tag than commonTag
-	commonTag Tag         // the tag that nearly all states have
-	rounds    roundLimits // for the rounds that follow, unless the groups are stable by then
+	bottomUp  bool // first try to hash each state after its successors, as if the DFA were acyclic
+	sweep     bool // if that is not done, try to hash a shortest word to another tag than commonTag
+	commonTag Tag  // the tag that nearly all states have
 }
 
 type way int
 
 const (
 	byMasks        way = iota // Hopcroft's algorithm on machine words, for at most maskSize states
-	byLevels                  // a guess from one backward search, for a DFA that fits in the cache
+	byLevels                  // a guess from Moore's rounds in a good order, for a DFA that fits in the cache
 	byFingerprints            // a guess from hashes that flow along the transitions
 )
 
@@ -236,7 +236,7 @@ func chooseMethod(d *DFA) method {
 	case suitsMasks(d):
 		return method{way: byMasks}
 	case suitsLevels(d):
-		return method{way: byLevels, rounds: roundLimits{all: 10, slow: 1}}
+		return method{way: byLevels, rounds: levelRounds}
 	}
 	commonTag, share := sample.Commonest(len(d.tags), func(q int) Tag { return d.tags[q] })
 	return method{
@@ -247,6 +247,9 @@ func chooseMethod(d *DFA) method {
 		rounds:    chooseRoundLimits(d),
 	}
 }
+
+// levelRounds stops at about the cost of a repair. A slow round is seldom followed by a quick one.
+var levelRounds = roundLimits{all: 10, slow: 1}
 
 func chooseRoundLimits(d *DFA) roundLimits {
 	most := roundLimits{

@@ -11,6 +11,7 @@ import (
 
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/dfatest"
+	"github.com/dfamin/dfamin/internal/work"
 )
 
 // A modelNFA is run from the definition. Symbol -1 is epsilon.
@@ -96,13 +97,48 @@ func (m modelNFA) determinize(t rapid.TB) *dfamin.DFA {
 	return build(t, &b)
 }
 
-// Like symbols are merged on the way, and that must not show.
+// Equivalent symbols are merged on the way, and that must not show.
 func TestDeterminizeAgainstModel(t *testing.T) {
 	t.Parallel()
 	rapid.Check(t, func(t *rapid.T) {
 		m := drawNFA(t, 6)
 		d, err := m.build().Determinize(background, 0)
 		same(t, m.determinize(t), d, err)
+	})
+}
+
+// spread returns m with its states and its symbols far apart, so that sets take several pages.
+func (m modelNFA) spread(states, symbols int32) modelNFA {
+	wide := modelNFA{tags: make([]dfamin.Tag, len(m.tags)*int(states))}
+	for q, tag := range m.tags {
+		wide.tags[q*int(states)] = tag
+	}
+	for _, q := range m.starts {
+		wide.starts = append(wide.starts, q*dfamin.State(states))
+	}
+	for _, e := range m.moves {
+		if e[1] > 0 {
+			e[1] = e[1] % 7 * symbols
+		}
+		wide.moves = append(wide.moves, [3]int32{e[0] * states, e[1], e[2] * states})
+	}
+	return wide
+}
+
+// The tunings choose how slots are numbered, and whether pages get rules. Brzozowski's algorithm has
+// subsets with tags.
+func TestSubsetsOfSeveralPages(t *testing.T) {
+	t.Parallel()
+	rapid.Check(t, func(t *rapid.T) {
+		m := drawNFA(t, 10).spread(rapid.SampledFrom([]int32{1, 7, 31, 3000}).Draw(t, "states"), rapid.SampledFrom([]int32{1, 40}).Draw(t, "symbols"))
+		n, want := m.build(), m.determinize(t)
+		for _, tuning := range []work.Tuning{work.Usual, miniature, hashingBy(0)} {
+			ctx := work.WithTuning(background, tuning)
+			got, err := n.Determinize(ctx, 0)
+			same(t, want, got, tuning, err)
+			got, err = dfamin.Brzozowski{}.MinimizeNFA(ctx, n)
+			same(t, dfamin.Minimize(want), got, tuning, err)
+		}
 	})
 }
 

@@ -202,10 +202,12 @@ func (s *determinizer) appendClosure(closure, from stateSet) stateSet {
 	for _, page := range from {
 		stack = append(stack, s.collector.Add(page))
 	}
+	states, transitions := 0, 0
 	for len(stack) > 0 {
 		for page := arrays.Pop(&stack); page.Mask() != 0; page = page.Rest() {
 			targets := s.nfa.epsilons.successors(State(page.First()))
-			s.budget.Spend(len(targets))
+			states++
+			transitions += len(targets)
 			for _, t := range targets {
 				news := s.collector.Add(bitset.PageOf(t))
 				if news.Mask() != 0 {
@@ -215,6 +217,8 @@ func (s *determinizer) appendClosure(closure, from stateSet) stateSet {
 		}
 	}
 	s.stack = stack
+	s.budget.Spend(transitions)
+	s.budget.Job.Spend(2 * states)
 	return s.collector.Take(closure)
 }
 
