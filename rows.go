@@ -344,6 +344,16 @@ type rowWriter struct {
 	tags []Tag
 }
 
+// expect makes room in an empty writer for about so many states and transitions.
+func (w *rowWriter) expect(n, m int) {
+	const most = 1 << 16 // the result may be far smaller, and beyond this growing is a small cost
+	n, m = min(n, most), min(m, most)
+	w.tags = arrays.Sized(w.tags, n)[:0]
+	w.first = arrays.Sized(w.first, n+1)[:0]
+	w.columns = arrays.Sized(w.columns, m)[:0]
+	w.targets = arrays.Sized(w.targets, m)[:0]
+}
+
 // writtenWords is the memory of a transition: two words here, and two again in the result.
 const writtenWords = 4
 

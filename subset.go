@@ -53,8 +53,8 @@ func determinizePruned(budget *budget, nfa *NFA, admit func(q int), prune func(s
 	s := spareDeterminizers.Get().(*determinizer)
 	s.reset(task{budget, nfa, admit, prune})
 	s.stateOf(s.startKernel())
-	for from := 0; from < len(s.subsets.Sets); from++ {
-		subset := s.subsets.Sets[from]
+	for from := 0; from < s.subsets.Len(); from++ {
+		subset := s.subsets.At(int32(from))
 		moves := s.movesFrom(subset)
 		columns, targets := s.out.addRow(budget, s.tagOf(subset), len(moves))
 		for i, move := range moves {
@@ -107,6 +107,7 @@ func (s *determinizer) reset(t task) {
 	n := t.nfa.NumStates()
 	s.stepper.reset(t.budget, &t.nfa.moves, n)
 	s.subsets.Reset(n)
+	s.out.expect(n, len(t.nfa.moves.targets))
 	s.accepting = arrays.Zeroed(s.accepting, bitset.Pages(n))
 	s.lowestTag = Reject
 	for q, tag := range t.nfa.exit {
@@ -176,7 +177,7 @@ func (s *determinizer) stateOf(kernel stateSet) State {
 func (s *determinizer) account(lookups int) {
 	const lookupSteps = 8 // a cache miss
 	const kernelWords = 8 // its places in the tables; subsets have a limit of their own
-	s.admit(len(s.subsets.Sets) - 1)
+	s.admit(s.subsets.Len() - 1)
 	words := s.subsets.Words + s.kernels.Words + kernelWords*len(s.closureOf)
 	s.budget.Store(words - s.stored)
 	s.stored = words

@@ -9,27 +9,49 @@ import (
 )
 
 // A Table numbers sets in the order in which they first come. Call Reset first.
+//
+// It holds no pointer for each set, so the garbage collector has nothing to scan.
 type Table[E ~int32] struct {
-	Sets  []Sparse[E] // by number
-	Words int         // the memory of the sets, each counted as no more than a list of its members
+	Words int // the memory of the sets, each counted as no more than a list of its members
 
+	places  []place       // by number
+	chunks  [][]Page      // the sets, end to end; a chunk is never copied
 	singles []int32       // by member: 1 + the number of the set of just that one, or 0
 	others  hashing.Index // all other sets
-	pool    hashing.Pool[Page]
 }
 
-// Reset empties t, for sets of numbers below n. It keeps its memory.
+// A place says that a set is chunks[chunk][lo:hi].
+type place struct{ chunk, lo, hi int32 }
+
+// The sizes of the chunks double, within these bounds.
+const leastChunk, mostChunk = 64, 1 << 17
+
+// Reset empties t, for sets of numbers below n. It expects about n sets.
 func (t *Table[E]) Reset(n int) {
-	t.Sets = t.Sets[:0]
 	t.Words = 0
+	t.places = arrays.Sized(t.places, n)[:0]
 	t.singles = arrays.Zeroed(t.singles, n)
 	t.others.Reset()
-	t.pool.Reset()
+	var chunk []Page
+	if len(t.chunks) > 0 {
+		chunk = t.chunks[len(t.chunks)-1]
+	}
+	clear(t.chunks)
+	t.chunks = append(t.chunks[:0], arrays.Sized(chunk, min(n, mostChunk))[:0])
+}
+
+// Len returns the number of sets.
+func (t *Table[E]) Len() int { return len(t.places) }
+
+// At returns the set with a number.
+func (t *Table[E]) At(number int32) Sparse[E] {
+	p := t.places[number]
+	return t.chunks[p.chunk][p.lo:p.hi]
 }
 
 // Intern returns the number of a set, which is the next one if the set is new. It keeps a copy.
 func (t *Table[E]) Intern(j *work.Job, set Sparse[E]) int32 {
-	next := int32(len(t.Sets))
+	next := int32(len(t.places))
 	if e, ok := set.Single(); ok {
 		if t.singles[e] != 0 {
 			return t.singles[e] - 1
@@ -37,18 +59,33 @@ func (t *Table[E]) Intern(j *work.Job, set Sparse[E]) int32 {
 		t.singles[e] = 1 + next
 		t.Words++
 	} else {
-		isSame := func(id int32) bool { return slices.Equal(t.Sets[id], set) }
+		isSame := func(id int32) bool { return slices.Equal(t.At(id), set) }
 		id := t.others.Intern(j, hashing.OfSlice(j, set), next, isSame)
 		if id != next {
 			return id
 		}
 		t.Words += min(set.Words(), set.Size())
 	}
-	if len(t.Sets) == cap(t.Sets) {
-		t.Sets = slices.Grow(t.Sets, len(t.Sets)+1)
-	}
-	t.Sets = append(t.Sets, t.pool.Clone(set))
+	t.add(set)
 	return next
+}
+
+func (t *Table[E]) add(set Sparse[E]) {
+	last := len(t.chunks) - 1
+	if size := cap(t.chunks[last]); len(set) > size-len(t.chunks[last]) {
+		t.chunks = append(t.chunks, make([]Page, 0, max(len(set), leastChunk, min(2*size, mostChunk))))
+		last++
+	}
+	chunk := &t.chunks[last]
+	lo := len(*chunk)
+	*chunk = (*chunk)[:lo+len(set)]
+	for i, p := range set {
+		(*chunk)[lo+i] = p
+	}
+	if len(t.places) == cap(t.places) {
+		t.places = slices.Grow(t.places, len(t.places)+1)
+	}
+	t.places = append(t.places, place{int32(last), int32(lo), int32(len(*chunk))})
 }
 
 // A Collector takes members in any order, and gives them back as a sparse set. Call Reset first.

@@ -73,11 +73,16 @@ func (x *Index) Intern(j *work.Job, hash uint64, fresh int32, same func(id int32
 	}
 }
 
-// grow doubles the table. Slots are in the order of their hashes, so both the
+// grow doubles the table, or a small one twice over. Slots are in the order of their hashes, so both the
 // reads and the writes are sequential.
 func (x *Index) grow(j *work.Job) {
 	old := x.slots
-	x.slots = make([]slot, max(64, 2*len(old)))
+	const small = 1 << 14 // slots, which stay in the cache however few are in use
+	size := 2 * len(old)
+	if size < small {
+		size = max(64, 4*len(old))
+	}
+	x.slots = make([]slot, size)
 	mask := len(x.slots) - 1
 	for _, s := range old {
 		j.Spend(1)

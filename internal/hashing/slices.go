@@ -10,9 +10,8 @@ import (
 // A Pool holds copies of slices. Its chunks grow with its size, and are never
 // copied or freed one by one. The zero value is empty.
 type Pool[E any] struct {
-	room  []E // the unused end of the latest chunk
-	size  int
-	whole []E // the chunk that a reset starts with
+	room []E // the unused end of the latest chunk
+	size int
 }
 
 // Clone returns a copy of s that lives in the pool.
@@ -24,20 +23,8 @@ func (p *Pool[E]) Clone(s []E) []E {
 	n := len(s)
 	clone := p.room[:n:n]
 	p.room = p.room[n:]
-	if n == 1 { // which is common, and quicker than a call
-		clone[0] = s[0]
-	} else {
-		copy(clone, s)
-	}
+	copy(clone, s)
 	return clone
-}
-
-// Reset forgets the copies. It keeps memory for as many again.
-func (p *Pool[E]) Reset() {
-	if len(p.whole) < p.size {
-		p.whole = make([]E, p.size)
-	}
-	p.room, p.size = p.whole, len(p.whole)
 }
 
 // OfSlice returns the hash of a slice.
