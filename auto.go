@@ -198,8 +198,10 @@ func repair(j *work.Job, d *DFA, leader []State) []State {
 	}
 	blocks := newPartition[State](j, leader)
 	splitters := blocks.splitterStack(make([]int32, 0, len(leader)))
-	if d.uniform() { // what goes into no other block goes into the largest
-		splitters = splitters[1:]
+	if d.uniform() && len(d.targets) > 0 {
+		// What goes into no other block goes into this one, which in a matcher is most transitions.
+		spared, _ := sample.Commonest(len(d.targets), func(i int) State { return leader[d.targets[i]] })
+		isSplitter[spared] = false
 	}
 	splitters = slices.DeleteFunc(splitters, func(b int32) bool { return !isSplitter[leader[blocks.members(b)[0]]] })
 	in, width := incomingToSplit(j, d, &blocks)
@@ -236,7 +238,7 @@ func chooseMethod(d *DFA) method {
 	case suitsMasks(d):
 		return method{way: byMasks}
 	case suitsLevels(d):
-		return method{way: byLevels, rounds: levelRounds}
+		return method{way: byLevels, rounds: chooseLevelRounds(d)}
 	}
 	commonTag, share := sample.Commonest(len(d.tags), func(q int) Tag { return d.tags[q] })
 	return method{
@@ -248,8 +250,14 @@ func chooseMethod(d *DFA) method {
 	}
 }
 
-// levelRounds stops at about the cost of a repair. A slow round is seldom followed by a quick one.
-var levelRounds = roundLimits{all: 10, slow: 1}
+// chooseLevelRounds stops the rounds at about the cost of a repair. That is low for a matcher, since it
+// passes over most of a long row. A slow round is seldom followed by a quick one.
+func chooseLevelRounds(d *DFA) roundLimits {
+	if len(d.targets)/len(d.tags) >= longRow && isRepetitive(d) {
+		return roundLimits{all: 1, slow: 1}
+	}
+	return roundLimits{all: 10, slow: 1}
+}
 
 func chooseRoundLimits(d *DFA) roundLimits {
 	most := roundLimits{
