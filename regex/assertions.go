@@ -105,6 +105,10 @@ func (tr *translator) addWithAssertions(g *graph, tag dfamin.Tag, asserts syntax
 		for i := firstArc[t.at]; i != 0; i = nextArc[i-1] {
 			a := g.arcs[i-1]
 			tr.spend(a)
+			if m, ok := a.label.marker(); ok {
+				tr.b.AddTransition(q, tr.classes.symbolOf(m), stateOf(thread{a.to, t.last, t.allowed}))
+				continue
+			}
 			if !a.label.readsRune() {
 				allowed := t.allowed & allowedAfter(t.last, a.label.asserts())
 				if allowed != 0 {

@@ -54,6 +54,52 @@ func (set runeSet) within(first, last rune) (part runeSet) {
 	return part
 }
 
+// union returns the runes of either set.
+func (set runeSet) union(other runeSet) (both runeSet) {
+	for len(set) > 0 || len(other) > 0 {
+		if len(set) == 0 || len(other) > 0 && other[0] < set[0] {
+			set, other = other, set
+		}
+		both = intervals.Append(both, set[0], set[1])
+		set = set[2:]
+	}
+	return both
+}
+
+// without returns the runes of the set that are not in another.
+func (set runeSet) without(other runeSet) (rest runeSet) {
+	for lo, hi := range intervals.Pairs(set) {
+		for len(other) > 0 && other[0] <= hi {
+			if other[0] > lo {
+				rest = append(rest, lo, other[0]-1)
+			}
+			lo = max(lo, other[1]+1)
+			if other[1] > hi {
+				break
+			}
+			other = other[2:]
+		}
+		if lo <= hi {
+			rest = append(rest, lo, hi)
+		}
+	}
+	return rest
+}
+
+// meets reports whether two sets have a rune in common.
+func (set runeSet) meets(other runeSet) bool {
+	for len(set) > 0 && len(other) > 0 {
+		if other[0] < set[0] {
+			set, other = other, set
+		}
+		if other[0] <= set[1] {
+			return true
+		}
+		set = set[2:]
+	}
+	return false
+}
+
 // runeSets numbers the different sets in the patterns. The zero value has none.
 type runeSets struct {
 	known  hashing.Slices[runeSet, rune]
@@ -62,6 +108,8 @@ type runeSets struct {
 
 	// 1 + the label of each ASCII character, or 0 if it has none yet.
 	exact, folded [utf8.RuneSelf]label
+
+	lookarounds []lookaround // of the patterns, each after those inside it
 
 	scratch [8]rune // memory for the set of a literal, which has up to four cases
 }
@@ -108,6 +156,8 @@ type runeClasses struct {
 // Surrogates are in no class, since no input has them.
 const firstSurrogate, lastSurrogate rune = 0xD800, 0xDFFF
 
+var surrogates = runeSet{firstSurrogate, lastSurrogate}
+
 // classify returns the classes of the runes up to last.
 func classify(j *work.Job, sets []runeSet, last rune, lim limits) *runeClasses {
 	for i, set := range sets {
@@ -135,6 +185,11 @@ func classify(j *work.Job, sets []runeSet, last rune, lim limits) *runeClasses {
 		c.ranges[p.Class] = append(c.ranges[p.Class], dfamin.Range{Lo: p.Lo, Hi: p.Hi})
 	}
 	return c
+}
+
+// symbolOf returns the symbol of a marker. Those come after the classes.
+func (c *runeClasses) symbolOf(m marker) dfamin.Symbol {
+	return dfamin.Symbol(len(c.ranges)) + dfamin.Symbol(m)
 }
 
 // sample returns a rune of a class.

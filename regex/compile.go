@@ -14,11 +14,12 @@ import (
 
 // A compilation is what one call asks for.
 type compilation struct {
-	ctx     context.Context
-	j       *work.Job
-	input   Input
-	tagging tagging
-	lim     limits
+	ctx            context.Context
+	j              *work.Job
+	input          Input
+	tagging        tagging
+	search, tokens bool
+	lim            limits
 
 	shares func(t *tree, pattern string) bool // chooses whether equal parts become one tree
 }
@@ -38,6 +39,8 @@ func (o Options) compilation(ctx context.Context, option string) *compilation {
 		ctx:    ctx,
 		j:      work.New(ctx, 1),
 		input:  o.Input,
+		search: o.Search,
+		tokens: o.Tokens,
 		lim:    limitsFor(o.MaxStates, option),
 		shares: worthSharing,
 	}
@@ -45,6 +48,28 @@ func (o Options) compilation(ctx context.Context, option string) *compilation {
 		c.tagging = tagAny
 	}
 	return c
+}
+
+func (c *compilation) checkInput() {
+	if c.input < UTF8 || c.input > Runes {
+		work.Abort(fmt.Errorf("regex: Options.Input is %d, and must be UTF8, Bytes or Runes", c.input))
+	}
+}
+
+// lastRune returns the highest character of the input.
+func (c *compilation) lastRune() rune {
+	if c.input == Bytes {
+		return maxByte
+	}
+	return unicode.MaxRune
+}
+
+// must returns the DFA of a step, or aborts with its error.
+func (c *compilation) must(d *dfamin.DFA, err error) *dfamin.DFA {
+	if err != nil {
+		work.Abort(c.lim.withOption(err))
+	}
+	return d
 }
 
 // A result is a DFA, and the sets that its tags stand for if those were asked for.
@@ -61,9 +86,7 @@ func (c *compilation) dfa(patterns []string) (*dfamin.DFA, error) {
 // run compiles the patterns, and names the one that is at fault if one is.
 func (c *compilation) run(patterns []string) (_ result, err error) {
 	defer work.Catch(&err)
-	if c.input < UTF8 || c.input > Runes {
-		return result{}, fmt.Errorf("regex: Options.Input is %d, and must be UTF8, Bytes or Runes", c.input)
-	}
+	c.checkInput()
 	blame := func(i int, err error) (result, error) {
 		if c.ctx.Err() != nil {
 			return result{}, c.ctx.Err()
@@ -79,6 +102,10 @@ func (c *compilation) run(patterns []string) (_ result, err error) {
 		}
 	}
 	r, err := c.build(trees, &sets)
+	var refused *refusedToken
+	if errors.As(err, &refused) {
+		return blame(refused.index, refused.error)
+	}
 	if !errors.Is(err, dfamin.ErrLimit) {
 		return r, err
 	}
@@ -122,15 +149,7 @@ func (c *compilation) culprit(patterns []string, trees []*tree) (index int, err 
 // which keeps the automata small; the symbols of the input come last.
 func (c *compilation) build(trees []*tree, sets *runeSets) (_ result, err error) {
 	defer work.Catch(&err)
-	last := rune(unicode.MaxRune)
-	if c.input == Bytes {
-		last = maxByte
-	}
-	classes := classify(c.j, sets.known.Keys.Slice(), last, c.lim)
-	nfa, err := translate(c.j, trees, classes, c.lim, c.tagging)
-	if err != nil {
-		return result{}, err
-	}
+	nfa, classes := c.translate(trees, sets)
 	var r result
 	if c.tagging == tagSet {
 		r.DFA, r.tagSets, err = nfa.MinimizeSets(c.ctx, c.lim.states)
@@ -150,6 +169,46 @@ func (c *compilation) build(trees []*tree, sets *runeSets) (_ result, err error)
 			return r.Expand(classes.ranges)
 		})
 	}
+	if err == nil && c.search && c.input == UTF8 {
+		encoded = c.withInvalidText(encoded)
+	}
 	c.j.Poll()
 	return encoded, err
+}
+
+// A refusedToken is a refusal of the pattern with some index.
+type refusedToken struct {
+	error
+	index int
+}
+
+// translate returns the NFA of the patterns' trees, and the classes of runes that are its symbols.
+func (c *compilation) translate(trees []*tree, sets *runeSets) (*dfamin.NFA, *runeClasses) {
+	r := resolver{compilation: c, lookarounds: sets.lookarounds}
+	if c.search || c.tokens || len(sets.lookarounds) > 0 {
+		r.anyText = repeated(sets.leaf(c.j, runeSet{0, unicode.MaxRune}), count{0, unbounded})
+	}
+	r.classes = classify(c.j, sets.known.Keys.Slice(), c.lastRune(), c.lim)
+	r.prepare()
+	tr := c.newTranslator(r.classes)
+	for i, t := range trees {
+		tag := dfamin.Tag(i + 1)
+		if c.tagging == tagAny {
+			tag = dfamin.Accept
+		}
+		if c.tokens && (t.asserts != 0 || t.marked) {
+			if err := r.checkToken(t); err != nil {
+				work.Abort(&refusedToken{err, i})
+			}
+		}
+		if c.search {
+			t = r.inText(t)
+		}
+		if t.marked {
+			tr.addDFA(r.resolve(t), tag, noSymbol)
+		} else {
+			tr.addTree(t, tag)
+		}
+	}
+	return tr.nfa(), r.classes
 }

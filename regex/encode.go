@@ -34,22 +34,34 @@ type encoder struct {
 func encode(j *work.Job, r result, classes *runeClasses, lim limits) (result, error) {
 	e := &encoder{j: j, d: r.DFA, classes: classes, lim: lim, trieOf: make([]int32, r.NumStates())}
 	e.buildTries()
-	if r.tagSets == nil {
-		d, err := e.canonical(func(tag dfamin.Tag) dfamin.Tag { return tag })
-		return result{DFA: d}, err
-	}
+	tags := newRetagger(r.tagSets) // multibyte runes have moved their targets further from the start
+	d, err := e.canonical(tags.retag)
+	return result{d, tags.sets}, err
+}
 
-	// Multibyte runes have moved their targets further from the start, so the sets come in a new order.
-	tagSets := [][]dfamin.Tag{r.tagSets[dfamin.Reject]}
-	newTag := make([]dfamin.Tag, len(r.tagSets)) // Reject until the old tag is met
-	d, err := e.canonical(func(tag dfamin.Tag) dfamin.Tag {
-		if tag != dfamin.Reject && newTag[tag] == dfamin.Reject {
-			newTag[tag] = dfamin.Tag(len(tagSets))
-			tagSets = append(tagSets, r.tagSets[tag])
-		}
-		return newTag[tag]
-	})
-	return result{d, tagSets}, err
+// A retagger numbers sets of tags anew, in the order in which it is shown them. With no sets, it
+// leaves tags as they are.
+type retagger struct {
+	old, sets [][]dfamin.Tag
+	newTag    []dfamin.Tag // Reject until the old tag is met
+}
+
+func newRetagger(old [][]dfamin.Tag) *retagger {
+	if old == nil {
+		return new(retagger)
+	}
+	return &retagger{old, [][]dfamin.Tag{old[dfamin.Reject]}, make([]dfamin.Tag, len(old))}
+}
+
+func (r *retagger) retag(tag dfamin.Tag) dfamin.Tag {
+	if r.old == nil || tag == dfamin.Reject {
+		return tag
+	}
+	if r.newTag[tag] == dfamin.Reject {
+		r.newTag[tag] = dfamin.Tag(len(r.sets))
+		r.sets = append(r.sets, r.old[tag])
+	}
+	return r.newTag[tag]
 }
 
 // buildTries gives each state of e.d its trie.

@@ -76,3 +76,12 @@ func (lim limits) withOption(err error) error {
 	renamed.Option = lim.option
 	return &renamed
 }
+
+// statesOnTheWay is the limit on a DFA that is not the result.
+func (lim limits) statesOnTheWay() int { return max(lim.states, defaultMaxStates) }
+
+func (lim limits) tooLong() error { return lim.exceeded("writing the pattern", dfamin.ResourceMemory) }
+
+func tooLargeForRegexp() error {
+	return &dfamin.LimitError{Step: "compiling the pattern with package regexp", Resource: dfamin.ResourceMemory}
+}

@@ -11,31 +11,60 @@ type translator struct {
 	classes *runeClasses
 	lim     limits
 
+	graph graph // of the pattern at hand
+
 	b           dfamin.Builder
+	starts      []dfamin.State
 	states      dfamin.State // those of the earlier patterns
 	transitions int64
 }
 
-// translate returns the NFA of the patterns' trees.
-func translate(j *work.Job, trees []*tree, classes *runeClasses, lim limits, tagging tagging) (*dfamin.NFA, error) {
-	tr := &translator{j: j, classes: classes, lim: lim}
-	starts := make([]dfamin.State, len(trees))
-	g := graph{j: j}
-	for i, t := range trees {
-		tag := dfamin.Tag(i + 1)
-		if tagging == tagAny {
-			tag = dfamin.Accept
+func (c *compilation) newTranslator(classes *runeClasses) *translator {
+	return &translator{j: c.j, classes: classes, lim: c.lim, graph: graph{j: c.j}}
+}
+
+// nfa returns the NFA of all that has been added.
+func (tr *translator) nfa() *dfamin.NFA {
+	tr.b.SetStart(tr.starts...)
+	n, err := work.Await(tr.j, stepsPerTransition*tr.transitions, tr.b.NFA)
+	if err != nil {
+		work.Abort(err)
+	}
+	return n
+}
+
+// addTree adds a pattern, whose matches get a tag.
+func (tr *translator) addTree(t *tree, tag dfamin.Tag) {
+	tr.starts = append(tr.starts, tr.states+graphStart)
+	tr.graph.reset(t)
+	if t.asserts == 0 {
+		tr.add(&tr.graph, tag)
+	} else {
+		tr.addWithAssertions(&tr.graph, tag, t.asserts)
+	}
+}
+
+// noSymbol is for addDFA to erase nothing.
+const noSymbol dfamin.Symbol = -1
+
+// addDFA adds a DFA, whose words get a tag. Transitions on the erased symbol read nothing.
+func (tr *translator) addDFA(d *dfamin.DFA, tag dfamin.Tag, erased dfamin.Symbol) {
+	base := tr.states
+	tr.states += dfamin.State(d.NumStates())
+	tr.starts = append(tr.starts, base+d.Start())
+	for q := range dfamin.State(d.NumStates()) {
+		if d.Tag(q) != dfamin.Reject {
+			tr.b.SetTag(base+q, tag)
 		}
-		starts[i] = tr.states + graphStart
-		g.reset(t)
-		if t.asserts == 0 {
-			tr.add(&g, tag)
-		} else {
-			tr.addWithAssertions(&g, tag, t.asserts)
+		for on, to := range d.Transitions(q) {
+			tr.count(1)
+			if on == erased {
+				tr.b.AddEpsilon(base+q, base+to)
+			} else {
+				tr.b.AddTransition(base+q, on, base+to)
+			}
 		}
 	}
-	tr.b.SetStart(starts...)
-	return work.Await(j, stepsPerTransition*tr.transitions, tr.b.NFA)
 }
 
 // add adds a graph that has no assertions.
@@ -47,6 +76,10 @@ func (tr *translator) add(g *graph, tag dfamin.Tag) {
 		tr.spend(a)
 		if a.label == epsilon {
 			tr.b.AddEpsilon(base+a.from, base+a.to)
+			continue
+		}
+		if m, ok := a.label.marker(); ok {
+			tr.b.AddTransition(base+a.from, tr.classes.symbolOf(m), base+a.to)
 			continue
 		}
 		for _, class := range tr.classes.of[a.label] {
@@ -61,6 +94,11 @@ func (tr *translator) spend(a arc) {
 	if a.label.readsRune() {
 		n = max(1, len(tr.classes.of[a.label]))
 	}
+	tr.count(n)
+}
+
+// count accounts for some transitions.
+func (tr *translator) count(n int) {
 	tr.j.Spend(n)
 	tr.transitions += int64(n)
 	if tr.transitions > tr.lim.nfaTransitions {

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/dfamin/dfamin"
-	"github.com/dfamin/dfamin/internal/lookaround"
 	"github.com/dfamin/dfamin/internal/work"
 )
 
@@ -17,25 +16,28 @@ func (c *compilation) parse(pattern string, sets *runeSets) (*tree, error) {
 	if err := c.ctx.Err(); err != nil {
 		return nil, err
 	}
-	root, counts, err := parseSyntax(c.j, pattern, c.input == Bytes)
+	p, err := parseSyntax(c.j, pattern, c.input == Bytes)
 	if err != nil {
 		return nil, withAdvice(err)
 	}
-	t := newTree(c.j, root, counts, sets, nil)
-	if t.size > c.lim.parts || t.length > c.lim.length {
+	earlier := len(sets.lookarounds)
+	t, lazy := newTree(c.j, p, sets, nil)
+	if lazy && c.tokens {
+		return nil, errLazy
+	}
+	isTooLarge := func(t *tree) bool { return t.size > c.lim.parts || t.length > c.lim.length }
+	if isTooLarge(t) || slices.ContainsFunc(sets.lookarounds[earlier:], func(l lookaround) bool { return isTooLarge(l.body) }) {
 		return nil, c.lim.exceeded("writing out the counts", dfamin.ResourceMemory)
 	}
 	if c.shares(t, pattern) {
-		t = newTree(c.j, root, counts, sets, equalTrees{})
+		sets.lookarounds = sets.lookarounds[:earlier]
+		t, _ = newTree(c.j, p, sets, equalTrees{})
 	}
 	return t, nil
 }
 
 // withAdvice adds to the error for a piece of other programs' syntax what to do instead.
 func withAdvice(err error) error {
-	if lookaround.Caused(err) {
-		return fmt.Errorf("%w; Go's syntax has no lookahead or lookbehind: compile the parts, and take their intersection or difference", err)
-	}
 	if isUnknownProperty(err) {
 		return fmt.Errorf(`%w; Go's syntax has Unicode's categories and scripts, such as \p{Zs} and \p{Greek}, and no other property`, err)
 	}
@@ -51,13 +53,15 @@ func isUnknownProperty(err error) bool {
 	return strings.HasPrefix(e.Expr, `\p`) || strings.HasPrefix(e.Expr, `\P`)
 }
 
-// newTree returns the tree of a parsed pattern, given the true bounds of its OpRepeats.
-func newTree(j *work.Job, root *syntax.Regexp, counts []count, sets *runeSets, equal equalTrees) *tree {
+// newTree returns the tree of a parsed pattern, and whether that has a lazy repeat.
+func newTree(j *work.Job, p parsed, sets *runeSets, equal equalTrees) (_ *tree, lazy bool) {
+	counts := p.counts
+	asserts := syntax.EmptyOp(0) // those in lookarounds too
 	// Read backward, this order has each node after its subexpressions, left to right.
 	const usual = 32 // nodes, which fit on the stack
 	order := make([]*syntax.Regexp, 0, usual)
 	stack := make([]*syntax.Regexp, 0, usual)
-	stack = append(stack, root)
+	stack = append(stack, p.root)
 	for len(stack) > 0 {
 		re := stack[len(stack)-1]
 		order = append(order, re)
@@ -69,11 +73,19 @@ func newTree(j *work.Job, root *syntax.Regexp, counts []count, sets *runeSets, e
 		rest := len(done) - len(re.Sub)
 		subs := done[rest:]
 		var t *tree
+		if isLazy(re, counts) {
+			lazy = true
+		}
 		switch re.Op {
 		case syntax.OpCapture:
 			t = subs[0]
+			if l, ok := p.lookarounds[re.Cap]; ok {
+				l.body = t
+				t = markerLeaf(firstLookaround + marker(len(sets.lookarounds)))
+				sets.lookarounds = append(sets.lookarounds, l)
+			}
 		case syntax.OpConcat:
-			t = join(sequence, slices.Clone(subs))
+			t = join(sequence, mergeRepeats(subs))
 		case syntax.OpAlternate:
 			t = join(choice, slices.Clone(subs))
 		case syntax.OpQuest:
@@ -102,13 +114,25 @@ func newTree(j *work.Job, root *syntax.Regexp, counts []count, sets *runeSets, e
 				t = assertionLeaf(assertionOf[re.Op])
 			}
 		}
+		asserts |= t.asserts
 		done = append(done[:rest], equal.intern(t))
 	}
-	if done[0].asserts&lineAssertions != 0 {
+	if asserts&lineAssertions != 0 {
 		sets.leaf(j, newlines)
 	}
-	if done[0].asserts&wordAssertions != 0 {
+	if asserts&wordAssertions != 0 {
 		sets.leaf(j, wordRunes)
 	}
-	return done[0]
+	return done[0], lazy
+}
+
+// isLazy reports whether re is a repeat that prefers few copies to many, given the next counts.
+func isLazy(re *syntax.Regexp, counts []count) bool {
+	switch re.Op {
+	case syntax.OpStar, syntax.OpPlus, syntax.OpQuest:
+		return re.Flags&syntax.NonGreedy != 0
+	case syntax.OpRepeat:
+		return re.Flags&syntax.NonGreedy != 0 && counts[0].min != counts[0].max
+	}
+	return false
 }

@@ -1,15 +1,17 @@
-// Package regex turns Go regular expressions into minimal DFAs.
+// Package regex turns Go regular expressions into minimal DFAs, and DFAs back into those.
 //
 // The syntax is all that package [regexp] takes: Unicode classes, case folding,
 // counted repeats, the flags, and the assertions ^, $, \A, \z, \b and \B. Counts may
 // also pass 1,000, as in .{0,65535}: the limit here is on the size of the automaton,
-// and [Options] states it. There is no lookahead; compile the parts, and take their
-// intersection or difference with [dfamin.Product].
+// and [Options] states it. There is lookaround too: (?=…), (?!…), (?<=…) and (?<!…), nested
+// and with any pattern inside. [Pattern] writes any DFA in the syntax of package regexp, so
+// the two together take the lookaround out of a pattern.
 //
 // A DFA matches whole inputs, as if its pattern stood between \A and \z. To find
-// a pattern anywhere, put (?s:.*) on both sides. It says whether an input matches
+// a pattern anywhere, set [Options.Search]. It says whether an input matches
 // and not how, so groups capture nothing and lazy repeats equal greedy ones. The
 // assertions see only the input: in a lexer, the token and not the text around it.
+// [Options.Tokens] refuses a pattern for which either matters.
 //
 // # Text, binary data or runes
 //
@@ -63,6 +65,15 @@ type Options struct {
 	// need not remember which pattern has matched, and can be far smaller for that.
 	Untagged bool
 
+	// Search lets a pattern match anywhere in the input. Over [UTF8] the DFA then says what
+	// [regexp.Match] does, on any bytes: each that is not part of a rune is read as U+FFFD.
+	Search bool
+
+	// Tokens refuses what [dfamin.DFA.Longest] cannot honour, with advice on how else to write
+	// it: a lazy repeat, and an assertion that can look outside the token. So it refuses \d+ms\b
+	// and ^a, but takes /\*(?:(?!\*/).)*\*/, whose lookahead stays inside. Set it for a lexer.
+	Tokens bool
+
 	_ struct{} // there may be more fields
 }
 
@@ -71,7 +82,7 @@ type Input int
 
 const (
 	// UTF8 makes each byte of UTF-8 text a symbol. An input that is not valid UTF-8 is
-	// rejected, even by (?s).*, where package regexp would read each bad byte as U+FFFD.
+	// rejected without [Options.Search], even by (?s).*, where package regexp would read each bad byte as U+FFFD.
 	// The escape \xFF means the rune U+00FF, which is two bytes.
 	UTF8 Input = iota
 
@@ -137,7 +148,7 @@ func (c Compiler) CompileBytes(ctx context.Context, patterns ...string) (*dfamin
 type PatternError struct {
 	Index   int // among the patterns, from 0
 	Pattern string
-	Err     error // wraps a *syntax.Error or a *dfamin.LimitError
+	Err     error // wraps a *syntax.Error or a *dfamin.LimitError, or says what Options.Tokens refuses
 
 	alone bool // there was no other pattern
 }

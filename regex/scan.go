@@ -14,8 +14,8 @@ import (
 )
 
 // Package regexp/syntax parses the patterns, but it refuses large counts and knows
-// nothing of bytes. So it gets a copy in which each count is {0,1}, and in which
-// bytes.go has respelled what it would fold wrongly. The scanner here finds only where
+// nothing of lookaround or bytes. So it gets a copy in which each count is {0,1}, each lookaround
+// is a capturing group, and bytes.go has respelled what it would fold wrongly. The scanner here finds only where
 // those pieces begin and end. It leaves what is malformed for the parser to refuse.
 
 // standIn replaces each count. The parser neither merges nor moves a repeat whose
@@ -34,15 +34,30 @@ type scanner struct {
 	text   []byte // the copy of pattern[:copied]
 	copied int
 	edits  []edit
-	counts []count
-	err    error
+	parsed
+	captures int // how many the copy has so far
+	err      error
+}
+
+// A parsed pattern is the parser's tree of the copy, and what the copy leaves out.
+type parsed struct {
+	root        *syntax.Regexp
+	counts      []count            // the true bounds of its OpRepeats
+	lookarounds map[int]lookaround // by the number of their captures, and without their bodies
+}
+
+// openings has what each lookaround begins with.
+var openings = map[string]lookaround{
+	"(?=":  {},
+	"(?!":  {negated: true},
+	"(?<=": {behind: true},
+	"(?<!": {behind: true, negated: true},
 }
 
 // An edit has the offsets at which a replaced piece ends.
 type edit struct{ inText, inPattern int }
 
-// parseSyntax returns the syntax tree of a pattern, and the true bounds of its OpRepeats.
-func parseSyntax(j *work.Job, pattern string, bytes bool) (*syntax.Regexp, []count, error) {
+func parseSyntax(j *work.Job, pattern string, bytes bool) (parsed, error) {
 	s := scanner{
 		j:           j,
 		pattern:     pattern,
@@ -55,11 +70,12 @@ func parseSyntax(j *work.Job, pattern string, bytes bool) (*syntax.Regexp, []cou
 		at += s.piece(at)
 	}
 	if s.err != nil {
-		return nil, nil, s.err
+		return parsed{}, s.err
 	}
 	text := string(s.text) + pattern[s.copied:]
 	re, err := parseText(j, text, 0)
-	return re, s.counts, s.requote(text, err)
+	s.root = re
+	return s.parsed, s.requote(text, err)
 }
 
 // parseText is [syntax.Parse], which cannot be stopped. Folding the case of one wide range takes
@@ -84,7 +100,7 @@ func (s *scanner) piece(at int) int {
 		return n
 	case '(':
 		s.open(rest)
-		return 1
+		return s.capture(at)
 	case ')':
 		if len(s.fold) > 1 {
 			s.fold = s.fold[:len(s.fold)-1]
@@ -170,6 +186,33 @@ func (s *scanner) open(text string) {
 		}
 	}
 	s.fold = append(s.fold, fold)
+}
+
+// capture counts the group that opens at an offset if it captures, as it does in place of a
+// lookaround. It returns the length of what it has dealt with.
+func (s *scanner) capture(at int) int {
+	text := s.pattern[at:]
+	if !strings.HasPrefix(text, "(?") || strings.HasPrefix(text, "(?P<") {
+		s.captures++
+		return 1
+	}
+	n := len("(?=")
+	if strings.HasPrefix(text, "(?<") {
+		n++
+	}
+	l, found := openings[text[:min(n, len(text))]]
+	if found || n == len("(?<=") {
+		s.captures++
+	}
+	if !found {
+		return 1
+	}
+	if s.lookarounds == nil {
+		s.lookarounds = map[int]lookaround{}
+	}
+	s.lookarounds[s.captures] = l
+	s.replace(at, n, "(?P<l>") // with a name, so that a ? after it stays an error
+	return n
 }
 
 // class returns the length of the bracketed class that text begins with.

@@ -1,6 +1,9 @@
 package regex
 
-import "regexp/syntax"
+import (
+	"math"
+	"regexp/syntax"
+)
 
 // A tree is a pattern, or a part of one, reduced to what an automaton needs.
 type tree struct {
@@ -11,7 +14,8 @@ type tree struct {
 
 	size    int64          // its parts, with the counts written out; at most huge
 	length  int64          // the most of them in a row
-	asserts syntax.EmptyOp // all the assertions in it
+	asserts syntax.EmptyOp // all the assertions in it, outside lookarounds
+	marked  bool           // whether it has a marker
 	shared  bool           // whether it stands for all the parts of the pattern that equal it
 }
 
@@ -25,13 +29,20 @@ const (
 )
 
 // A label says what one step does. From 0 up, it reads a rune of the set with that
-// number. Below, it reads nothing, and is the complement of the assertions that it checks.
+// number. Below, it reads nothing, and is the complement of the assertions that it checks;
+// or further below, it is a marker.
 type label int32
 
 // epsilon reads nothing and checks nothing.
 const epsilon = ^label(0)
 
 func assertionLabel(asserts syntax.EmptyOp) label { return ^label(asserts) }
+
+const firstMarkerLabel = ^label(math.MaxUint8 + 1)
+
+func (l label) marker() (m marker, ok bool) {
+	return marker(firstMarkerLabel - l), l <= firstMarkerLabel
+}
 
 func (l label) readsRune() bool { return l >= 0 }
 
@@ -49,12 +60,17 @@ func assertionLeaf(asserts syntax.EmptyOp) *tree {
 	return &tree{label: assertionLabel(asserts), size: 1, length: 1, asserts: asserts}
 }
 
+func markerLeaf(m marker) *tree {
+	return &tree{label: firstMarkerLabel - label(m), size: 1, length: 1, marked: true}
+}
+
 // join returns the sequence of some trees, or the choice among them.
 func join(op op, subs []*tree) *tree {
 	t := &tree{op: op, subs: subs}
 	for _, sub := range subs {
 		t.size = min(t.size+sub.size, huge)
 		t.asserts |= sub.asserts
+		t.marked = t.marked || sub.marked
 		if op == sequence {
 			t.length = min(t.length+sub.length, huge)
 		} else {
@@ -81,7 +97,23 @@ func repeated(sub *tree, c count) *tree {
 		size:    times(copies, sub.size),
 		length:  times(copies, sub.length),
 		asserts: sub.asserts,
+		marked:  sub.marked,
 	}
+}
+
+// mergeRepeats joins neighbouring repeats of one leaf, as Pattern writes them for a high count.
+// Apart they are ambiguous, and make large subsets.
+func mergeRepeats(parts []*tree) []*tree {
+	merged := make([]*tree, 0, len(parts))
+	for _, t := range parts {
+		last := len(merged) - 1
+		if last >= 0 && t.op == repeat && merged[last].op == repeat && t.subs[0] == merged[last].subs[0] {
+			merged[last] = repeated(t.subs[0], t.count.plus(merged[last].count))
+		} else {
+			merged = append(merged, t)
+		}
+	}
+	return merged
 }
 
 // isOneRepeat reports whether a repeat of a repeat is a single one. It is, unless it skips some
