@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"log"
+	"regexp"
 
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/regex"
@@ -125,4 +126,34 @@ func ExamplePatternError() {
 		fmt.Printf("rule %s: %v\n", rules[bad.Index], bad.Err)
 	}
 	// Output: rule name: error parsing regexp: missing closing ]: `[a-z+`
+}
+
+// Package regexp has no lookahead, but takes the pattern that comes back.
+func ExamplePattern() {
+	ctx := context.Background()
+	d, err := regex.Compile(ctx, `(?!-)(?!.*--)[a-z-]+(?<!-)`)
+	if err != nil {
+		log.Fatal(err)
+	}
+	pattern, err := regex.Pattern(ctx, d)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(pattern, regexp.MustCompile(pattern).MatchString("no--way"))
+	// Output: ^[a-z](?:-?[a-z])*$ false
+}
+
+func ExampleOptions_search() {
+	d, err := regex.Options{Search: true}.Compile(context.Background(), `\bpassword=`)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(d.AcceptsBytes([]byte("\xFF password=x")), d.AcceptsBytes([]byte("mypassword=x")))
+	// Output: true false
+}
+
+func ExampleOptions_tokens() {
+	_, err := regex.Options{Tokens: true}.Compile(context.Background(), `\d+(ms|s)\b`)
+	fmt.Println(err)
+	// Output: regex: pattern `\d+(ms|s)\b`: an assertion can look at the text after the token; drop it, and add a later rule for the longer text, as \d+\w+ is for \d+ms
 }

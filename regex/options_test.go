@@ -86,7 +86,7 @@ func TestCompilerStillWorks(t *testing.T) {
 
 func TestOtherSyntaxGetsAdvice(t *testing.T) {
 	for pattern, want := range map[string]string{
-		`(?=a)b`: "intersection or difference", `a{2}(?!a)`: "no lookahead", `(?<=a)b`: "lookbehind", `(?<!a)b>`: "lookbehind",
+		`(a)(?=\1)`: "invalid escape sequence: `\\1`", `(?=a`: "missing closing ): `(?=a`", `(?!?)`: "missing argument", `(?>a)`: "unsupported Perl syntax",
 		`\p{White_Space}`: "Go's syntax", `[\P{Emoji}]`: "no other property",
 	} {
 		var cause *syntax.Error

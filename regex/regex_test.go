@@ -231,7 +231,7 @@ func TestNoPatterns(t *testing.T) {
 }
 
 func TestBadPatternIsNamed(t *testing.T) {
-	for _, bad := range []string{`a(b`, `x{2,1}`, `\p{Klingon}`, `(?=a)`, `(a)\1`, "\xff"} {
+	for _, bad := range []string{`a(b`, `x{2,1}`, `\p{Klingon}`, `(?=a`, `(a)\1`, "\xff"} {
 		_, err := regex.Compile(t.Context(), `fine`, bad)
 		var cause *syntax.Error
 		if !errors.As(err, &cause) || !strings.Contains(err.Error(), fmt.Sprintf("patterns[1] %#q", bad)) {

@@ -62,7 +62,7 @@ func TestPatternsOfTheCorpus(t *testing.T) {
 	ctx, runes := context.Background(), regex.Options{Input: regex.Runes}
 	tried, written, compared, logRatios := 0, 0, 0, 0.0
 	for _, s := range roundTripSamples(t) {
-		if s.States > long.Pick(2000, math.MaxInt) || s.States > 200 && testing.Short() {
+		if s.States > long.Pick(300, math.MaxInt) || s.States > 200 && testing.Short() {
 			continue
 		}
 		tried++

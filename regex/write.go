@@ -168,10 +168,17 @@ var (
 			names = append(names, `\p`+name, `\P`+name)
 		}
 		classes := parseClasses(names...)
-		slices.SortStableFunc(classes, func(a, b namedClass) int { return cmp.Compare(len(b.set), len(a.set)) })
+		slices.SortStableFunc(classes, func(a, b namedClass) int { return cmp.Compare(size(b.set), size(a.set)) })
 		return classes
 	})
 )
+
+func size(set runeSet) (runes int) {
+	for lo, hi := range intervals.Pairs(set) {
+		runes += int(hi-lo) + 1
+	}
+	return runes
+}
 
 // class returns the shortest of some ways to write a set.
 func (w *writer) class(set runeSet) string {
@@ -193,13 +200,38 @@ func (w *writer) class(set runeSet) string {
 		return plain[0]
 	}
 	inside, outside := strings.Join(plain, ""), strings.Join(negated, "")
-	if len(outside) < len(inside) {
-		return "[^" + outside + "]"
-	}
 	if inside[0] == '^' {
 		inside = `\` + inside
 	}
-	return "[" + inside + "]"
+	text := "[" + inside + "]"
+	if len(outside) < len(inside) {
+		text = "[^" + outside + "]"
+	}
+	return w.withHoles(set, text)
+}
+
+// withHoles returns the text of a set, or a far shorter one if it has nearly all of a Unicode class:
+// [\pL\d] without a is (?:\d|[^\PLa]).
+func (w *writer) withHoles(set runeSet, text string) string {
+	const longText, fewHoles = 200, 8
+	if len(text) < longText {
+		return text
+	}
+	for _, class := range unicodeClasses() {
+		holes := class.set.without(set).without(surrogates)
+		if class.name[1] == 'p' && len(holes) > 0 && len(holes) <= 2*fewHoles && len(class.set) > 8*len(holes) {
+			rest := set.without(class.set)
+			if len(rest) == 0 || len(rest) == len(set) {
+				break
+			}
+			shorter := "(?:" + w.class(rest) + "|" + w.class(set.without(rest)) + ")"
+			if 2*len(shorter) < len(text) {
+				return shorter
+			}
+			break
+		}
+	}
+	return text
 }
 
 // items returns what to write in brackets for a set, given the other characters.

@@ -1,0 +1,248 @@
+package regex_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"regexp"
+	"regexp/syntax"
+	"slices"
+	"strings"
+	"testing"
+	"unicode/utf8"
+
+	"pgregory.net/rapid"
+
+	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/regex"
+)
+
+// A model is a pattern together with a backtracking matcher for it. That tries each way to match
+// from a place, and gives the end of each to then.
+type model struct {
+	text  string
+	match func(s []rune, at int, then func(end int) bool) bool
+}
+
+var letters = []rune("ab\né")
+
+func oneOf(text, runes string) model {
+	return model{text, func(s []rune, at int, then func(int) bool) bool {
+		return at < len(s) && strings.ContainsRune(runes, s[at]) && then(at+1)
+	}}
+}
+
+func where(text string, holds func(s []rune, at int) bool) model {
+	return model{text, func(s []rune, at int, then func(int) bool) bool { return holds(s, at) && then(at) }}
+}
+
+func isWord(s []rune, at int) bool { return 0 <= at && at < len(s) && syntax.IsWordChar(s[at]) }
+
+var atoms = []model{
+	oneOf(`a`, "a"), oneOf(`b`, "b"), oneOf(`é`, "é"), oneOf(`.`, "abé"), oneOf(`[^a]`, "b\né"), oneOf(`(?s:.)`, "ab\né"),
+	where(``, func([]rune, int) bool { return true }),
+	where(`^`, func(_ []rune, at int) bool { return at == 0 }),
+	where(`$`, func(s []rune, at int) bool { return at == len(s) }),
+	where(`(?m:$)`, func(s []rune, at int) bool { return at == len(s) || s[at] == '\n' }),
+	where(`\b`, func(s []rune, at int) bool { return isWord(s, at-1) != isWord(s, at) }),
+}
+
+func (m model) matchesFrom(s []rune, at int) bool {
+	return m.match(s, at, func(int) bool { return true })
+}
+
+func (m model) matchesSpan(s []rune, from, to int) bool {
+	return m.match(s, from, func(end int) bool { return end == to })
+}
+
+func (m model) times(least, most int) model {
+	var from func(done int, s []rune, at int, then func(int) bool) bool
+	from = func(done int, s []rune, at int, then func(int) bool) bool {
+		again := func(end int) bool { return (end > at || done < least) && from(done+1, s, end, then) }
+		return done >= least && then(at) || done != most && m.match(s, at, again)
+	}
+	count := fmt.Sprintf("{%d,%d}", least, most)
+	if most < 0 {
+		count = []string{"*", "+"}[least]
+	}
+	return model{"(" + m.text + ")" + count, func(s []rune, at int, then func(int) bool) bool { return from(0, s, at, then) }}
+}
+
+func drawModel(t *rapid.T, depth int) model {
+	kind := rapid.IntRange(0, 9).Draw(t, "kind")
+	if depth == 0 || kind == 0 {
+		return rapid.SampledFrom(atoms).Draw(t, "atom")
+	}
+	a := drawModel(t, depth-1)
+	negated := rapid.Bool().Draw(t, "negated")
+	sign := map[bool]string{false: "=", true: "!"}[negated]
+	switch kind {
+	case 1, 2:
+		return where("(?"+sign+a.text+")", func(s []rune, at int) bool { return a.matchesFrom(s, at) != negated })
+	case 3:
+		return where("(?<"+sign+a.text+")", func(s []rune, at int) bool {
+			for from := range at + 1 {
+				if a.matchesSpan(s, from, at) {
+					return !negated
+				}
+			}
+			return negated
+		})
+	case 4, 5:
+		return a.times(rapid.IntRange(0, 1).Draw(t, "least"), rapid.SampledFrom([]int{-1, -1, 1, 2}).Draw(t, "most"))
+	case 6:
+		b := drawModel(t, depth-1)
+		return model{"(?P<n>" + a.text + "|" + b.text + ")", func(s []rune, at int, then func(int) bool) bool {
+			return a.match(s, at, then) || b.match(s, at, then)
+		}}
+	}
+	b := drawModel(t, depth-1)
+	return model{a.text + b.text, func(s []rune, at int, then func(int) bool) bool {
+		return a.match(s, at, func(end int) bool { return b.match(s, end, then) })
+	}}
+}
+
+// textsUpTo returns all texts of some letters, up to a length.
+func textsUpTo(length int, letters []rune) [][]rune {
+	texts := [][]rune{{}}
+	for i := 0; len(texts[i]) < length; i++ {
+		for _, r := range letters {
+			texts = append(texts, append(slices.Clone(texts[i]), r))
+		}
+	}
+	return texts
+}
+
+func tagIn(d *dfamin.DFA, input regex.Input, text []rune) dfamin.Tag {
+	if input == regex.UTF8 {
+		return tagOf(d, string(text))
+	}
+	q := d.Start()
+	for _, r := range text {
+		q = d.Next(q, dfamin.Symbol(r))
+	}
+	return d.Tag(q)
+}
+
+var anyInput = rapid.SampledFrom([]regex.Input{regex.UTF8, regex.Bytes, regex.Runes})
+
+func TestLookaroundAgainstBacktracking(t *testing.T) {
+	texts := textsUpTo(4, letters)
+	rapid.Check(t, func(t *rapid.T) {
+		models := []model{drawModel(t, 4), drawModel(t, 3)}
+		o := regex.Options{Input: anyInput.Draw(t, "input"), Search: rapid.Bool().Draw(t, "search")}
+		d, err := o.Compile(context.Background(), models[0].text, models[1].text)
+		withSets, sets, setErr := o.CompileSet(context.Background(), models[0].text, models[1].text)
+		if err != nil || setErr != nil || !d.Equal(dfamin.Minimize(d)) || !withSets.Equal(dfamin.Minimize(withSets)) {
+			t.Fatalf("%#q, %#q: not canonical, or %v, %v", models[0].text, models[1].text, err, setErr)
+		}
+		for _, s := range texts {
+			var want []int
+			for i, m := range models {
+				found := m.matchesSpan(s, 0, len(s))
+				for at := 0; o.Search && at <= len(s); at++ {
+					found = found || m.matchesFrom(s, at)
+				}
+				if found {
+					want = append(want, i)
+				}
+			}
+			earliest := dfamin.Tag(append(want, -1)[0] + 1)
+			if !slices.Equal(sets[tagIn(withSets, o.Input, s)], want) || tagIn(d, o.Input, s) != earliest {
+				t.Fatalf("%#q, %#q on %q: want %v", models[0].text, models[1].text, string(s), want)
+			}
+		}
+	})
+}
+
+func TestSearchAgainstRegexpOnAnyBytes(t *testing.T) {
+	pieces := []string{"a", "b", "\n", "é", "\xC3", "\xA9", "\xE0\xA0", "\xE0\x9F", "\xED\xA0\x80", "\xF0\x90\x80", "\xF4\x90", "\xC0", "\xFF", "\x80", "\uFFFD", "\xEF\xBF", "😀"}
+	special := rapid.SampledFrom([]string{`^.$`, `^..$`, `^...$`, `a.{2}b`, `\x{FFFD}{2}`, `[^\x{FFFD}]$`, `^\pL*$`, `é\b`, `(?m)^$`})
+	rapid.Check(t, func(t *rapid.T) {
+		p := rapid.OneOf(pattern(2), special).Draw(t, "pattern")
+		d, err := regex.Options{Search: true}.Compile(context.Background(), p)
+		if err != nil {
+			t.Fatal(err)
+		}
+		judge := regexp.MustCompile(p)
+		for range 40 {
+			text := []byte(strings.Join(rapid.SliceOfN(rapid.SampledFrom(pieces), 0, 5).Draw(t, "text"), ""))
+			if d.AcceptsBytes(text) != judge.Match(text) {
+				t.Fatalf("%#q on %q", p, text)
+			}
+		}
+	})
+}
+
+// Sets are numbered in canonical order, which a bad byte can change.
+func TestSetsOfASearchAreInOrder(t *testing.T) {
+	_, sets, err := regex.Options{Search: true}.CompileSet(context.Background(), `^ab`, `^\x{FFFD}`)
+	if got := fmt.Sprint(sets); err != nil || got != "[[] [1] [0]]" {
+		t.Error(got, err)
+	}
+}
+
+func TestWhatTokensRefuses(t *testing.T) {
+	for p, want := range map[string]string{
+		`\d+(ms|s)\b`: "after the token", `a$`: "after the token", `[a-z]+(?=\()`: "after the token", `(?!if\b)[a-z]+`: "after the token",
+		`^a`: "before the token", `\bif`: "before the token", `(?<!\.)\d+`: "before the token", `(?m)^#.*`: "before the token",
+		`/\*.*?\*/`: "lazy", `a{1,3}?`: "lazy", `(?U)a+`: "lazy", `(?=a??)b`: "lazy",
+		`(?s)/\*(?:(?!\*/).)*\*/`: "", `a\b-`: "", `(?=[a-z])\w+`: "", `\w+(?<!_)`: "", `a{2}?`: "", `(?U)a+?`: "", `[*?]\*?`: "",
+	} {
+		d, err := regex.Options{Tokens: true}.Compile(context.Background(), `x`, p)
+		var blamed *regex.PatternError
+		if want == "" && !compile(t, `x`, p).Equal(d) {
+			t.Errorf("%#q: another DFA, or %v", p, err)
+		}
+		if want != "" && (!errors.As(err, &blamed) || blamed.Index != 1 || !strings.Contains(err.Error(), want)) {
+			t.Errorf("%#q: error %v", p, err)
+		}
+	}
+}
+
+// If Tokens takes a pattern, the text around a token changes nothing.
+func TestTokensIgnoreTheirContext(t *testing.T) {
+	texts := textsUpTo(4, letters)
+	rapid.Check(t, func(t *rapid.T) {
+		m := drawModel(t, 3)
+		d, err := regex.Options{Tokens: true}.Compile(context.Background(), m.text)
+		if err != nil {
+			return
+		}
+		for _, s := range texts {
+			for from := range len(s) + 1 {
+				for to := from; to <= len(s); to++ {
+					if m.matchesSpan(s, from, to) != d.AcceptsBytes([]byte(string(s[from:to]))) {
+						t.Fatalf("%#q on %q, from %d to %d", m.text, string(s), from, to)
+					}
+				}
+			}
+		}
+	})
+}
+
+// The scanner must find just the lookarounds, and number them as the parser does its captures.
+// A lookahead at the start that takes the whole text matches what its body does.
+func FuzzLookaround(f *testing.F) {
+	for _, seed := range []string{`a`, `(a)(?P<n>b)(?<m>c)(?!d)`, `[(?=]\(?=a`, `\Q(?=\E(?<=a)`, `(?i)(?<!a)(?:b)`, `(?=`, `(?<`, `(?=*)`, `(?=)?`} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, p string) {
+		o := regex.Options{Input: regex.Runes, MaxStates: 300}
+		if len(p) > 40 || !utf8.ValidString(p) || regexp.MustCompile(`\d\d`).MatchString(p) {
+			return
+		}
+		want, err := o.Compile(context.Background(), p)
+		asGroups := strings.NewReplacer("(?=", "(?:", "(?!", "(?:", "(?<=", "(?:", "(?<!", "(?:").Replace(p)
+		if _, refused := syntax.Parse(asGroups, syntax.Perl); refused == nil && errors.As(err, new(*syntax.Error)) && !strings.Contains(p, "[") {
+			t.Fatalf("%#q: %v", p, err)
+		}
+		if err != nil || strings.Contains(p, `\Q`) {
+			return
+		}
+		got, err := o.Compile(context.Background(), `()(?=(?:`+p+`)\z)(?s:.*)`)
+		if !want.Equal(got) {
+			t.Fatalf("%#q differs in a lookahead: %v", p, err)
+		}
+	})
+}
