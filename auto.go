@@ -199,7 +199,8 @@ func repair(j *work.Job, d *DFA, leader []State) []State {
 	blocks := newPartition[State](j, leader)
 	splitters := blocks.splitterStack(make([]int32, 0, len(leader)))
 	if d.uniform() && len(d.targets) > 0 {
-		// What goes into no other block goes into this one, which in a matcher is most transitions.
+		// With no transition missing, any one splitter may be left out, as in the textbooks. The best is
+		// the one that most transitions enter.
 		spared, _ := sample.Commonest(len(d.targets), func(i int) State { return leader[d.targets[i]] })
 		isSplitter[spared] = false
 	}

@@ -37,6 +37,7 @@ type levels struct {
 	finer  []State // the new leaders of the level at hand
 	slots  []groupSlot
 
+	steps     int // of the round at hand
 	followers int // how many live states have another for their leader
 }
 
@@ -57,9 +58,9 @@ const unreached = math.MaxInt32
 
 var spareLevels = sync.Pool{New: func() any { return new(levels) }}
 
-// guessByLevels returns the leaders of groups that are never too fine, and of the dead states or
-// NoState. Those are the groups of live: d without the transitions into its dead states, unless it
-// is uniform.
+// guessByLevels returns live, which is d without the transitions into dead states, or d itself if that
+// is uniform. Its states are grouped by leader, never too finely, and dead leads the group of the dead
+// ones or is NoState. If stable is set, the groups are just the classes.
 func guessByLevels(j *work.Job, d *DFA, most roundLimits) (live *DFA, leader []State, dead State, stable bool) {
 	s := spareLevels.Get().(*levels)
 	s.j, s.d = j, d
@@ -148,23 +149,26 @@ func (s *levels) groupTheDead() (dead State) {
 	return dead
 }
 
-// runRounds runs rounds until the groups are stable, or a limit is reached. A round counts for
-// the share of the states that are active in it.
+// runRounds runs rounds until the groups are stable, or most.all or most.slow is reached. Those
+// count rounds over the whole DFA, and a round over few states counts for its share of the steps.
 func (s *levels) runRounds(most roundLimits) (stable bool) {
 	const fewGroups = 64 // a round is slow if it adds no more than one for so many active states
 	n := len(s.leader)
 	s.shared = arrays.Sized(s.shared, n)
 	s.finer = arrays.Sized(s.finer, n)
-	all, slow := 0, 0
-	for all < most.all*n && slow < most.slow*n {
-		active, before := len(s.active), s.followers
+	wholeRound := (n+len(s.d.targets))*3/4 + 1 // some states are alone from the start
+	steps, slowSteps := 0, 0
+	for steps < most.all*wholeRound && slowSteps < most.slow*wholeRound {
+		active, followers := len(s.active), s.followers
+		s.steps = 0
 		s.round()
 		if s.isStable() {
 			return true
 		}
-		all += active
-		if before-s.followers <= active/fewGroups {
-			slow += active
+		steps += s.steps
+		newGroups := followers - s.followers
+		if newGroups <= active/fewGroups {
+			slowSteps += s.steps
 		}
 	}
 	return false
@@ -202,6 +206,9 @@ func (s *levels) round() {
 
 // regroup returns the new leader of each state of a level: the first with the hash of its old
 // leader and its signature. It also sets s.shared for them.
+//
+// A collision, even with a state of an earlier level, only merges groups. Equivalent states hash alike
+// and stay together, and isStable notices the rest.
 func (s *levels) regroup(level []State) []State {
 	d, leader, slots, shared := s.d, s.leader, s.slots, s.shared
 	m := hashing.Of(s.j)
@@ -214,7 +221,7 @@ func (s *levels) regroup(level []State) []State {
 		for k := lo; k < hi; k++ {
 			hash = m.Mix(hash, hashing.Pack(d.columns[k-shift], leader[d.targets[k]]))
 		}
-		check := uint32(hash) | 1
+		check := uint32(hash) | 1 // since 0 is an empty slot
 		at := hashing.Scale(hash, len(slots))
 		for slots[at].hash != check {
 			if slots[at].hash == 0 {
@@ -228,10 +235,12 @@ func (s *levels) regroup(level []State) []State {
 		}
 		p := slots[at].leader
 		finer[i] = p
+		// A leader comes before its followers. It clears its own flag, and each of them sets both.
 		shared[p] = p != q
 		shared[q] = p != q
 	}
 	s.j.Spend(steps)
+	s.steps += steps
 	return finer
 }
 
@@ -283,8 +292,8 @@ func refineMasks(j *work.Job, d *DFA) (leader []State, dead State) {
 	defer spareMaskBlocks.Put(p)
 	live := p.read(j, d)
 
-	// There is a block for each tag, but the dead states are in none. As that is never a
-	// splitter, a transition into one counts as missing.
+	// There is a block for each tag, but the dead states are in none. So they are in no
+	// splitter, and a transition into one counts as missing.
 	p.count = 0
 	p.shared = 0
 	for left := live; left != 0; {

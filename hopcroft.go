@@ -62,8 +62,8 @@ func refine(j *work.Job, in *incoming, width int, blocks *partition[State], spli
 	r.sources = spareBuckets.Get().(*sourceBuckets)
 	r.sources.Resize(width, r.expectedSources())
 
-	// Invariant: once no block can be split by any of the splitters, no block
-	// can be split at all.
+	// Invariant: whatever a block could split, the waiting splitters would split too, at once or
+	// after the splits that they lead to. So when none is left, the blocks are stable.
 	for len(r.splitters) > 0 && int(blocks.count()) < len(blocks.places) {
 		fresh := blocks.count()
 		for _, splitter := range r.popSplitters() {

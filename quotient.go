@@ -10,8 +10,8 @@ import (
 
 // quotient returns the DFA whose states are the classes that can be reached from
 // the start, numbered breadth-first. The class of q is named by leader[q], one of
-// its members, and any member's row will do for it. The class whose leader is dead is left out,
-// unless dead is NoState. With that, leader may be nil, for each state in a class of its own.
+// its members, and any member's row will do for it. The argument dead is the leader of a class to
+// leave out, or NoState. In that case leader may be nil, for each state in a class of its own.
 //
 // Breadth-first order depends on nothing but the words that reach each class,
 // which is what makes the result canonical.

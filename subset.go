@@ -14,7 +14,7 @@ import (
 
 // Determinize returns a DFA that tags every word as n does, by the subset
 // construction. Of the accepting tags in a subset the lowest wins. The result is
-// numbered breadth-first and has no state for the empty subset, but it is not
+// numbered breadth-first and has no state for the empty subset, unless that is the start. It is not
 // minimized; if that is what you want, [NFA.Minimize] is far less likely to blow up.
 //
 // The result can be exponentially larger than n, so Determinize fails with
@@ -46,8 +46,8 @@ func determinize(budget *budget, nfa *NFA, admit func(q int)) *DFA {
 	return determinizePruned(budget, nfa, admit, nil)
 }
 
-// determinizePruned also has prune drop the needless members of each subset, unless it is nil.
-// That is only for an NFA without epsilon transitions and entry tags.
+// determinizePruned is determinize, with a function that drops the needless members of each subset,
+// or nil. Pruning needs an NFA without epsilon transitions and entry tags.
 func determinizePruned(budget *budget, nfa *NFA, admit func(q int), prune func(stateSet) stateSet) *DFA {
 	budget.Job.Poll()
 	s := spareDeterminizers.Get().(*determinizer)
@@ -64,7 +64,7 @@ func determinizePruned(budget *budget, nfa *NFA, admit func(q int), prune func(s
 		s.account(len(moves))
 	}
 	d := s.out.dfa()
-	s.release()
+	s.release() // not deferred: an abort may leave its scratch memory in use
 	return d
 }
 
@@ -122,7 +122,7 @@ func (s *determinizer) reset(t task) {
 	}
 	s.stored = 0
 	s.closureOf = s.closureOf[:0]
-	s.kernels.Words = 0
+	s.kernels.Words = 0 // which account reads in any case
 	s.needsClosures = s.grouped || t.nfa.hasEpsilons()
 	if s.needsClosures {
 		s.kernels.Reset(n)

@@ -50,9 +50,10 @@ func tagTests(budget *budget, n *NFA) (tests []stateSet) {
 
 // A stepper finds where a set of states goes on every symbol at once. It ignores epsilon transitions.
 //
-// There is a slot for each column and each page of states, in that order. A state's row says which
-// bits it sets in which slots. So a step ORs some rows into the slots, and then reads the slots in
-// order. That gives the targets of each column as a sorted set, with no search for repeats.
+// A slot holds the targets of one column within one page of states: a transition on column 2 to
+// state 70 sets bit 6 in the slot of column 2 and page 2. A state's row says which bits it sets in
+// which slots. So a step ORs some rows into the slots, and then reads the slots by column and
+// page. That gives the targets of each column as a sorted set, with no search for repeats.
 type stepper struct {
 	budget *budget
 	states int
@@ -76,7 +77,7 @@ type stepper struct {
 	moves    []setMove
 }
 
-// A slotSet is the masks of some slots. Each is a page with the slot for its index.
+// A slotSet is the masks of some slots. Each has the form of a page, whose Index is a slot's number.
 type slotSet []bitset.Page
 
 // A setMove is a transition of the subset construction.
@@ -102,15 +103,16 @@ func (s *stepper) reset(budget *budget, r *rows, n int) {
 	s.pageBits = uint(bits.Len(uint(max(0, len(s.pages)-1))))
 	slotOf, slots := s.numberSlots(r)
 	used := min(slots, len(r.targets))
-	s.union = arrays.Sized(s.union, used+1)
+	s.union = arrays.Sized(s.union, used+1) // unite writes each slot, and keeps it only if it was hit
 	s.result = arrays.Sized(s.result, used)
+	// These two are zero up to their capacity: unite clears what it sets, and an aborted stepper is dropped.
 	s.masks = arrays.Sized(s.masks, slots)
 	s.filled = arrays.Sized(s.filled, (slots+63)/64)
-	s.touched = arrays.Sized(s.touched, len(s.filled)+1)
+	s.touched = arrays.Sized(s.touched, len(s.filled)+1) // likewise
 	s.first = arrays.Sized(s.first, n+1)
 
-	entries := arrays.Sized(s.entries, len(r.targets)+shortRow)
-	pageBits := s.pageBits % 64
+	entries := arrays.Sized(s.entries, len(r.targets)+shortRow) // so that gather can read past the last
+	pageBits := s.pageBits % 64                                 // which changes nothing, but spares each shift a check
 	j := budget.Job
 	end := 0
 	for q := range State(n) {
@@ -151,7 +153,7 @@ func (s *stepper) numberSlots(r *rows) (slotOf []int64, slots int) {
 	j := s.budget.Job
 	all := int64(r.width()) << s.pageBits
 
-	// A slot that is not in use is never read, so there may be several for each transition.
+	// Keys serve as numbers if that makes slots for one cache, and some 8 more for each transition.
 	const transitionsPerCache = 1 << 13
 	if all <= min(int64(j.CacheSize)*int64(1+len(r.targets)/transitionsPerCache), maxCount) {
 		s.keys = nil
@@ -350,8 +352,9 @@ func (s *stepper) rulesFor(index, members int) (rules []rule, ok bool) {
 		p.rules = s.findRules(State(lo), State(hi))
 	}
 	pageCost := int(s.first[hi]-s.first[lo]) + hi - lo
-	rowsCost := members * (pageCost / bitset.PageSize)
-	return p.rules, len(p.rules) <= (members+rowsCost)/2
+	byRows := members * (1 + pageCost/bitset.PageSize)
+	byRules := 2 * len(p.rules) // a rule is tested, and then applied
+	return p.rules, byRules <= byRows
 }
 
 // findRules returns the rules of the page that has the states from lo to just before hi.

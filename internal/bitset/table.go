@@ -12,7 +12,7 @@ import (
 //
 // It holds no pointer for each set, so the garbage collector has nothing to scan.
 type Table[E ~int32] struct {
-	Words int // the memory of the sets, each counted as no more than a list of its members
+	Words int // the memory of the sets, with a page of one member counted as half
 
 	places  []place       // by number
 	chunks  [][]Page      // the sets, end to end; a chunk is never copied
@@ -23,8 +23,9 @@ type Table[E ~int32] struct {
 // A place says that a set is chunks[chunk][lo:hi].
 type place struct{ chunk, lo, hi int32 }
 
-// The sizes of the chunks double, within these bounds.
-const leastChunk, mostChunk = 64, 1 << 17
+// The sizes of the chunks double, within these bounds. Each has room for several sets of the size of
+// its first, so that little is left over at its end.
+const leastChunk, mostChunk, setsPerChunk = 64, 1 << 17, 8
 
 // Reset empties t, for sets of numbers below n. It expects about n sets.
 func (t *Table[E]) Reset(n int) {
@@ -64,7 +65,9 @@ func (t *Table[E]) Intern(j *work.Job, set Sparse[E]) int32 {
 		if id != next {
 			return id
 		}
-		t.Words += min(set.Words(), set.Size())
+		for _, p := range set {
+			t.Words += min(max(p.Size(), 1), 2)
+		}
 	}
 	t.add(set)
 	return next
@@ -73,7 +76,7 @@ func (t *Table[E]) Intern(j *work.Job, set Sparse[E]) int32 {
 func (t *Table[E]) add(set Sparse[E]) {
 	last := len(t.chunks) - 1
 	if size := cap(t.chunks[last]); len(set) > size-len(t.chunks[last]) {
-		t.chunks = append(t.chunks, make([]Page, 0, max(len(set), leastChunk, min(2*size, mostChunk))))
+		t.chunks = append(t.chunks, make([]Page, 0, max(setsPerChunk*len(set), leastChunk, min(2*size, mostChunk))))
 		last++
 	}
 	chunk := &t.chunks[last]
@@ -94,7 +97,7 @@ type Collector[E ~int32] struct {
 	pages []int32 // those whose masks are not 0
 }
 
-// Reset readies an empty collector for numbers below n.
+// Reset readies an empty collector for numbers below n. Its masks are zero up to their capacity.
 func (c *Collector[E]) Reset(n int) { c.masks = arrays.Sized(c.masks, Pages(n)) }
 
 // Add adds the members of a page, and returns those that are new.
