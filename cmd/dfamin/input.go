@@ -21,6 +21,7 @@ func (s *session) commonFlags(flags *pflag.FlagSet) {
 	flags.StringVar((*string)(&s.read.Labels), "labels", "", "the `reading` of a DOT or JFLAP label such as \"a,b\": letters, list or whole")
 	flags.BoolVar(&s.bytes, "bytes", false, `in patterns, each character up to \xFF is one byte, not its UTF-8`)
 	flags.VarPF(boolFunc(s.setCharacters), "characters", "", "read patterns and word lists over characters, not the bytes of UTF-8; =false keeps bytes in pictures too").NoOptDefVal = "true"
+	flags.BoolVar(&s.search, "search", false, "a pattern may match anywhere in a word, and need not match all of it")
 	flags.BoolVar(&s.noTags, "no-tags", false, "only accept or reject: forget the outputs of states, and which pattern matched")
 	flags.BoolVar(&s.read.NoWeights, "no-weights", false, "drop the weights of AT&T text")
 	flags.DurationVar(&s.timeout, "timeout", 0, "stop computing after this long, such as 30s")
@@ -86,6 +87,7 @@ func (s *session) load(ctx context.Context, operand string, need need) (*input, 
 	case from != "" && !slices.Contains(format.Formats(), from):
 		return nil, fmt.Errorf("unknown format %q: --from takes %s", from, list(inputFormats()))
 	}
+	s.loadedAutomaton = true
 	return s.loadFile(operand, need)
 }
 

@@ -55,12 +55,14 @@ type session struct {
 	spent   time.Duration // of the timeout
 	warned  []string      // of weights and of NFAs, so that nothing is said twice
 
+	loadedAutomaton bool // some operand is not made of patterns
+
 	// The flags.
 	read                  format.Options
 	timeout               time.Duration
 	maxStates             int
 	algorithm, to, output string
-	bytes, noTags         bool
+	bytes, noTags, search bool
 	characters, keepBytes bool // --characters is true; or it is given, and false
 	complete, json, steps bool
 }

@@ -159,7 +159,7 @@ func TestCommands(t *testing.T) {
 // TestManual runs the transcripts in the manual.
 func TestManual(t *testing.T) {
 	t.Chdir("../../docs")
-	manual := strings.ReplaceAll(content(t, "command.md"), "\r\n", "\n")
+	manual := strings.ReplaceAll(content(t, "command.md")+content(t, "patterns.md"), "\r\n", "\n")
 	ran := 0
 	for _, block := range regexp.MustCompile("(?s)```console\n(.*?)```").FindAllStringSubmatch(manual, -1) {
 		for _, transcript := range strings.Split(block[1], "$ dfamin ")[1:] {

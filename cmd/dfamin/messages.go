@@ -70,7 +70,9 @@ func reword(err error) error {
 	switch {
 	case errors.As(err, &limit):
 		text := fmt.Sprintf("limit exceeded: %s needs more than %s", limit.Step, count(limit.MaxStates, "state"))
-		if limit.Resource != dfamin.ResourceStates {
+		if limit.Resource != dfamin.ResourceStates && limit.MaxStates == 0 {
+			text = fmt.Sprintf("limit exceeded: %s needs too much %s", limit.Step, limit.Resource)
+		} else if limit.Resource != dfamin.ResourceStates {
 			text = fmt.Sprintf("limit exceeded: %s needs more %s than any limit up to %d states allows", limit.Step, limit.Resource, limit.MaxStates)
 		} else if limit.Needed > 0 {
 			text = fmt.Sprintf("limit exceeded: %s takes at most %s and the DFA has %d", limit.Step, count(limit.MaxStates, "state"), limit.Needed)

@@ -29,7 +29,9 @@ func (s *session) outputFlags(flags *pflag.FlagSet) {
 	flags.BoolVar(&s.complete, "complete", false, "send missing transitions to a sink state, as textbooks do")
 }
 
-func outputFormats() []format.Format { return append(format.Formats(), pictures...) }
+func outputFormats() []format.Format {
+	return slices.Concat(format.Formats(), []format.Format{regexOutput}, pictures)
+}
 
 func (s *session) toFile() bool { return s.output != "" && s.output != "-" }
 
@@ -51,7 +53,7 @@ func (s *session) outputFormat(from format.Format) format.Format {
 	} else if filepath.Ext(name) == ".jflap" {
 		named = format.JFLAP8 // which takes the extension for its own version
 	} else if hasPatterns(name) {
-		named = patternFile // which is not written, and would not be read back as anything else
+		named = regexOutput
 	}
 	return cmp.Or(format.Format(s.to), named, from)
 }
@@ -86,6 +88,13 @@ func (s *session) write(ctx context.Context, in *input, from format.Format) erro
 	if isBinary(to) && !s.toFile() && s.isTerminal(s.stdout) {
 		return fmt.Errorf("format %s is not for a terminal: use -o, or another format with --to", to)
 	}
+	if to == regexOutput {
+		data, err := s.encodeRegex(ctx, in)
+		if err != nil {
+			return err
+		}
+		return s.deliver(data)
+	}
 	in, err := s.inCharacters(in, from, to)
 	if err != nil {
 		return err
@@ -111,8 +120,13 @@ func (s *session) write(ctx context.Context, in *input, from format.Format) erro
 			return err
 		}
 	}
+	return s.deliver(data)
+}
+
+// deliver sends the output where -o says.
+func (s *session) deliver(data []byte) error {
 	if !s.toFile() {
-		_, err = s.results.Write(data)
+		_, err := s.results.Write(data)
 		return err
 	}
 	if strings.EqualFold(filepath.Ext(s.output), ".gz") {

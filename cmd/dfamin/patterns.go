@@ -12,7 +12,6 @@ import (
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/format"
 	"github.com/dfamin/dfamin/internal/intervals"
-	"github.com/dfamin/dfamin/internal/lookaround"
 	"github.com/dfamin/dfamin/regex"
 )
 
@@ -61,16 +60,25 @@ func (s *session) loadPatterns(ctx context.Context, lines []string, operand stri
 	if s.read.Start != "" {
 		s.note("warning: --start does not apply to a pattern")
 	}
-	options := regex.Options{MaxStates: s.maxStates, Untagged: s.noTags}
+	kind, err := s.inputKind()
+	if err != nil {
+		return nil, err
+	}
+	options := regex.Options{MaxStates: s.maxStates, Input: kind, Untagged: s.noTags, Search: s.search}
+	return s.compile(ctx, patterns{lines, options}, operand, from)
+}
+
+// inputKind returns what the flags say that the symbols of patterns are.
+func (s *session) inputKind() (regex.Input, error) {
 	switch {
 	case s.bytes && s.characters:
-		return nil, errCharactersOfBytes
+		return 0, errCharactersOfBytes
 	case s.bytes:
-		options.Input = regex.Bytes
+		return regex.Bytes, nil
 	case s.characters:
-		options.Input = regex.Runes
+		return regex.Runes, nil
 	}
-	return s.compile(ctx, patterns{lines, options}, operand, from)
+	return regex.UTF8, nil
 }
 
 func (s *session) compile(ctx context.Context, p patterns, operand string, from format.Format) (*input, error) {
@@ -116,11 +124,7 @@ func (s *session) compile(ctx context.Context, p patterns, operand string, from 
 
 // describePattern quotes a pattern, or the beginning of a long one, with its fault.
 func describePattern(bad *regex.PatternError) error {
-	err := fmt.Errorf("pattern %#q: %w", shortened(bad.Pattern), reword(bad.Err))
-	if lookaround.Caused(err) {
-		return fmt.Errorf(`%w (see "dfamin help combine")`, err)
-	}
-	return err
+	return fmt.Errorf("pattern %#q: %w", shortened(bad.Pattern), reword(bad.Err))
 }
 
 // isText reports whether the symbols of in are the bytes of text, so that its alphabet
