@@ -34,7 +34,8 @@ func main() {
 	for _, rule := range rules {
 		patterns = append(patterns, rule.pattern)
 	}
-	d, err := regex.Compile(context.Background(), patterns...)
+	// Tokens refuses a rule that Longest would get wrong, such as one with a lazy repeat.
+	d, err := regex.Options{Tokens: true}.Compile(context.Background(), patterns...)
 	if err != nil {
 		log.Fatal(err)
 	}
