@@ -181,7 +181,7 @@ func (s *determinizer) account(lookups int) {
 	words := s.subsets.Words + s.kernels.Words + kernelWords*len(s.closureOf)
 	s.budget.Store(words - s.stored)
 	s.stored = words
-	s.budget.Job.Spend(lookupSteps * (1 + lookups))
+	s.budget.Job.Spend(lookupSteps * lookups)
 }
 
 // subsetOf returns the closure of a kernel, which lasts until the next call.

@@ -31,7 +31,8 @@ type edge struct {
 
 // shortestExpression returns the shortest of the expressions of some machines for one language,
 // or nil if that is empty. It fails if all are too long.
-func (c *compilation) shortestExpression(e *expressions, m machine) (best *expression, err error) {
+func (c *compilation) shortestExpression(w *writer, m machine) (best *expression, err error) {
+	e := w.expressions
 	most := int64(c.lim.states)
 	for _, m := range append([]machine{m}, c.otherMachines(e, m)...) {
 		var x *expression
@@ -39,7 +40,7 @@ func (c *compilation) shortestExpression(e *expressions, m machine) (best *expre
 		if err != nil && !errors.Is(err, dfamin.ErrLimit) {
 			return nil, err
 		}
-		if x != nil && (best == nil || x.width < best.width) {
+		if x != nil && (best == nil || w.isShorter(x, best)) {
 			best = x
 			most = min(most, 4*x.width+8*int64(len(m.states))) // a later one is given up once it is far longer
 		}

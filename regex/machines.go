@@ -95,7 +95,7 @@ func (e *expressions) inclusions(d *dfamin.DFA, classes *runeClasses) inclusions
 
 // split undoes a subset construction, as far as inclusions show it.
 //
-// A state may have a parent: one that accepts less, and shares the most transitions with it, as the
+// A state may have a parent: one that accepts less, and has most of the same transitions, as the
 // failure link of a string matcher does. To be in a state of the DFA is then to be in that state of
 // the machine and in all its ancestors. So the state needs to accept only what its parent does not.
 func (e *expressions) split(d *dfamin.DFA, classes *runeClasses, in inclusions) machine {
@@ -134,11 +134,15 @@ func parentOf(d *dfamin.DFA, q dfamin.State, in inclusions) dfamin.State {
 		if p == q || !in[q][p] {
 			continue
 		}
-		shared := 0
-		for class, to := range d.Transitions(p) {
-			if d.Next(q, class) == to {
+		shared, all := 0, 0
+		for class, to := range d.Transitions(q) {
+			all++
+			if d.Next(p, class) == to {
 				shared++
 			}
+		}
+		if 2*shared < all {
+			continue
 		}
 		if shared > most || shared == most && shared > 0 && in[p][parent] {
 			parent, most = p, shared

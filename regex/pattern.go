@@ -32,9 +32,10 @@ func (o Options) Pattern(ctx context.Context, d *dfamin.DFA) (pattern string, er
 	c := o.compilation(ctx, optionsMaxStates)
 	c.checkInput()
 	e := newExpressions(c.j, c.lim)
-	root, err := c.shortestExpression(e, c.decode(e, c.untagged(d)))
+	w := &writer{e, c.lastRune(), map[int]string{}}
+	root, err := c.shortestExpression(w, c.decode(e, c.untagged(d)))
 	if err == nil {
-		err = work.Try(func() { pattern = (&writer{e, c.lastRune(), map[int]string{}}).pattern(root) })
+		err = work.Try(func() { pattern = w.pattern(root) })
 	}
 	if errors.Is(err, dfamin.ErrLimit) {
 		return "", fmt.Errorf("regex: no pattern is short enough, so match with the DFA itself: %w", err)

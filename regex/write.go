@@ -53,6 +53,17 @@ func (w *writer) pattern(x *expression) string {
 	return text
 }
 
+// isShorter compares two expressions by width, and short ones of one width by their texts.
+func (w *writer) isShorter(x, y *expression) bool {
+	const short = 200
+	if x.width != y.width || x.width > short {
+		return x.width < y.width
+	}
+	xText, _ := w.write(x, inSequence)
+	yText, _ := w.write(y, inSequence)
+	return len(xText) < len(yText)
+}
+
 // write returns the text of x, and the greatest product of nested counts in it.
 func (w *writer) write(x *expression, in binding) (text string, copies int64) {
 	own := inSequence
@@ -267,6 +278,9 @@ func (w *writer) items(set, others runeSet) (items []string) {
 			}
 		}
 	}
+	if len(items) > 1 && items[0] == ":" && !strings.HasSuffix(items[1], "[") { // which would look like [:alpha:]
+		items[0], items[1] = items[1], items[0]
+	}
 	if dash { // which needs no escape at the end
 		items = append(items, "-")
 	}
@@ -300,7 +314,8 @@ func (w *writer) escape(r rune) string {
 	if i := strings.IndexRune("\t\n\v\f\r", r); i >= 0 {
 		return `\` + "tnvfr"[i:i+1]
 	}
-	shows := unicode.IsPrint(r) && !unicode.IsMark(r) && r != utf8.RuneError
+	const kelvinSign = '\u212A' // which (?i)k has, and which looks like K
+	shows := unicode.IsPrint(r) && !unicode.IsMark(r) && r != utf8.RuneError && r != kelvinSign
 	switch {
 	case shows && (r < utf8.RuneSelf || w.last > maxByte):
 		return ""
