@@ -58,7 +58,8 @@ func (b *Builder) AddState() State {
 	return q
 }
 
-// AddTransition adds a transition. Adding the same one again is harmless.
+// AddTransition adds a transition on one symbol, so 'é' makes an automaton over runes, and not one
+// over the bytes of UTF-8. Adding the same one again is harmless.
 func (b *Builder) AddTransition(from State, on Symbol, to State) {
 	if on < 0 || !b.mention(from) || !b.mention(to) {
 		b.fail(fmt.Sprintf("AddTransition(%d, %d, %d)", from, on, to), from, to)

@@ -18,7 +18,7 @@
 //		return err
 //	}
 //	m := dfamin.Minimize(d) // states 1 and 2 merge
-//	m.AcceptsRunes("b")     // true
+//	m.AcceptsBytes([]byte("b")) // true
 //
 // A [DFA] is immutable and safe for concurrent use.
 //
@@ -37,8 +37,9 @@
 //   - [DFA.Run] and [DFA.Longest] match text at the speed of a table.
 //   - [DFA.Ranges], or [DFA.SymbolClasses] and [DFA.Table], give what a generator emits.
 //   - [DFA.MarshalBinary] stores a DFA, to be minimized at build time and embedded.
-//   - [DFA.Words] lists what it accepts, and [DFA.Count] counts that. An [Index] numbers
-//     the words, which makes a map with values of any type.
+//   - [DFA.Words] lists what it accepts, and [DFA.NumWords] and [DFA.Count] count that.
+//     [DFA.Samples] draws words evenly, and [DFA.Examples] gives one for each tag.
+//   - An [Index] numbers the words, which makes a map with values of any type.
 //   - [Product] and [DFA.Complement] combine languages, which answers whether two
 //     patterns overlap or a rule is shadowed.
 //
@@ -47,6 +48,12 @@
 // A [Symbol] is any number from 0 up, and only the symbols in use take memory. A range
 // from [Builder.AddRange] or from a pattern costs what one symbol does, and how a DFA was
 // built never shows in a result.
+//
+// A DFA does not know what its symbols stand for, and for text there are two ways. Over bytes, "é" is
+// two symbols: so it is for [FromWords], [MinimizeWords], regex.Compile, [Index], [DFA.Run],
+// [DFA.Longest] and [DFA.AcceptsBytes]. Over runes it is one: for regex.Runes, [DFA.AcceptsRunes],
+// [DFA.LongestRunes] and a literal such as 'é' in a [Builder]. The two agree only on ASCII. All
+// other functions take and give symbols as they are.
 //
 // Transitions may be missing. A missing transition means the same as one into a dead
 // state, from which nothing is accepted. Results have no dead state, so they may have

@@ -155,7 +155,7 @@ func ExampleProduct_shadowed() {
 
 func ExampleDFA_Complement() {
 	d := compile(`a*`).Complement([]dfamin.Symbol{'a', 'b'})
-	fmt.Println(d.AcceptsRunes("aa"), d.AcceptsRunes("ab"), d.AcceptsRunes("ac"))
+	fmt.Println(d.AcceptsBytes([]byte("aa")), d.AcceptsBytes([]byte("ab")), d.AcceptsBytes([]byte("ac")))
 	// Output: false true false
 }
 

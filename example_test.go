@@ -71,7 +71,7 @@ func ExampleBuilder() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(d.AcceptsRunes("111"), d.AcceptsRunes("11"))
+	fmt.Println(d.AcceptsBytes([]byte("111")), d.AcceptsBytes([]byte("11")))
 	// Output: true false
 }
 
@@ -146,7 +146,7 @@ func ExampleDFA_Reverse() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(backward.AcceptsRunes("pots"))
+	fmt.Println(backward.AcceptsBytes([]byte("pots")))
 	// Output: true
 }
 
@@ -161,7 +161,7 @@ func ExampleDFA_MarshalBinary() {
 	if err := d.UnmarshalBinary(data); err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(d.AcceptsRunes("no"))
+	fmt.Println(d.AcceptsBytes([]byte("no")))
 	fmt.Println(d.UnmarshalBinary(data[:len(data)-1]))
 	// Output:
 	// true
@@ -379,7 +379,7 @@ func ExampleWatsonDaciuk() {
 
 	// The result is usable even though there is an error.
 	m, err := dfamin.WatsonDaciuk{}.Minimize(ctx, d)
-	fmt.Println(m.AcceptsRunes("top"), err)
+	fmt.Println(m.AcceptsBytes([]byte("top")), err)
 	// Output: true context canceled
 }
 

@@ -179,9 +179,36 @@ func (x *Index) Word(rank int) string {
 	return string(word)
 }
 
-// Count returns the number of words of just that length that d accepts. For each symbol of
+// NumWords returns how many words d accepts: exact below 2²⁵⁶, rounded above, and +Inf if there is no
+// end to them. So d accepts nothing if its Sign is 0. It takes linear time, however wide the ranges.
+func (d *DFA) NumWords() *big.Float {
+	const exactBits = 256
+	j := work.Unstoppable()
+	d = trim(j, d)
+	size := d.alphabet.sizes()
+	words := make([]big.Float, len(d.tags)) // by state: those that it accepts
+	var factor, product big.Float
+	product.SetPrec(exactBits)
+	finite := d.bottomUp(j, len(d.tags), d.start, NoState, func(q State) {
+		sum := words[q].SetPrec(exactBits)
+		if d.tags[q] != Reject {
+			sum.SetInt64(1)
+		}
+		columns, targets := d.row(q)
+		for i, t := range targets {
+			sum.Add(sum, product.Mul(&words[t], factor.SetInt64(size(columns[i]))))
+		}
+	})
+	if !finite {
+		return new(big.Float).SetInf(false)
+	}
+	return new(big.Float).Set(&words[d.start])
+}
+
+// Count returns the number of words of just that many symbols that d accepts. Over UTF-8 those are
+// bytes, so to count texts by their characters, use a DFA over runes. For each symbol of
 // the length, it does a multiplication for each pair of neighbouring states that words have
-// reached, however wide the ranges between them. To count a finite language, see [Index.Len].
+// reached, however wide the ranges between them. For all lengths, see [DFA.NumWords].
 func (d *DFA) Count(length int) *big.Int {
 	d = trim(work.Unstoppable(), d)
 	count := new(big.Int)

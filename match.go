@@ -3,13 +3,14 @@ package dfamin
 import (
 	"math"
 	"sync/atomic"
+	"unicode/utf8"
 
 	"github.com/dfamin/dfamin/internal/work"
 )
 
 // Run returns the state that the bytes of text lead to from q, or [NoState] as soon as a
 // transition is missing. Start at [DFA.Start], and ask [DFA.Tag] at the end; a text may come
-// in pieces.
+// in pieces. Each byte is a symbol, so it does not suit a DFA over runes.
 //
 // It takes one lookup in a table for each byte. A DFA makes its table once it has been given
 // enough text to repay that, and keeps it: four bytes for each state and each class of
@@ -37,7 +38,11 @@ func (d *DFA) Run(q State, text []byte) State {
 
 // Longest returns the length and the tag of the longest prefix of text that d accepts, which
 // is a lexer's next token. If there is none, they are 0 and [Reject]. It reads on until a
-// transition is missing, at the speed of [DFA.Run].
+// transition is missing, at the speed of [DFA.Run]. Each byte is a symbol; for a DFA over runes,
+// use [DFA.LongestRunes].
+//
+// It cannot stop early for a lazy repeat, or look beyond the token for an assertion. In package
+// regex, Options.Tokens refuses the patterns that would need it to.
 func (d *DFA) Longest(text []byte) (n int, tag Tag) {
 	tag = d.Tag(d.start)
 	t := d.tableFor(len(text))
@@ -65,8 +70,24 @@ func (d *DFA) Longest(text []byte) (n int, tag Tag) {
 	return n, tag
 }
 
+// LongestRunes is [DFA.Longest] for a DFA over runes. The length still counts bytes, so text[:n] is the
+// token. As in a range loop, a byte that is not valid UTF-8 is read as U+FFFD.
+func (d *DFA) LongestRunes(text string) (n int, tag Tag) {
+	q := d.start
+	tag = d.Tag(q)
+	for i := 0; i < len(text) && q != NoState; {
+		r, size := utf8.DecodeRuneInString(text[i:])
+		i += size
+		q = d.Next(q, Symbol(r))
+		if d.Tag(q) != Reject {
+			n, tag = i, d.Tag(q)
+		}
+	}
+	return n, tag
+}
+
 // AcceptsBytes reports whether the bytes of word lead from the start to a state whose tag is
-// not [Reject]. It suits the DFAs of [FromWords] and of package regex, and costs a [DFA.Run].
+// not [Reject]. It suits the DFAs of [FromWords] and regex.Compile, and costs a [DFA.Run].
 func (d *DFA) AcceptsBytes(word []byte) bool { return d.Tag(d.Run(d.start, word)) != Reject }
 
 // Accepts is [DFA.AcceptsBytes] for any symbols. One above 255 costs a binary search.
@@ -86,7 +107,8 @@ func (d *DFA) Accepts(word []Symbol) bool {
 	return Tag(t.cells[row+tagCell]) != Reject
 }
 
-// AcceptsRunes is [DFA.Accepts] with each rune as a symbol. As in a range loop,
+// AcceptsRunes is [DFA.Accepts] with each rune as a symbol. The DFAs of [FromWords] and regex.Compile
+// are over bytes, and here reject "é": use [DFA.AcceptsBytes] for those. As in a range loop,
 // a byte that is not valid UTF-8 is read as U+FFFD.
 func (d *DFA) AcceptsRunes(word string) bool {
 	t := d.tableFor(len(word))

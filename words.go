@@ -70,8 +70,8 @@ func commonPrefix(a, b string) int {
 	return i
 }
 
-// Words yields the words that d accepts, each in a new slice and with its tag:
-// the shortest first, and those of one length in ascending order. It is lazy, so
+// Words yields the words that d accepts, each as its symbols, such as the bytes of UTF-8, in a
+// new slice and with its tag: the shortest first, and those of one length in ascending order. It is lazy, so
 // the language may be infinite. The first word takes time linear in the size of d,
 // and memory stays at that size, plus that of a word, however many follow.
 func (d *DFA) Words() iter.Seq2[[]Symbol, Tag] {

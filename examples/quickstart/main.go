@@ -21,5 +21,5 @@ func main() {
 	}
 	m := dfamin.Minimize(d)
 	fmt.Printf("before:\n%v\nafter:\n%v\n", d, m)
-	fmt.Println("accepts bc:", m.AcceptsRunes("bc"))
+	fmt.Println("accepts bc:", m.AcceptsBytes([]byte("bc")))
 }
