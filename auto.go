@@ -229,16 +229,16 @@ func chooseSimplification(d *DFA) simplification {
 func choosePlan(j *work.Job, d *DFA) plan {
 	return plan{
 		renumber: isScattered(d) || isMostlyUnreachable(j, d),
-		method:   chooseMethod(d),
+		method:   chooseMethod(j, d),
 	}
 }
 
-func chooseMethod(d *DFA) method {
+func chooseMethod(j *work.Job, d *DFA) method {
 	const nearlyAll = 0.98 // with less of one tag than this, a few rounds reach another
 	switch {
 	case suitsMasks(d):
 		return method{way: byMasks}
-	case suitsLevels(d):
+	case suitsLevels(j, d):
 		return method{way: byLevels, rounds: chooseLevelRounds(d)}
 	}
 	commonTag, share := sample.Commonest(len(d.tags), func(q int) Tag { return d.tags[q] })
@@ -301,12 +301,12 @@ func suitsMasks(d *DFA) bool {
 
 // suitsLevels reports whether to prefer guessByLevels to fingerprints. It is quick on any DFA that
 // fits in the cache. Fingerprints are quicker still where a few rounds of them are enough.
-func suitsLevels(d *DFA) bool {
+func suitsLevels(j *work.Job, d *DFA) bool {
 	size := len(d.tags) + len(d.targets)
 	switch {
 	case len(d.tags) <= fewStatesToSample:
 		return true
-	case size > inCache || hasManyEnds(d): // likely a trie, which one pass settles
+	case size > inCache || isAcyclic(j, d): // which one pass settles
 		return false
 	case size <= inNearCache && (!d.uniform() || isRepetitive(d)): // many states are soon alone, or rounds learn little
 		return true
@@ -314,11 +314,13 @@ func suitsLevels(d *DFA) bool {
 	return hasFewTagChanges(d) // rounds would need many symbols
 }
 
-// hasManyEnds reports whether many states have no transitions, as the leaves of a trie have none.
-func hasManyEnds(d *DFA) bool {
-	const many = 0.02
-	isEnd := func(q int) bool { return len(d.successors(State(q))) == 0 }
-	return !d.uniform() && sample.Share(len(d.tags), isEnd) > many
+// isAcyclic is exact. Most other DFAs have no state without transitions, and need no search.
+func isAcyclic(j *work.Job, d *DFA) bool {
+	hasEnd := false
+	for q := 1; q < len(d.first) && !hasEnd; q++ {
+		hasEnd = d.first[q] == d.first[q-1]
+	}
+	return hasEnd && d.bottomUp(j, len(d.tags), State(len(d.tags)-1), NoState, func(State) {})
 }
 
 // isRepetitive reports whether rows mostly repeat themselves or each other, as in a matcher.

@@ -25,7 +25,7 @@ func Classes(d *DFA) []State {
 // classesOf numbers the classes of the first n states of d, and counts them.
 func classesOf(j *work.Job, d *DFA, n int) (class []State, count State) {
 	d = chooseSimplification(d).apply(j, d)
-	leader, _ := chooseMethod(d).classify(j, d)
+	leader, _ := chooseMethod(j, d).classify(j, d)
 	number := make([]State, len(leader)) // by leader: 1 + the number of its class
 	for q, p := range leader[:n] {
 		if number[p] == 0 {

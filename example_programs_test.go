@@ -327,3 +327,71 @@ func ExampleNFA_MinimizeSets() {
 	// bb [2]
 	// bc []
 }
+
+func ExampleDFA_NumWords() {
+	fmt.Printf("%.0f\n", compile(`[0-9a-f]{32}`).NumWords())
+	fmt.Println(compile(`a+`).NumWords().IsInf(), compile(`a^`).NumWords().Sign() == 0)
+	// Output:
+	// 340282366920938463463374607431768211456
+	// true true
+}
+
+func ExampleDFA_Samples() {
+	samples, err := compile(`[a-z]+@[a-z]+\.(com|org)`).Samples(rand.New(rand.NewPCG(1, 2)), 10, 14)
+	if err != nil {
+		log.Fatal(err)
+	}
+	count := 0
+	for word := range samples {
+		fmt.Println(text(word))
+		count++
+		if count == 3 {
+			break
+		}
+	}
+	// Output:
+	// fbbu@dlrl.com
+	// xd@qnq.org
+	// dugr@qixwp.org
+}
+
+func ExampleDFA_Examples() {
+	for tag, word := range compile(`if|else`, `\w+`, `".*"`, `\s*;.+`).Examples() {
+		fmt.Printf("%d %s\n", tag, text(word))
+	}
+	// Output:
+	// 1 if
+	// 2 0
+	// 3 ""
+	// 4 ;0
+}
+
+// Which routes overlap? Each set of routes that some path matches has a tag.
+func ExampleDFA_Examples_overlappingRoutes() {
+	routes := []string{`/users/[^/]+`, `/users/me`, `/[^/]+/settings`, `/about`}
+	d, sets, err := regex.Options{}.CompileSet(context.Background(), routes...)
+	if err != nil {
+		log.Fatal(err)
+	}
+	for tag, path := range d.Examples() {
+		for i, first := range sets[tag] {
+			for _, second := range sets[tag][i+1:] {
+				fmt.Println(text(path), "matches", routes[first], "and", routes[second])
+			}
+		}
+	}
+	// Output:
+	// /users/me matches /users/[^/]+ and /users/me
+	// /users/settings matches /users/[^/]+ and /[^/]+/settings
+}
+
+func ExampleDFA_LongestRunes() {
+	d, err := regex.Options{Input: regex.Runes}.Compile(context.Background(), `\pL+`, `\d+`)
+	if err != nil {
+		log.Fatal(err)
+	}
+	input := "日本語123"
+	n, tag := d.LongestRunes(input)
+	fmt.Println(input[:n], n, tag)
+	// Output: 日本語 9 1
+}

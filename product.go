@@ -126,7 +126,6 @@ func product(budget *budget, a, b *DFA, tag func(x, y Tag) Tag) *DFA {
 		return State(q)
 	}
 	var out rowWriter
-	out.expect(max(len(a.tags), len(b.tags)), max(len(a.targets), len(b.targets)))
 	add := func(on Symbol, p, q State) bool {
 		budget.Job.Spend(1)
 		if (q != NoState || aAlone) && (p != NoState || bAlone) {

@@ -2,12 +2,17 @@ package dfamin_test
 
 import (
 	"errors"
+	"fmt"
+	"maps"
 	"math"
 	"math/big"
+	"math/rand/v2"
+	"regexp/syntax"
 	"slices"
 	"strconv"
 	"strings"
 	"testing"
+	"unicode/utf8"
 
 	"pgregory.net/rapid"
 
@@ -247,5 +252,233 @@ func TestIndexKeepsSixteenBytesARange(t *testing.T) {
 		x, err := dfamin.NewIndex(d)
 		same(t, nil, err)
 		same(t, true, dfamin.IndexBytes(x) <= 16*ranges*9/8, dfamin.IndexBytes(x), ranges) // an allocation is rounded up
+	}
+}
+
+// anySmallDFA draws one over a few symbols, built from ranges or symbol by symbol.
+func anySmallDFA(t *rapid.T) (d *dfamin.DFA, alphabet []dfamin.Symbol) {
+	ranges := []dfamin.Range{{Lo: 0, Hi: 0}, {Lo: ' ', Hi: '!'}, {Lo: '/', Hi: '0'}, {Lo: 'é', Hi: 'é'}, {Lo: utf8.RuneError, Hi: utf8.RuneError}}
+	n := rapid.IntRange(1, 5).Draw(t, "states")
+	forward := rapid.Bool().Draw(t, "acyclic")
+	var b dfamin.Builder
+	for q := range n {
+		b.SetTag(dfamin.State(q), dfamin.Tag(rapid.IntRange(-1, 2).Draw(t, "tag")))
+		for _, r := range ranges {
+			to := rapid.IntRange(-2, n-1).Draw(t, "to")
+			if to >= 0 && (to > q || !forward) {
+				b.AddRange(dfamin.State(q), r.Lo, r.Hi, dfamin.State(to))
+			}
+		}
+	}
+	d = build(t, &b)
+	if rapid.Bool().Draw(t, "spelled") {
+		d = dfatest.SpellOut(d)
+	}
+	return d, []dfamin.Symbol{0, ' ', '!', '/', '0', 'é', utf8.RuneError}
+}
+
+// acceptedUpTo returns the words that d accepts, the shortest first.
+func acceptedUpTo(d *dfamin.DFA, length int, alphabet []dfamin.Symbol) [][]dfamin.Symbol {
+	return slices.DeleteFunc(wordsUpTo(length, alphabet...), func(w []dfamin.Symbol) bool { return !d.Accepts(w) })
+}
+
+func TestNumWordsAgainstBruteForce(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		d, alphabet := anySmallDFA(t)
+		want := float64(len(acceptedUpTo(d, 4, alphabet)))
+		for length := 5; length < 10; length++ { // a longer word repeats a state, and if there is one there is such a one
+			if d.Count(length).Sign() > 0 {
+				want = math.Inf(1)
+			}
+		}
+		got, _ := d.NumWords().Float64()
+		same(t, want, got)
+	})
+}
+
+func TestNumWordsIsExactAndThenRounded(t *testing.T) {
+	below, accuracy := compile(`[01]{0,255}`).NumWords().Int(nil)
+	same(t, strings.Repeat("f", 64), below.Text(16), accuracy)
+	same(t, 20_001, compile(`[01]{20000}|x`).NumWords().MantExp(nil))
+	same(t, 0, new(dfamin.DFA).NumWords().Sign())
+}
+
+func take(t rapid.TB, d *dfamin.DFA, seed uint64, shortest, longest, n int) (words [][]dfamin.Symbol) {
+	samples, err := d.Samples(rand.New(rand.NewPCG(seed, 0)), shortest, longest)
+	same(t, nil, err)
+	for word := range samples {
+		words = append(words, word)
+		if len(words) == n {
+			break
+		}
+	}
+	return words
+}
+
+// Each word comes as often as it should, by Pearson's test with a wide margin.
+func TestSamplesAgainstBruteForce(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		const draws = 4000
+		d, alphabet := anySmallDFA(t)
+		shortest, longest := rapid.IntRange(-1, 3).Draw(t, "shortest"), rapid.IntRange(-1, 3).Draw(t, "longest")
+		byLength := map[int][][]dfamin.Symbol{}
+		for _, w := range acceptedUpTo(d, 3, alphabet) {
+			if shortest <= len(w) && len(w) <= longest {
+				byLength[len(w)] = append(byLength[len(w)], w)
+			}
+		}
+		got := take(t, d, 1, shortest, longest, draws)
+		same(t, min(len(byLength), 1)*draws, len(got))
+		same(t, true, slices.EqualFunc(got[:len(got)/100], take(t, dfatest.SpellOut(d), 1, shortest, longest, draws/100), slices.Equal))
+		times := map[string]int{}
+		for _, w := range got {
+			times[text(w)]++
+		}
+		words, chiSquared := 0.0, 0.0
+		for _, all := range byLength {
+			for _, w := range all {
+				want := draws / float64(len(byLength)*len(all))
+				chiSquared += math.Pow(float64(times[text(w)])-want, 2) / want
+				words++
+				delete(times, text(w))
+			}
+		}
+		same(t, 0, len(times), "words that are not accepted")
+		same(t, true, chiSquared < words+6*math.Sqrt(2*words)+15, chiSquared, words)
+	})
+}
+
+// A random walk would give "aaa" half the time, and it is one word in 101.
+func TestSamplesAreEven(t *testing.T) {
+	rare := 0
+	for _, w := range take(t, compile(`aaa|b\d\d`), 7, 0, math.MaxInt, 10_100) {
+		if w[0] == 'a' {
+			rare++
+		}
+	}
+	same(t, true, 70 < rare && rare < 130, rare)
+}
+
+// The one word of 3,000 symbols is nothing beside the prefixes of longer ones.
+func TestSamplesAtTheExtremes(t *testing.T) {
+	same(t, strings.Repeat("a", 3000), text(take(t, compile(`a{3000}|[b-z]{3001}`), 1, 3000, 3000, 1)[0]))
+	var b dfamin.Builder
+	b.AddRange(0, 0, math.MaxInt32, 1)
+	b.SetFinal(1)
+	words := take(t, build(t, &b), 1, 0, 1, 20)
+	same(t, true, slices.ContainsFunc(words, func(w []dfamin.Symbol) bool { return w[0] > 1<<30 }), words)
+
+	sweep(t)
+	_, err := compile(`a*`).Samples(rand.New(rand.NewPCG(1, 0)), 0, math.MaxInt)
+	same(t, true, errors.Is(err, dfamin.ErrLimit), err)
+}
+
+func TestExamplesAgainstBruteForce(t *testing.T) {
+	// The lower the better: the length, then what does not show, then spaces, and then signs.
+	rank := func(w []dfamin.Symbol) []int {
+		s := text(w)
+		spaces, signs, digits := strings.Count(s, " "), strings.Count(s, "!")+strings.Count(s, "/"), strings.Count(s, "0")
+		return []int{len(w), 2*(len(w)-spaces-signs-digits) + spaces, signs}
+	}
+	rapid.Check(t, func(t *rapid.T) {
+		d, alphabet := anySmallDFA(t)
+		want := map[dfamin.Tag][]int{}
+		for _, w := range acceptedUpTo(d, 4, alphabet) {
+			tag := tagAfter(d, d.Start(), w)
+			if want[tag] == nil || slices.Compare(rank(w), want[tag]) < 0 {
+				want[tag] = rank(w)
+			}
+		}
+		got, spelled := map[dfamin.Tag][]int{}, maps.Collect(dfatest.SpellOut(d).Examples())
+		var tags []dfamin.Tag
+		for tag, w := range d.Examples() {
+			same(t, tag, tagAfter(d, d.Start(), w))
+			same(t, w, spelled[tag])
+			got[tag] = rank(w)
+			tags = append(tags, tag)
+		}
+		same(t, want, got)
+		same(t, slices.Sorted(maps.Keys(want)), tags)
+	})
+}
+
+func TestLongestRunesAgainstBruteForce(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		d, _ := anySmallDFA(t)
+		pieces := rapid.SliceOfN(rapid.SampledFrom([]string{"\x00", " ", "0", "é", "\xFF", "\uFFFD", "日"}), 0, 6).Draw(t, "text")
+		wantLength, wantTag := 0, dfamin.Reject
+		for i := range len(pieces) + 1 {
+			prefix := strings.Join(pieces[:i], "")
+			var word []dfamin.Symbol
+			for _, r := range prefix {
+				word = append(word, dfamin.Symbol(r))
+			}
+			if d.Accepts(word) {
+				wantLength, wantTag = len(prefix), tagAfter(d, d.Start(), word)
+			}
+		}
+		n, tag := d.LongestRunes(strings.Join(pieces, ""))
+		same(t, []int{wantLength, int(wantTag)}, []int{n, int(tag)})
+	})
+}
+
+// generate is a plain generator, which takes a random way through the syntax of a pattern.
+func generate(r *rand.Rand, re *syntax.Regexp, word []rune) []rune {
+	switch re.Op {
+	case syntax.OpLiteral:
+		return append(word, re.Rune...)
+	case syntax.OpCharClass:
+		size := 0
+		for i := 0; i < len(re.Rune); i += 2 {
+			size += int(re.Rune[i+1]-re.Rune[i]) + 1
+		}
+		rank, ranges := rune(r.IntN(size)), re.Rune
+		for ; rank > ranges[1]-ranges[0]; ranges = ranges[2:] {
+			rank -= ranges[1] - ranges[0] + 1
+		}
+		return append(word, ranges[0]+rank)
+	case syntax.OpRepeat:
+		for range re.Min + r.IntN(re.Max-re.Min+1) {
+			word = generate(r, re.Sub[0], word)
+		}
+		return word
+	}
+	for _, sub := range re.Sub {
+		word = generate(r, sub, word)
+	}
+	return word
+}
+
+func BenchmarkSamples(b *testing.B) {
+	const uuid = `[0-9a-f]{8}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{12}`
+	r := rand.New(rand.NewPCG(1, 2))
+	b.Run("uuid/syntax", func(b *testing.B) {
+		re, _ := syntax.Parse(uuid, syntax.Perl)
+		for b.Loop() {
+			generate(r, re, make([]rune, 0, 36))
+		}
+	})
+	b.Run("uuid/Samples", func(b *testing.B) {
+		samples, _ := compile(uuid).Samples(r, 0, 100)
+		for range samples {
+			if !b.Loop() {
+				break
+			}
+		}
+	})
+	// The table and ten words.
+	for _, size := range [][2]int{{100, 1000}, {100, 10_000}, {1000, 1000}} {
+		b.Run(fmt.Sprintf("states=%d/length=%d", size[0], size[1]), func(b *testing.B) {
+			var random dfamin.Builder
+			for q := range dfamin.State(size[0]) {
+				random.SetTag(q, dfamin.Tag(q%2))
+				random.AddRange(q, 'a', 'm', (q+1)%dfamin.State(size[0]))
+				random.AddRange(q, 'n', 'z', dfamin.State(r.IntN(size[0])))
+			}
+			d := build(b, &random)
+			for b.Loop() {
+				take(b, d, 1, size[1], size[1], 10)
+			}
+		})
 	}
 }

@@ -35,7 +35,7 @@ func main() {
 
 	// Whichever snapshot a query gets, the answer is the same.
 	for n := range limit {
-		if current.Load().AcceptsRunes(strconv.Itoa(n)) != (n%7 == 0) {
+		if current.Load().AcceptsBytes([]byte(strconv.Itoa(n))) != (n%7 == 0) {
 			log.Fatalf("wrong answer for %d", n)
 		}
 	}
