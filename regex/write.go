@@ -122,7 +122,7 @@ func (w *writer) writeRepeat(x *expression) (text string, copies int64) {
 		if c.max == unbounded && c.min > most {
 			piece.max = most
 		}
-		pieces.WriteString(sub + piece.String())
+		pieces.WriteString(sub + piece.operator())
 		c.min -= piece.min
 		if c.max != unbounded || piece.max == unbounded {
 			c.max -= piece.max
@@ -131,15 +131,20 @@ func (w *writer) writeRepeat(x *expression) (text string, copies int64) {
 	return pieces.String(), inner * min(total, most)
 }
 
-func (c count) String() string {
-	operators := map[count]string{{1, 1}: "", {0, 1}: "?", {0, unbounded}: "*", {1, unbounded}: "+"}
-	if operator, ok := operators[c]; ok {
-		return operator
-	}
-	switch c.max {
-	case unbounded:
+// operator returns what follows a part that is repeated so often.
+func (c count) operator() string {
+	switch c {
+	case count{1, 1}:
+		return ""
+	case count{0, 1}:
+		return "?"
+	case count{0, unbounded}:
+		return "*"
+	case count{1, unbounded}:
+		return "+"
+	case count{c.min, unbounded}:
 		return fmt.Sprintf("{%d,}", c.min)
-	case c.min:
+	case count{c.min, c.min}:
 		return fmt.Sprintf("{%d}", c.min)
 	}
 	return fmt.Sprintf("{%d,%d}", c.min, c.max)
