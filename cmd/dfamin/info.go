@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"encoding/json"
+	"slices"
 
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/format"
@@ -58,11 +59,12 @@ func (s *session) measure(ctx context.Context, in *input) (r report, err error) 
 	if !r.Deterministic || len(in.Tags) > minimal.NumStates() || len(in.Tags) == 1 { // or it is minimal, and has none
 		r.Unreachable, r.Dead = in.useless()
 	}
-	words, prefixes := countWords(minimal)
-	r.Minimal, r.Words = sizeOf(minimal), words.String()
+	r.Minimal, r.Words = sizeOf(minimal), describeCount(minimal.NumWords())
 	if in.Format == format.Words && s.read.Start == "" { // it was read as its minimal DFA, and not as its trie
-		n, _ := prefixes.exact()
-		r.Input = size{n, n - 1}
+		r.Input, err = trieSize(minimal)
+		if err != nil {
+			return r, err
+		}
 	}
 	if r.Deterministic {
 		r.Losers, err = s.losers(ctx, in)
@@ -110,14 +112,8 @@ func (s *session) info(ctx context.Context, operands []string) error {
 // none is accepted. It looks at the file's own states, even in an NFA.
 func (in *input) useless() (unreachable, dead []string) {
 	a := *in.Automaton
-	if in.ranged { // one transition for each arrow will do
-		g := graphOf(in.dfa())
-		a.Transitions = make([]format.Transition, 0, len(g.arrows))
-		for q := range dfamin.State(len(a.Tags)) {
-			for _, arrow := range g.from(q) {
-				a.Transitions = append(a.Transitions, format.Transition{From: q, To: arrow.to})
-			}
-		}
+	if in.ranged {
+		a.Transitions = arrows(in.dfa())
 	}
 	var finals []dfamin.State
 	for q, tag := range a.Tags {
@@ -127,6 +123,20 @@ func (in *input) useless() (unreachable, dead []string) {
 	}
 	return missed(&a, a.Starts, func(t format.Transition) (from, to dfamin.State) { return t.From, t.To }),
 		missed(&a, finals, func(t format.Transition) (from, to dfamin.State) { return t.To, t.From })
+}
+
+// arrows returns one transition, whose symbol means nothing, from each state to each of its targets.
+func arrows(d *dfamin.DFA) (transitions []format.Transition) {
+	lastSource := slices.Repeat([]dfamin.State{dfamin.NoState}, d.NumStates())
+	for q := range dfamin.State(d.NumStates()) {
+		for _, to := range d.Ranges(q) {
+			if lastSource[to] != q {
+				lastSource[to] = q
+				transitions = append(transitions, format.Transition{From: q, To: to})
+			}
+		}
+	}
+	return transitions
 }
 
 // missed returns the names of the states that a search from the roots does not find.

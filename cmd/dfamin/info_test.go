@@ -24,7 +24,7 @@ func TestWordCounts(t *testing.T) {
 	})
 }
 
-func TestCountWordsBesideBigIntegers(t *testing.T) {
+func TestCountsBesideBigIntegers(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	for range 200 {
 		var b dfamin.Builder
@@ -50,7 +50,7 @@ func TestCountWordsBesideBigIntegers(t *testing.T) {
 			text := new(big.Float).SetInt(&words[0]).Text('e', 1)
 			want = fmt.Sprintf("about %se%s", text[:len("1.0")], text[len("1.0e+"):])
 		}
-		if got, _ := countWords(dfamin.Minimize(d)); got.String() != want {
+		if got := describeCount(d.NumWords()); got != want {
 			t.Fatalf("got %v, want %s, for\n%v", got, want, d)
 		}
 	}
