@@ -82,13 +82,18 @@ func (s *session) load(ctx context.Context, operand string, need need) (*input, 
 	switch from := s.read.Format; {
 	case isPattern:
 		return s.loadPattern(ctx, pattern)
-	case from == patternFile || from == "" && hasPatterns(operand):
+	case s.isPatternFile(operand):
 		return s.loadPatternFile(ctx, operand)
 	case from != "" && !slices.Contains(format.Formats(), from):
 		return nil, fmt.Errorf("unknown format %q: --from takes %s", from, list(inputFormats()))
 	}
 	s.loadedAutomaton = true
 	return s.loadFile(operand, need)
+}
+
+// isPatternFile reports whether a file is to be read as patterns.
+func (s *session) isPatternFile(name string) bool {
+	return s.read.Format == patternFile || s.read.Format == "" && hasPatterns(name)
 }
 
 func (s *session) loadFile(operand string, need need) (in *input, err error) {

@@ -4,6 +4,7 @@
 //
 //	dfamin minimize [FILE]      write the minimal DFA
 //	dfamin info FILE            sizes, useless states and patterns, the number of words
+//	dfamin sample FILE          random words that it accepts
 //	dfamin equiv A B            the same language, or a shortest word that differs
 //	dfamin combine OP A [B...]  union, intersection, difference, xor or complement
 //	dfamin explain FILE [P Q]   the classes and the table, or why two states differ
@@ -65,6 +66,7 @@ type session struct {
 	bytes, noTags, search bool
 	characters, keepBytes bool // --characters is true; or it is given, and false
 	complete, json, steps bool
+	sampling              sampling
 }
 
 type command struct {
@@ -77,6 +79,7 @@ type command struct {
 var commands = []command{
 	{"minimize", "[FILE]", "write the minimal DFA", []int{0, 1}, (*session).minimizeFlags, (*session).minimize},
 	{"info", "FILE", "sizes, useless states and patterns, the number of words", []int{1}, (*session).infoFlags, (*session).info},
+	{"sample", "FILE", "random words that it accepts", []int{1}, (*session).sampleFlags, (*session).sample},
 	{"equiv", "A B", "the same language, or a shortest word that differs", []int{2}, nil, (*session).equiv},
 	{"combine", "OP A [B...]", "union, intersection, difference, xor or complement", nil, (*session).outputFlags, (*session).combine},
 	{"explain", "FILE [P Q]", "the classes and the table, or why two states differ", []int{1, 3}, (*session).explainFlags, (*session).explain},
