@@ -57,6 +57,9 @@ const Epsilon dfamin.Symbol = -1
 // FromDFA returns d as an Automaton whose states go by their numbers. It spells out each
 // range, so it takes time and memory for [dfamin.DFA.NumTransitions]. The function name, such
 // as [ByteName], gives each symbol a name of its own. If it is nil, symbols go by their numbers too.
+//
+// The symbols keep their numbers, and only name says what they mean: ByteName suits a DFA
+// over bytes, and one over runes needs a function that returns the character.
 func FromDFA(d *dfamin.DFA, name func(dfamin.Symbol) string) *Automaton {
 	a := statesOf(d)
 	a.Transitions = make([]Transition, 0, d.NumTransitions())
@@ -118,6 +121,9 @@ func (a *Automaton) label(on dfamin.Symbol) label.Label {
 
 // DFA returns a with the same numbers for states, symbols and tags, at the cost of
 // [dfamin.Builder.DFA]. If a is not deterministic, the error says where, by name.
+//
+// Its symbols are the numbered names of [Automaton.Symbols]: bytes for a word list, and
+// runes after [Automaton.Characters]. A name such as "7" need not have its character's number.
 func (a *Automaton) DFA() (*dfamin.DFA, error) {
 	b, err := a.builder()
 	if err != nil {
@@ -142,6 +148,8 @@ func (a *Automaton) DFA() (*dfamin.DFA, error) {
 
 // NFA returns a with the same numbers for states, symbols and tags, in linear
 // time. It fails only if the fields of a contradict each other.
+//
+// Its symbols are numbered names, as for [Automaton.DFA].
 func (a *Automaton) NFA() (*dfamin.NFA, error) {
 	b, err := a.builder()
 	if err != nil {

@@ -42,6 +42,8 @@ func (a *Automaton) Characters(maxTransitions int) (*Automaton, error) {
 // CharacterRuns is [Automaton.Characters] for a picture, and stays small whatever the classes.
 // Past ASCII, three or more characters in a row that all states treat alike are one symbol,
 // named as in "à–ÿ" or "ā–U+10FFFF". ASCII keeps its [ByteName].
+//
+// It reads the bytes of UTF-8. Each symbol of the result is a rune: for a run, its first.
 func (a *Automaton) CharacterRuns() (*Automaton, error) {
 	b, d, err := a.overCharacters(defaultMaxTransitions)
 	if err != nil {

@@ -20,6 +20,8 @@ import (
 // The states are named as by [Automaton.Merged]. Those of an NFA are first named as by
 // [Automaton.Determinize], if it has at most 10,000 transitions and 1,000 subsets;
 // otherwise they go by their numbers.
+//
+// The symbols keep the numbers that they have in a, be they bytes, runes or numbered names.
 func (a *Automaton) Minimize(ctx context.Context, maxStates int) (*Automaton, error) {
 	if d, err := a.DFA(); err == nil {
 		if d, err = (dfamin.Auto{}).Minimize(ctx, d); err != nil {
@@ -53,6 +55,8 @@ func (a *Automaton) Minimize(ctx context.Context, maxStates int) (*Automaton, er
 //
 // It takes linear time. It fails if a is not deterministic, or if d is not a with
 // states merged; a snapshot of [dfamin.Incremental] will do.
+//
+// The symbols of d must be the numbered names of a.
 func (a *Automaton) Merged(d *dfamin.DFA) (*Automaton, error) {
 	original, err := a.DFA()
 	if err != nil {
@@ -86,6 +90,8 @@ const (
 // find. Otherwise it returns the result of [dfamin.NFA.Determinize], at that cost
 // and with the limits of [Automaton.Minimize]. Up to 1,000 states are named after their
 // subsets, as in "{q0,q2}"; more go by their numbers.
+//
+// The symbols are those of a, with the same numbers and names.
 func (a *Automaton) Determinize(ctx context.Context, maxStates int) (*Automaton, error) {
 	if _, err := a.DFA(); err == nil {
 		return a, nil

@@ -11,6 +11,8 @@ import (
 // ReadCompact is [Read], except that a word list comes as its minimal DFA, from
 // [dfamin.MinimizeWords], and not as its trie, which can take gigabytes. Use it where only
 // the language matters. Any other format is read as it stands.
+//
+// The symbols are as for [Read], so those of a word list are bytes.
 func ReadCompact(in io.Reader, name string, opts Options) (*Automaton, []Warning, error) {
 	return readAutomaton(in, name, opts, true)
 }

@@ -69,6 +69,8 @@ const (
 )
 
 // ReadFile is [Read] on the named file.
+//
+// The symbols are bytes for a word list, and otherwise as [Read] says.
 func ReadFile(name string, opts Options) (*Automaton, []Warning, error) {
 	f, err := os.Open(name)
 	if err != nil {
@@ -85,6 +87,9 @@ func ReadFile(name string, opts Options) (*Automaton, []Warning, error) {
 //
 // Time and memory are linear in the size of the input, but for a sort of the
 // alphabet, or of the words in a word list, and for ranges: see [Options.Stored].
+//
+// The symbols of a word list are bytes, and those of [Binary] are the stored numbers.
+// All others are numbered names: see [Automaton.Symbols].
 func Read(in io.Reader, name string, opts Options) (*Automaton, []Warning, error) {
 	return readAutomaton(in, name, opts, false)
 }

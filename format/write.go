@@ -16,6 +16,9 @@ import (
 //
 // It builds the output in memory, in linear time but for sorts of the alphabet and,
 // in DOT, of the transitions of each state. [Classes] costs a minimization.
+//
+// Symbols are written by their names in [Automaton.Symbols], or by number if there are none.
+// [Binary] keeps only the numbers, and does not record whether they are bytes or runes.
 func Write(out io.Writer, a *Automaton, f Format) ([]Warning, error) {
 	c, err := f.codec()
 	if err != nil {
