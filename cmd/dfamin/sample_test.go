@@ -47,10 +47,14 @@ func TestSampleDefaults(t *testing.T) {
 }
 
 func TestSampleSeed(t *testing.T) {
-	if run(t, "", "sample", "re:.{9}", "--seed=0") != run(t, "", "sample", "re:.{9}", "--seed=0") {
+	repeats := func(args ...string) bool {
+		first := run(t, "", args...)
+		return first == run(t, "", args...)
+	}
+	if !repeats("sample", "re:.{9}", "--seed=0") {
 		t.Error("one seed gave two samples")
 	}
-	if run(t, "", "sample", "re:.{9}") == run(t, "", "sample", "re:.{9}") {
+	if repeats("sample", "re:.{9}") {
 		t.Error("two runs without a seed gave one sample")
 	}
 }
