@@ -196,13 +196,24 @@ func (d *DFA) NumWords() *big.Float {
 		}
 		columns, targets := d.row(q)
 		for i, t := range targets {
-			sum.Add(sum, product.Mul(&words[t], factor.SetInt64(size(columns[i]))))
+			addRounded(sum, product.Mul(&words[t], factor.SetInt64(size(columns[i]))))
 		}
 	})
 	if !finite {
 		return new(big.Float).SetInf(false)
 	}
 	return new(big.Float).Set(&words[d.start])
+}
+
+// addRounded adds x to sum. If rounding would lose one of them it skips the addition, which takes
+// time for each bit between the two.
+func addRounded(sum, x *big.Float) {
+	gap := sum.MantExp(nil) - x.MantExp(nil)
+	if gap < -2*int(sum.Prec()) {
+		sum.Set(x)
+	} else if gap <= 2*int(sum.Prec()) {
+		sum.Add(sum, x)
+	}
 }
 
 // Count returns the number of words of just that many symbols that d accepts. Over UTF-8 those are

@@ -24,7 +24,7 @@ import (
 func (d *DFA) Samples(r *rand.Rand, shortest, longest int) (_ iter.Seq[[]Symbol], err error) {
 	defer work.Catch(&err)
 	j := work.Unstoppable()
-	s := newSampler(trim(j, d).narrowed(j), shortest, longest)
+	s := newSampler(j, trim(j, d).narrowed(j), shortest, longest)
 	return func(yield func([]Symbol) bool) {
 		for len(s.ends) > 0 {
 			if !yield(s.draw(r)) {
@@ -65,7 +65,7 @@ type arrival struct {
 	logWords float64
 }
 
-func newSampler(d *DFA, shortest, longest int) *sampler {
+func newSampler(j *work.Job, d *DFA, shortest, longest int) *sampler {
 	a := d.alphabet
 	s := &sampler{alphabet: a, upTo: make([]int64, len(a.byColumn)), first: []int32{0}}
 	logSize := make([]float64, a.width)
@@ -78,6 +78,7 @@ func newSampler(d *DFA, shortest, longest int) *sampler {
 		logSize[column] = math.Log(float64(size))
 	}
 
+	distance := distances(j, d)
 	arrivals := []arrival{{to: d.start}}
 	var next, accepted []arrival
 	for length := 0; length <= longest && len(arrivals) > 0; length++ {
@@ -92,7 +93,9 @@ func newSampler(d *DFA, shortest, longest int) *sampler {
 			}
 			columns, targets := d.row(q)
 			for i, on := range columns {
-				next = append(next, arrival{targets[i], node, on, logWords + logSize[on]})
+				if int(distance[targets[i]]) < longest-length { // or else no word is short enough
+					next = append(next, arrival{targets[i], node, on, logWords + logSize[on]})
+				}
 			}
 		}
 		if len(accepted) > 0 {

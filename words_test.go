@@ -301,6 +301,13 @@ func TestNumWordsIsExactAndThenRounded(t *testing.T) {
 	same(t, strings.Repeat("f", 64), below.Text(16), accuracy)
 	same(t, 20_001, compile(`[01]{20000}|x`).NumWords().MantExp(nil))
 	same(t, 0, new(dfamin.DFA).NumWords().Sign())
+
+	// Adding 1 to a huge count must not write out all the bits between.
+	var count *big.Float
+	d := compile(`[ -~]{0,50000}`)
+	bytes := allocated(func() { count = d.NumWords() })
+	same(t, true, bytes < 500*50_000, bytes)
+	same(t, 1+int(50_000*math.Log2(95)+math.Log2(95.0/94)), count.MantExp(nil))
 }
 
 func take(t rapid.TB, d *dfamin.DFA, seed uint64, shortest, longest, n int) (words [][]dfamin.Symbol) {
@@ -362,6 +369,7 @@ func TestSamplesAreEven(t *testing.T) {
 // The one word of 3,000 symbols is nothing beside the prefixes of longer ones.
 func TestSamplesAtTheExtremes(t *testing.T) {
 	same(t, strings.Repeat("a", 3000), text(take(t, compile(`a{3000}|[b-z]{3001}`), 1, 3000, 3000, 1)[0]))
+	same(t, 5000, len(take(t, compile(`[ab]*a{5000}`), 1, 0, 5000, 1)[0])) // few of the states that words reach can still accept
 	var b dfamin.Builder
 	b.AddRange(0, 0, math.MaxInt32, 1)
 	b.SetFinal(1)
