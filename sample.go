@@ -23,8 +23,7 @@ import (
 // 2²⁴ entries, which take 256 MiB. A word then takes at most two binary searches for each symbol.
 func (d *DFA) Samples(r *rand.Rand, shortest, longest int) (_ iter.Seq[[]Symbol], err error) {
 	defer work.Catch(&err)
-	j := work.Unstoppable()
-	s := newSampler(j, trim(j, d).narrowed(j), shortest, longest)
+	s := newSampler(d.Trim().narrowed(work.Unstoppable()), shortest, longest)
 	return func(yield func([]Symbol) bool) {
 		for len(s.ends) > 0 {
 			if !yield(s.draw(r)) {
@@ -33,8 +32,6 @@ func (d *DFA) Samples(r *rand.Rand, shortest, longest int) (_ iter.Seq[[]Symbol]
 		}
 	}, nil
 }
-
-const mostSampleArcs = 1 << 24
 
 // A sampler is a DFA unrolled: it has a node for each length and each state that words of that length
 // lead to. A word is drawn from its end, by taking each arc back with the share of the words that it brings.
@@ -50,7 +47,7 @@ type sampler struct {
 type sampleArc struct {
 	from int32
 	on   Symbol
-	upTo float64 // the share of its node's words that it and the arcs before it bring
+	upTo float64 // the words that it and its node's earlier arcs bring, in a unit of that node's
 }
 
 // A sampleEnd is a node whose arcs come from the accepting nodes of one length, and read nothing.
@@ -65,7 +62,7 @@ type arrival struct {
 	logWords float64
 }
 
-func newSampler(j *work.Job, d *DFA, shortest, longest int) *sampler {
+func newSampler(d *DFA, shortest, longest int) *sampler {
 	a := d.alphabet
 	s := &sampler{alphabet: a, upTo: make([]int64, len(a.byColumn)), first: []int32{0}}
 	logSize := make([]float64, a.width)
@@ -78,7 +75,7 @@ func newSampler(j *work.Job, d *DFA, shortest, longest int) *sampler {
 		logSize[column] = math.Log(float64(size))
 	}
 
-	distance := distances(j, d)
+	distance := distances(work.Unstoppable(), d)
 	arrivals := []arrival{{to: d.start}}
 	var next, accepted []arrival
 	for length := 0; length <= longest && len(arrivals) > 0; length++ {
@@ -109,18 +106,14 @@ func newSampler(j *work.Job, d *DFA, shortest, longest int) *sampler {
 
 // addNode adds a node with an arc for each arrival, and returns it with the logarithm of its words.
 func (s *sampler) addNode(arrivals []arrival) (node int32, logWords float64) {
-	if len(s.arcs)+len(arrivals) > mostSampleArcs {
+	if len(s.arcs)+len(arrivals) > 1<<24 { // as Samples states
 		work.Abort(&LimitError{Step: "the table for samples of that length", Resource: ResourceMemory})
 	}
 	most := slices.MaxFunc(arrivals, func(a, b arrival) int { return cmp.Compare(a.logWords, b.logWords) }).logWords
-	begin := len(s.arcs)
 	total := 0.0
 	for _, a := range arrivals {
 		total += math.Exp(a.logWords - most)
 		s.arcs = arrays.Extend(s.arcs, sampleArc{a.from, a.on, total})
-	}
-	for i := begin; i < len(s.arcs); i++ {
-		s.arcs[i].upTo /= total
 	}
 	s.first = append(s.first, int32(len(s.arcs)))
 	return int32(len(s.first) - 2), most + math.Log(total)
@@ -142,7 +135,7 @@ func (s *sampler) drawArc(r *rand.Rand, node int32) *sampleArc {
 	if len(arcs) == 1 {
 		return &arcs[0]
 	}
-	share := r.Float64()
+	share := r.Float64() * arcs[len(arcs)-1].upTo
 	return &arcs[sort.Search(len(arcs)-1, func(i int) bool { return arcs[i].upTo > share })]
 }
 

@@ -33,7 +33,7 @@ type edge struct {
 // or nil if that is empty. It fails if all are too long.
 func (c *compilation) shortestExpression(w *writer, m machine) (best *expression, err error) {
 	e := w.expressions
-	most := int64(c.lim.states)
+	most := int64(min(c.lim.states, mostWidth))
 	for _, m := range append([]machine{m}, c.otherMachines(e, m)...) {
 		var x *expression
 		err = work.Try(func() { x = e.eliminate(m, most) })

@@ -16,9 +16,10 @@ type expression struct {
 	subs  []*expression // of the others
 	count               // of a repeat
 
-	id     int32
-	width  int64 // how many sets it has, each under a count once
-	height int
+	id         int32
+	width      int64 // how many sets it has, each under a count once
+	height     int
+	starHeight int // how deep its repeats without a bound are nested
 }
 
 // tall is the height from which expressions are kept from growing. Package regexp allows 1,000.
@@ -49,6 +50,10 @@ func (e *expressions) intern(x expression) *expression {
 		hash = m.Mix(hash, uint64(sub.id))
 		x.width += sub.width
 		x.height = max(x.height, 1+sub.height)
+		x.starHeight = max(x.starHeight, sub.starHeight)
+	}
+	if x.max == unbounded {
+		x.starHeight++
 	}
 	x.id = e.known.Intern(e.j, hash, int32(len(e.all)), func(id int32) bool {
 		y := e.all[id]
@@ -207,8 +212,8 @@ func (e *expressions) merge(a, b *expression) *expression {
 // foldRepeats returns x with counts for the short runs of parts that come twice or more in a row.
 // Done sooner, that would hide what branches have in common.
 func (e *expressions) foldRepeats(x *expression) *expression {
-	const longest, mostWidth = 12, 1 << 12 // beyond which no one reads a pattern
-	if x == nil || x.op == leaf || x.width > mostWidth {
+	const longest, readable = 12, 1 << 12 // beyond which no one reads a pattern
+	if x == nil || x.op == leaf || x.width > readable {
 		return x
 	}
 	var subs []*expression

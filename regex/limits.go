@@ -80,7 +80,15 @@ func (lim limits) withOption(err error) error {
 // statesOnTheWay is the limit on a DFA that is not the result.
 func (lim limits) statesOnTheWay() int { return max(lim.states, defaultMaxStates) }
 
-func (lim limits) tooLong() error { return lim.exceeded("writing the pattern", dfamin.ResourceMemory) }
+// mostWidth is more characters and classes than package regexp takes.
+const mostWidth = 1 << 22
+
+func (lim limits) tooLong() error {
+	if lim.states >= mostWidth {
+		return tooLargeForRegexp()
+	}
+	return lim.exceeded("the pattern, with a state for each character or class,", dfamin.ResourceStates)
+}
 
 func tooLargeForRegexp() error {
 	return &dfamin.LimitError{Step: "compiling the pattern with package regexp", Resource: dfamin.ResourceMemory}

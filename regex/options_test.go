@@ -86,7 +86,8 @@ func TestCompilerStillWorks(t *testing.T) {
 
 func TestOtherSyntaxGetsAdvice(t *testing.T) {
 	for pattern, want := range map[string]string{
-		`(a)(?=\1)`: "invalid escape sequence: `\\1`", `(?=a`: "missing closing ): `(?=a`", `(?!?)`: "missing argument", `(?>a)`: "unsupported Perl syntax",
+		`(a)(?=\1)`: "backreference", `\u0041`: `\x{20AC}`, `a\Z`: `\z for the end`, `a++`: "possessive",
+		`(?=a`: "missing closing ): `(?=a`", `(?!?)`: "missing argument", `(?>a)`: "atomic",
 		`\p{White_Space}`: "Go's syntax", `[\P{Emoji}]`: "no other property",
 	} {
 		var cause *syntax.Error

@@ -36,21 +36,33 @@ func (c *compilation) parse(pattern string, sets *runeSets) (*tree, error) {
 	return t, nil
 }
 
-// withAdvice adds to the error for a piece of other programs' syntax what to do instead.
-func withAdvice(err error) error {
-	if isUnknownProperty(err) {
-		return fmt.Errorf(`%w; Go's syntax has Unicode's categories and scripts, such as \p{Zs} and \p{Greek}, and no other property`, err)
-	}
-	return err
+// otherSyntax has what other programs' syntax begins with, as the parser quotes it, and why it is refused.
+var otherSyntax = []struct {
+	code     syntax.ErrorCode
+	prefixes string
+	cause    string
+}{
+	{syntax.ErrInvalidCharRange, `\p \P`, `Go's syntax has Unicode's categories and scripts, such as \p{Zs} and \p{Greek}, and no other property`},
+	{syntax.ErrInvalidEscape, `\1 \2 \3 \4 \5 \6 \7 \8 \9 \k \g`, "no DFA can match a backreference"},
+	{syntax.ErrInvalidEscape, `\u \U`, `Go's syntax has \x{20AC} for a code point`},
+	{syntax.ErrInvalidEscape, `\Z`, `Go's syntax has \z for the end of the input`},
+	{syntax.ErrInvalidPerlOp, `(?>`, "Go's syntax has no atomic groups"},
+	{syntax.ErrInvalidRepeatOp, `*+ ++ ?+`, "Go's syntax has no possessive repeats"},
 }
 
-// isUnknownProperty reports whether the parser has refused the name after \p or \P.
-func isUnknownProperty(err error) bool {
+// withAdvice adds the cause to the error for a piece of other programs' syntax.
+func withAdvice(err error) error {
 	var e *syntax.Error
-	if !errors.As(err, &e) || e.Code != syntax.ErrInvalidCharRange {
-		return false
+	if !errors.As(err, &e) {
+		return err
 	}
-	return strings.HasPrefix(e.Expr, `\p`) || strings.HasPrefix(e.Expr, `\P`)
+	for _, other := range otherSyntax {
+		isQuoted := func(prefix string) bool { return strings.HasPrefix(e.Expr, prefix) }
+		if e.Code == other.code && slices.ContainsFunc(strings.Fields(other.prefixes), isQuoted) {
+			return fmt.Errorf("%w; %s", err, other.cause)
+		}
+	}
+	return err
 }
 
 // newTree returns the tree of a parsed pattern, and whether that has a lazy repeat.

@@ -100,12 +100,19 @@ func TestPatternOfAnyPattern(t *testing.T) {
 func TestPatternsAsPeopleWriteThem(t *testing.T) {
 	for _, p := range []string{
 		``, `[0-9a-f]{32}`, `\d`, `.`, `(?s:.)*`, `[^/]+`, `\pL`, `\P{Greek}`, `[\pL\pN_]+`, `ab?`, `www\.x`, `[\w.-]+`, `\S{1,64}`, `x{3,}`,
-		`(?:cat|dog)s?`, `(?:ab)+`, `(?:ab){2,5}`, `(?:[0-9a-f]{2}:){5}x`, `.*abc`, `a.*bcd`, `.*foo.*`, `[a-z:]`, `[a-z](?:[a-z-]{0,61}[a-z])?`,
+		`(?:cat|dog)s?`, `(?:ab)+`, `(?:ab){2,5}`, `(?:[0-9a-f]{2}:){5}x`, `.*abc`, `a.*bcd`, `.*foo.*`, `[a-vx-z:]`, `[^\na].*`, `\{}]`, `[a-z](?:[a-z-]{0,61}[a-z])?`,
 		`[\^a]`, `[^\n\]]`, `é\x00\x{300}`, `[^\s\S]`, `x{0,1000}x{0,500}`, `x{1000}x{200,}`, `(?:\d|[^\PLa])`,
 	} {
 		if got := checkPattern(t, regex.UTF8, compile(t, p), nil); got != "^"+p+"$" {
 			t.Errorf("%#q became %#q", p, got)
 		}
+	}
+}
+
+// In Go 1.24, \pC lacks the code points that are not assigned.
+func TestPatternsMeanTheSameToOlderGo(t *testing.T) {
+	if p := checkPattern(t, regex.UTF8, compile(t, `[\pL\pM\pN\pP\pS\pZ]`), nil); strings.Contains(p, "C") {
+		t.Error(p)
 	}
 }
 

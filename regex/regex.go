@@ -67,6 +67,7 @@ type Options struct {
 
 	// Search lets a pattern match anywhere in the input. Over [UTF8] the DFA then says what
 	// [regexp.Match] does, on any bytes: each that is not part of a rune is read as U+FFFD.
+	// For a long list of patterns set Untagged too, or the DFA must remember which has matched.
 	Search bool
 
 	// Tokens refuses what [dfamin.DFA.Longest] cannot honour, with advice on how else to write

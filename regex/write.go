@@ -53,11 +53,14 @@ func (w *writer) pattern(x *expression) string {
 	return text
 }
 
-// isShorter compares two expressions by width, and short ones of one width by their texts.
+// isShorter compares two expressions by width, and short ones of one width by how plain they are.
 func (w *writer) isShorter(x, y *expression) bool {
 	const short = 200
 	if x.width != y.width || x.width > short {
 		return x.width < y.width
+	}
+	if x.starHeight != y.starHeight {
+		return x.starHeight < y.starHeight
 	}
 	xText, _ := w.write(x, inSequence)
 	yText, _ := w.write(y, inSequence)
@@ -71,6 +74,9 @@ func (w *writer) write(x *expression, in binding) (text string, copies int64) {
 	case leaf:
 		if w.classes[x.set] == "" {
 			w.classes[x.set] = w.class(w.sets.Keys.At(x.set))
+		}
+		if branches, ok := strings.CutPrefix(w.classes[x.set], "(?:"); ok && in == inChoice {
+			return strings.TrimSuffix(branches, ")"), 1
 		}
 		return w.classes[x.set], 1
 	case repeat:
@@ -175,7 +181,7 @@ var (
 	unicodeClasses = sync.OnceValue(func() []namedClass {
 		var names []string
 		for _, name := range slices.Concat(slices.Sorted(maps.Keys(unicode.Categories)), slices.Sorted(maps.Keys(unicode.Scripts))) {
-			if name == "LC" || name == "Cn" { // which older releases of Go lack
+			if name == "LC" || name == "Cn" || name == "C" { // which older releases of Go lack, or define otherwise
 				continue
 			}
 			if len(name) > 1 {
@@ -199,6 +205,9 @@ func size(set runeSet) (runes int) {
 // class returns the shortest of some ways to write a set.
 func (w *writer) class(set runeSet) string {
 	if len(set) == 2 && set[0] == set[1] {
+		if set[0] == ']' || set[0] == '}' { // which mean nothing by themselves
+			return string(set[0])
+		}
 		return cmp.Or(w.escape(set[0]), regexp.QuoteMeta(string(set[0])))
 	}
 	all := runeSet{0, w.last}.without(surrogates)
@@ -220,7 +229,11 @@ func (w *writer) class(set runeSet) string {
 		inside = `\` + inside
 	}
 	text := "[" + inside + "]"
-	if len(outside) < len(inside) {
+	most := len(inside)
+	if strings.Contains(strings.ToLower(outside), `\p`) {
+		most -= most / 4 // the Unicode classes that a set is not in are harder to read
+	}
+	if len(outside) < most {
 		text = "[^" + outside + "]"
 	}
 	return w.withHoles(set, text)
@@ -283,8 +296,8 @@ func (w *writer) items(set, others runeSet) (items []string) {
 			}
 		}
 	}
-	if len(items) > 1 && items[0] == ":" && !strings.HasSuffix(items[1], "[") { // which would look like [:alpha:]
-		items[0], items[1] = items[1], items[0]
+	if len(items) > 1 && items[0] == ":" && !strings.HasSuffix(items[len(items)-1], "[") { // which would look like [:alpha:]
+		items = append(items[1:], ":")
 	}
 	if dash { // which needs no escape at the end
 		items = append(items, "-")
