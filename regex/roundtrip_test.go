@@ -5,10 +5,12 @@ import (
 	"encoding/json"
 	"errors"
 	"math"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"regexp"
 	"regexp/syntax"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -58,6 +60,32 @@ func widthOf(pattern string) int {
 	return width
 }
 
+// checkOnSamples compares a pattern with a DFA over runes, on its words and on those less a rune.
+func checkOnSamples(t *testing.T, d *dfamin.DFA, pattern string) {
+	judge, r := regexp.MustCompile(pattern), rand.New(rand.NewPCG(1, 2))
+	samples, err := d.Samples(r, 1, 150)
+	if err != nil {
+		t.Fatal(err)
+	}
+	tried := 0
+	for word := range samples {
+		var text []rune
+		for _, on := range word {
+			text = append(text, rune(on))
+		}
+		whole, at := string(text), r.IntN(len(text))
+		less := string(slices.Delete(text, at, at+1))
+		if !judge.MatchString(whole) || judge.MatchString(less) != d.AcceptsRunes(less) {
+			t.Fatalf("%#.300q on %q or %q", pattern, whole, less)
+		}
+		tried++
+		if tried == 200 {
+			return
+		}
+	}
+	t.Fatal("no samples")
+}
+
 func TestPatternsOfTheCorpus(t *testing.T) {
 	ctx, runes := context.Background(), regex.Options{Input: regex.Runes}
 	tried, written, compared, logRatios := 0, 0, 0, 0.0
@@ -78,7 +106,10 @@ func TestPatternsOfTheCorpus(t *testing.T) {
 			t.Fatalf("%#q: %v, %v", s.Pattern, err, refused)
 		}
 		written++
-		if back, err := runes.Compile(ctx, pattern); !d.Equal(back) {
+		back, err := runes.Compile(ctx, pattern)
+		if errors.Is(err, dfamin.ErrLimit) && s.States > 30_000 { // one is too ambiguous to read back
+			checkOnSamples(t, d, pattern)
+		} else if !d.Equal(back) {
 			t.Errorf("%#q became %#.300q, which differs: %v", s.Pattern, pattern, err)
 		}
 		if s.PeerWidth > 0 {
