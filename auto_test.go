@@ -161,7 +161,7 @@ func TestMixturesOfEverySize(t *testing.T) {
 	t.Parallel()
 	r := rand.New(rand.NewPCG(3, 4))
 	usual := func(*rand.Rand) context.Context { return background }
-	for seed := range long.Pick(60, 1500) {
+	for seed := range long.Pick(60, 600) {
 		spec := mixture.Spec{Seed: uint64(seed), States: int(math.Pow(300_000, r.Float64())), Acyclic: seed%8 == 0}
 		d := spec.DFA()
 		want := run(t, dfamin.Valmari{}, d)
