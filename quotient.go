@@ -160,10 +160,9 @@ func isBreadthFirst(j *work.Job, d *DFA) bool {
 		if q > last {
 			return false
 		}
-		lo, hi := d.span(q)
-		j.Spend(1 + hi - lo)
-		for i := lo; i < hi; i++ {
-			t := d.targets[i]
+		targets := d.successors(q)
+		j.Spend(1 + len(targets))
+		for _, t := range targets {
 			if t > last+1 {
 				return false
 			}

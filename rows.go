@@ -227,13 +227,12 @@ func (in *incoming) fill(j *work.Job, r *rows, n int, skip func(State) bool) {
 		if skip != nil && skip(q) {
 			continue
 		}
-		lo, hi, shift := r.locate(q)
-		j.Spend(1 + hi - lo)
-		for i := lo; i < hi; i++ {
-			t := r.targets[i]
+		columns, targets := r.row(q)
+		j.Spend(1 + len(targets))
+		for i, t := range targets[:len(columns)] {
 			at := first[t] - 1
 			first[t] = at
-			inColumns[at] = r.columns[i-shift]
+			inColumns[at] = columns[i]
 			sources[at] = q
 		}
 	}
