@@ -91,8 +91,8 @@ type route struct {
 }
 
 // All routes may run at once. At the default limit a byte for each state is 1 MiB, and their
-// memory adds up to some 400 MiB beside the 256 of the plain construction. A step takes 2 to
-// 4 ns, so that a thousand for each state are about 3 s.
+// memory adds up to some 400 MiB beside the 256 of the plain construction, as it is counted:
+// a sparse subset takes up to twice that. A thousand steps for each state take about 3 s.
 var (
 	// Patterns and rule sets, whose subsets are many only for their needless members. There are
 	// still more of them than the result has states, so this route has the most memory.

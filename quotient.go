@@ -136,10 +136,7 @@ func byFirstMembers(j *work.Job, d *DFA, leader []State, dead State) extraction 
 	}
 	for q := range State(n) {
 		j.Spend(1)
-		p := q
-		if leader != nil {
-			p = leader[q]
-		}
+		p := leader[q]
 		if number[p] == unseen {
 			number[p] = State(len(chosen))
 			chosen = append(chosen, q)

@@ -54,18 +54,6 @@ func (set runeSet) within(first, last rune) (part runeSet) {
 	return part
 }
 
-// union returns the runes of either set.
-func (set runeSet) union(other runeSet) (both runeSet) {
-	for len(set) > 0 || len(other) > 0 {
-		if len(set) == 0 || len(other) > 0 && other[0] < set[0] {
-			set, other = other, set
-		}
-		both = intervals.Append(both, set[0], set[1])
-		set = set[2:]
-	}
-	return both
-}
-
 // without returns the runes of the set that are not in another.
 func (set runeSet) without(other runeSet) (rest runeSet) {
 	for lo, hi := range intervals.Pairs(set) {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/dfamin/dfamin/internal/hashing"
+	"github.com/dfamin/dfamin/internal/intervals"
 	"github.com/dfamin/dfamin/internal/work"
 )
 
@@ -193,7 +194,7 @@ func (e *expressions) addBranches(branches, more []*expression) []*expression {
 // merge returns the choice between two expressions if they have something in common, or else nil.
 func (e *expressions) merge(a, b *expression) *expression {
 	if a.op == leaf && b.op == leaf {
-		return e.set(e.sets.Keys.At(a.set).union(e.sets.Keys.At(b.set)))
+		return e.set(intervals.Union(e.sets.Keys.At(a.set), e.sets.Keys.At(b.set)))
 	}
 	x, c := a.asRepeat()
 	if y, other := b.asRepeat(); x == y && c.touches(other) {

@@ -117,7 +117,7 @@ func (c *compilation) withInvalidText(r result) result {
 			b.AddTransition(from, dfamin.Symbol(i), nodes.stateOf(next(at, column[0].Lo)))
 		}
 	}
-	steps := stepsPerTransition * int64(len(nodes.nodes)) * int64(len(columns))
+	steps := stepsPerTransition * int64(len(nodes.Values)) * int64(len(columns))
 	d := c.must(work.Await(c.j, steps, b.DFA))
 	d = c.must(dfamin.Auto{}.Minimize(c.ctx, d))
 	if d.NumStates() > c.lim.states {

@@ -2,6 +2,7 @@ package regex
 
 import (
 	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/internal/hashing"
 )
 
 // Lookaround is regular. In a pattern's automaton each one is at first a marker: a symbol of its own,
@@ -156,28 +157,14 @@ func (r *resolver) checkToken(t *tree) error {
 }
 
 // A numbering gives states to the nodes of a search, in the order in which they are met.
-type numbering[N comparable] struct {
-	nodes  []N
-	states map[N]dfamin.State
-}
+type numbering[N comparable] struct{ hashing.Numbering[N] }
 
-func (n *numbering[N]) stateOf(node N) dfamin.State {
-	q, known := n.states[node]
-	if !known {
-		if n.states == nil {
-			n.states = map[N]dfamin.State{}
-		}
-		q = dfamin.State(len(n.nodes))
-		n.states[node] = q
-		n.nodes = append(n.nodes, node)
-	}
-	return q
-}
+func (n *numbering[N]) stateOf(node N) dfamin.State { return dfamin.State(n.Of(node)) }
 
 // all yields the nodes, also those that are met meanwhile.
 func (n *numbering[N]) all(yield func(dfamin.State, N) bool) {
-	for q := 0; q < len(n.nodes); q++ {
-		if !yield(dfamin.State(q), n.nodes[q]) {
+	for q := 0; q < len(n.Values); q++ {
+		if !yield(dfamin.State(q), n.Values[q]) {
 			return
 		}
 	}

@@ -190,17 +190,10 @@ var (
 			names = append(names, `\p`+name, `\P`+name)
 		}
 		classes := parseClasses(names...)
-		slices.SortStableFunc(classes, func(a, b namedClass) int { return cmp.Compare(size(b.set), size(a.set)) })
+		slices.SortStableFunc(classes, func(a, b namedClass) int { return cmp.Compare(intervals.Size(b.set), intervals.Size(a.set)) })
 		return classes
 	})
 )
-
-func size(set runeSet) (runes int) {
-	for lo, hi := range intervals.Pairs(set) {
-		runes += int(hi-lo) + 1
-	}
-	return runes
-}
 
 // class returns the shortest of some ways to write a set.
 func (w *writer) class(set runeSet) string {
@@ -307,7 +300,7 @@ func (w *writer) items(set, others runeSet) (items []string) {
 
 // rangesFor returns few ranges that have all of a part of a set, and nothing else that a text can have.
 func (w *writer) rangesFor(part, set runeSet) (ranges runeSet) {
-	for lo, hi := range intervals.Pairs(set.union(surrogates)) {
+	for lo, hi := range intervals.Pairs(intervals.Union(set, surrogates)) {
 		n := 0
 		for n < len(part) && part[n] <= hi {
 			n += 2

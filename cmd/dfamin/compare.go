@@ -6,8 +6,9 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/dfamin/dfamin"
 	"github.com/spf13/pflag"
+
+	"github.com/dfamin/dfamin"
 )
 
 // compareFlags gives --timeout a default, as some algorithms may take hours where

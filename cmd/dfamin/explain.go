@@ -6,8 +6,9 @@ import (
 	"io"
 	"strings"
 
-	"github.com/dfamin/dfamin"
 	"github.com/spf13/pflag"
+
+	"github.com/dfamin/dfamin"
 )
 
 // maxTableStates is the most states whose table still fits a wide terminal.

@@ -5,9 +5,10 @@ import (
 	"encoding/json"
 	"slices"
 
+	"github.com/spf13/pflag"
+
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/format"
-	"github.com/spf13/pflag"
 )
 
 func (s *session) infoFlags(flags *pflag.FlagSet) {

@@ -9,9 +9,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spf13/pflag"
+
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/format"
-	"github.com/spf13/pflag"
 )
 
 func (s *session) commonFlags(flags *pflag.FlagSet) {

@@ -27,10 +27,11 @@ import (
 	"slices"
 	"time"
 
-	"github.com/dfamin/dfamin"
-	"github.com/dfamin/dfamin/format"
 	"github.com/spf13/pflag"
 	"golang.org/x/term"
+
+	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/format"
 )
 
 func main() {

@@ -7,9 +7,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spf13/pflag"
+
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/format"
-	"github.com/spf13/pflag"
 )
 
 // noAlgorithm stands for converting or drawing an automaton as it is.

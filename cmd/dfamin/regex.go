@@ -13,6 +13,7 @@ import (
 
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/format"
+	"github.com/dfamin/dfamin/internal/hashing"
 	"github.com/dfamin/dfamin/internal/intervals"
 	"github.com/dfamin/dfamin/regex"
 )
@@ -173,22 +174,14 @@ func inboundOf(d *dfamin.DFA, codes map[dfamin.Symbol]dfamin.Symbol) [][]inbound
 // the states on their way, so that each of many tags does not cost a pass over all.
 func leadingTo(finals []dfamin.State, start dfamin.State, into [][]inbound) (*dfamin.DFA, error) {
 	var b dfamin.Builder
-	var found []dfamin.State
-	numbers := map[dfamin.State]dfamin.State{}
-	number := func(q dfamin.State) dfamin.State {
-		_, ok := numbers[q]
-		if !ok {
-			numbers[q] = dfamin.State(len(found))
-			found = append(found, q)
-		}
-		return numbers[q]
-	}
+	var found hashing.Numbering[dfamin.State]
+	number := func(q dfamin.State) dfamin.State { return dfamin.State(found.Of(q)) }
 	b.SetStart(number(start))
 	for _, q := range finals {
 		b.SetFinal(number(q))
 	}
-	for i := 0; i < len(found); i++ {
-		for _, a := range into[found[i]] {
+	for i := 0; i < len(found.Values); i++ {
+		for _, a := range into[found.Values[i]] {
 			b.AddRange(number(a.from), a.on.Lo, a.on.Hi, dfamin.State(i))
 		}
 	}

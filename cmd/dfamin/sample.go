@@ -11,9 +11,10 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/spf13/pflag"
+
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/internal/intervals"
-	"github.com/spf13/pflag"
 )
 
 // sampling holds the flags of sample.
