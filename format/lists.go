@@ -19,7 +19,8 @@ func ReadCompact(in io.Reader, name string, opts Options) (*Automaton, []Warning
 
 // ReadPatterns reads a file with a regular expression on each line, for package regex. It
 // returns every line as it stands, empty ones too, so that an index tells the line. There
-// are no comments, since a pattern may begin with any character.
+// are no comments, since a pattern may begin with any character; lines that begin with "#"
+// get one warning.
 //
 // It takes linear time, and has the encodings, line endings and errors of [Read]. Of the
 // options, only MaxBytes applies.
@@ -39,8 +40,25 @@ func ReadPatterns(in io.Reader, name string, opts Options) ([]string, []Warning,
 			r.Warn(len(lines), "", "this line looks empty, but is a pattern of white space")
 		}
 	}
+	warnOfComments(r, lines)
 	if strings.Trim(text, "\n") == "" {
 		r.Warn(0, "", "there is no pattern, so nothing matches")
 	}
 	return lines, exportWarnings(name, r.Warnings), nil
+}
+
+// warnOfComments warns of the patterns that begin with "#", perhaps after white space.
+func warnOfComments(r *draft.Reader, lines []string) {
+	var numbers []int
+	for i, line := range lines {
+		if strings.HasPrefix(strings.TrimSpace(line), "#") {
+			numbers = append(numbers, i+1)
+		}
+	}
+	const advice = `remove comments, or write \# in a pattern`
+	if len(numbers) == 1 {
+		r.Warn(numbers[0], "", "1 line looks like a comment, but is read as a pattern; %s", advice)
+	} else if len(numbers) > 1 {
+		r.Warn(numbers[0], "", "%d lines look like comments, from this one on, but are read as patterns; %s", len(numbers), advice)
+	}
 }

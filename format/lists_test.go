@@ -30,7 +30,7 @@ func TestReadPatterns(t *testing.T) {
 		want     []string
 		warnings string
 	}{
-		{"a+ \n\n#b\n", []string{"a+ ", "", "#b"}, "[]"},
+		{"a+ \n\n#b\n", []string{"a+ ", "", "#b"}, `[x.re:3: 1 line looks like a comment, but is read as a pattern; remove comments, or write \# in a pattern]`},
 		{"\uFEFFa\r\n\r\nb", []string{"a", "", "b"}, "[]"},
 		{"\xFF\xFEa\x00\n\x00\xE9\x00", []string{"a", "é"}, "[]"},
 		{"a\n \n", []string{"a", " "}, "[x.re:2: this line looks empty, but is a pattern of white space]"},

@@ -30,6 +30,7 @@ type Options struct {
 	// Epsilon is one more name that stands for the empty word, such as the "0"
 	// of OpenFst. It does not apply to word lists and the binary form. If it is
 	// given, no name that merely looks like epsilon, such as "λ", is taken for it.
+	// To give several names, put zero bytes between them: "tau\x00skip".
 	Epsilon string
 
 	// Labels says how to read a label of several characters in DOT, JFLAP, a table
@@ -103,7 +104,7 @@ func readAutomaton(in io.Reader, name string, opts Options, compact bool) (a *Au
 	named := ByExtension(strings.TrimSuffix(strings.ToLower(name), ".gz"))
 	data, err := charset.ReadAll(in, func(opening string) int64 { return opts.limit(cmp.Or(opts.Format, signed(opening, named), named)) })
 	if err == nil {
-		r := draft.NewReader("", draft.Options{Start: opts.Start, Epsilon: opts.Epsilon, Labels: draft.Reading(opts.Labels),
+		r := draft.NewReader("", draft.Options{Start: opts.Start, Epsilons: opts.epsilons(), Labels: draft.Reading(opts.Labels),
 			Compact: compact, MaxBytes: opts.MaxBytes, Stored: opts.Stored}, len(data))
 		err = draft.Catch(func() {
 			read(r, data, named, opts)
@@ -146,6 +147,14 @@ func read(r *draft.Reader, data string, named Format, opts Options) {
 	if c.read(r, text); c.is(freeNames) {
 		r.Names = draft.Distinct(r.Names)
 	}
+}
+
+// epsilons returns the names in o.Epsilon. The whole is one too, as a name may have a zero byte.
+func (o Options) epsilons() []string {
+	if o.Epsilon == "" {
+		return nil
+	}
+	return append(strings.Split(o.Epsilon, "\x00"), o.Epsilon)
 }
 
 // limit returns the size of the largest input in format f, which may be unknown.

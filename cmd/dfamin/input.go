@@ -18,16 +18,31 @@ import (
 func (s *session) commonFlags(flags *pflag.FlagSet) {
 	flags.StringVar((*string)(&s.read.Format), "from", "", "the `format` of the input, if it is not to be detected: "+list(inputFormats()))
 	flags.StringVar(&s.read.Start, "start", "", "the `state` to start from")
-	flags.StringVar(&s.read.Epsilon, "epsilon", "", "one more `label` that means epsilon, such as OpenFst's 0")
+	flags.Var((*labelList)(&s.read.Epsilon), "epsilon", "one more `label` that means epsilon, such as OpenFst's 0; may be repeated")
 	flags.StringVar((*string)(&s.read.Labels), "labels", "", "the `reading` of a DOT or JFLAP label such as \"a,b\": letters, list or whole")
 	flags.BoolVar(&s.bytes, "bytes", false, `in patterns, each character up to \xFF is one byte, not its UTF-8`)
 	flags.VarPF(boolFunc(s.setCharacters), "characters", "", "read patterns and word lists over characters, not the bytes of UTF-8; =false keeps bytes in pictures too").NoOptDefVal = "true"
 	flags.BoolVar(&s.search, "search", false, "a pattern may match anywhere in a word, and need not match all of it")
+	flags.BoolVar(&s.tokens, "tokens", false, "patterns are a lexer's: refuse lazy repeats and assertions that look outside the token, and warn of empty tokens")
 	flags.BoolVar(&s.noTags, "no-tags", false, "only accept or reject: forget the outputs of states, and which pattern matched")
 	flags.BoolVar(&s.read.NoWeights, "no-weights", false, "drop the weights of AT&T text")
 	flags.DurationVar(&s.timeout, "timeout", 0, "stop computing after this long, such as 30s")
 	flags.IntVar(&s.maxStates, "max-states", 0, "raise the limit on the states made from NFAs and patterns, and in combine, brzozowski and table-filling")
 	flags.Int64Var(&s.read.MaxBytes, "max-bytes", 0, "raise the limit on the size of the input")
+}
+
+// A labelList collects the values of a repeated flag, as [format.Options.Epsilon] holds them.
+type labelList string
+
+func (l *labelList) String() string { return string(*l) }
+func (l *labelList) Type() string   { return "string" }
+
+func (l *labelList) Set(label string) error {
+	if *l != "" {
+		*l += "\x00"
+	}
+	*l += labelList(label)
+	return nil
 }
 
 func inputFormats() []format.Format {
@@ -88,7 +103,6 @@ func (s *session) load(ctx context.Context, operand string, need need) (*input, 
 	case from != "" && !slices.Contains(format.Formats(), from):
 		return nil, fmt.Errorf("unknown format %q: --from takes %s", from, list(inputFormats()))
 	}
-	s.loadedAutomaton = true
 	return s.loadFile(operand, need)
 }
 

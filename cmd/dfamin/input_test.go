@@ -17,16 +17,17 @@ func TestPatternFiles(t *testing.T) {
 		"rules.re": "\uFEFFif\r\n\r\n[a-z]+\r\n#\r\n", "one.RE": "[ab]c\n", "bad.re": "a\n\nb{2000}(\n",
 		"large.re": "a\n[ab]*a[ab]{9}\n", "together.re": "(a{9})*\n(a{10})*\n", "words.re": "ac\nbc\n",
 	})
+	const comment = "dfamin: warning: rules.re:4: 1 line looks like a comment…"
 	checkAll(t, []example{
 		{"minimize one.RE --to att-acceptor", "", outcome{0, once, ""}},
 		{"minimize one.RE", "", outcome{0, "0\t1\ta\ta\n…", ""}},
-		{"minimize rules.re", "", outcome{0, `{…"tags"…`, ""}},
+		{"minimize rules.re", "", outcome{0, `{…"tags"…`, comment}},
 		{"minimize rules.re --to att", "", outcome{2, "", "…cannot hold tags…--no-tags…"}},
 		{"minimize words.re --no-tags --to att-acceptor", "", outcome{0, once, ""}},
 		{"minimize words.re --from words --to att-acceptor", "", outcome{0, once, ""}},
-		{"equiv rules.re re:if|#", "", outcome{1, "not equivalent: \"#\"\n  rules.re gives it the output \"4\"\n…", ""}},
-		{"equiv rules.re - --from patterns", "if\n\n\n#", outcome{1, "not equivalent: \"a\"\n  rules.re gives it the output \"3\"\n  - rejects it\n", ""}},
-		{"equiv rules.re re:[a-z]+|# --no-tags", "", outcome{0, "equivalent\n", ""}},
+		{"equiv rules.re re:if|#", "", outcome{1, "not equivalent: \"#\"\n  rules.re gives it the output \"4\"\n…", comment}},
+		{"equiv rules.re - --from patterns", "if\n\n\n#", outcome{1, "not equivalent: \"a\"\n  rules.re gives it the output \"3\"\n  - rejects it\n", comment + "…<stdin>:4: …"}},
+		{"equiv rules.re re:[a-z]+|# --no-tags", "", outcome{0, "equivalent\n", comment}},
 		{"info - --from patterns", "é.", outcome{0, "format:       patterns\n…minimal:      11 states…", ""}},
 		{"info - --from patterns --bytes", "é.", outcome{0, "…minimal:      3 states, 256 transitions\n", ""}},
 		{"info - --from patterns", "", outcome{0, "…minimal:      1 state, 0 transitions\n", "dfamin: warning: <stdin>: there is no pattern…"}},
@@ -183,4 +184,31 @@ func TestCorpus(t *testing.T) {
 			})
 		}
 	}
+}
+
+func TestRepeatedEpsilon(t *testing.T) {
+	files := map[string]string{
+		"a.att":  "0 1 tau\n1 2 a\n2 3 skip\n3\n",
+		"a.dot":  `digraph { __start -> p; s [shape=doublecircle]; p -> q [label=tau]; q -> r [label=a]; r -> s [label="skip,tau"] }`,
+		"a.csv":  "state,a,tau,skip\n->p,,q,\nq,r,,\nr,,,s\n*s,,,\n",
+		"a.json": `{"alphabet":["a"],"initial":"p","final":["s"],"delta":{"p":{"tau":"q"},"q":{"a":"r"},"r":{"skip":"s"}}}`,
+		"a.mata": "@NFA-explicit\n%Initial p\n%Final s\np tau q\nq a r\nr skip s\n",
+		"a.ba":   "[p]\ntau,[p]->[q]\na,[q]->[r]\nskip,[r]->[s]\n[s]\n",
+		"a.jff": `<structure><type>fa</type><state id="0"><initial/></state><state id="1"/><state id="2"/><state id="3"><final/></state>
+			<transition><from>0</from><to>1</to><read>tau</read></transition>
+			<transition><from>1</from><to>2</to><read>a</read></transition>
+			<transition><from>2</from><to>3</to><read>skip</read></transition></structure>`,
+	}
+	inFolder(t, files)
+	for name := range files {
+		checkAll(t, []example{
+			{"minimize --to words --epsilon tau --epsilon skip " + name, "", outcome{0, "a\n", "…"}},
+			{"minimize --to words --epsilon skip --epsilon= --epsilon tau " + name, "", outcome{0, "a\n", "…"}},
+		})
+	}
+	checkAll(t, []example{
+		{"minimize --to words --epsilon a,b --epsilon c", "0 1 a,b\n1 2 a\n2 3 c\n3\n", outcome{0, "a\n", "…"}},
+		{"minimize --to words --epsilon @0@ --epsilon c", "0 1 ε\n1 2 c\n2\n", outcome{0, "ε\n", "…"}},
+		{"sample - -n 1 --epsilon x --epsilon y", "0 1 x a\n1 2 x y\n2 3 b y\n3\n", outcome{0, "ε/a b/ε\n", "…"}},
+	})
 }

@@ -21,6 +21,9 @@ type loser struct {
 // Earlier lines can hide an explosion, and each that is found takes seconds.
 const maxLoserStates = 1 << 12
 
+// loserLimit returns maxLoserStates, or the user's limit if that is lower.
+func loserLimit(maxStates int) int { return min(cmp.Or(maxStates, maxLoserStates), maxLoserStates) }
+
 // losers returns the lines of a file of patterns that never win, but for empty ones.
 func (s *session) losers(ctx context.Context, in *input) (losers []loser, err error) {
 	if in.Format != patternFile || s.noTags {
@@ -39,7 +42,7 @@ func (s *session) losers(ctx context.Context, in *input) (losers []loser, err er
 			l := loser{Line: i + 1, Reason: "it matches nothing"}
 			alone, err := options.Compile(ctx, pattern)
 			if errors.Is(err, dfamin.ErrLimit) {
-				l.Reason, options.MaxStates = "earlier lines take all its words", min(cmp.Or(s.maxStates, maxLoserStates), maxLoserStates)
+				l.Reason, options.MaxStates = "earlier lines take all its words", loserLimit(s.maxStates)
 			} else if err != nil {
 				return err
 			} else if word, found := dfamin.Distinguish(alone, alone.Start(), dfamin.NoState); found {

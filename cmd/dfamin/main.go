@@ -55,16 +55,15 @@ type session struct {
 
 	results *bufio.Writer // stdout; its first error is reported at the end
 	spent   time.Duration // of the timeout
-	warned  []string      // of weights and of NFAs, so that nothing is said twice
-
-	loadedAutomaton bool // some operand is not made of patterns
+	warned  []string      // of weights, NFAs and special symbols, so that nothing is said twice
 
 	// The flags.
 	read                  format.Options
 	timeout               time.Duration
 	maxStates             int
 	algorithm, to, output string
-	bytes, noTags, search bool
+	bytes, noTags         bool
+	search, tokens        bool
 	characters, keepBytes bool // --characters is true; or it is given, and false
 	complete, json, steps bool
 	sampling              sampling

@@ -224,6 +224,46 @@ func TestOutputKeepsLinkAndPermissions(t *testing.T) {
 	}
 }
 
+func TestOutputFollowsDanglingLinks(t *testing.T) {
+	inFolder(t, nil)
+	absolute, err := filepath.Abs("absolute.att")
+	err = errors.Join(err, os.MkdirAll("a/b", 0o777), os.Mkdir("a/c", 0o777))
+	if err != nil {
+		t.Fatal(err)
+	}
+	links := map[string]string{
+		"plain":    "plain.att",
+		"a/beside": "beside.att",
+		"a/far":    absolute,
+		"chain":    "a/next",
+		"a/next":   "b/last",
+		"a/b/last": "../end.att",
+		"folder":   "a/b",
+		"a/b/up":   "../c/up.att",
+		"lost":     "missing/lost.att",
+		"cycle":    "cycle",
+	}
+	for link, target := range links {
+		if err := os.Symlink(target, link); err != nil || runtime.GOOS == "windows" {
+			t.Skip("no links here:", err)
+		}
+	}
+	files := map[string]string{"plain": "plain.att", "a/beside": "a/beside.att", "a/far": absolute, "chain": "a/end.att", "folder/up": "a/c/up.att"}
+	for link, file := range files {
+		check(t, run(t, twice, "minimize", "-o", link), outcome{0, "", ""})
+		if got := content(t, file); got != once {
+			t.Errorf("after -o %s, %s holds %q, want %q", link, file, got, once)
+		}
+	}
+	check(t, run(t, twice, "minimize", "-o", "lost"), outcome{2, "", "dfamin: cannot write lost: stat missing/: …"})
+	check(t, run(t, twice, "minimize", "-o", "cycle"), outcome{2, "", "dfamin: cannot write cycle: …links\n"})
+	for link, want := range links {
+		if got, err := os.Readlink(link); got != want {
+			t.Errorf("%s leads to %q, %v, want %q", link, got, err, want)
+		}
+	}
+}
+
 type fullDisk struct{}
 
 func (fullDisk) Write([]byte) (int, error) { return 0, errors.New("no space left") }

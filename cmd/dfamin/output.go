@@ -70,7 +70,8 @@ func (s *session) checkOutput() error {
 		}
 	}
 	if s.toFile() {
-		if _, err := os.Stat(filepath.Dir(s.output)); err != nil {
+		folder, _ := filepath.Split(followDangling(s.output))
+		if _, err := os.Stat(cmp.Or(folder, ".")); err != nil {
 			return fmt.Errorf("cannot write %s: %w", s.output, err)
 		}
 	}
@@ -186,6 +187,7 @@ func replaceFile(name string, data []byte) error {
 	old, err := os.Stat(name)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
+		name = followDangling(name)
 	case err != nil:
 		return err
 	case !old.Mode().IsRegular(): // a device or a pipe, which must not be replaced
@@ -195,8 +197,9 @@ func replaceFile(name string, data []byte) error {
 			return err
 		}
 	}
+	folder, _ := filepath.Split(name)
 	// Unlike os.CreateTemp, this leaves the permissions of a new file to the umask.
-	f, err := os.OpenFile(filepath.Join(filepath.Dir(name), ".dfamin-"+rand.Text()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	f, err := os.OpenFile(folder+".dfamin-"+rand.Text(), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return err
 	}
@@ -213,4 +216,23 @@ func replaceFile(name string, data []byte) error {
 		os.Remove(f.Name())
 	}
 	return err
+}
+
+// followDangling returns the missing file that a chain of links ends in, and any other name as it
+// is. The result must not be cleaned: after a link to a folder, ".." is the parent of its target.
+func followDangling(name string) string {
+	for {
+		if _, err := os.Stat(name); !errors.Is(err, fs.ErrNotExist) { // a cycle is another error
+			return name
+		}
+		target, err := os.Readlink(name)
+		if err != nil {
+			return name
+		}
+		if !filepath.IsAbs(target) {
+			folder, _ := filepath.Split(name)
+			target = folder + target
+		}
+		name = target
+	}
 }

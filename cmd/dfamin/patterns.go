@@ -64,8 +64,12 @@ func (s *session) loadPatterns(ctx context.Context, lines []string, operand stri
 	if err != nil {
 		return nil, err
 	}
-	options := regex.Options{MaxStates: s.maxStates, Input: kind, Untagged: s.noTags, Search: s.search}
-	return s.compile(ctx, patterns{lines, options}, operand, from)
+	options := regex.Options{MaxStates: s.maxStates, Input: kind, Untagged: s.noTags, Search: s.search, Tokens: s.tokens}
+	in, err := s.compile(ctx, patterns{lines, options}, operand, from)
+	if err != nil {
+		return nil, err
+	}
+	return in, s.warnOfPatterns(ctx, in)
 }
 
 // inputKind returns what the flags say that the symbols of patterns are.

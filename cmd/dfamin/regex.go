@@ -49,16 +49,6 @@ func (s *session) patternLines(ctx context.Context, in *input) ([]string, error)
 	if err != nil {
 		return nil, err
 	}
-	if s.search && !s.loadedAutomaton && kind == regex.UTF8 {
-		// Whoever searches reads a bad byte as U+FFFD, so the valid texts say it all.
-		texts, err := regex.Compile(ctx, `(?s).*`)
-		if err == nil {
-			d, err = dfamin.Product(ctx, d, texts, firstIfBoth, s.maxStates)
-		}
-		if err != nil {
-			return nil, reword(err)
-		}
-	}
 	finals := map[int][]dfamin.State{} // by line
 	for q, tag := range tagsOf(d) {
 		if tag == dfamin.Reject {
@@ -82,7 +72,7 @@ func (s *session) patternLines(ctx context.Context, in *input) ([]string, error)
 		if err != nil {
 			return nil, reword(err)
 		}
-		lines[line-1], err = regex.Options{Input: kind, MaxStates: s.maxStates}.Pattern(ctx, part)
+		lines[line-1], err = regex.Options{Input: kind, MaxStates: s.maxStates, Search: s.search}.Pattern(ctx, part)
 		switch {
 		case errors.Is(err, dfamin.ErrLimit):
 			return nil, fmt.Errorf("no pattern is short enough, so match with the DFA itself: %w", reword(err))
@@ -93,14 +83,6 @@ func (s *session) patternLines(ctx context.Context, in *input) ([]string, error)
 		}
 	}
 	return lines, nil
-}
-
-// firstIfBoth is the intersection that keeps the tags of its first operand.
-func firstIfBoth(x, y dfamin.Tag) dfamin.Tag {
-	if y == dfamin.Reject {
-		return dfamin.Reject
-	}
-	return x
 }
 
 // symbolCodes says whether the symbols of d, as in names them, are bytes or runes. It returns the

@@ -1,12 +1,14 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"maps"
 	"math"
 	"math/rand/v2"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -75,7 +77,10 @@ func (s *session) sample(ctx context.Context, operands []string) error {
 	}
 
 	choices := []*dfamin.DFA{in.dfa()} // in the order of preference
-	line := in.namesLine
+	line := func(word []dfamin.Symbol) string {
+		s.warnOfSpecials(in, word)
+		return in.namesLine(word)
+	}
 	visible, isText := in.visibleSymbols()
 	if isText {
 		line = in.textLine
@@ -111,6 +116,29 @@ func (s *session) printSamples(d *dfamin.DFA, f sampling, line func([]dfamin.Sym
 		}
 	}
 	return printed, err
+}
+
+// specials are the kinds of symbols that foma and HFST do not read as they stand.
+var specials = []struct {
+	name    *regexp.Regexp
+	meaning string
+}{
+	{regexp.MustCompile(`^@_(IDENTITY|UNKNOWN|DEFAULT)_SYMBOL_@$`), "a wildcard, which stands for other symbols"},
+	{regexp.MustCompile(`^@[PNRDCUE]\..+@$`), "a flag diacritic, which reads nothing and may rule the word out"},
+}
+
+// warnOfSpecials warns of the special symbols in a word, once for each kind.
+func (s *session) warnOfSpecials(in *input, word []dfamin.Symbol) {
+	for _, on := range word {
+		label := in.label(on)
+		for _, kind := range specials {
+			name := cmp.Or(kind.name.FindString(label.In), kind.name.FindString(label.Out))
+			if name != "" && !slices.Contains(s.warned, kind.meaning) {
+				s.warned = append(s.warned, kind.meaning)
+				s.note("warning: %s: %s is printed as it stands, but to foma and HFST it is %s", in.operand, display(name), kind.meaning)
+			}
+		}
+	}
 }
 
 // loadForSamples returns the DFA of an operand, without weights. If it is over UTF-8, its

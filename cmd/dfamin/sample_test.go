@@ -78,3 +78,19 @@ func TestSampleLimit(t *testing.T) {
 	got := run(t, "", "sample", "re:[ab]*a[ab]{5}", "--max-length=1000000")
 	check(t, got, outcome{2, "", "dfamin: limit exceeded: …; lower --max-length from 1000000\n"})
 }
+
+func TestSampleWarnsOfSpecialSymbols(t *testing.T) {
+	const identity, unknown, flag = "@_IDENTITY_SYMBOL_@", "@_UNKNOWN_SYMBOL_@", "@P.CASE.NOM@"
+	warning := func(name, meaning string) string {
+		return "dfamin: warning: <stdin>: " + name + " is printed as it stands, but to foma and HFST it is " + meaning + "\n"
+	}
+	const wildcard = "a wildcard, which stands for other symbols"
+	const diacritic = "a flag diacritic, which reads nothing and may rule the word out"
+	checkAll(t, []example{
+		{"sample - -n 2", "0 1 " + identity + "\n1\n", outcome{0, identity + "\n" + identity + "\n", warning(identity, wildcard)}},
+		{"sample - -n 1", "0 1 a " + unknown + "\n1\n", outcome{0, "a/" + unknown + "\n", warning(unknown, wildcard)}},
+		{"sample - -n 1", "0 1 " + flag + "\n1 2 " + identity + "\n2\n",
+			outcome{0, flag + " " + identity + "\n", warning(flag, diacritic) + warning(identity, wildcard)}},
+		{"sample - -n 1", "0 1 a\n0 2 " + identity + "\n1\n", outcome{0, "a\n", ""}},
+	})
+}

@@ -105,14 +105,14 @@ var hfstUnescape = strings.NewReplacer("@_SPACE_@", " ", "@_TAB_@", "\t", "@_COL
 func (r *reader) guessNames() {
 	spellings := map[string]bool{}
 	for _, name := range label.Sides(r.Labels()...) {
-		if name != "ε" && label.IsEpsilon(name) || name == r.Opts.Epsilon {
+		if name != "ε" && label.IsEpsilon(name) || slices.Contains(r.Opts.Epsilons, name) {
 			spellings[name], r.Spelling.Epsilon = true, name
 		}
 	}
 	if r.firstName(func(name string) bool { return name == "ε" }) != "" && !spellings["ε"] && !r.hasLetterEpsilon(len(spellings)) {
 		spellings["ε"], r.Spelling.Epsilon = true, "ε"
 	}
-	if len(spellings) == 0 && r.Opts.Epsilon == "" {
+	if len(spellings) == 0 && r.Opts.Epsilons == nil {
 		r.WarnOfLabelZero()
 		if name := r.firstName(label.LooksLikeEpsilon); name != "" && name != "ε" && label.CompanyOf(name, r.Labels()) == label.Alone {
 			r.Warn(0, "Epsilon", "label %s is read as a symbol; if it is the empty word, name it as epsilon", draft.Show(name))
@@ -140,9 +140,9 @@ func (r *reader) guessNames() {
 func (r *reader) hasLetterEpsilon(spellings int) bool {
 	company := label.CompanyOf("ε", r.Labels())
 	switch {
-	case r.letter, label.IsEpsilon(r.Opts.Epsilon):
+	case r.letter, slices.ContainsFunc(r.Opts.Epsilons, label.IsEpsilon):
 		return true
-	case spellings == 1 && r.Opts.Epsilon == "":
+	case spellings == 1 && r.Opts.Epsilons == nil:
 		r.Warn(0, "Epsilon", `"ε" is read as a letter, since the file spells epsilon as %s`, draft.Show(r.Spelling.Epsilon))
 		return true
 	case company == label.Writing && (!r.mixed || r.decimal) && !r.forks(label.Plain("ε")):

@@ -82,7 +82,7 @@ func (r *Reader) NameOf(it label.Item) string {
 // A format calls it last, on a file that a person may have typed and that does not list
 // its alphabet. It changes the provisional symbols.
 func (r *Reader) GuessEpsilon() {
-	if r.Opts.Epsilon != "" {
+	if r.Opts.Epsilons != nil {
 		return
 	}
 	empty := map[string]bool{}
@@ -129,7 +129,7 @@ func (r *Reader) WarnOfStrays() {
 		}
 	}
 	standsIn := usual != "" && label.StandsInForEpsilon(other)
-	if standsIn && !r.quoted[other] && r.Opts.Epsilon == "" {
+	if standsIn && !r.quoted[other] && r.Opts.Epsilons == nil {
 		r.Warn(0, "Epsilon", "%s is read as a symbol, and not as epsilon", Show(other))
 	}
 	if word != "" && (other == "" || standsIn) && !r.quoted[word] && r.Opts.Labels == "" {
@@ -147,7 +147,7 @@ func (r *Reader) WarnOfLabelZero() {
 		}
 		zero, bits = zero || l.In == "0" || l.Out == "0", bits && l.In == l.Out && (l.In == "0" || l.In == "1")
 	}
-	if zero && !bits && r.Opts.Epsilon == "" {
+	if zero && !bits && r.Opts.Epsilons == nil {
 		r.Warn(0, "Epsilon", "label 0 is read as a symbol, though to OpenFst it is epsilon; if it is here, name it as epsilon")
 	}
 }

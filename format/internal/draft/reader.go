@@ -10,11 +10,12 @@ import (
 
 // Options are those fields of format.Options that bear on a format's reader.
 type Options struct {
-	Start, Epsilon string
-	Labels         Reading
-	Compact        bool // the caller is format.ReadCompact
-	MaxBytes       int64
-	Stored         *dfamin.DFA
+	Start    string
+	Epsilons []string // nil if the caller names none
+	Labels   Reading
+	Compact  bool // the caller is format.ReadCompact
+	MaxBytes int64
+	Stored   *dfamin.DFA
 }
 
 // A Reading is a way to understand a label such as "a,b". See format.Reading.
@@ -99,7 +100,7 @@ func (r *Reader) State(id string) dfamin.State {
 
 // Side returns one side of a label: name, or "" if the caller named it as epsilon.
 func (r *Reader) Side(name string) string {
-	if name == r.Opts.Epsilon {
+	if slices.Contains(r.Opts.Epsilons, name) {
 		return ""
 	}
 	return name

@@ -221,7 +221,7 @@ func addLabelled(r *draft.Reader, line int, from dfamin.State, text string, to d
 		return
 	case strings.Contains(text, "["):
 		r.Warn(line, "Labels", `label %s is read letter by letter, though JFLAP takes its "[" for a range`, draft.Show(text))
-	case label.LooksLikeEpsilon(text) && r.Opts.Epsilon == "":
+	case label.LooksLikeEpsilon(text) && r.Opts.Epsilons == nil:
 		reading = draft.Whole // and GuessEpsilon will say what it is
 	default:
 		r.Warn(line, "Labels", "label %s is read letter by letter, as JFLAP does; it can be read as a list or as a whole", draft.Show(text))

@@ -160,7 +160,7 @@ func (s *Symbols) Finish() {
 		return
 	}
 	r.GuessEpsilon()
-	if s.hadGreek && s.listed == nil && r.Opts.Epsilon == "" && label.CompanyOf("ε", r.Labels()) != label.Alone {
+	if s.hadGreek && s.listed == nil && r.Opts.Epsilons == nil && label.CompanyOf("ε", r.Labels()) != label.Alone {
 		r.Warn(0, "Labels", `"ε" is read as epsilon, though other Greek letters are symbols; read labels whole if it is one too`)
 	}
 	if s.listed == nil && !s.Exact {
