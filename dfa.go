@@ -367,9 +367,6 @@ func singles(symbols []Symbol) []Range {
 	ranges := make([]Range, len(symbols))
 	for i, on := range symbols {
 		ranges[i] = Range{on, on}
-		if on < 0 {
-			panic(fmt.Sprintf("dfamin: Complete: symbol %d is negative", on))
-		}
 	}
 	return ranges
 }

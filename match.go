@@ -41,6 +41,9 @@ func (d *DFA) Run(q State, text []byte) State {
 // transition is missing, at the speed of [DFA.Run]. Each byte is a symbol; for a DFA over runes,
 // use [DFA.LongestRunes].
 //
+// If d accepts the empty text, as the DFA of [ \t]* does, a token can have length 0 and an accepting tag.
+// So a lexer must stop when n is 0, whatever the tag, or it loops for ever.
+//
 // It cannot stop early for a lazy repeat, or look beyond the token for an assertion. In package
 // regex, Options.Tokens refuses the patterns that would need it to.
 func (d *DFA) Longest(text []byte) (n int, tag Tag) {

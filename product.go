@@ -164,7 +164,7 @@ func product(budget *budget, a, b *DFA, tag func(x, y Tag) Tag) *DFA {
 // d's own alone. Its accepting tag is [Accept]. It costs, and panics, as
 // [DFA.Complete] does.
 func (d *DFA) Complement(alphabet []Symbol) *DFA {
-	c := Minimize(d).complete(append(d.usedRanges(), singles(alphabet)...))
+	c := Minimize(d).complete("Complement", append(d.usedRanges(), singles(alphabet)...))
 	tags := make([]Tag, len(c.tags))
 	for q, tag := range c.tags {
 		if tag == Reject {
@@ -183,14 +183,19 @@ func (d *DFA) Complement(alphabet []Symbol) *DFA {
 //
 // Time and memory are states × classes of symbols. Complete panics if a symbol is
 // negative or that product does not fit in an int32.
-func (d *DFA) Complete(alphabet []Symbol) *DFA { return d.explicit().complete(singles(alphabet)) }
+func (d *DFA) Complete(alphabet []Symbol) *DFA {
+	return d.explicit().complete("Complete", singles(alphabet))
+}
 
 // complete is Complete for ranges in any order. The symbols that are new to d are all
-// equivalent, so they make one more column.
-func (d *DFA) complete(ranges []Range) *DFA {
+// equivalent, so they make one more column. A panic names the caller.
+func (d *DFA) complete(caller string, ranges []Range) *DFA {
 	j := work.Unstoppable()
 	ranges = append(ranges, d.usedRanges()...)
 	slices.SortFunc(ranges, func(a, b Range) int { return cmp.Compare(a.Lo, b.Lo) })
+	if len(ranges) > 0 && ranges[0].Lo < 0 {
+		panic(fmt.Sprintf("dfamin: %s: symbol %d is negative", caller, ranges[0].Lo))
+	}
 	var wanted []Symbol
 	for _, r := range ranges {
 		wanted = intervals.Append(wanted, r.Lo, r.Hi)
@@ -205,7 +210,7 @@ func (d *DFA) complete(ranges []Range) *DFA {
 	sink := d.firstSink()
 	n = max(n, int(sink)+1)
 	if m := int64(n) * int64(k); m > maxCount {
-		panic(tooMany("transitions", m).Error())
+		panic(fmt.Sprintf("dfamin: %s: %d transitions are too many: an automaton has at most %d", caller, m, maxCount))
 	}
 	c.rows = rows{columns: arrays.Identity[Symbol](k), targets: slices.Repeat([]State{sink}, n*k)}
 	c.tags = make([]Tag, n)

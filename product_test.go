@@ -71,6 +71,10 @@ func TestProductErrors(t *testing.T) {
 	mentions(t, err, "canceled")
 }
 
+func TestComplementPanicsInItsOwnName(t *testing.T) {
+	mentions(t, panicOf(func() { new(dfamin.DFA).Complement([]dfamin.Symbol{-1}) }), "Complement")
+}
+
 func TestComplementAgainstModel(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		d := dfatest.Any().Draw(t, "d")

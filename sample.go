@@ -13,17 +13,21 @@ import (
 	"github.com/dfamin/dfamin/internal/work"
 )
 
-// Samples yields random words that d accepts, without end and each in a new slice, or none if there
-// is none with from shortest to longest symbols. It draws evenly among the lengths that have a word,
-// and then evenly among the words of that length, to the precision of a float64. The same seed and
+// Samples yields random words that d accepts, without end and each in a new slice. The sequence is empty
+// if d accepts no word whose length is in [shortest, longest]. It draws evenly among the lengths that have
+// a word, and then evenly among the words of that length, to the precision of a float64. The same seed and
 // DFA give the same words. Over UTF-8 a length counts bytes; to count characters, use a DFA over runes.
 //
 // It first makes a table, with an entry for each length and each transition that words take at that
-// length. A class of symbols counts once. It fails with a [*LimitError] rather than make more than
-// 2²⁴ entries, which take 256 MiB. A word then takes at most two binary searches for each symbol.
+// length. A class of symbols counts once. An entry takes 16 bytes, and up to 8 more to index it. If there
+// would be more than 2²⁴ entries, Samples fails with a [*LimitError] before it makes any. A word then
+// takes at most two binary searches for each symbol.
 func (d *DFA) Samples(r *rand.Rand, shortest, longest int) (_ iter.Seq[[]Symbol], err error) {
 	defer work.Catch(&err)
-	s := newSampler(d.Trim().narrowed(work.Unstoppable()), shortest, longest)
+	s := new(sampler)
+	if shortest <= longest {
+		s = newSampler(d.Trim().narrowed(work.Unstoppable()), shortest, longest)
+	}
 	return func(yield func([]Symbol) bool) {
 		for len(s.ends) > 0 {
 			if !yield(s.draw(r)) {
@@ -64,7 +68,7 @@ type arrival struct {
 
 func newSampler(d *DFA, shortest, longest int) *sampler {
 	a := d.alphabet
-	s := &sampler{alphabet: a, upTo: make([]int64, len(a.byColumn)), first: []int32{0}}
+	s := &sampler{alphabet: a, upTo: make([]int64, len(a.byColumn))}
 	logSize := make([]float64, a.width)
 	for column := range Symbol(a.width) {
 		size := int64(0)
@@ -76,6 +80,8 @@ func newSampler(d *DFA, shortest, longest int) *sampler {
 	}
 
 	distance := distances(work.Unstoppable(), d)
+	inTime := func(q State, length int) bool { return int(distance[q]) <= longest-length } // for q to accept
+	s.makeRoom(d, shortest, inTime)
 	arrivals := []arrival{{to: d.start}}
 	var next, accepted []arrival
 	for length := 0; length <= longest && len(arrivals) > 0; length++ {
@@ -90,7 +96,7 @@ func newSampler(d *DFA, shortest, longest int) *sampler {
 			}
 			columns, targets := d.row(q)
 			for i, on := range columns {
-				if int(distance[targets[i]]) < longest-length { // or else no word is short enough
+				if inTime(targets[i], length+1) {
 					next = append(next, arrival{targets[i], node, on, logWords + logSize[on]})
 				}
 			}
@@ -104,16 +110,49 @@ func newSampler(d *DFA, shortest, longest int) *sampler {
 	return s
 }
 
+// makeRoom counts what the table will have, and allocates just that. It aborts if that is too much.
+func (s *sampler) makeRoom(d *DFA, shortest int, inTime func(q State, length int) bool) {
+	const mostArcs = 1 << 24 // as Samples states
+	nodes, arcs, ends := 0, 1, 0
+	lengthOf := make([]int32, len(d.tags)) // the latest that leads to each state
+	var next []State
+	for states, length := []State{d.start}, 0; len(states) > 0; length++ {
+		accepting := 0
+		for _, q := range states {
+			if d.tags[q] != Reject && length >= shortest {
+				accepting++
+			}
+			for _, t := range d.successors(q) {
+				if !inTime(t, length+1) {
+					continue
+				}
+				arcs++
+				if int(lengthOf[t]) <= length {
+					lengthOf[t] = int32(length + 1)
+					next = append(next, t)
+				}
+			}
+		}
+		nodes += len(states)
+		arcs += accepting
+		ends += min(accepting, 1)
+		if arcs > mostArcs {
+			work.Abort(&LimitError{Step: "the table for samples of that length", Resource: ResourceMemory})
+		}
+		states, next = next, states[:0]
+	}
+	s.first = make([]int32, 1, 1+nodes+ends)
+	s.arcs = make([]sampleArc, 0, arcs)
+	s.ends = make([]sampleEnd, 0, ends)
+}
+
 // addNode adds a node with an arc for each arrival, and returns it with the logarithm of its words.
 func (s *sampler) addNode(arrivals []arrival) (node int32, logWords float64) {
-	if len(s.arcs)+len(arrivals) > 1<<24 { // as Samples states
-		work.Abort(&LimitError{Step: "the table for samples of that length", Resource: ResourceMemory})
-	}
 	most := slices.MaxFunc(arrivals, func(a, b arrival) int { return cmp.Compare(a.logWords, b.logWords) }).logWords
 	total := 0.0
 	for _, a := range arrivals {
 		total += math.Exp(a.logWords - most)
-		s.arcs = arrays.Extend(s.arcs, sampleArc{a.from, a.on, total})
+		s.arcs = append(s.arcs, sampleArc{a.from, a.on, total})
 	}
 	s.first = append(s.first, int32(len(s.arcs)))
 	return int32(len(s.first) - 2), most + math.Log(total)

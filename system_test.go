@@ -417,10 +417,13 @@ func TestCancelledMidway(t *testing.T) {
 }
 
 func TestGoroutinesOnlyForLargeInput(t *testing.T) {
+	count := []metrics.Sample{{Name: "/sched/goroutines-created:goroutines"}}
+	if metrics.Read(count); count[0].Value.Kind() == metrics.KindBad {
+		t.Skip("only Go 1.26 and later count the goroutines that are started")
+	}
 	runtime.GC() // starts the collector's own goroutines
 	started := func(m dfamin.Minimizer, scale float64) uint64 {
 		d := automaton(t, workload.Scaled(scale), "random2").DFA()
-		count := []metrics.Sample{{Name: "/sched/goroutines-created:goroutines"}}
 		metrics.Read(count)
 		before := count[0].Value.Uint64()
 		run(t, m, d)

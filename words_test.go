@@ -8,6 +8,7 @@ import (
 	"math/big"
 	"math/rand/v2"
 	"regexp/syntax"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -376,9 +377,22 @@ func TestSamplesAtTheExtremes(t *testing.T) {
 	words := take(t, build(t, &b), 1, 0, 1, 20)
 	same(t, true, slices.ContainsFunc(words, func(w []dfamin.Symbol) bool { return w[0] > 1<<30 }), words)
 
-	sweep(t)
-	_, err := compile(`a*`).Samples(rand.New(rand.NewPCG(1, 0)), 0, math.MaxInt)
-	same(t, true, errors.Is(err, dfamin.ErrLimit), err)
+	same(t, 0, len(take(t, compile(`a*`), 1, math.MaxInt, math.MaxInt-1, 1)))
+}
+
+func TestSamplesRefusesBeforeItTakesTheMemory(t *testing.T) {
+	large(t)
+	d := compile(`a*`)
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	_, err := d.Samples(rand.New(rand.NewPCG(1, 0)), 0, math.MaxInt)
+	runtime.ReadMemStats(&after)
+	if !errors.Is(err, dfamin.ErrLimit) {
+		t.Errorf("got error %v, want ErrLimit", err)
+	}
+	if taken := after.TotalAlloc - before.TotalAlloc; taken > 256<<20 {
+		t.Errorf("it allocated %d bytes, and the docs state 256 MiB", taken)
+	}
 }
 
 func TestExamplesAgainstBruteForce(t *testing.T) {

@@ -29,14 +29,14 @@ func (s kindSet) has(k kind) bool { return s&(1<<k) != 0 }
 // runeOfKind has a rune of each kind, as syntax.EmptyOpContext takes them.
 var runeOfKind = [...]rune{boundary: -1, newline: '\n', word: 'a', other: ' '}
 
-// assertionOf has the assertion of each operator that is one.
-var assertionOf = map[syntax.Op]syntax.EmptyOp{
-	syntax.OpBeginLine:      syntax.EmptyBeginLine,
-	syntax.OpEndLine:        syntax.EmptyEndLine,
-	syntax.OpBeginText:      syntax.EmptyBeginText,
-	syntax.OpEndText:        syntax.EmptyEndText,
-	syntax.OpWordBoundary:   syntax.EmptyWordBoundary,
-	syntax.OpNoWordBoundary: syntax.EmptyNoWordBoundary,
+// assertionLeaves has the leaf of each operator that is an assertion.
+var assertionLeaves = map[syntax.Op]*tree{
+	syntax.OpBeginLine:      assertionLeaf(syntax.EmptyBeginLine),
+	syntax.OpEndLine:        assertionLeaf(syntax.EmptyEndLine),
+	syntax.OpBeginText:      assertionLeaf(syntax.EmptyBeginText),
+	syntax.OpEndText:        assertionLeaf(syntax.EmptyEndText),
+	syntax.OpWordBoundary:   assertionLeaf(syntax.EmptyWordBoundary),
+	syntax.OpNoWordBoundary: assertionLeaf(syntax.EmptyNoWordBoundary),
 }
 
 // The assertions that tell newlines and word runes from the others.

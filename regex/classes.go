@@ -7,7 +7,6 @@ import (
 	"unicode/utf8"
 
 	"github.com/dfamin/dfamin"
-	"github.com/dfamin/dfamin/internal/hashing"
 	"github.com/dfamin/dfamin/internal/intervals"
 	"github.com/dfamin/dfamin/internal/work"
 )
@@ -86,51 +85,6 @@ func (set runeSet) meets(other runeSet) bool {
 		set = set[2:]
 	}
 	return false
-}
-
-// runeSets numbers the different sets in the patterns. The zero value has none.
-type runeSets struct {
-	known  hashing.Slices[runeSet, rune]
-	leaves []*tree // by label
-	spare  []tree  // memory for more of them
-
-	// 1 + the label of each ASCII character, or 0 if it has none yet.
-	exact, folded [utf8.RuneSelf]label
-
-	lookarounds []lookaround // of the patterns, each after those inside it
-
-	scratch [8]rune // memory for the set of a literal, which has up to four cases
-}
-
-// leaf returns the tree that reads a rune of the set.
-func (s *runeSets) leaf(j *work.Job, set runeSet) *tree {
-	id, fresh := s.known.Intern(j, set)
-	if fresh {
-		if len(s.spare) == 0 {
-			const firstBatch = 8 // each later one doubles the number of leaves
-			s.spare = make([]tree, firstBatch+id)
-			s.leaves = slices.Grow(s.leaves, len(s.spare))
-		}
-		s.spare[0] = tree{label: label(id), size: 1, length: 1}
-		s.leaves = append(s.leaves, &s.spare[0])
-		s.spare = s.spare[1:]
-	}
-	return s.leaves[id]
-}
-
-// letter is leaf for a literal rune. Patterns consist mostly of those.
-func (s *runeSets) letter(j *work.Job, r rune, flags syntax.Flags) *tree {
-	if r >= utf8.RuneSelf {
-		return s.leaf(j, literal(s.scratch[:0], r, flags))
-	}
-	known := &s.exact[r]
-	if flags&syntax.FoldCase != 0 {
-		known = &s.folded[r]
-	}
-	if *known == 0 {
-		*known = 1 + s.leaf(j, literal(s.scratch[:0], r, flags)).label
-	}
-	return s.leaves[*known-1]
 }
 
 // runeClasses divides the runes into classes that no pattern tells apart, numbered in the

@@ -21,7 +21,10 @@ type compilation struct {
 	search, tokens bool
 	lim            limits
 
-	shares func(t *tree, pattern string) bool // chooses whether equal parts become one tree
+	// What a size chooses. Tests choose otherwise.
+	shares   func(t *tree, pattern string) bool // whether equal parts become one tree
+	rounds   int                                // the most in which a tree's lookarounds are resolved
+	wideEdge int                                // how many branches make an edge of Pattern put off further ones
 }
 
 // A tagging says what the tag of a match stands for.
@@ -42,7 +45,10 @@ func (o Options) compilation(ctx context.Context, option string) *compilation {
 		search: o.Search,
 		tokens: o.Tokens,
 		lim:    limitsFor(o.MaxStates, option),
-		shares: worthSharing,
+
+		shares:   worthSharing,
+		rounds:   usualRounds,
+		wideEdge: usualWideEdge,
 	}
 	if o.Untagged {
 		c.tagging = tagAny
@@ -83,6 +89,19 @@ func (c *compilation) dfa(patterns []string) (*dfamin.DFA, error) {
 	return r.DFA, err
 }
 
+func (c *compilation) dfaWithSets(patterns []string) (d *dfamin.DFA, sets [][]int, err error) {
+	c.tagging = tagSet
+	r, err := c.run(patterns)
+	for _, tags := range r.tagSets {
+		indexes := make([]int, len(tags))
+		for i, tag := range tags {
+			indexes[i] = int(tag) - 1
+		}
+		sets = append(sets, indexes)
+	}
+	return r.DFA, sets, err
+}
+
 // run compiles the patterns, and names the one that is at fault if one is.
 func (c *compilation) run(patterns []string) (_ result, err error) {
 	defer work.Catch(&err)
@@ -93,15 +112,15 @@ func (c *compilation) run(patterns []string) (_ result, err error) {
 		}
 		return result{}, &PatternError{Index: i, Pattern: patterns[i], Err: err, alone: len(patterns) == 1}
 	}
-	var sets runeSets
+	var v vocabulary
 	trees := make([]*tree, len(patterns))
 	for i, pattern := range patterns {
-		trees[i], err = c.parse(pattern, &sets)
+		trees[i], err = c.parse(pattern, &v)
 		if err != nil {
 			return blame(i, err)
 		}
 	}
-	r, err := c.build(trees, &sets)
+	r, err := c.build(trees, &v)
 	var refused *refusedToken
 	if errors.As(err, &refused) {
 		return blame(refused.index, refused.error)
@@ -128,12 +147,12 @@ func (c *compilation) culprit(patterns []string, trees []*tree) (index int, err 
 	slices.SortStableFunc(suspects, func(i, j int) int { return cmp.Compare(trees[j].size, trees[i].size) })
 	built := int64(0)
 	for _, i := range suspects {
-		var sets runeSets
-		t, err := c.parse(patterns[i], &sets)
+		var v vocabulary
+		t, err := c.parse(patterns[i], &v)
 		if err != nil {
 			return i, err
 		}
-		d, err := c.build([]*tree{t}, &sets)
+		d, err := c.build([]*tree{t}, &v)
 		if err != nil {
 			return i, err
 		}
@@ -147,9 +166,9 @@ func (c *compilation) culprit(patterns []string, trees []*tree) (index int, err 
 
 // build works on classes of runes for as long as it can. There are few of them,
 // which keeps the automata small; the symbols of the input come last.
-func (c *compilation) build(trees []*tree, sets *runeSets) (_ result, err error) {
+func (c *compilation) build(trees []*tree, v *vocabulary) (_ result, err error) {
 	defer work.Catch(&err)
-	nfa, classes := c.translate(trees, sets)
+	nfa, classes := c.translate(trees, v)
 	var r result
 	if c.tagging == tagSet {
 		r.DFA, r.tagSets, err = nfa.MinimizeSets(c.ctx, c.lim.states)
@@ -161,7 +180,11 @@ func (c *compilation) build(trees []*tree, sets *runeSets) (_ result, err error)
 	}
 	var encoded result
 	if c.input == UTF8 && classes.multibyte {
-		encoded, err = encode(c.j, r, classes, c.lim)
+		lim := c.lim
+		if c.search {
+			lim.states = lim.statesOnTheWay()
+		}
+		encoded, err = encode(c.j, r, classes, lim)
 	} else {
 		steps := int64(r.NumStates()) * int64(len(classes.ranges))
 		encoded.tagSets = r.tagSets
@@ -183,12 +206,14 @@ type refusedToken struct {
 }
 
 // translate returns the NFA of the patterns' trees, and the classes of runes that are its symbols.
-func (c *compilation) translate(trees []*tree, sets *runeSets) (*dfamin.NFA, *runeClasses) {
-	r := resolver{compilation: c, lookarounds: sets.lookarounds}
-	if c.search || c.tokens || len(sets.lookarounds) > 0 {
-		r.anyText = repeated(sets.leaf(c.j, runeSet{0, unicode.MaxRune}), count{0, unbounded})
+func (c *compilation) translate(trees []*tree, v *vocabulary) (*dfamin.NFA, *runeClasses) {
+	r := resolver{compilation: c, lookarounds: v.lookarounds}
+	inUse := trees
+	if c.search || c.tokens || len(v.lookarounds) > 0 {
+		r.anyText = repeated(v.leaf(c.j, runeSet{0, unicode.MaxRune}), count{0, unbounded})
+		inUse = append(slices.Clip(trees), r.anyText)
 	}
-	r.classes = classify(c.j, sets.known.Keys.Slice(), c.lastRune(), c.lim)
+	r.classes = classify(c.j, v.setsInUse(c.j, inUse), c.lastRune(), c.lim)
 	r.prepare()
 	tr := c.newTranslator(r.classes)
 	for i, t := range trees {
@@ -205,7 +230,7 @@ func (c *compilation) translate(trees []*tree, sets *runeSets) (*dfamin.NFA, *ru
 			t = r.inText(t)
 		}
 		if t.marked {
-			tr.addDFA(r.resolve(t), tag, noSymbol)
+			tr.addDFA(r.resolve(t), tag, nil)
 		} else {
 			tr.addTree(t, tag)
 		}

@@ -4,7 +4,7 @@ package regex
 // the context is looked at, and which calls get a goroutine. No limit depends on them.
 const (
 	stepsPerPatternByte = 1 << 12 // for package regexp/syntax to parse it, at worst
-	stepsPerSyntaxNode  = 16      // to make its tree
+	stepsPerPiece       = 16      // to make its tree, or to write it
 	stepsPerTask        = 8       // to add a tree, or one copy of it, to a graph
 	stepsPerTransition  = 8       // for a Builder to make its automaton
 	stepsPerRuneSpan    = 16      // to sort it, and to find its bytes

@@ -33,10 +33,10 @@ type edge struct {
 // or nil if that is empty. It fails if all are too long.
 func (c *compilation) shortestExpression(w *writer, m machine) (best *expression, err error) {
 	e := w.expressions
-	most := int64(min(c.lim.states, mostWidth))
+	most := int64(min(c.lim.statesOnTheWay(), mostWidth)) + m.edges() // the edges may yet fold into a count
 	for _, m := range append([]machine{m}, c.otherMachines(e, m)...) {
 		var x *expression
-		err = work.Try(func() { x = e.eliminate(m, most) })
+		err = work.Try(func() { x = e.eliminate(m, most, c.wideEdge) })
 		if err != nil && !errors.Is(err, dfamin.ErrLimit) {
 			return nil, err
 		}
@@ -45,10 +45,20 @@ func (c *compilation) shortestExpression(w *writer, m machine) (best *expression
 			most = min(most, 4*x.width+8*int64(len(m.states))) // a later one is given up once it is far longer
 		}
 	}
-	if best != nil {
-		return best, nil
+	switch {
+	case best == nil:
+		return nil, err
+	case best.width > int64(c.lim.states):
+		return nil, c.lim.tooLong()
 	}
-	return nil, err
+	return best, nil
+}
+
+func (m machine) edges() (n int64) {
+	for _, s := range m.states {
+		n += int64(len(s.edges))
+	}
+	return n
 }
 
 // An elimination is the method of Brzozowski and McCluskey (1963). Edges have expressions, and each
@@ -56,24 +66,25 @@ func (c *compilation) shortestExpression(w *writer, m machine) (best *expression
 // The next to go is the one that adds least, as Delgado and Morais (2004) weigh it.
 type elimination struct {
 	*expressions
-	nodes   []eliminationNode
-	waiting nodeQueue
-	width   int64 // of all edges
+	nodes    []eliminationNode
+	waiting  nodeQueue
+	width    int64 // of all edges
+	wideEdge int
 }
 
 type eliminationNode struct {
-	in, out           map[dfamin.State]*expression // without the loop
+	in, out           map[dfamin.State]choices // without the loop
 	inWidth, outWidth int64
-	loop              *expression
+	loop              choices
 	height            int // of the highest edge that it has had
 	gone              bool
 }
 
 // eliminate returns the expression of a machine. It aborts if its edges get wider than most, together.
-func (e *expressions) eliminate(m machine, most int64) *expression {
+func (e *expressions) eliminate(m machine, most int64, wideEdge int) *expression {
 	n := dfamin.State(len(m.states))
 	start, end := n, n+1
-	g := &elimination{expressions: e, nodes: make([]eliminationNode, n+2)}
+	g := &elimination{expressions: e, nodes: make([]eliminationNode, n+2), wideEdge: wideEdge}
 	add := func(from, to dfamin.State, x *expression) {
 		if m.backward {
 			from, to = to, from
@@ -108,38 +119,36 @@ func (e *expressions) eliminate(m machine, most int64) *expression {
 	if m.backward {
 		start, end = end, start
 	}
-	return e.foldRepeats(g.nodes[start].out[end])
+	return e.foldRepeats(g.all(g.takeEdge(start, end)))
 }
 
 func (g *elimination) addEdge(from, to dfamin.State, x *expression) {
 	p, q := &g.nodes[from], &g.nodes[to]
 	if from == to {
-		p.loop = g.or(p.loop, x)
+		p.loop = g.with(p.loop, x)
 		return
 	}
-	x = g.or(g.takeEdge(from, to), x)
+	c := g.with(g.takeEdge(from, to), x)
 	if p.out == nil {
-		p.out = map[dfamin.State]*expression{}
+		p.out = map[dfamin.State]choices{}
 	}
 	if q.in == nil {
-		q.in = map[dfamin.State]*expression{}
+		q.in = map[dfamin.State]choices{}
 	}
-	p.out[to] = x
-	q.in[from] = x
-	p.height = max(p.height, x.height)
-	q.height = max(q.height, x.height)
-	g.count(from, to, x.width)
+	p.out[to] = c
+	q.in[from] = c
+	p.height = max(p.height, c.merged.height)
+	q.height = max(q.height, c.merged.height)
+	g.count(from, to, c.width)
 }
 
-// takeEdge removes an edge, and returns its expression or nil.
-func (g *elimination) takeEdge(from, to dfamin.State) *expression {
-	x := g.nodes[from].out[to]
-	if x != nil {
-		delete(g.nodes[from].out, to)
-		delete(g.nodes[to].in, from)
-		g.count(from, to, -x.width)
-	}
-	return x
+// takeEdge removes an edge, and returns its choices. If there is no edge, there are none.
+func (g *elimination) takeEdge(from, to dfamin.State) choices {
+	c := g.nodes[from].out[to]
+	delete(g.nodes[from].out, to)
+	delete(g.nodes[to].in, from)
+	g.count(from, to, -c.width)
+	return c
 }
 
 func (g *elimination) count(from, to dfamin.State, width int64) {
@@ -155,12 +164,13 @@ func (g *elimination) remove(q dfamin.State, most int64) []dfamin.State {
 	sources, targets := slices.Sorted(maps.Keys(node.in)), slices.Sorted(maps.Keys(node.out))
 	var exits []*expression
 	for _, to := range targets {
-		exits = append(exits, g.takeEdge(q, to))
+		exits = append(exits, g.all(g.takeEdge(q, to)))
 	}
+	loop := g.all(node.loop)
 	for _, from := range sources {
-		entry := g.takeEdge(from, q)
-		if node.loop != nil {
-			entry = g.then(entry, g.repeat(node.loop, count{0, unbounded}))
+		entry := g.all(g.takeEdge(from, q))
+		if loop != nil {
+			entry = g.then(entry, g.repeat(loop, count{0, unbounded}))
 		}
 		for i, to := range targets {
 			x := g.then(entry, exits[i])
@@ -182,10 +192,7 @@ type weight struct {
 func (g *elimination) weigh(q dfamin.State) weight {
 	node := &g.nodes[q]
 	in, out := int64(len(node.in)), int64(len(node.out))
-	added := node.inWidth*(out-1) + node.outWidth*(in-1)
-	if node.loop != nil {
-		added += node.loop.width * (in*out - 1)
-	}
+	added := node.inWidth*(out-1) + node.outWidth*(in-1) + node.loop.width*(in*out-1)
 	if node.height >= tall { // then rather repeat some parts than nest them deeper
 		added += huge
 	}

@@ -155,5 +155,5 @@ func ExampleOptions_search() {
 func ExampleOptions_tokens() {
 	_, err := regex.Options{Tokens: true}.Compile(context.Background(), `\d+(ms|s)\b`)
 	fmt.Println(err)
-	// Output: regex: pattern `\d+(ms|s)\b`: an assertion can look at the text after the token; drop it, and add a later rule for the longer text, as \d+\w+ is for \d+ms
+	// Output: regex: pattern `\d+(ms|s)\b`: an assertion can look at the text after the token, and Longest cannot; without it the tokens may differ. Where it only forbids a longer word, as in \d+ms\b, drop it and add a later rule such as \d+\w+. Where it picks a shorter token, as \d+\.(?!\.) does in 3..9, no rule helps: check the next text in your lexer
 }

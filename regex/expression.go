@@ -44,7 +44,7 @@ func newExpressions(j *work.Job, lim limits) *expressions {
 }
 
 func (e *expressions) intern(x expression) *expression {
-	e.j.Spend(stepsPerSyntaxNode + len(x.subs))
+	e.j.Spend(stepsPerPiece + len(x.subs))
 	m := hashing.Of(e.j)
 	hash := m.Mix(m.Mix(hashing.Seed, uint64(x.set)<<2|uint64(x.op)), uint64(x.min)<<32^uint64(x.max))
 	for _, sub := range x.subs {
@@ -149,21 +149,27 @@ func (e *expressions) or(a, b *expression) *expression {
 	if merged := e.merge(a, b); merged != nil {
 		return merged
 	}
-	var branches []*expression
-	optional := false
-	for _, x := range []*expression{a, b} {
-		if x.op == repeat && x.min == 0 {
-			optional = true
-			x = e.repeat(x.subs[0], count{1, x.max})
-		}
-		if x == e.empty {
-			optional = true
-		} else if branches == nil {
-			branches = slices.Clone(x.parts(choice))
-		} else {
-			branches = e.addBranches(branches, x.parts(choice))
-		}
+	first, firstIsOptional := e.branchesOf(a)
+	second, secondIsOptional := e.branchesOf(b)
+	if len(first) == 0 {
+		first, second = second, nil
 	}
+	return e.choice(e.addBranches(slices.Clone(first), second), firstIsOptional || secondIsOptional)
+}
+
+// branchesOf returns the branches of x but for the empty text, and whether it has that one.
+func (e *expressions) branchesOf(x *expression) (branches []*expression, optional bool) {
+	switch {
+	case x == e.empty:
+		return nil, true
+	case x.op == repeat && x.min == 0:
+		return e.repeat(x.subs[0], count{1, x.max}).parts(choice), true
+	}
+	return x.parts(choice), false
+}
+
+// choice is the reverse of branchesOf. It takes over the branches.
+func (e *expressions) choice(branches []*expression, optional bool) *expression {
 	slices.SortFunc(branches, func(x, y *expression) int { return cmp.Compare(x.id, y.id) })
 	if optional {
 		return e.repeat(e.join(choice, branches), count{0, 1})
@@ -241,7 +247,7 @@ func (e *expressions) foldRepeats(x *expression) *expression {
 	return folded
 }
 
-func commonPrefix(a, b []*expression) (n int) {
+func commonPrefix[T comparable](a, b []T) (n int) {
 	for n < min(len(a), len(b)) && a[n] == b[n] {
 		n++
 	}

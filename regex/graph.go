@@ -18,7 +18,7 @@ type graph struct {
 	states      dfamin.State // how many there are, and so the next to be added
 	arcs        []arc
 	todo        []task
-	suffixStart map[suffix]dfamin.State // only in a pattern whose parts are shared
+	suffixStart map[suffix]dfamin.State // for shareSuffixes
 }
 
 const graphStart, graphEnd dfamin.State = 0, 1
@@ -39,9 +39,7 @@ func (g *graph) reset(root *tree) {
 	const arcsPerPart, spareArcs = 2, 4 // a guess, so that a small graph grows only once
 	g.states = graphEnd + 1
 	g.arcs = slices.Grow(g.arcs[:0], spareArcs+int(min(arcsPerPart*root.size, work.Grain)))
-	if root.shared {
-		g.suffixStart = map[suffix]dfamin.State{}
-	}
+	g.suffixStart = nil
 	g.place(root, graphStart, graphEnd)
 	for len(g.todo) > 0 {
 		g.j.Spend(stepsPerTask)
@@ -49,8 +47,6 @@ func (g *graph) reset(root *tree) {
 		g.todo = g.todo[:len(g.todo)-1]
 		t := next.tree
 		switch {
-		case t.op == choice && t.shared:
-			g.sharePrefixes(t.subs, next.from, next.to)
 		case t.op == sequence && t.shared:
 			g.shareSuffixes(t.subs, next.from, next.to)
 		case t.op == choice:
@@ -60,7 +56,7 @@ func (g *graph) reset(root *tree) {
 		case t.op == sequence:
 			g.placeSequence(t.subs, next.from, next.to)
 		case t.op == repeat:
-			g.placeRepeat(t.subs[0], t.count, next.from, next.to)
+			g.placeRepeat(t, next.from, next.to)
 		}
 	}
 }
@@ -115,14 +111,21 @@ func (g *graph) placeSequence(subs []*tree, at, to dfamin.State) {
 	g.place(subs[len(subs)-1], at, to)
 }
 
-func (g *graph) placeRepeat(sub *tree, c count, at, to dfamin.State) {
-	// Place all copies but the last.
-	for i := range max(c.min, c.max) - 1 {
+// placeRepeat places the copies of a repeat in a row. An optional copy can be skipped together with all
+// later ones, which keeps the closures of x{0,1000} small. But in a long row of optional parts they are
+// large anyway. There each copy is skipped by itself, so that the epsilon transitions form one chain,
+// which the root package removes in linear time.
+func (g *graph) placeRepeat(t *tree, at, to dfamin.State) {
+	sub, c := t.subs[0], t.count
+	for i := range max(c.min, c.max) - 1 { // all copies but the last
 		g.j.Spend(stepsPerTask)
-		if i >= c.min {
+		next := g.after(sub, at)
+		if i >= c.min && t.inLongRow {
+			g.addEpsilon(at, next)
+		} else if i >= c.min {
 			g.addEpsilon(at, to)
 		}
-		at = g.after(sub, at)
+		at = next
 	}
 	switch {
 	case c.max != unbounded:

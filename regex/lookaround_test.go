@@ -14,6 +14,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/internal/work"
 	"github.com/dfamin/dfamin/regex"
 )
 
@@ -40,6 +41,7 @@ func isWord(s []rune, at int) bool { return 0 <= at && at < len(s) && syntax.IsW
 
 var atoms = []model{
 	oneOf(`a`, "a"), oneOf(`b`, "b"), oneOf(`é`, "é"), oneOf(`.`, "abé"), oneOf(`[^a]`, "b\né"), oneOf(`(?s:.)`, "ab\né"),
+	oneOf(`a`, "a").timesOptional(longRow), oneOf(`b`, "b").times(0, 2),
 	where(``, func([]rune, int) bool { return true }),
 	where(`^`, func(_ []rune, at int) bool { return at == 0 }),
 	where(`$`, func(s []rune, at int) bool { return at == len(s) }),
@@ -66,6 +68,14 @@ func (m model) times(least, most int) model {
 		count = []string{"*", "+"}[least]
 	}
 	return model{"(" + m.text + ")" + count, func(s []rune, at int, then func(int) bool) bool { return from(0, s, at, then) }}
+}
+
+// longRow is so many optional parts that the counts beside them are placed in another way.
+const longRow = 16
+
+// timesOptional is m{0,n}, written as a row of optional parts that do not merge.
+func (m model) timesOptional(n int) model {
+	return model{"(?:" + strings.Repeat("(?:"+m.text+`|\z\A)?`, n) + ")", m.times(0, n).match}
 }
 
 func drawModel(t *rapid.T, depth int) model {
@@ -126,33 +136,141 @@ func tagIn(d *dfamin.DFA, input regex.Input, text []rune) dfamin.Tag {
 
 var anyInput = rapid.SampledFrom([]regex.Input{regex.UTF8, regex.Bytes, regex.Runes})
 
-func TestLookaroundAgainstBacktracking(t *testing.T) {
+// drawOptions draws every option that changes a DFA, and every choice that a size makes.
+func drawOptions(t *rapid.T) (context.Context, regex.Forced) {
+	ctx := context.Background()
+	if rapid.Bool().Draw(t, "goroutines") {
+		ctx = work.WithTuning(ctx, work.Tuning{Multiplier: work.GoldenRatio, ChunkSteps: 1})
+	}
+	return ctx, regex.Forced{
+		Options: regex.Options{
+			Input:    anyInput.Draw(t, "input"),
+			Search:   rapid.Bool().Draw(t, "search"),
+			Untagged: rapid.Bool().Draw(t, "untagged"),
+			Tokens:   rapid.IntRange(0, 3).Draw(t, "tokens") == 3,
+		},
+		Choices: regex.Choices{
+			Share:    rapid.Bool().Draw(t, "share"),
+			Rounds:   rapid.SampledFrom([]int{1, 2, 100}).Draw(t, "rounds"),
+			WideEdge: rapid.SampledFrom([]int{1, 2, 100}).Draw(t, "wide edge"),
+		},
+	}
+}
+
+// matching returns the indexes of the models that match a text.
+func matching(models []model, s []rune, search bool) (indexes []int) {
+	for i, m := range models {
+		found := m.matchesSpan(s, 0, len(s))
+		for at := 0; search && at <= len(s); at++ {
+			found = found || m.matchesFrom(s, at)
+		}
+		if found {
+			indexes = append(indexes, i)
+		}
+	}
+	return indexes
+}
+
+// Faults hide where two features meet, so this test draws them all together.
+func TestEverythingTogetherAgainstBacktracking(t *testing.T) {
 	texts := textsUpTo(4, letters)
 	rapid.Check(t, func(t *rapid.T) {
 		models := []model{drawModel(t, 4), drawModel(t, 3)}
-		o := regex.Options{Input: anyInput.Draw(t, "input"), Search: rapid.Bool().Draw(t, "search")}
-		d, err := o.Compile(context.Background(), models[0].text, models[1].text)
-		withSets, sets, setErr := o.CompileSet(context.Background(), models[0].text, models[1].text)
-		if err != nil || setErr != nil || !d.Equal(dfamin.Minimize(d)) || !withSets.Equal(dfamin.Minimize(withSets)) {
-			t.Fatalf("%#q, %#q: not canonical, or %v, %v", models[0].text, models[1].text, err, setErr)
+		patterns := []string{models[0].text, models[1].text}
+		ctx, o := drawOptions(t)
+		if _, err := o.Compile(ctx, patterns...); o.Tokens && err != nil {
+			checkIsRefusal(t, err)
+			o.Tokens = false
 		}
+		d, err := o.Compile(ctx, patterns...)
+		withSets, sets, setErr := o.CompileSet(ctx, patterns...)
+		if err != nil || setErr != nil || !d.Equal(dfamin.Minimize(d)) || !withSets.Equal(dfamin.Minimize(withSets)) {
+			t.Fatalf("%#q: not canonical, or %v, %v", patterns, err, setErr)
+		}
+		written, err := o.Pattern(ctx, d)
+		if err != nil {
+			t.Fatalf("%#q: %v", patterns, err)
+		}
+		judge := regexp.MustCompile(written)
 		for _, s := range texts {
-			var want []int
-			for i, m := range models {
-				found := m.matchesSpan(s, 0, len(s))
-				for at := 0; o.Search && at <= len(s); at++ {
-					found = found || m.matchesFrom(s, at)
-				}
-				if found {
-					want = append(want, i)
-				}
+			want := matching(models, s, o.Search)
+			tag := dfamin.Tag(append(want, -1)[0] + 1)
+			if o.Untagged {
+				tag = min(tag, dfamin.Accept)
 			}
-			earliest := dfamin.Tag(append(want, -1)[0] + 1)
-			if !slices.Equal(sets[tagIn(withSets, o.Input, s)], want) || tagIn(d, o.Input, s) != earliest {
-				t.Fatalf("%#q, %#q on %q: want %v", models[0].text, models[1].text, string(s), want)
+			if !slices.Equal(sets[tagIn(withSets, o.Input, s)], want) || tagIn(d, o.Input, s) != tag {
+				t.Fatalf("%#q on %q: want %v", patterns, string(s), want)
 			}
+			if judge.MatchString(string(s)) != (len(want) > 0) {
+				t.Fatalf("%#q became %#q, which is wrong on %q", patterns, written, string(s))
+			}
+		}
+
+		// A limit that the result just fits is enough, and one less is not.
+		o.MaxStates = d.NumStates()
+		if again, err := o.Compile(ctx, patterns...); !d.Equal(again) {
+			t.Fatalf("%#q within its %d states: %v", patterns, o.MaxStates, err)
+		}
+		o.MaxStates--
+		if _, err := o.Compile(ctx, patterns...); o.MaxStates > 0 && !errors.Is(err, dfamin.ErrLimit) {
+			t.Fatalf("%#q within one state less than it has: error %v", patterns, err)
 		}
 	})
+}
+
+func checkIsRefusal(t *rapid.T, err error) {
+	if !errors.As(err, new(*regex.PatternError)) || !strings.Contains(err.Error(), "an assertion can look at the text") {
+		t.Fatalf("Tokens gave the error %v", err)
+	}
+}
+
+// A count makes these large enough to share their parts, inside a tree that does not.
+func TestSharedPartsInsideText(t *testing.T) {
+	for _, test := range []struct {
+		options          regex.Options
+		pattern, yes, no string
+	}{
+		{regex.Options{}, `(?!ab).{0,4096}`, "ba", "abc"},
+		{regex.Options{Search: true}, `^a{0,4096}b`, "aabc", "cab"},
+		{regex.Options{Tokens: true}, `a\Bb{0,4096}c`, "abbc", "abb"},
+	} {
+		d, err := test.options.Compile(t.Context(), test.pattern)
+		if err != nil || !d.AcceptsBytes([]byte(test.yes)) || d.AcceptsBytes([]byte(test.no)) {
+			t.Errorf("%#q: wrong, or error %v", test.pattern, err)
+		}
+	}
+}
+
+func TestManyWordsWithLookaround(t *testing.T) {
+	words := wordList(300, 5, 'a', 26)
+	for _, own := range []bool{false, true} {
+		var branches []string
+		for _, word := range words {
+			branches = append(branches, word+`(?!`+map[bool]string{false: `[a-z]`, true: word[:3]}[own]+`)`)
+		}
+		d, err := regex.Options{Search: true}.Compile(t.Context(), strings.Join(branches, "|"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, word := range words {
+			if !d.AcceptsBytes([]byte("é"+word+"!")) || d.AcceptsBytes([]byte(word+word[:3])) || d.AcceptsBytes([]byte(word+word[:2])) != own {
+				t.Fatalf("wrong on %q, where each word has its own lookahead: %v", word, own)
+			}
+		}
+	}
+}
+
+func TestLookaroundsCountTogether(t *testing.T) {
+	var different string
+	for i := range 100 {
+		different += fmt.Sprintf(`(?!a{%d})`, 500_000+i)
+	}
+	if _, err := (regex.Options{MaxStates: 100}).Compile(t.Context(), different); !errors.Is(err, dfamin.ErrLimit) || !strings.Contains(err.Error(), "writing out the counts") {
+		t.Errorf("error %v", err)
+	}
+	if d, err := (regex.Options{MaxStates: 100}).Compile(t.Context(), strings.Repeat(`(?!a{50000})`, 100)+"b"); !compile(t, "b").Equal(d) {
+		t.Errorf("equal lookarounds count once, but: %v", err)
+	}
 }
 
 func TestSearchAgainstRegexpOnAnyBytes(t *testing.T) {
@@ -207,6 +325,7 @@ func TestTokensIgnoreTheirContext(t *testing.T) {
 		m := drawModel(t, 3)
 		d, err := regex.Options{Tokens: true}.Compile(context.Background(), m.text)
 		if err != nil {
+			checkIsRefusal(t, err)
 			return
 		}
 		for _, s := range texts {
@@ -221,7 +340,7 @@ func TestTokensIgnoreTheirContext(t *testing.T) {
 	})
 }
 
-// The scanner must find just the lookarounds, and number them as the parser does its captures.
+// The parser must find just the lookarounds.
 // A lookahead at the start that takes the whole text matches what its body does.
 func FuzzLookaround(f *testing.F) {
 	for _, seed := range []string{`a`, `(a)(?P<n>b)(?<m>c)(?!d)`, `[(?=]\(?=a`, `\Q(?=\E(?<=a)`, `(?i)(?<!a)(?:b)`, `(?=`, `(?<`, `(?=*)`, `(?=)?`} {

@@ -2,6 +2,7 @@ package regex
 
 import (
 	"cmp"
+	"errors"
 	"maps"
 	"slices"
 	"unicode"
@@ -40,12 +41,15 @@ func (c *compilation) otherMachines(e *expressions, m machine) (others []machine
 	}
 	d := c.must(b.DFA())
 	others = append(others, e.split(d, classes, e.inclusions(d, classes)))
-	if reversed, err := d.Reverse().Determinize(c.ctx, min(4*len(m.states), mostToVary)); err == nil {
-		for _, within := range []inclusions{nil, e.inclusions(reversed, classes)} {
-			m := e.split(reversed, classes, within)
-			m.backward = true
-			others = append(others, m)
-		}
+	reversed, err := d.Reverse().Determinize(c.ctx, min(4*len(m.states), mostToVary))
+	if errors.Is(err, dfamin.ErrLimit) {
+		return others
+	}
+	reversed = c.must(reversed, err)
+	for _, within := range []inclusions{nil, e.inclusions(reversed, classes)} {
+		m := e.split(reversed, classes, within)
+		m.backward = true
+		others = append(others, m)
 	}
 	return others
 }

@@ -1,6 +1,8 @@
 package regex
 
 import (
+	"slices"
+
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/internal/work"
 )
@@ -44,11 +46,8 @@ func (tr *translator) addTree(t *tree, tag dfamin.Tag) {
 	}
 }
 
-// noSymbol is for addDFA to erase nothing.
-const noSymbol dfamin.Symbol = -1
-
-// addDFA adds a DFA, whose words get a tag. Transitions on the erased symbol read nothing.
-func (tr *translator) addDFA(d *dfamin.DFA, tag dfamin.Tag, erased dfamin.Symbol) {
+// addDFA adds a DFA, whose words get a tag. Transitions on the erased symbols, which ascend, read nothing.
+func (tr *translator) addDFA(d *dfamin.DFA, tag dfamin.Tag, erased []dfamin.Symbol) {
 	base := tr.states
 	tr.states += dfamin.State(d.NumStates())
 	tr.starts = append(tr.starts, base+d.Start())
@@ -58,7 +57,7 @@ func (tr *translator) addDFA(d *dfamin.DFA, tag dfamin.Tag, erased dfamin.Symbol
 		}
 		for on, to := range d.Transitions(q) {
 			tr.count(1)
-			if on == erased {
+			if _, found := slices.BinarySearch(erased, on); found {
 				tr.b.AddEpsilon(base+q, base+to)
 			} else {
 				tr.b.AddTransition(base+q, on, base+to)

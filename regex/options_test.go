@@ -3,6 +3,7 @@ package regex_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"regexp/syntax"
 	"runtime"
 	"runtime/debug"
@@ -15,7 +16,6 @@ import (
 
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/internal/long"
-	"github.com/dfamin/dfamin/internal/work"
 	"github.com/dfamin/dfamin/regex"
 )
 
@@ -65,6 +65,31 @@ func TestOptionsAreNamedInErrors(t *testing.T) {
 	}
 }
 
+func TestCompileAdvisesOptions(t *testing.T) {
+	if _, err := regex.Compile(t.Context(), `(a{100000}){100000}`); err == nil || !strings.HasSuffix(err.Error(), "raise Options.MaxStates") {
+		t.Errorf("error %v", err)
+	}
+}
+
+func TestUnicodeEscapes(t *testing.T) {
+	for pattern, want := range map[string]string{
+		`\u0041\u00e9+`: `Aé+`, `\u{1F600}{2}`: `😀😀`, `\uD83D\uDE00+`: `😀+`, `\u{41}1`: `A1`, `\u00411`: `A1`, `(?i)\u212a`: `(?i)k`,
+		`[\u0020-\u007E\uD800\uDC00-\uDBFF\uDFFF]`: `[ -~\x{10000}-\x{10FFFF}]`, `[^\u005D]`: `[^\]]`,
+		`\uD83D|\uDE00\uD83D|a`: `a`, `\\u0041`: `[\\]u0041`, `\Q\u0041`: `[\\]u0041`,
+	} {
+		if !compile(t, pattern).Equal(compile(t, want)) {
+			t.Errorf("%#q differs from %#q", pattern, want)
+		}
+	}
+	bytes := regex.Options{Input: regex.Bytes}
+	if d, err := bytes.Compile(t.Context(), `(?i)\u00E9\u006B`); err != nil || !d.AcceptsBytes([]byte("\xE9K")) || d.AcceptsBytes([]byte("\xC9K")) {
+		t.Errorf("wrong over bytes, or error %v", err)
+	}
+	if _, err := bytes.Compile(t.Context(), `[\u0100]`); err == nil || !strings.Contains(err.Error(), "above \\xFF: `\\u0100`") {
+		t.Errorf("error %v", err)
+	}
+}
+
 func TestCompilerStillWorks(t *testing.T) {
 	c := regex.Compiler{MaxStates: 10}
 	for input, compile := range map[regex.Input]func(context.Context, ...string) (*dfamin.DFA, error){
@@ -86,9 +111,11 @@ func TestCompilerStillWorks(t *testing.T) {
 
 func TestOtherSyntaxGetsAdvice(t *testing.T) {
 	for pattern, want := range map[string]string{
-		`(a)(?=\1)`: "backreference", `\u0041`: `\x{20AC}`, `a\Z`: `\z for the end`, `a++`: "possessive",
+		`(a)(?=\1)`: "backreference", `\U00000041`: `\x{20AC}`, `a\Z`: `\z for the end`, `a++`: "possessive",
 		`(?=a`: "missing closing ): `(?=a`", `(?!?)`: "missing argument", `(?>a)`: "atomic",
 		`\p{White_Space}`: "Go's syntax", `[\P{Emoji}]`: "no other property",
+		`a{1,2}+`: "possessive", `a{2000}+`: "possessive", `(?P<n>a)(?P=n)`: "backreference", `(?P<n>a)\k<n>`: "backreference",
+		`(a(?1)?b)`: "recursion", `\u41`: `\u20AC`, `[\u{110000}]`: `\u20AC`, `[\u0062-\u0061]`: "range: `[\\u0062-\\u0061]`",
 	} {
 		var cause *syntax.Error
 		if _, err := regex.Compile(t.Context(), pattern); !errors.As(err, &cause) || !strings.Contains(err.Error(), want) {
@@ -185,26 +212,17 @@ func TestSetsThatExplode(t *testing.T) {
 	}
 }
 
-// Equal parts are shared, and steps get a goroutine, only where a pattern is large.
-func TestTheWaysOfLargePatternsOnSmallOnes(t *testing.T) {
-	eager := work.WithTuning(t.Context(), work.Tuning{Multiplier: work.GoldenRatio, ChunkSteps: 1})
-	rapid.Check(t, func(t *rapid.T) {
-		patterns := rapid.SliceOfN(pattern(3), 1, 3).Draw(t, "patterns")
-		o := regex.Options{Input: rapid.SampledFrom([]regex.Input{regex.UTF8, regex.Runes}).Draw(t, "input")}
-		want, err := o.CompileSharing(context.Background(), false, patterns...)
-		if got, _ := o.CompileSharing(eager, true, patterns...); err != nil || !got.Equal(want) {
-			t.Fatalf("%q: the results differ, or error %v", patterns, err)
-		}
-	})
-}
-
-// Each of these classes takes the scanner some 70 µs.
+// Each of these classes takes the parser some 70 µs.
 func TestFoldingBytesCanBeCancelled(t *testing.T) {
+	pattern := "(?i)"
+	for i := range 10_000 {
+		pattern += fmt.Sprintf(`[\pL%d]`, i)
+	}
 	ctx := &countdown{Context: t.Context()}
 	ctx.left.Store(100)
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
-	_, err := regex.Options{Input: regex.Bytes}.Compile(ctx, "(?i)"+strings.Repeat(`\pL`, 10_000))
+	_, err := regex.Options{Input: regex.Bytes}.Compile(ctx, pattern)
 	runtime.ReadMemStats(&after)
 	if bytes := after.TotalAlloc - before.TotalAlloc; !errors.Is(err, context.Canceled) || bytes > 20<<20 {
 		t.Errorf("error %v, after allocating %d bytes", err, bytes)

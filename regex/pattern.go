@@ -16,8 +16,9 @@ import (
 // just what d accepts. Tags are ignored. The symbols of d are the bytes of UTF-8; for others, see
 // [Options.Pattern]. The same language gives the same text. It is short, but seldom the shortest.
 //
-// It fails if d accepts a text that is not valid UTF-8, as a DFA from [Options.Search] does. In
-// turn, package regexp reads a bad byte as U+FFFD, so the pattern may match text that has some.
+// It fails if d accepts a text that is not valid UTF-8, so for a DFA that was compiled with
+// [Options.Search], call Pattern on those options. Package regexp reads a bad byte as U+FFFD, so the
+// pattern may match text that has some.
 //
 // A pattern can be exponentially longer than its DFA. Past 2²⁰ characters and classes, or past the
 // limits of package regexp, the error wraps a [*dfamin.LimitError]; then match with the DFA
@@ -26,10 +27,16 @@ func Pattern(ctx context.Context, d *dfamin.DFA) (string, error) { return Option
 
 // Pattern is the function [Pattern], for a DFA whose symbols are those of o.Input. With [Bytes], a
 // character of the pattern stands for a byte, as it does in [Options.Compile]. If o.MaxStates is
-// set, that is the most characters and classes. The other options make no difference.
-func (o Options) Pattern(ctx context.Context, d *dfamin.DFA) (pattern string, err error) {
+// set, that is the most characters and classes, where those under a count are counted once.
+//
+// With o.Search it also takes a DFA over [UTF8] that reads each invalid byte as U+FFFD, as one compiled
+// with that option does. The pattern is anchored all the same. The other options make no difference.
+func (o Options) Pattern(ctx context.Context, d *dfamin.DFA) (string, error) {
+	return o.compilation(ctx, optionsMaxStates).pattern(d)
+}
+
+func (c *compilation) pattern(d *dfamin.DFA) (pattern string, err error) {
 	defer work.Catch(&err)
-	c := o.compilation(ctx, optionsMaxStates)
 	c.checkInput()
 	e := newExpressions(c.j, c.lim)
 	w := &writer{e, c.lastRune(), map[int]string{}}
@@ -43,27 +50,36 @@ func (o Options) Pattern(ctx context.Context, d *dfamin.DFA) (pattern string, er
 	return pattern, err
 }
 
-// untagged returns the minimal DFA of what d accepts. It aborts if no text is one of those words.
+// untagged returns the minimal DFA of the texts that d accepts. It aborts if d accepts a word that is no
+// text, unless package regexp would read the pattern of the texts in just that way.
 func (c *compilation) untagged(d *dfamin.DFA) *dfamin.DFA {
-	texts := c.must(Options{Input: c.input}.Compile(c.ctx, `(?s).*`))
-	const text, noText dfamin.Tag = dfamin.Accept, dfamin.Accept + 1
-	d = c.must(dfamin.Product(c.ctx, d, texts, func(x, y dfamin.Tag) dfamin.Tag {
-		switch {
-		case x == dfamin.Reject:
+	allTexts := c.must(Options{Input: c.input}.Compile(c.ctx, `(?s).*`))
+	combine := func(a, b *dfamin.DFA, accepts func(inA, inB bool) bool) *dfamin.DFA {
+		return c.must(dfamin.Product(c.ctx, a, b, func(x, y dfamin.Tag) dfamin.Tag {
+			if accepts(x != dfamin.Reject, y != dfamin.Reject) {
+				return dfamin.Accept
+			}
 			return dfamin.Reject
-		case y == dfamin.Reject:
-			return noText
-		}
-		return text
-	}, mostStored))
-	for q := range dfamin.State(d.NumStates()) {
-		if d.Tag(q) == noText {
-			word, _ := dfamin.Counterexample(c.must(dfamin.Product(c.ctx, d, texts, dfamin.Difference, mostStored)), new(dfamin.DFA))
-			what := [...]string{UTF8: "valid UTF-8", Bytes: "bytes", Runes: "runes"}[c.input]
-			work.Abort(fmt.Errorf("regex: no pattern can match what is not %s, and the DFA accepts the symbols %#x", what, word))
-		}
+		}, mostStored))
 	}
-	return d
+	texts := combine(d, allTexts, func(inD, isText bool) bool { return inD && isText })
+	word, found := dfamin.Counterexample(combine(d, allTexts, func(inD, isText bool) bool { return inD && !isText }), new(dfamin.DFA))
+	if !found {
+		return texts
+	}
+	if c.search && c.input == UTF8 {
+		unlimited := *c
+		unlimited.lim = limitsFor(mostStored, "")
+		searching := unlimited.withInvalidText(result{DFA: texts}).DFA
+		word, found = dfamin.Counterexample(combine(d, searching, func(inD, inSearch bool) bool { return inD != inSearch }), new(dfamin.DFA))
+		if !found {
+			return texts
+		}
+		work.Abort(fmt.Errorf("regex: no pattern can tell what is not valid UTF-8 from U+FFFD, and the DFA does on the symbols %#x", word))
+	}
+	what := [...]string{UTF8: "valid UTF-8", Bytes: "bytes", Runes: "runes"}[c.input]
+	work.Abort(fmt.Errorf("regex: no pattern can match what is not %s, and the DFA accepts the symbols %#x", what, word))
+	return nil
 }
 
 // A run is a range of runes that lead to one state.

@@ -162,3 +162,65 @@ func TestPatternErrors(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+func TestPatternCountsAsDocumented(t *testing.T) {
+	low := regex.Options{MaxStates: 10}
+	if p, err := low.Pattern(t.Context(), compile(t, `a{20}`)); p != `^a{20}$` {
+		t.Errorf("got %#q, error %v", p, err)
+	}
+	if p, err := low.Pattern(t.Context(), compile(t, `abcdefghij`)); p != `^abcdefghij$` {
+		t.Errorf("got %#q, error %v", p, err)
+	}
+	if _, err := low.Pattern(t.Context(), compile(t, `abcdefghijk`)); !errors.Is(err, dfamin.ErrLimit) {
+		t.Errorf("eleven characters: error %v", err)
+	}
+}
+
+func TestPatternOfASearch(t *testing.T) {
+	search := regex.Options{Search: true}
+	d, err := search.Compile(t.Context(), `abc`)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if p, err := search.Pattern(t.Context(), d); p != `^(?s:.)*abc(?s:.)*$` {
+		t.Errorf("got %#q, error %v", p, err)
+	}
+	oneBadByte := dfamin.MinimizeWords(slices.Values([]string{"\xFF"}))
+	if _, err := search.Pattern(t.Context(), oneBadByte); err == nil || !strings.Contains(err.Error(), "not valid UTF-8") {
+		t.Errorf("error %v", err)
+	}
+}
+
+// Wherever the context is cancelled, Pattern gives the one text or the context's error.
+func TestPatternCanBeCancelledInEveryPhase(t *testing.T) {
+	d := compile(t, `.*abc`)
+	for looks := int64(0); ; looks++ {
+		ctx := &countdown{Context: t.Context()}
+		ctx.left.Store(looks)
+		p, err := regex.Pattern(ctx, d)
+		if p != `^.*abc$` && !errors.Is(err, context.Canceled) {
+			t.Fatalf("cancelled after %d looks: got %#q, error %v", looks, p, err)
+		}
+		if ctx.left.Load() >= 0 {
+			return
+		}
+	}
+}
+
+// doubledCharacters returns the choice among n words of two equal characters.
+func doubledCharacters(n int) string {
+	words := make([]string, n)
+	for i := range words {
+		words[i] = strings.Repeat(string(rune(0x4E00+i)), 2)
+	}
+	return "(?:" + strings.Join(words, "|") + ")"
+}
+
+func TestPatternOfAWideChoice(t *testing.T) {
+	for _, operator := range []string{"", "*"} {
+		p := checkPattern(t, regex.UTF8, compile(t, doubledCharacters(2000)+operator), nil)
+		if widthOf(p) != 2000 {
+			t.Errorf("%#.60q has %d characters, want 2000", p, widthOf(p))
+		}
+	}
+}

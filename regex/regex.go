@@ -4,7 +4,8 @@
 // counted repeats, the flags, and the assertions ^, $, \A, \z, \b and \B. Counts may
 // also pass 1,000, as in .{0,65535}: the limit here is on the size of the automaton,
 // and [Options] states it. There is lookaround too: (?=…), (?!…), (?<=…) and (?<!…), nested
-// and with any pattern inside. [Pattern] writes any DFA in the syntax of package regexp, so
+// and with any pattern inside. A character may be written \u20AC, \u{1F600} or
+// \uD83D\uDE00, as in JSON Schema. [Pattern] writes any DFA in the syntax of package regexp, so
 // the two together take the lookaround out of a pattern.
 //
 // A DFA matches whole inputs, as if its pattern stood between \A and \z. To find
@@ -41,7 +42,7 @@ import (
 // [Options] can allow more. It also fails if ctx is done. A step that cannot be stopped,
 // such as the parsing of a long pattern, may then go on in the background until it ends.
 func Compile(ctx context.Context, patterns ...string) (*dfamin.DFA, error) {
-	return Options{}.compilation(ctx, compilerMaxStates).dfa(patterns)
+	return Options{}.Compile(ctx, patterns...)
 }
 
 // Options says how to compile. The zero value is what [Compile] does.
@@ -54,8 +55,8 @@ type Options struct {
 	// is enough for .{0,100000} and for [a-z]{1,1000000}.
 	//
 	// With its counts written out, a pattern may have 2²² parts, and 2²⁰ of them in a
-	// row; or, if that is more, 16 and 1 for each state allowed. A larger one is refused
-	// before anything is built.
+	// row; or, if that is more, 16 and 1 for each state allowed. The parts of its different
+	// lookarounds count too. A larger pattern is refused before anything is built.
 	MaxStates int
 
 	// Input says what the symbols of the DFA are.
@@ -73,6 +74,9 @@ type Options struct {
 	// Tokens refuses what [dfamin.DFA.Longest] cannot honour, with advice on how else to write
 	// it: a lazy repeat, and an assertion that can look outside the token. So it refuses \d+ms\b
 	// and ^a, but takes /\*(?:(?!\*/).)*\*/, whose lookahead stays inside. Set it for a lexer.
+	//
+	// It accepts a token that can be empty, such as [ \t]*. Longest then returns length 0 with that token's
+	// tag where nothing else matches, and a lexer that does not stop there loops for ever.
 	Tokens bool
 
 	_ struct{} // there may be more fields
@@ -113,17 +117,7 @@ func (o Options) Compile(ctx context.Context, patterns ...string) (*dfamin.DFA, 
 //
 // The DFA can be far larger than that of Compile; see [dfamin.NFA.MinimizeSets].
 func (o Options) CompileSet(ctx context.Context, patterns ...string) (d *dfamin.DFA, sets [][]int, err error) {
-	c := o.compilation(ctx, optionsMaxStates)
-	c.tagging = tagSet
-	r, err := c.run(patterns)
-	for _, tags := range r.tagSets {
-		indexes := make([]int, len(tags))
-		for i, tag := range tags {
-			indexes[i] = int(tag) - 1
-		}
-		sets = append(sets, indexes)
-	}
-	return r.DFA, sets, err
+	return o.compilation(ctx, optionsMaxStates).dfaWithSets(patterns)
 }
 
 // A Compiler is [Options] with only a limit.

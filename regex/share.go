@@ -9,7 +9,8 @@ import (
 // Tools that write patterns repeat themselves. One for a JSON object of optional fields has a
 // branch for each field that may come first, and in each branch all the other fields again.
 // With their counts written out, the copies would be most of the NFA. So in such a pattern
-// equal parts become one tree, and the graph has a common prefix or suffix only once.
+// equal parts become one tree. The parser then finds their common prefixes, and the graph has a
+// common suffix only once.
 
 // worthSharing reports whether counts have made a tree far larger than its pattern. Any other
 // is too small to gain, and the NFA's own reduction finds what repeats in it.
@@ -23,10 +24,10 @@ type equalTrees map[string]*tree
 
 // intern returns the first tree that equals t, whose own parts are such trees.
 func (e equalTrees) intern(t *tree) *tree {
-	if e == nil {
+	if e == nil || t.op == leaf { // equal leaves are one tree already
 		return t
 	}
-	key := fmt.Appendln(nil, t.op, t.label, t.count)
+	key := fmt.Appendln(nil, t.op, t.count)
 	for _, sub := range t.subs {
 		key = fmt.Appendf(key, "%p", sub)
 	}
@@ -46,6 +47,9 @@ type suffix struct {
 // shareSuffixes places a sequence. Each of its suffixes starts at a state from which nothing else
 // can be read, so every sequence that has that suffix can go on there.
 func (g *graph) shareSuffixes(parts []*tree, from, to dfamin.State) {
+	if g.suffixStart == nil {
+		g.suffixStart = map[suffix]dfamin.State{}
+	}
 	rest := to
 	for i := len(parts) - 1; i >= 0; i-- {
 		s := suffix{parts[i], rest}
@@ -58,46 +62,4 @@ func (g *graph) shareSuffixes(parts []*tree, from, to dfamin.State) {
 		rest = start
 	}
 	g.addEpsilon(from, rest)
-}
-
-// sharePrefixes places a choice. The prefixes that several branches have make a trie, whose
-// states nothing else leads to. From there on each branch is a sequence.
-func (g *graph) sharePrefixes(branches []*tree, from, to dfamin.State) {
-	type node struct {
-		next     map[*tree]*node
-		branches int // that have this prefix
-		placed   bool
-		state    dfamin.State // once it is placed
-	}
-	root := &node{placed: true, state: from}
-	for _, branch := range branches {
-		at := root
-		for _, part := range branch.parts() {
-			if at.next == nil {
-				at.next = map[*tree]*node{}
-			}
-			if at.next[part] == nil {
-				at.next[part] = new(node)
-			}
-			at = at.next[part]
-			at.branches++
-		}
-	}
-	for _, branch := range branches {
-		at := root
-		parts := branch.parts()
-		for len(parts) > 0 {
-			next := at.next[parts[0]]
-			if next.branches == 1 {
-				break
-			}
-			if !next.placed {
-				next.state = g.after(parts[0], at.state)
-				next.placed = true
-			}
-			at = next
-			parts = parts[1:]
-		}
-		g.shareSuffixes(parts, at.state, to)
-	}
 }

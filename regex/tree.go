@@ -3,6 +3,9 @@ package regex
 import (
 	"math"
 	"regexp/syntax"
+	"slices"
+
+	"github.com/dfamin/dfamin/internal/arrays"
 )
 
 // A tree is a pattern, or a part of one, reduced to what an automaton needs.
@@ -17,6 +20,9 @@ type tree struct {
 	asserts syntax.EmptyOp // all the assertions in it, outside lookarounds
 	marked  bool           // whether it has a marker
 	shared  bool           // whether it stands for all the parts of the pattern that equal it
+
+	optionals int64 // if it matches the empty text, how many optional parts that skips in a row; else 0
+	inLongRow bool  // whether it is in a long row of optional parts; see markLongRow
 }
 
 type op uint8
@@ -55,9 +61,12 @@ type count struct{ min, max int64 }
 // unbounded is the max of a count that has none.
 const unbounded = -1
 
+// emptyText is the leaf that matches only the empty text.
+var emptyText = &tree{label: epsilon, size: 1, length: 1, optionals: 1}
+
 // assertionLeaf returns a leaf that matches the empty text, where the assertions hold.
 func assertionLeaf(asserts syntax.EmptyOp) *tree {
-	return &tree{label: assertionLabel(asserts), size: 1, length: 1, asserts: asserts}
+	return &tree{label: assertionLabel(asserts), size: 1, length: 1, asserts: asserts, optionals: 1}
 }
 
 func markerLeaf(m marker) *tree {
@@ -66,6 +75,12 @@ func markerLeaf(m marker) *tree {
 
 // join returns the sequence of some trees, or the choice among them.
 func join(op op, subs []*tree) *tree {
+	switch len(subs) {
+	case 0:
+		return emptyText
+	case 1:
+		return subs[0]
+	}
 	t := &tree{op: op, subs: subs}
 	for _, sub := range subs {
 		t.size = min(t.size+sub.size, huge)
@@ -75,22 +90,26 @@ func join(op op, subs []*tree) *tree {
 			t.length = min(t.length+sub.length, huge)
 		} else {
 			t.length = max(t.length, sub.length)
+			t.optionals = max(t.optionals, sub.optionals)
 		}
+	}
+	if op == sequence {
+		t.optionals = findLongRows(subs)
 	}
 	return t
 }
 
 // repeated returns sub{c.min,c.max}.
 func repeated(sub *tree, c count) *tree {
-	if c.max == 0 || sub.op == leaf && sub.label == epsilon {
-		return assertionLeaf(0)
+	if c.max == 0 || sub == emptyText {
+		return emptyText
 	}
 	if sub.op == repeat && isOneRepeat(sub.count, c) {
 		c = count{times(c.min, sub.min), times(c.max, sub.max)}
 		sub = sub.subs[0]
 	}
 	copies := max(c.min, c.max, 1)
-	return &tree{
+	t := &tree{
 		op:      repeat,
 		subs:    []*tree{sub},
 		count:   c,
@@ -98,22 +117,51 @@ func repeated(sub *tree, c count) *tree {
 		length:  times(copies, sub.length),
 		asserts: sub.asserts,
 		marked:  sub.marked,
+
+		optionals: times(copies, sub.optionals),
 	}
+	if t.optionals >= longRow {
+		markLongRow(t)
+	}
+	if c.min == 0 {
+		t.optionals = max(t.optionals, 1)
+	}
+	return t
 }
 
-// mergeRepeats joins neighbouring repeats of one leaf, as Pattern writes them for a high count.
-// Apart they are ambiguous, and make large subsets.
-func mergeRepeats(parts []*tree) []*tree {
-	merged := make([]*tree, 0, len(parts))
-	for _, t := range parts {
-		last := len(merged) - 1
-		if last >= 0 && t.op == repeat && merged[last].op == repeat && t.subs[0] == merged[last].subs[0] {
-			merged[last] = repeated(t.subs[0], t.count.plus(merged[last].count))
-		} else {
-			merged = append(merged, t)
+// longRow is how many optional parts make a long row, as in b?f?a{0,2}…. The empty text leads from
+// the start of a row past all of its parts, so each state's epsilon closure is as long as the row.
+const longRow = 16
+
+// findLongRows marks the long rows among the parts of a sequence, and returns the optionals of the whole.
+func findLongRows(parts []*tree) (optionals int64) {
+	first, unmarked := 0, 0 // of the parts in the row at hand
+	for i, part := range parts {
+		if part.optionals == 0 {
+			first, unmarked, optionals = i+1, i+1, 0
+			continue
+		}
+		optionals = min(optionals+part.optionals, huge)
+		if optionals >= longRow {
+			markLongRow(parts[unmarked : i+1]...)
+			unmarked = i + 1
 		}
 	}
-	return merged
+	if first > 0 {
+		return 0
+	}
+	return optionals
+}
+
+// markLongRow marks some trees, and all in them that the empty text passes through.
+func markLongRow(trees ...*tree) {
+	for stack := slices.Clone(trees); len(stack) > 0; {
+		t := arrays.Pop(&stack)
+		if t.op != leaf && t.optionals > 0 && !t.inLongRow {
+			t.inLongRow = true
+			stack = append(stack, t.subs...)
+		}
+	}
 }
 
 // isOneRepeat reports whether a repeat of a repeat is a single one. It is, unless it skips some
@@ -140,9 +188,20 @@ func times(a, b int64) int64 {
 	return min(a*b, huge)
 }
 
-// parts returns the trees of a sequence. Any other tree is its own only part.
+// parts returns the trees of a sequence. The empty text has none, and any other tree is its own only part.
 func (t *tree) parts() []*tree {
-	if t.op == sequence {
+	switch {
+	case t.op == sequence:
+		return t.subs
+	case t == emptyText:
+		return nil
+	}
+	return []*tree{t}
+}
+
+// branches returns the trees of a choice. Any other tree is its own only branch.
+func (t *tree) branches() []*tree {
+	if t.op == choice {
 		return t.subs
 	}
 	return []*tree{t}

@@ -46,7 +46,7 @@ func (w *writer) pattern(x *expression) string {
 		work.Abort(tooLargeForRegexp())
 	}
 	text, _ := w.write(x, inSequence)
-	text = "^" + text + "$"
+	text = w.forGo124("^" + text + "$")
 	if _, err := parseText(w.j, text, 0); err != nil { // it is too large or too deep
 		work.Abort(tooLargeForRegexp())
 	}
@@ -100,7 +100,7 @@ func (w *writer) write(x *expression, in binding) (text string, copies int64) {
 		}
 		text = strings.Join(texts, separator)
 	}
-	w.j.Spend(stepsPerSyntaxNode + len(text)/8)
+	w.j.Spend(stepsPerPiece + len(text)/8)
 	if own < in {
 		return "(?:" + text + ")", copies
 	}
@@ -181,7 +181,7 @@ var (
 	unicodeClasses = sync.OnceValue(func() []namedClass {
 		var names []string
 		for _, name := range slices.Concat(slices.Sorted(maps.Keys(unicode.Categories)), slices.Sorted(maps.Keys(unicode.Scripts))) {
-			if name == "LC" || name == "Cn" || name == "C" { // which older releases of Go lack, or define otherwise
+			if isDisputed(name) {
 				continue
 			}
 			if len(name) > 1 {
@@ -198,10 +198,7 @@ var (
 // class returns the shortest of some ways to write a set.
 func (w *writer) class(set runeSet) string {
 	if len(set) == 2 && set[0] == set[1] {
-		if set[0] == ']' || set[0] == '}' { // which mean nothing by themselves
-			return string(set[0])
-		}
-		return cmp.Or(w.escape(set[0]), regexp.QuoteMeta(string(set[0])))
+		return w.character(set[0])
 	}
 	all := runeSet{0, w.last}.without(surrogates)
 	for _, named := range wholeClasses() {
@@ -230,6 +227,14 @@ func (w *writer) class(set runeSet) string {
 		text = "[^" + outside + "]"
 	}
 	return w.withHoles(set, text)
+}
+
+// character returns the text of one character, outside brackets.
+func (w *writer) character(r rune) string {
+	if r == ']' || r == '}' { // which mean nothing by themselves
+		return string(r)
+	}
+	return cmp.Or(w.escape(r), regexp.QuoteMeta(string(r)))
 }
 
 // withHoles returns the text of a set, or a far shorter one if it has nearly all of a Unicode class:

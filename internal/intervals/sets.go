@@ -78,3 +78,16 @@ func Union[E ~int32](a, b []E) (set []E) {
 	}
 	return set
 }
+
+// UnionOf returns the numbers that are in any of the sets. It uses up the list, though not the sets.
+func UnionOf[S ~[]E, E ~int32](sets []S) S {
+	for ; len(sets) > 1; sets = sets[:(len(sets)+1)/2] {
+		for i := range len(sets) / 2 {
+			sets[i] = Union(sets[i], sets[len(sets)-1-i])
+		}
+	}
+	if len(sets) == 0 {
+		return nil
+	}
+	return sets[0]
+}
