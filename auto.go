@@ -197,7 +197,7 @@ func repair(j *work.Job, d *DFA, leader []State) []State {
 		}
 	}
 	blocks := newPartition[State](j, leader)
-	splitters := blocks.splitterStack(make([]int32, 0, len(leader)))
+	splitters := blocks.splitterStack()
 	if d.uniform() && len(d.targets) > 0 {
 		// With no transition missing, any one splitter may be left out, as in the textbooks. The best is
 		// the one that most transitions enter.
@@ -205,8 +205,7 @@ func repair(j *work.Job, d *DFA, leader []State) []State {
 		isSplitter[spared] = false
 	}
 	splitters = slices.DeleteFunc(splitters, func(b int32) bool { return !isSplitter[leader[blocks.members(b)[0]]] })
-	in, width := incomingToSplit(j, d, &blocks)
-	refine(j, &in, width, &blocks, splitters)
+	refine(j, incomingToSplit(j, d, &blocks), &blocks, splitters)
 	return blocks.leaders()
 }
 

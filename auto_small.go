@@ -217,9 +217,9 @@ func (s *levels) regroup(level []State) []State {
 	for i, q := range level {
 		lo, hi, shift := d.locate(q)
 		steps += 1 + hi - lo
-		hash := m.Mix(hashing.Seed, hashing.Pack(d.tags[q], leader[q]))
+		hash := m.Mix(hashing.Seed, arrays.Pack(d.tags[q], leader[q]))
 		for k := lo; k < hi; k++ {
-			hash = m.Mix(hash, hashing.Pack(d.columns[k-shift], leader[d.targets[k]]))
+			hash = m.Mix(hash, arrays.Pack(d.columns[k-shift], leader[d.targets[k]]))
 		}
 		check := uint32(hash) | 1 // since 0 is an empty slot
 		at := hashing.Scale(hash, len(slots))

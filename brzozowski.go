@@ -6,6 +6,14 @@ import (
 	"github.com/dfamin/dfamin/internal/work"
 )
 
+// Brzozowski's algorithm reverses the automaton and determinizes it, twice.
+//
+// The first pass yields a DFA in which every state r is reached by some word u. The subset that
+// a word w reaches in the second pass holds r just when w followed by u reversed is accepted, and
+// holds it with that tag. So the subset is a table of what may follow w, and words with the same
+// future get the same subset. No subset is dead unless it is empty, and they are found
+// breadth-first, so the result is canonical as it stands.
+
 // Brzozowski is the algorithm of Brzozowski, "Canonical regular expressions and
 // minimal state graphs for definite events" (1962): reverse and determinize,
 // twice. It never compares two states, and it takes an NFA as readily as a DFA.
@@ -27,26 +35,23 @@ func (Brzozowski) Name() string { return "brzozowski" }
 func (b Brzozowski) Minimize(ctx context.Context, d *DFA) (minimal *DFA, err error) {
 	defer work.Catch(&err)
 	j := work.New(ctx, 1)
-	return b.reverseTwice(j, trim(j, d).asNFA()), nil
+	return b.minimize(j, trim(j, d).asNFA()), nil
 }
 
 // MinimizeNFA returns the canonical minimal DFA that tags every word as n does,
 // without determinizing n itself. It fails as Minimize does.
 func (b Brzozowski) MinimizeNFA(ctx context.Context, n *NFA) (minimal *DFA, err error) {
 	defer work.Catch(&err)
-	return b.reverseTwice(work.New(ctx, 1), n), nil
+	return b.minimize(work.New(ctx, 1), n), nil
 }
 
-// reverseTwice works because the first pass yields a DFA in which every state r
-// is reached by some word u. The subset that a word w reaches in the second pass
-// holds r with the tag of w followed by u reversed. So the subset is a table of
-// what may follow w, and words with the same future get the same subset. No
-// subset is dead unless it is empty, and they are found breadth-first, so the
-// result is canonical as it stands.
-func (b Brzozowski) reverseTwice(j *work.Job, n *NFA) *DFA {
+func (b Brzozowski) minimize(j *work.Job, n *NFA) *DFA {
 	limit := newLimit(b.MaxStates, subsetStep, "Brzozowski.MaxStates")
 	n, alphabet := n.overColumns(j, n.isWorthNarrowing(j))
-	backward := determinize(limit.newBudget(j, usualAllowance), n.reverse(j), limit.admit)
-	forward := determinize(limit.newBudget(j, usualAllowance), backward.asNFA().reverse(j), limit.admit)
-	return forward.over(alphabet)
+	reverse := func(n *NFA) *NFA { return n.reverse(j) }
+	subsets := func(n *NFA) *DFA { return determinize(limit.newBudget(j, usualAllowance), n, limit.admit) }
+
+	minimal := subsets(reverse(subsets(reverse(n)).asNFA()))
+
+	return minimal.over(alphabet)
 }

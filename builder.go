@@ -278,7 +278,7 @@ func (b *Builder) byLabel(j *work.Job, n int) (_ rows, labels [][]Symbol) {
 		for i, t := range targets {
 			runs = append(runs, run{b.ranges.At(int(indexes[i])), t})
 		}
-		slices.SortFunc(runs, func(a, b run) int { return cmp.Compare(hashing.Pack(a.to, a.Lo), hashing.Pack(b.to, b.Lo)) })
+		slices.SortFunc(runs, func(a, b run) int { return cmp.Compare(arrays.Pack(a.to, a.Lo), arrays.Pack(b.to, b.Lo)) })
 		for i, r := range runs {
 			label = intervals.Append(label, r.Lo, r.Hi)
 			if i+1 == len(runs) || runs[i+1].to != r.to {

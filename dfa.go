@@ -8,7 +8,7 @@ import (
 	"strings"
 	"text/tabwriter"
 
-	"github.com/dfamin/dfamin/internal/hashing"
+	"github.com/dfamin/dfamin/internal/arrays"
 	"github.com/dfamin/dfamin/internal/intervals"
 	"github.com/dfamin/dfamin/internal/work"
 )
@@ -304,12 +304,12 @@ func (d *DFA) appendRuns(runs []run, q State) []run {
 	moves := make([]uint64, 0, usualRuns) // the index of a piece, and its target
 	for i, column := range columns {
 		for _, at := range d.alphabet.piecesOf(column) {
-			moves = append(moves, hashing.Pack(at, targets[i]))
+			moves = append(moves, arrays.Pack(at, targets[i]))
 		}
 	}
 	slices.Sort(moves)
 	for _, move := range moves {
-		at, to := hashing.Unpack[int32, State](move)
+		at, to := arrays.Unpack[int32, State](move)
 		runs = appendRun(runs, pieces[at].Lo, pieces[at].Hi, to)
 	}
 	return runs
@@ -351,7 +351,7 @@ func (d *DFA) usedRanges() (used []Range) {
 
 // distinct returns the different symbols, ascending.
 func distinct(symbols []Symbol) []Symbol {
-	ranks, values, bound := hashing.Ranks(work.Unstoppable(), symbols)
+	ranks, values, bound := arrays.Ranks(work.Unstoppable(), symbols)
 	if values != nil {
 		return values
 	}

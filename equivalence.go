@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/dfamin/dfamin/internal/hashing"
-	"github.com/dfamin/dfamin/internal/unionfind"
 	"github.com/dfamin/dfamin/internal/work"
 )
 
@@ -127,7 +126,7 @@ func shortestDifference(a *DFA, p State, b *DFA, q State) (word []Symbol, found 
 		offset = 0
 	}
 	aRows, bRows, common := commonViews(work.Unstoppable(), a, b)
-	assumed := unionfind.New[int](1 + offset + b.NumStates())
+	assumed := slices.Repeat(unionFind{-1}, 1+offset+b.NumStates())
 
 	type step struct {
 		p, q   State
@@ -141,7 +140,7 @@ func shortestDifference(a *DFA, p State, b *DFA, q State) (word []Symbol, found 
 		if q != NoState {
 			other = 1 + offset + int(q)
 		}
-		isNew := assumed.Union(1+int(p), other)
+		isNew := assumed.union(1+int(p), other)
 		if isNew {
 			queue = append(queue, step{p, q, on, head})
 			return a.Tag(p) == b.Tag(q)
@@ -162,6 +161,35 @@ func shortestDifference(a *DFA, p State, b *DFA, q State) (word []Symbol, found 
 	}
 	slices.Reverse(word)
 	return word, true
+}
+
+// A unionFind divides numbers into sets. An entry is the parent of its number or, at a root, minus
+// the size of the set.
+type unionFind []int
+
+// find returns the root of the set of e, and halves the path to it.
+func (u unionFind) find(e int) int {
+	for u[e] >= 0 {
+		if grandparent := u[u[e]]; grandparent >= 0 {
+			u[e] = grandparent
+		}
+		e = u[e]
+	}
+	return e
+}
+
+// union joins the sets of a and b, and reports whether they were two.
+func (u unionFind) union(a, b int) bool {
+	a, b = u.find(a), u.find(b)
+	if a == b {
+		return false
+	}
+	if u[a] > u[b] {
+		a, b = b, a
+	}
+	u[a] += u[b]
+	u[b] = a
+	return true
 }
 
 // Partition is [ShrinkTable] for any deterministic graph, whose nodes are numbered

@@ -8,6 +8,16 @@ import (
 	"github.com/dfamin/dfamin/internal/work"
 )
 
+// Moore's algorithm divides the states into classes, in rounds. The signature of a state is its
+// tag together with, for each of its transitions, the symbol and the class of the target.
+//
+//  1. Put all states in one class.
+//  2. Split the classes, so that two states stay together only if they have the same signature.
+//  3. Repeat step 2 until it splits nothing.
+//
+// The classes are then stable: the members of each have one signature. Members of a stable class
+// are equivalent, and most algorithms here rest on that fact.
+
 // Moore is the algorithm of Moore, "Gedanken-experiments on sequential machines"
 // (1956). It starts with all states in one class, and in each round keeps two
 // states together only if they have the same tag and each symbol takes them to
@@ -27,17 +37,17 @@ func (Moore) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
 	return trimFirst(work.New(ctx, 1), d, mooreClasses)
 }
 
+// Invariant: after r rounds, two states share a class just when no word shorter than r tells
+// them apart. Rounds only split classes, so a round that adds none has changed none.
 func mooreClasses(j *work.Job, d *DFA) []State {
 	n := len(d.tags)
-	class, finer := make([]State, n), make([]State, n)
+	class, finer := make([]State, n), make([]State, n) // step 1
 	var signatures hashing.Index
-	// Invariant: after r rounds, no word shorter than r tells two states of a
-	// class apart. Rounds only split classes, so one that adds none changed none.
 	for count := 1; ; {
 		before := count
-		count = mooreRound(j, d, &signatures, class, finer)
+		count = mooreRound(j, d, &signatures, class, finer) // step 2
 		class, finer = finer, class
-		if count == before || count == n {
+		if count == before || count == n { // step 3
 			return class
 		}
 	}
@@ -47,99 +57,49 @@ func mooreClasses(j *work.Job, d *DFA) []State {
 // class, and returns the number of different signatures.
 func mooreRound(j *work.Job, d *DFA, signatures *hashing.Index, class, finer []State) int {
 	signatures.Reset()
-	for q := range finer {
-		finer[q] = d.register(j, signatures, class, State(q))
+	for q := range State(len(finer)) {
+		finer[q] = d.firstWithSignature(j, signatures, class, q)
 	}
 	return signatures.Len()
 }
 
-// ParallelMoore is [Moore] with every step of a round shared among goroutines,
-// after Tewari, Srivastava and Gupta, "A parallel DFA minimization algorithm"
-// (2002): label the states, hash the labels, and number the blocks by prefix
-// sums. The result does not depend on the number of workers.
-//
-// It does the work of Moore's rounds and has their worst case, O(nm) on a long
-// chain or cycle. It pays on large DFAs that need few rounds.
-type ParallelMoore struct {
-	// Workers is the most goroutines to use. Zero or less means GOMAXPROCS.
-	// An input too small to share is handled on the caller's goroutine.
-	Workers int
+// firstWithSignature returns the state in seen that has the signature of q. If there is none, it
+// adds q and returns that. Signatures are never written out: seen is a hash table of states.
+func (d *DFA) firstWithSignature(j *work.Job, seen *hashing.Index, class []State, q State) State {
+	columns, targets := d.row(q)
+	j.Spend(1 + len(targets))
+	hash := hashSignature(hashing.Of(j), class, d.tags[q], columns, targets)
+	isSame := func(p int32) bool { return d.sameSignature(class, State(p), q) }
+	return State(seen.Intern(j, hash, int32(q), isSame))
 }
 
-// Name returns "parallel-moore".
-func (ParallelMoore) Name() string { return "parallel-moore" }
-
-// Minimize returns the canonical minimal DFA of d. It fails only if ctx is done.
-func (p ParallelMoore) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
-	return trimFirst(work.New(ctx, p.Workers), d, parallelMooreClasses)
-}
-
-// mooreBlocks is the state of ParallelMoore.
-type mooreBlocks struct {
-	grouping
-	block   []State // by state: the number of its block
-	leaders []int32 // by chunk: how many leaders it has, then how many it and those before it have
-}
-
-// parallelMooreClasses departs from the paper in two ways. A label covers all of a
-// state's transitions, where the paper makes a pass for each symbol; that would cost
-// states × symbols on a partial DFA. And no two workers write to one place.
-func parallelMooreClasses(j *work.Job, d *DFA) []State {
-	n := len(d.tags)
-	b := &mooreBlocks{}
-	b.prepare(j, d)
-	b.block = make([]State, n)
-	b.leaders = make([]int32, b.all.Chunks)
-	for count := 1; ; {
-		before := count
-		work.Gather(j, b.all, b.block, b, (*mooreBlocks).label)
-		b.group()
-		if !b.agree(b.block) {
-			// Two labels share a hash, which is all but impossible with a good one.
-			mooreRound(j, d, new(hashing.Index), b.block, b.leader)
+// hashSignature returns the hash of the signature of a state with a tag and a row. A nil class
+// puts each state in a class of its own.
+func hashSignature(m hashing.Hasher, class []State, tag Tag, columns []Symbol, targets []State) uint64 {
+	h := m.Mix(hashing.Seed, uint64(tag))
+	for i, t := range targets[:len(columns)] {
+		if class != nil {
+			t = class[t]
 		}
-		work.Each(j, b.all, b, (*mooreBlocks).countLeaders)
-		count = int(arrays.Accumulate(b.leaders))
-		work.Each(j, b.all, b, (*mooreBlocks).numberLeaders)
-		work.Each(j, b.all, b, (*mooreBlocks).numberFollowers)
-		if count == before || count == n {
-			return b.leader
+		h = m.Mix(h, arrays.Pack(columns[i], t))
+	}
+	return h
+}
+
+// sameSignature reports whether p and q have the same signature.
+func (d *DFA) sameSignature(class []State, p, q State) bool {
+	pLo, pHi := d.span(p)
+	qLo, qHi := d.span(q)
+	if d.tags[p] != d.tags[q] || pHi-pLo != qHi-qLo {
+		return false
+	}
+	for i, k := pLo, qLo; i < pHi; i, k = i+1, k+1 {
+		if class[d.targets[i]] != class[d.targets[k]] {
+			return false
+		}
+		if !d.uniform() && d.columns[i] != d.columns[k] {
+			return false
 		}
 	}
-}
-
-func (b *mooreBlocks) label(c chunk) {
-	for q := c.Lo; q < c.Hi; q++ {
-		columns, targets := b.d.row(q)
-		b.hash[q] = hashSignature(hashing.Of(b.j), b.block, b.d.tags[q], columns, targets)
-	}
-}
-
-func (b *mooreBlocks) countLeaders(c chunk) {
-	count := int32(0)
-	for q := c.Lo; q < c.Hi; q++ {
-		if b.leader[q] == q {
-			count++
-		}
-	}
-	b.leaders[c.Index] = count
-}
-
-// numberLeaders gives each leader the number of leaders before it.
-func (b *mooreBlocks) numberLeaders(c chunk) {
-	number := State(b.leaders[c.Index])
-	for q := c.Hi - 1; q >= c.Lo; q-- {
-		if b.leader[q] == q {
-			number--
-			b.block[q] = number
-		}
-	}
-}
-
-func (b *mooreBlocks) numberFollowers(c chunk) {
-	for q := c.Lo; q < c.Hi; q++ {
-		if p := b.leader[q]; p != q {
-			b.block[q] = b.block[p]
-		}
-	}
+	return true
 }

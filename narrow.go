@@ -54,7 +54,7 @@ func (d *DFA) narrowedTo(j *work.Job, most int) (_ *DFA, ok bool) {
 // those symbols to the classes. That is nil if there are more than most.
 func (r *rows) narrow(j *work.Job, n, most int) (rows, *alphabet) {
 	ranked := *r
-	ranks, symbolOf, width := hashing.Ranks(j, r.columns)
+	ranks, symbolOf, width := arrays.Ranks(j, r.columns)
 	ranked.columns = ranks
 
 	t := newSymbolTrie(width)
@@ -98,7 +98,7 @@ func (r *rows) countSymbolClasses(j *work.Job, n int) (classes, symbols int) {
 		lo, hi, shift := ranked.locate(q)
 		j.Spend(1 + hi - lo)
 		for i := lo; i < hi; i++ {
-			sums[ranked.columns[i-shift]] += hashing.Pack(q, ranked.targets[i])*work.GoldenRatio&^math.MaxUint32 + 1 // the low half counts them
+			sums[ranked.columns[i-shift]] += arrays.Pack(q, ranked.targets[i])*work.GoldenRatio&^math.MaxUint32 + 1 // the low half counts them
 		}
 	}
 	sums = slices.DeleteFunc(sums, func(sum uint64) bool { return sum == 0 }) // those of unused ranks
@@ -171,7 +171,7 @@ func (t *symbolTrie) step(j *work.Job, columns []Symbol, targets []State, places
 // there is none.
 func (t *symbolTrie) branch(j *work.Job, n trieNode, fresh int32) int32 {
 	enter := func(id int32, n trieNode) int32 {
-		hash := hashing.Of(j).Mix(hashing.Seed+uint64(fresh), hashing.Pack(n.parent, n.target))
+		hash := hashing.Of(j).Mix(hashing.Seed+uint64(fresh), arrays.Pack(n.parent, n.target))
 		return t.forks.Intern(j, hash, id, func(id int32) bool {
 			return id >= fresh && t.nodes[id].parent == n.parent && t.nodes[id].target == n.target
 		})

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/dfamin/dfamin/internal/arrays"
-	"github.com/dfamin/dfamin/internal/hashing"
 	"github.com/dfamin/dfamin/internal/work"
 )
 
@@ -103,7 +102,7 @@ func (n *NFA) isWorthNarrowing(j *work.Job) bool {
 // They are small. If narrow is set, no two have the same transitions.
 func (n *NFA) overColumns(j *work.Job, narrow bool) (*NFA, *alphabet) {
 	bare := &NFA{moves: n.moves, epsilons: n.epsilons, entry: n.entry, exit: n.exit}
-	if !narrow && hashing.IsSmall(arrays.MaxUnsigned(n.moves.columns), len(n.moves.targets)) {
+	if !narrow && arrays.IsSmall(arrays.MaxUnsigned(n.moves.columns), len(n.moves.targets)) {
 		return bare, n.alphabet
 	}
 	var classes *alphabet

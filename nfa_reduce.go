@@ -129,11 +129,9 @@ func (n *NFA) merge(j *work.Job, order, leader []State) *NFA {
 func bisimilar(j *work.Job, in *incoming, keys []Tag) []State {
 	const sweeps = 16
 	blocks := newPartition[State](j, keys)
-	reversed := in.reversed()
-	width := reversed.width()
 	for range sweeps {
 		before := blocks.count()
-		refine(j, in, width, &blocks, arrays.Identity[int32](int(before)))
+		refine(j, in, &blocks, arrays.Identity[int32](int(before)))
 		if blocks.count() == before {
 			return blocks.leaders()
 		}
@@ -175,7 +173,7 @@ func withoutEpsilons(budget *budget, n *NFA) *NFA {
 		c.finish(q)
 		out.exit[c.number[q]] = c.finished[q].tag
 		for _, move := range c.finished[q].moves {
-			on, to := hashing.Unpack[Symbol, State](move)
+			on, to := arrays.Unpack[Symbol, State](move)
 			edges.Add(edge{c.number[q], on, to})
 		}
 	}
@@ -226,7 +224,7 @@ func (c *closures) finish(q State) {
 		tag = lowerTag(tag, c.nfa.exit[p])
 		columns, targets := c.nfa.moves.row(p)
 		for i, t := range targets {
-			moves = append(moves, hashing.Pack(columns[i], c.number[c.forward[t]]))
+			moves = append(moves, arrays.Pack(columns[i], c.number[c.forward[t]]))
 		}
 		c.stack = append(c.stack, c.nfa.epsilons.successors(p)...)
 	}
@@ -243,7 +241,7 @@ func (c *closures) topmost(moves []uint64) []uint64 {
 	kept := moves[:0]
 	lastOn, lastTo := noColumn, NoState
 	for _, move := range moves {
-		on, to := hashing.Unpack[Symbol, State](move)
+		on, to := arrays.Unpack[Symbol, State](move)
 		if on != lastOn || to >= c.end[lastTo] {
 			kept = append(kept, move)
 			lastOn, lastTo = on, to

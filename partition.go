@@ -2,7 +2,6 @@ package dfamin
 
 import (
 	"github.com/dfamin/dfamin/internal/arrays"
-	"github.com/dfamin/dfamin/internal/hashing"
 	"github.com/dfamin/dfamin/internal/work"
 )
 
@@ -36,22 +35,13 @@ const alone = -1
 type extent struct{ first, unmarked, end int32 }
 
 // newPartition puts the elements 0 to len(keys)-1 in one set for each key.
-func newPartition[E, K ~int32](j *work.Job, keys []K) (p partition[E]) {
-	resetPartition(j, &p, keys)
-	return p
-}
-
-// resetPartition is newPartition in the memory of an old one.
-func resetPartition[E, K ~int32](j *work.Job, p *partition[E], keys []K) {
+func newPartition[E, K ~int32](j *work.Job, keys []K) partition[E] {
 	n := len(keys)
-	keys, _, bound := hashing.Ranks(j, keys)
-	p.elements = arrays.Sized(p.elements, n)
-	p.places = arrays.Sized(p.places, n)
-	p.sets = arrays.Sized(p.sets, n)[:0]
-	p.touched = arrays.Sized(p.touched, max(n, bound))[:0]
+	keys, _, bound := arrays.Ranks(j, keys)
+	setOf := make([]int32, bound, max(n, bound)) // whose memory then serves as p.touched
+	p := partition[E]{elements: make([]E, n), places: make([]place, n), sets: make([]extent, 0, n), touched: setOf[:0]}
 
 	// A counting sort. setOf[key] is first the size of the key's set, then its number.
-	setOf := arrays.Zeroed(p.touched, bound)
 	for _, key := range keys {
 		j.Spend(1)
 		setOf[key]++
@@ -75,6 +65,7 @@ func resetPartition[E, K ~int32](j *work.Job, p *partition[E], keys []K) {
 			p.places[e].index = alone
 		}
 	}
+	return p
 }
 
 // count returns the number of sets. They are numbered from 0 to count-1.
@@ -85,10 +76,10 @@ func (p *partition[E]) members(set int32) []E {
 	return p.elements[p.sets[set].first:p.sets[set].end]
 }
 
-// splitterStack lists all sets in the memory of room. The largest is at the bottom, so that it has
-// shrunk by the time that it is popped.
-func (p *partition[E]) splitterStack(room []int32) []int32 {
-	sets := room[:0]
+// splitterStack lists all sets. The largest is at the bottom, so that it has shrunk by the time that
+// it is popped.
+func (p *partition[E]) splitterStack() []int32 {
+	sets := make([]int32, 0, len(p.elements))
 	largest := int32(0)
 	for set := range p.count() {
 		sets = append(sets, set)
@@ -99,9 +90,6 @@ func (p *partition[E]) splitterStack(room []int32) []int32 {
 	sets[0], sets[largest] = sets[largest], sets[0]
 	return sets
 }
-
-// setOf returns the set that e is in.
-func (p *partition[E]) setOf(e E) int32 { return p.places[e].set }
 
 // isAlone reports whether e is the only member of its set.
 func (p *partition[E]) isAlone(e E) bool { return p.places[e].index == alone }

@@ -117,7 +117,7 @@ func product(budget *budget, a, b *DFA, tag func(x, y Tag) Tag) *DFA {
 	var pairs []pair
 	var known hashing.Index
 	stateOf := func(at pair) State {
-		hash := hashing.Of(budget.Job).Mix(hashing.Seed, hashing.Pack(at.p, at.q))
+		hash := hashing.Of(budget.Job).Mix(hashing.Seed, arrays.Pack(at.p, at.q))
 		q := known.Intern(budget.Job, hash, int32(len(pairs)), func(q int32) bool { return pairs[q] == at })
 		if int(q) == len(pairs) {
 			budget.admit(len(pairs))

@@ -36,7 +36,7 @@ func revuzClasses(j *work.Job, d *DFA) []State {
 	var signatures hashing.Index
 	class := make([]State, len(d.tags))
 	acyclic := d.bottomUp(j, len(class), State(len(class)-1), NoState, func(q State) {
-		class[q] = d.register(j, &signatures, class, q)
+		class[q] = d.firstWithSignature(j, &signatures, class, q)
 	})
 	if !acyclic {
 		work.Abort(fmt.Errorf("%w, and Revuz takes only finite languages; use Auto", ErrCyclic))

@@ -6,7 +6,6 @@ import (
 
 	"github.com/dfamin/dfamin/internal/arrays"
 	"github.com/dfamin/dfamin/internal/chunked"
-	"github.com/dfamin/dfamin/internal/hashing"
 	"github.com/dfamin/dfamin/internal/work"
 )
 
@@ -115,7 +114,7 @@ func (r *rows) width() int { return int(r.highestColumn()) + 1 }
 
 // ranked returns r with small numbers for its columns, in the same order, and its width.
 func (r *rows) ranked(j *work.Job) (_ rows, width int) {
-	ranks, _, width := hashing.Ranks(j, r.columns)
+	ranks, _, width := arrays.Ranks(j, r.columns)
 	return rows{r.first, ranks, r.targets}, width
 }
 
@@ -191,16 +190,12 @@ func (in *incoming) predecessors(q State) []State { return in.sources[in.first[q
 func (in *incoming) reversed() rows { return rows{in.first, in.columns, in.sources} }
 
 // transpose returns the transitions of r's n rows by their targets.
-func (r *rows) transpose(j *work.Job, n int) *incoming {
-	in := new(incoming)
-	in.fill(j, r, n, nil)
-	return in
-}
+func (r *rows) transpose(j *work.Job, n int) *incoming { return r.transposeWithout(j, n, nil) }
 
-// fill is transpose in the memory that in has. It leaves out the transitions from each state for
-// which skip reports true, unless skip is nil. It is a counting sort.
-func (in *incoming) fill(j *work.Job, r *rows, n int, skip func(State) bool) {
-	first := arrays.Zeroed(in.first, n+1)
+// transposeWithout leaves out the transitions from each state for which skip reports true, unless
+// skip is nil. It is a counting sort.
+func (r *rows) transposeWithout(j *work.Job, n int, skip func(State) bool) *incoming {
+	first := make([]int32, n+1)
 	count := func(targets []State) {
 		j.Spend(1 + len(targets))
 		for _, t := range targets {
@@ -219,8 +214,8 @@ func (in *incoming) fill(j *work.Job, r *rows, n int, skip func(State) bool) {
 		}
 	}
 	m := int(arrays.Accumulate(first))
-	inColumns := arrays.Sized(in.columns, m)
-	sources := arrays.Sized(in.sources, m)
+	inColumns := make([]Symbol, m)
+	sources := make([]State, m)
 
 	// Invariant: first[t] is the end of the part of row t still to be filled.
 	for q := State(n) - 1; q >= 0; q-- {
@@ -236,7 +231,7 @@ func (in *incoming) fill(j *work.Job, r *rows, n int, skip func(State) bool) {
 			sources[at] = q
 		}
 	}
-	*in = incoming{first, inColumns, sources}
+	return &incoming{first, inColumns, sources}
 }
 
 // sortRow sorts one row by column, then by target. It returns scratch, grown
@@ -244,11 +239,11 @@ func (in *incoming) fill(j *work.Job, r *rows, n int, skip func(State) bool) {
 func sortRow(columns []Symbol, targets []State, scratch []uint64) []uint64 {
 	scratch = scratch[:0]
 	for i, t := range targets {
-		scratch = append(scratch, hashing.Pack(columns[i], t))
+		scratch = append(scratch, arrays.Pack(columns[i], t))
 	}
 	slices.Sort(scratch)
 	for i, move := range scratch {
-		columns[i], targets[i] = hashing.Unpack[Symbol, State](move)
+		columns[i], targets[i] = arrays.Unpack[Symbol, State](move)
 	}
 	return scratch
 }

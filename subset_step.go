@@ -2,11 +2,9 @@ package dfamin
 
 import (
 	"math/bits"
-	"slices"
 
 	"github.com/dfamin/dfamin/internal/arrays"
 	"github.com/dfamin/dfamin/internal/bitset"
-	"github.com/dfamin/dfamin/internal/hashing"
 )
 
 // A stateSet is a set of NFA states, and a stateTable one that can be searched at once. Both
@@ -167,7 +165,7 @@ func (s *stepper) numberSlots(r *rows) (slotOf []int64, slots int) {
 			keys = append(keys, int64(columns[i])<<s.pageBits|int64(bitset.PageOf(t).Index()))
 		}
 	}
-	slotOf, s.keys, slots = hashing.Ranks(j, keys)
+	slotOf, s.keys, slots = arrays.Ranks(j, keys)
 	return slotOf, slots
 }
 
@@ -200,7 +198,7 @@ func (s *stepper) gather(from stateSet) slotSet {
 		members := page.Size()
 		if members >= manyMembers {
 			if rules, ok := s.rulesFor(page.Index(), members); ok {
-				all = applyRules(all, rules, page.Mask())
+				all = bitset.Apply(all, rules, page.Mask())
 				steps += len(rules)
 				continue
 			}
@@ -305,41 +303,18 @@ func (s *stepper) keyOf(slot bitset.Page) int64 {
 }
 
 // The subsets of a counted repeat are long and regular. So a page of states may also have its
-// transitions as a few rules, which move all its members at once.
+// transitions as a few rules, which move all its members at once. Without them a pattern such as
+// ([a-z]{1,100},?){1,300} would need more work than the default limit allows.
 
 type pageRules struct {
-	rules   []rule // nil until they are found
-	stepped int    // how many members have gone by their rows until then
-}
-
-// A rule is some transitions from one page of states into one slot.
-type rule struct {
-	slot int32
-	from uint32 // the states that it applies to
-	to   uint32 // each of them goes to all of these; or if this is 0 …
-	turn int32  // … to the state that is so many bits on
-}
-
-// applyRules appends the slots that a page's members set.
-func applyRules(row slotSet, rules []rule, members uint32) slotSet {
-	for _, r := range rules {
-		hit := members & r.from
-		if hit == 0 {
-			continue
-		}
-		to := r.to
-		if to == 0 {
-			to = bits.RotateLeft32(hit, int(r.turn))
-		}
-		row = append(row, bitset.NewPage(int(r.slot), to))
-	}
-	return row
+	rules   []bitset.Rule // nil until they are found
+	stepped int           // how many members have gone by their rows until then
 }
 
 // rulesFor returns the rules of a page, if they are quicker than the rows of so many members.
 //
 // Rules are expensive to find. So a page gets them only once its rows have cost as much.
-func (s *stepper) rulesFor(index, members int) (rules []rule, ok bool) {
+func (s *stepper) rulesFor(index, members int) (rules []bitset.Rule, ok bool) {
 	const findingCost = 40 // in steps of the whole page by its rows
 	p := &s.pages[index]
 	lo := index * bitset.PageSize
@@ -358,61 +333,16 @@ func (s *stepper) rulesFor(index, members int) (rules []rule, ok bool) {
 }
 
 // findRules returns the rules of the page that has the states from lo to just before hi.
-func (s *stepper) findRules(lo, hi State) []rule {
-	const coverSteps, sortSteps, ruleWords = 128, 32, 4
-	type entry struct {
-		bitset.Page
-		from State // within the page
-	}
-	var entries []entry
+func (s *stepper) findRules(lo, hi State) []bitset.Rule {
+	const slotSteps, entrySteps, ruleWords = 128, 32, 4
+	var images []bitset.Image
 	for q := lo; q < hi; q++ {
-		for _, e := range s.row(q) {
-			entries = append(entries, entry{e, q - lo})
+		for _, entry := range s.row(q) {
+			images = append(images, bitset.Image{From: int32(q - lo), To: entry})
 		}
 	}
-	slices.SortFunc(entries, func(a, b entry) int { return a.Index() - b.Index() })
-	rules := []rule{}
-	var targets [bitset.PageSize]uint32
-	for i, e := range entries {
-		targets[e.from] = e.Mask()
-		if i+1 == len(entries) || entries[i+1].Index() != e.Index() {
-			rules = cover(rules, int32(e.Index()), &targets)
-			s.budget.Job.Spend(coverSteps)
-		}
-	}
-	s.budget.Job.Spend(sortSteps * len(entries))
+	rules, slots := bitset.Rules(images)
+	s.budget.Job.Spend(slotSteps*slots + entrySteps*len(images))
 	s.budget.Store(ruleWords * cap(rules))
-	return rules
-}
-
-// cover appends rules by which state i of a page goes to targets[i] in a slot, and clears
-// the targets. Well-filled diagonals become turns, and what is left is grouped by targets.
-func cover(rules []rule, slot int32, targets *[32]uint32) []rule {
-	var diagonals [32]uint32
-	for from, mask := range targets {
-		for ; mask != 0; mask &= mask - 1 {
-			diagonals[(bits.TrailingZeros32(mask)-from)&31] |= 1 << from
-		}
-	}
-	for turn, members := range diagonals {
-		if bits.OnesCount32(members) >= 4 {
-			rules = append(rules, rule{slot: slot, from: members, turn: int32(turn)})
-			for from := range targets {
-				targets[from] &^= 1 << ((from + turn) & 31)
-			}
-		}
-	}
-	for first := range targets {
-		r := rule{slot: slot, to: targets[first]}
-		if r.to != 0 {
-			for from, mask := range targets {
-				if mask == r.to {
-					r.from |= 1 << from
-					targets[from] = 0
-				}
-			}
-			rules = append(rules, r)
-		}
-	}
 	return rules
 }

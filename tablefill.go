@@ -3,28 +3,31 @@ package dfamin
 import (
 	"context"
 	"math"
-	"math/bits"
-	"strconv"
-	"strings"
-	"text/tabwriter"
 
 	"github.com/dfamin/dfamin/internal/arrays"
-	"github.com/dfamin/dfamin/internal/hashing"
 	"github.com/dfamin/dfamin/internal/work"
 )
 
+// The table-filling algorithm, as in lecture 14 of Kozen's "Automata and Computability":
+//
+//  1. Make a table of all pairs of states, with none marked.
+//  2. Mark each pair whose states have different tags.
+//  3. Mark each pair that some symbol takes to a marked pair, until there is none left to mark.
+//  4. Two states are equivalent just when their pair is unmarked.
+//
+// Invariant: some word tells the states of each marked pair apart.
+
 // TableFilling is the algorithm of the textbooks, such as lecture 14 of Kozen's
-// "Automata and Computability". It marks the pairs of states that differ at
-// once, then every pair that some symbol takes to a marked pair. The pairs left
+// "Automata and Computability". It marks the pairs of states that have different
+// tags, then every pair that some symbol takes to a marked pair. The pairs left
 // unmarked are equivalent.
 //
-// It searches backward from the marked pairs where textbooks sweep the table
-// again and again, so it takes O(kn²) time for n states and k symbols, and about
-// n²/5 bytes. It is for teaching and cross-checking: 10,000 states take seconds.
-// To see the table itself, use [PairTable].
+// It takes O(kn²) time for n states and k symbols, and about n²/2 bytes. It is for
+// teaching and cross-checking: 10,000 states take seconds. To see the table itself,
+// use [PairTable].
 type TableFilling struct {
 	// MaxStates is the most states, after trimming, for which to make a table.
-	// Zero or less means 25,000, which take 120 MB.
+	// Zero or less means 25,000, which take 330 MB.
 	MaxStates int
 }
 
@@ -54,56 +57,123 @@ func (t TableFilling) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
 	})
 }
 
-// maxTableStates keeps the size of the table within an int: 2¹⁶ states on a
-// 32-bit machine, and 2¹⁹, which need 50 GB, on a 64-bit one.
+// maxTableStates keeps the table within memory that can exist: 2¹⁶ states on a 32-bit machine,
+// and 2¹⁹, which need 150 GB, on a 64-bit one.
 const maxTableStates = min(math.MaxInt>>15+1, 1<<19)
 
 func tableClasses(j *work.Job, d *DFA) []State {
 	n := State(len(d.tags))
-	table := newTriangle(int(n))
+	table := newMarkTable(j, d) // step 1
 
-	// With no dead states about, a symbol that only one of two states has tells
-	// them apart as surely as their tags do.
-	shape := make([]State, n)
-	mooreRound(j, d, new(hashing.Index), make([]State, n), shape)
+	// Step 2.
 	for p := range n {
 		j.Spend(1 + int(p))
 		for q := range p {
-			if shape[p] != shape[q] {
+			if d.tags[p] != d.tags[q] || !d.sameColumns(j, p, q) {
 				table.mark(p, q)
 			}
 		}
 	}
 
-	in := d.transpose(j, int(n))
-	var scratch []uint64
-	for q := range n {
-		columns, sources := in.into(q)
-		j.Spend(1 + len(sources))
-		scratch = sortRow(columns, sources, scratch)
-	}
-	for len(table.waiting) > 0 && table.unmarked > 0 {
-		p, base, news := table.takeNews()
-		for ; news != 0; news &= news - 1 {
-			markSources(j, in, table, p, base+State(bits.TrailingZeros64(news)))
+	// Step 3.
+	for table.fresh > 0 && table.unmarked > 0 {
+		for p := range n {
+			j.Spend(1 + int(p))
+			for q := range p {
+				if table.cells[p][q] == freshMark {
+					table.follow(j, pair{p, q})
+				}
+			}
 		}
 	}
 
-	class := make([]State, n) // the first state that each is not marked with
+	// Step 4. The leader of p is the first state that it is not marked with.
+	leader := make([]State, n)
 	for p := range n {
 		j.Spend(1 + int(p))
-		for class[p] < p && table.marked(p, class[p]) {
-			class[p]++
+		for leader[p] < p && table.cells[p][leader[p]] != noMark {
+			leader[p]++
 		}
 	}
-	return class
+	return leader
 }
 
-// markSources marks every pair that one symbol takes to p and q. It joins the
-// transitions into each, which are sorted by symbol.
-func markSources(j *work.Job, in *incoming, table *triangle, p, q State) {
-	pOn, pFrom := in.into(p)
-	qOn, qFrom := in.into(q)
+// The code departs from the book in two ways.
+//
+//   - The DFA may be partial. It has no dead states, so in step 2 a symbol that only one of two
+//     states reads tells them apart too.
+//   - In step 3 the book tests each unmarked pair again in every sweep, which can take n sweeps.
+//     Here each mark is followed once, backward, to the pairs that lead to it.
+
+// sameColumns reports whether p and q have transitions on the same symbols.
+func (d *DFA) sameColumns(j *work.Job, p, q State) bool {
+	pOn, _ := d.row(p)
+	qOn, _ := d.row(q)
+	j.Spend(1 + len(pOn))
+	return d.uniform() || len(pOn) == len(qOn) && arrays.Equal(pOn, qOn)
+}
+
+// A markTable has a cell for each pair of states p > q.
+type markTable struct {
+	cells           [][]pairMark
+	unmarked, fresh int64     // how many cells have no mark, and a fresh one
+	in              *incoming // sorted by column
+
+	// Some of the fresh marks, to be followed at once. A list of them all could take eight times the
+	// memory of the table, so those that do not fit wait for the next sweep. Every sweep but the
+	// last thus fills the stack, which bounds the sweeps by pairsPerEntry.
+	stack []pair
+}
+
+const pairsPerEntry = 128
+
+type pairMark uint8
+
+const (
+	noMark    pairMark = iota
+	freshMark          // not yet followed
+	followedMark
+)
+
+func newMarkTable(j *work.Job, d *DFA) *markTable {
+	n := len(d.tags)
+	t := &markTable{cells: make([][]pairMark, n), in: d.transpose(j, n)}
+	var scratch []uint64
+	for p := range State(n) {
+		columns, sources := t.in.into(p)
+		j.Spend(1 + int(p) + len(sources))
+		scratch = sortRow(columns, sources, scratch)
+		t.cells[p] = make([]pairMark, p)
+		t.unmarked += int64(p)
+	}
+	t.stack = make([]pair, 0, 1+t.unmarked/pairsPerEntry)
+	return t
+}
+
+func (t *markTable) mark(p, q State) {
+	t.cells[p][q] = freshMark
+	t.unmarked--
+	t.fresh++
+}
+
+// follow marks the pairs that a symbol takes to a freshly marked pair, then those that lead to
+// these, and so on.
+func (t *markTable) follow(j *work.Job, marked pair) {
+	t.stack = append(t.stack, marked)
+	for len(t.stack) > 0 {
+		at := arrays.Pop(&t.stack)
+		t.cells[at.p][at.q] = followedMark
+		t.fresh--
+		if t.unmarked > 0 {
+			t.markSources(j, at)
+		}
+	}
+}
+
+// markSources joins the transitions into the two states of a pair by their symbols.
+func (t *markTable) markSources(j *work.Job, at pair) {
+	pOn, pFrom := t.in.into(at.p)
+	qOn, qFrom := t.in.into(at.q)
 	j.Spend(1 + len(pOn) + len(qOn))
 	first := 0 // the first transition into q whose symbol is not below on
 	for i, on := range pOn {
@@ -112,122 +182,14 @@ func markSources(j *work.Job, in *incoming, table *triangle, p, q State) {
 		}
 		for k := first; k < len(qOn) && qOn[k] == on; k++ {
 			j.Spend(1)
-			table.mark(max(pFrom[i], qFrom[k]), min(pFrom[i], qFrom[k]))
-		}
-	}
-}
-
-// A triangle holds a mark for each pair of states p > q, and knows which marks
-// are news: not yet followed up. Its worklist has an entry for each word of 64
-// pairs, since one for each pair would be 64 times the size of the table.
-type triangle struct {
-	first    []int // row p starts at words[first[p]]
-	words    []pairWord
-	waiting  []pair // the words with news, by their first pair
-	unmarked int64
-}
-
-// A pairWord has a bit for each of 64 pairs.
-type pairWord struct{ marks, news uint64 }
-
-const wordPairs = 64
-
-func newTriangle(n int) *triangle {
-	t := &triangle{first: make([]int, n+1), unmarked: int64(n) * int64(n-1) / 2}
-	for p := range n {
-		t.first[p+1] = t.first[p] + (p+wordPairs-1)/wordPairs
-	}
-	t.words = make([]pairWord, t.first[n])
-	t.waiting = make([]pair, 0, t.first[n])
-	return t
-}
-
-// find returns the word and the bit of a pair.
-func (t *triangle) find(p, q State) (w *pairWord, bit uint64) {
-	return &t.words[t.first[p]+int(uint32(q)/wordPairs)], 1 << (uint32(q) % wordPairs)
-}
-
-func (t *triangle) marked(p, q State) bool {
-	w, bit := t.find(p, q)
-	return w.marks&bit != 0
-}
-
-func (t *triangle) mark(p, q State) {
-	w, bit := t.find(p, q)
-	if w.marks&bit != 0 {
-		return
-	}
-	if w.news == 0 {
-		t.waiting = append(t.waiting, pair{p, q - q%wordPairs})
-	}
-	w.marks |= bit
-	w.news |= bit
-	t.unmarked--
-}
-
-// takeNews removes a word's news and returns them: bit i is the pair p, base+i.
-func (t *triangle) takeNews() (p, base State, news uint64) {
-	next := arrays.Pop(&t.waiting)
-	w, _ := t.find(next.p, next.q)
-	news = w.news
-	w.news = 0
-	return next.p, next.q, news
-}
-
-// A PairTable is the table that the textbook algorithm ends with: each pair of
-// states is marked if some word tells them apart. It covers all states of a DFA
-// under their own numbers, unreachable and dead ones too. It is immutable.
-//
-// It stores only the classes and finds words when asked, so it is cheap to make
-// for a DFA of any size. Printing it takes a cell for each pair, which suits DFAs
-// of up to a few dozen states.
-type PairTable struct {
-	d     *DFA
-	class []State
-}
-
-// NewPairTable returns the filled table of d. It costs what [Classes] does.
-func NewPairTable(d *DFA) *PairTable { return &PairTable{d, Classes(d)} }
-
-// Word reports whether the pair of p and q is marked and, if so, returns a
-// shortest word that tells them apart. A marked pair costs one [Distinguish], and
-// an unmarked one constant time.
-func (t *PairTable) Word(p, q State) (word []Symbol, marked bool) {
-	t.d.check(p)
-	t.d.check(q)
-	if p != NoState && q != NoState && t.class[p] == t.class[q] {
-		return nil, false
-	}
-	return Distinguish(t.d, p, q)
-}
-
-// String draws the table as the triangle in lecture 14 of Kozen's "Automata and
-// Computability". States run down the diagonal, and the cell below one state and
-// to the left of another holds ✓ if their pair is marked and – if not.
-func (t *PairTable) String() string { return t.Text(nil, nil) }
-
-// Text draws the triangle of [PairTable.String] with name(q) on the diagonal and
-// cell(word) for each marked pair. A nil name gives numbers, and a nil cell ✓.
-func (t *PairTable) Text(name func(State) string, cell func(word []Symbol) string) string {
-	if name == nil {
-		name = func(q State) string { return strconv.Itoa(int(q)) }
-	}
-	var text strings.Builder
-	w := tabwriter.NewWriter(&text, 0, 0, 1, ' ', 0)
-	oneCell := strings.NewReplacer("\t", `\t`, "\v", `\v`, "\n", `\n`, "\f", `\f`, "\xff", `\xff`)
-	for p := range State(len(t.class)) {
-		for q := range p {
-			entry := "✓"
-			if t.class[p] == t.class[q] {
-				entry = "–"
-			} else if cell != nil {
-				word, _ := Distinguish(t.d, q, p)
-				entry = cell(word)
+			p, q := max(pFrom[i], qFrom[k]), min(pFrom[i], qFrom[k])
+			if t.cells[p][q] != noMark {
+				continue
 			}
-			w.Write([]byte(oneCell.Replace(entry) + "\t"))
+			t.mark(p, q)
+			if len(t.stack) < cap(t.stack) {
+				t.stack = append(t.stack, pair{p, q})
+			}
 		}
-		w.Write([]byte(oneCell.Replace(name(p)) + "\t\n"))
 	}
-	w.Flush()
-	return trimLines(text.String())
 }

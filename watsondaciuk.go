@@ -11,16 +11,31 @@ import (
 	"github.com/dfamin/dfamin/internal/work"
 )
 
+// The algorithm of Watson and Daciuk takes pairs of states in turn, and decides each by this
+// recursion.
+//
+//	equiv(p, q):
+//	 1. If p and q differ at a glance, or are known to differ, return false.
+//	 2. If they are merged, or an unfinished call has assumed them equivalent, return true.
+//	 3. Assume that they are equivalent.
+//	 4. For each symbol, call equiv on the states that it takes p and q to. If one of these
+//	    calls returns false, record that p and q differ, and return false.
+//	 5. Return true. If that rests on the assumption of an outer call, p and q wait for that
+//	    call. If not, merge them, and all pairs that were waiting for this call.
+//
+// Invariant: merged states are equivalent, and so are their successors. So the DFA of the merged
+// states is right at any moment, and is minimal once every pair has been decided.
+
 // WatsonDaciuk is the algorithm of Watson and Daciuk, "An efficient incremental
 // DFA minimization algorithm" (2003). It proves states equivalent pair by pair
 // and merges them as it goes, so it can be stopped at any time with a usable
 // result. [Incremental] runs the same algorithm a step at a time.
 //
-// A linear-time pre-sort separates the states that differ nearby. One search takes
-// O(kn log n) time for n states and k symbols, and memory is linear but for a bounded
-// record of failures. If many states look alike nearby and differ far away, there
-// are many searches, and about kn² steps in all. Choose it for being interruptible,
-// never for speed.
+// A linear-time pre-sort separates the states that a short word tells apart. Deciding one
+// pair takes O(kn log n) time for n states and k symbols. If many states differ only after
+// long words, there are many pairs to decide, and about kn² steps in all. Memory is linear,
+// apart from a bounded record of the pairs that differ. Choose this algorithm because it can
+// be interrupted, never for speed.
 type WatsonDaciuk struct{}
 
 // Name returns "watson-daciuk".
@@ -40,77 +55,172 @@ func (WatsonDaciuk) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
 	return s.snapshot(s.leaders()), err
 }
 
-// A pairSearch decides pairs of states by depth-first search through the pairs
-// that symbols lead to. A pair that is met again while undecided is assumed
-// equivalent; whatever rests on that waits in a dependency list.
+// enter is lines 1 to 3 of equiv(p, q). It reports false if the call returns false at once.
+func (s *pairSearch) enter(p, q State) bool {
+	if s.nodes[p].bucket != s.nodes[q].bucket { // line 1
+		return false
+	}
+	p, q = s.leader(p), s.leader(q)
+	if p == q { // line 2
+		return true
+	}
+	at := pair{min(p, q), max(p, q)}
+	if s.differ[at] { // line 1
+		return false
+	}
+	pRoot, pNeeds := s.root(p)
+	qRoot, qNeeds := s.root(q)
+	needs := min(pNeeds, qNeeds)
+	if pRoot == qRoot { // line 2
+		s.restOn(needs)
+		return true
+	}
+	own := s.assume(pRoot, qRoot) // line 3
+	s.calls = append(s.calls, equivCall{pair: at, own: own, needs: min(own, needs)})
+	return true
+}
+
+// resume is lines 4 and 5. It takes the innermost call one step further.
+func (s *pairSearch) resume() {
+	call := &s.calls[len(s.calls)-1]
+	pTo, qTo := s.d.successors(call.p), s.d.successors(call.q)
+	switch {
+	case s.failed: // line 4, after a call has returned false
+		if s.retract() == call.own {
+			s.differ[call.pair] = true
+			arrays.Pop(&s.calls)
+		}
+	case int(call.next) < len(pTo): // line 4
+		i := call.next
+		call.next++
+		s.failed = !s.enter(pTo[i], qTo[i])
+	case call.needs < call.own: // line 5
+		arrays.Pop(&s.calls)
+		s.restOn(call.needs)
+	default: // line 5
+		arrays.Pop(&s.calls)
+		s.mergeFrom(call.own)
+	}
+}
+
+// A pairSearch is the state of the algorithm. It departs from the paper in these ways.
 //
-// The code departs from the printed algorithm in five ways.
-//
-//   - Assumptions are transitive, as in Hopcroft and Karp's test of equivalence
-//     (1971): they are links in a union-find forest, which a failure undoes. Each pair
-//     entered joins two trees, so a search enters fewer than n. The paper's set of
-//     pairs grows to cn/2 in a cyclic DFA with c copies of each state.
-//   - There is no depth bound. The search ends anyway, and an answer cut off by a
-//     bound must not be memoized.
-//   - Every pair goes on the stack, not only those with a re-entrant state.
-//     Merging changes which states are re-entrant.
-//   - The dependency lists of all levels are one stack, as in Tarjan's algorithm
-//     for strongly connected components. The list of a level is the part above
-//     its pair, so handing it down to a lower level moves nothing.
-//   - The recursion is a loop over an explicit path, which can be a million pairs
-//     deep and can stop between any two visits.
+//   - The calls are on a stack of their own, since they can be a million deep and must be able
+//     to stop after any step.
+//   - Line 1 has no bound on the depth. The recursion ends anyway, and an answer that a bound
+//     had cut short could not be recorded.
+//   - In line 2 assumptions are transitive, as in Hopcroft and Karp's test of equivalence (1971):
+//     see assume. So one search makes fewer than n calls that assume something, where the paper
+//     makes cn/2 in a cyclic DFA with c copies of each state.
+//   - Line 3 assumes every pair. The paper skips those without a re-entrant state, but merging
+//     changes which states are re-entrant.
+//   - In line 5 the paper keeps a list of waiting pairs for each call. Here that list is the part
+//     of assumed after the call's own entry, so handing it to an outer call moves nothing.
 type pairSearch struct {
 	d     *DFA
 	nodes []node // by state
+
+	calls   []equivCall   // the unfinished ones, the innermost last
+	failed  bool          // whether the latest call has returned false
+	assumed []State       // for each assumption, oldest first, the state whose link it is
+	differ  map[pair]bool // the pairs known to differ, the lower state first
 
 	// The states before subject have been placed. Of each class among them one
 	// is on its bucket's list, which runs from newest[bucket] through older.
 	subject, rival State // rival is next to be compared with subject
 	newest, older  []State
-
-	differ  map[pair]bool // the pairs known to differ, the lower state first
-	path    []frame
-	assumed []State // the states whose links are undecided, the oldest link first
-	proved  int32   // assumed[proved:] are being made final; or else final
-	refuted bool    // the path is being recorded as different, and all of assumed undone
 }
 
-// A node is a state in the forest. Trees are joined by size and never compressed, so
-// that a link can be undone.
+// An equivCall is an unfinished call of equiv. Assumptions are known by their indexes in assumed.
+type equivCall struct {
+	pair
+	own   int32 // its assumption
+	needs int32 // the oldest assumption that its result rests on so far
+	next  int32 // how many of its transitions have been followed
+}
+
+// A node is a state in a union-find forest, whose links are merges and assumptions. Trees are
+// joined by size and never compressed, so that an assumption can be retracted.
 type node struct {
 	parent State // or NoState at a root
 	size   int32 // of its tree; once it is linked, as that was then
-	link   int32 // the index in assumed of the link to its parent, or final
+	link   int32 // the assumption that links it to its parent, or merged
 
 	// The pre-sort. Only states of one bucket can be equivalent, and they have
 	// the same tag and symbols.
 	bucket State
 }
 
-// A frame is a pair whose successors are being visited.
-type frame struct {
-	pair
-	index int32 // of its link, in assumed
-	needs int32 // the lowest index that it, or a pair above it, depends on
-	done  int32 // how many of its transitions have been followed
-}
-
 const (
-	// final is the index of a link that is proved. Nothing depends on it.
-	final = math.MaxInt32
+	// merged marks a link that is proved. It is newer than any assumption, so nothing rests on it.
+	merged = math.MaxInt32
 
-	// stepsAtOnce is how long a context, or a snapshot, is kept waiting. A visit can cost
-	// several cache misses, so this is about a millisecond.
-	stepsAtOnce = 4096
+	// stepsAtOnce is how long a context, or a snapshot, is kept waiting. A step can cost
+	// several cache misses, so this is up to a quarter of a millisecond.
+	stepsAtOnce = 1024
 
 	// presortDepth is how many symbols ahead the pre-sort looks. With two
 	// symbols that is 31 states, enough to tell random states apart.
 	presortDepth = 4
 
-	// maxMemo is how many failures are kept from one search to the next. Past
+	// maxDiffer is how many different pairs are kept from one search to the next. Past
 	// it they are forgotten, which costs time but holds them to some 600 MB.
-	maxMemo = 1 << 24
+	maxDiffer = 1 << 24
 )
+
+// assume joins two trees, and returns the index of that assumption.
+func (s *pairSearch) assume(small, large State) int32 {
+	if s.nodes[small].size > s.nodes[large].size {
+		small, large = large, small
+	}
+	s.nodes[large].size += s.nodes[small].size
+	s.nodes[small].parent = large
+	s.nodes[small].link = int32(len(s.assumed))
+	s.assumed = append(s.assumed, small)
+	return s.nodes[small].link
+}
+
+// retract undoes the newest assumption, and returns its index.
+func (s *pairSearch) retract() int32 {
+	linked := &s.nodes[arrays.Pop(&s.assumed)]
+	root, _ := s.root(linked.parent)
+	s.nodes[root].size -= linked.size
+	linked.parent = NoState
+	linked.link = merged
+	return int32(len(s.assumed))
+}
+
+// restOn notes that the result of the innermost call rests on an assumption.
+func (s *pairSearch) restOn(assumption int32) {
+	call := &s.calls[len(s.calls)-1]
+	call.needs = min(call.needs, assumption)
+}
+
+// mergeFrom turns an assumption, and all newer ones, into merges.
+func (s *pairSearch) mergeFrom(assumption int32) {
+	for _, q := range s.assumed[assumption:] {
+		s.nodes[q].link = merged
+	}
+	s.assumed = s.assumed[:assumption]
+}
+
+// leader returns the state that stands for all that q is merged with.
+func (s *pairSearch) leader(q State) State {
+	for s.nodes[q].parent != NoState && s.nodes[q].link == merged {
+		q = s.nodes[q].parent
+	}
+	return q
+}
+
+// root returns the root of the tree of q, and the oldest assumption on the way.
+func (s *pairSearch) root(q State) (root State, needs int32) {
+	needs = merged
+	for s.nodes[q].parent != NoState {
+		needs = min(needs, s.nodes[q].link)
+		q = s.nodes[q].parent
+	}
+	return q, needs
+}
 
 // startPairSearch trims d and pre-sorts its states by tag, symbols and distance
 // to acceptance, their own and those of their successors to the given depth.
@@ -136,28 +246,22 @@ func startPairSearch(j *work.Job, d *DFA, depth int) (_ *pairSearch, err error) 
 	}
 	s := &pairSearch{
 		d: d, nodes: make([]node, n), differ: map[pair]bool{},
-		rival: NoState, newest: finer, older: bucket, proved: final,
+		rival: NoState, newest: finer, older: bucket,
 	}
 	for q, b := range bucket {
-		s.nodes[q] = node{parent: NoState, size: 1, link: final, bucket: b}
+		s.nodes[q] = node{parent: NoState, size: 1, link: merged, bucket: b}
 		s.newest[q] = NoState
 	}
 	return s, nil
 }
 
-// advance does up to so many small steps, and reports whether all
-// states have been placed.
+// advance takes up to so many steps, and reports whether all states have been placed.
 func (s *pairSearch) advance(steps int) (done bool) {
 	for ; steps > 0 && !s.done(); steps-- {
-		switch {
-		case s.refuted:
-			s.undo()
-		case s.proved != final:
-			s.confirm()
-		case len(s.path) > 0:
-			s.descend()
-		default:
-			s.choose()
+		if len(s.calls) > 0 {
+			s.resume()
+		} else {
+			s.nextPair()
 		}
 	}
 	return s.done()
@@ -165,18 +269,22 @@ func (s *pairSearch) advance(steps int) (done bool) {
 
 func (s *pairSearch) done() bool { return int(s.subject) == len(s.nodes) }
 
-// choose compares the subject with its next rival, or else places it.
-func (s *pairSearch) choose() {
-	if len(s.differ) > maxMemo {
+// nextPair calls equiv on the subject and its next rival, or else places the subject.
+func (s *pairSearch) nextPair() {
+	if len(s.differ) > maxDiffer {
 		s.differ = map[pair]bool{}
+	}
+	if s.failed {
+		s.failed = false
+		s.rival = s.older[s.rival]
 	}
 	q := s.subject
 	if s.rival == NoState { // it differs from them all
 		newest := &s.newest[s.nodes[q].bucket]
 		s.older[q] = *newest
 		*newest = q
-	} else if s.class(s.rival) != s.class(q) {
-		s.visit(s.rival, q)
+	} else if s.leader(s.rival) != s.leader(q) {
+		s.failed = !s.enter(s.rival, q)
 		return
 	}
 	s.subject++
@@ -185,112 +293,11 @@ func (s *pairSearch) choose() {
 	}
 }
 
-// class returns the state that stands for all that q is proved equivalent to.
-func (s *pairSearch) class(q State) State {
-	for s.nodes[q].parent != NoState && s.nodes[q].link >= s.proved {
-		q = s.nodes[q].parent
-	}
-	return q
-}
-
-// root returns the root of the tree of q, and the oldest link on the way.
-func (s *pairSearch) root(q State) (root State, needs int32) {
-	needs = final
-	for s.nodes[q].parent != NoState {
-		needs = min(needs, s.nodes[q].link)
-		q = s.nodes[q].parent
-	}
-	return q, needs
-}
-
-// descend follows one more transition of the pair on top of the path or, if
-// there is none, leaves that pair.
-func (s *pairSearch) descend() {
-	top := &s.path[len(s.path)-1]
-	if pTo := s.d.successors(top.p); int(top.done) < len(pTo) {
-		top.done++
-		s.visit(pTo[top.done-1], s.d.successors(top.q)[top.done-1])
-		return
-	}
-	s.path = s.path[:len(s.path)-1]
-	if top.needs == top.index {
-		// The pairs from here up lead only to each other and to merged states.
-		s.proved = top.index
-	} else {
-		s.dependOn(top.needs)
-	}
-}
-
-// visit looks at the pair of p and q, and enters it unless it follows from the assumptions.
-func (s *pairSearch) visit(p, q State) {
-	if s.nodes[p].bucket != s.nodes[q].bucket {
-		s.refuted = true
-		return
-	}
-	p, q = s.class(p), s.class(q)
-	if p == q {
-		return
-	}
-	small, pNeeds := s.root(p)
-	large, qNeeds := s.root(q)
-	at := pair{min(p, q), max(p, q)}
-	index := int32(len(s.assumed))
-	switch {
-	case s.differ[at]:
-		s.refuted = true
-	case small == large:
-		s.dependOn(min(pNeeds, qNeeds))
-	default:
-		if s.nodes[small].size > s.nodes[large].size {
-			small, large = large, small
-		}
-		s.nodes[large].size += s.nodes[small].size
-		s.nodes[small].parent = large
-		s.nodes[small].link = index
-		s.assumed = append(s.assumed, small)
-		s.path = append(s.path, frame{pair: at, index: index, needs: min(index, pNeeds, qNeeds)})
-	}
-}
-
-func (s *pairSearch) dependOn(index int32) {
-	top := &s.path[len(s.path)-1]
-	top.needs = min(top.needs, index)
-}
-
-// confirm makes one proved link final.
-func (s *pairSearch) confirm() {
-	q := arrays.Pop(&s.assumed)
-	s.nodes[q].link = final
-	if len(s.assumed) == int(s.proved) {
-		s.proved = final
-	}
-}
-
-// undo takes back one piece of a failed search. The pairs on the path lead to a difference,
-// so they differ. Of the others nothing is known.
-func (s *pairSearch) undo() {
-	switch {
-	case len(s.path) > 0:
-		top := arrays.Pop(&s.path)
-		s.differ[top.pair] = true
-	case len(s.assumed) > 0:
-		linked := &s.nodes[arrays.Pop(&s.assumed)]
-		root, _ := s.root(linked.parent)
-		s.nodes[root].size -= linked.size
-		linked.parent = NoState
-		linked.link = final
-	default:
-		s.refuted = false
-		s.rival = s.older[s.rival]
-	}
-}
-
-// leaders returns the classes proved so far. They include the links that are only half
-// confirmed, so that the successors of merged states are merged too.
+// leaders returns the leader of each state.
 func (s *pairSearch) leaders() []State {
 	leader := make([]State, len(s.nodes))
 	for q := range leader {
-		leader[q] = s.class(State(q))
+		leader[q] = s.leader(State(q))
 	}
 	return leader
 }
@@ -316,7 +323,7 @@ func NewIncremental(d *DFA) *Incremental {
 	return &Incremental{search: search}
 }
 
-// Step visits about budget pairs of states, at well under a microsecond each, and
+// Step visits about budget pairs of states, at well under a microsecond each in the mean, and
 // reports whether the minimization is finished. It can stop in the middle of a
 // search, and the next call carries on from there. With a budget of zero or less
 // it only reports.

@@ -325,7 +325,7 @@ func (g *wordGraph) close(s openState) State {
 	}
 	on, to := uint8(g.columns[s.first]), g.targets[s.first]
 	tag := int8(s.tag + 1)
-	hash := hashing.Pack(to, int32(on)<<2|int32(tag)) * work.GoldenRatio
+	hash := arrays.Pack(to, int32(on)<<2|int32(tag)) * work.GoldenRatio
 	l := &g.recent[hashing.Scale(hash, len(g.recent))]
 	if l.to != to || l.on != on || l.tag != tag {
 		*l = link{to, g.lookUp(s), on, tag}

@@ -130,3 +130,9 @@ func Clone[T any](s []T) []T {
 	copy(clone, s)
 	return clone
 }
+
+// Pack puts two 32-bit values in one word. Words of values from 0 up sort by the first, then by the second.
+func Pack[A, B ~int32](a A, b B) uint64 { return uint64(uint32(a))<<32 | uint64(uint32(b)) }
+
+// Unpack returns the two values that [Pack] was given.
+func Unpack[A, B ~int32](word uint64) (A, B) { return A(word >> 32), B(word) }

@@ -2,12 +2,9 @@
 package hashing
 
 import (
-	"math"
 	"math/bits"
 	"math/rand/v2"
-	"slices"
 
-	"github.com/dfamin/dfamin/internal/arrays"
 	"github.com/dfamin/dfamin/internal/work"
 )
 
@@ -28,12 +25,6 @@ func (m Hasher) Mix(h, x uint64) uint64 {
 	hi, lo := bits.Mul64(h+x, uint64(m))
 	return hi ^ lo
 }
-
-// Pack puts two 32-bit values in one word.
-func Pack[A, B ~int32](a A, b B) uint64 { return uint64(uint32(a))<<32 | uint64(uint32(b)) }
-
-// Unpack returns the two values that [Pack] was given.
-func Unpack[A, B ~int32](word uint64) (A, B) { return A(word >> 32), B(word) }
 
 // Scale maps a hash evenly onto 0 to size-1, by its high bits.
 func Scale(hash uint64, size int) int {
@@ -114,50 +105,3 @@ func (x *Index) Reset() {
 
 // leastSlots are cleared in about the time that it takes to allocate them.
 const leastSlots = 256
-
-// IsSmall reports whether so many values, up to the highest, are fit to index an array as they are.
-func IsSmall(highest uint64, values int) bool {
-	return highest < min(256+2*uint64(values), math.MaxInt32)
-}
-
-// Ranks makes values fit to index an array. It returns a number from 0 to bound-1 for each
-// of the values, in the same order, with a bound that is O(len(values)). Rank r stands for
-// valueOf[r]. Values that are small already, the usual case, are returned as they are, and
-// valueOf is nil.
-func Ranks[T ~int32 | ~int64](j *work.Job, values []T) (rank, valueOf []T, bound int) {
-	highest := arrays.MaxUnsigned(values)
-	if IsSmall(highest, len(values)) {
-		return values, nil, int(highest) + 1
-	}
-
-	// Number them as they come. Most have come a short while ago.
-	var seen Index
-	var recent [1 << 9]int32
-	rank, valueOf = make([]T, len(values)), append(make([]T, 0, 32), values[0])
-	seen.Intern(j, Of(j).Mix(Seed, uint64(values[0])), 0, nil)
-	for i, v := range values {
-		j.Spend(1)
-		id := &recent[uint64(v)*work.GoldenRatio>>(64-9)]
-		if valueOf[*id] != v {
-			*id = seen.Intern(j, Of(j).Mix(Seed, uint64(v)), int32(len(valueOf)), func(id int32) bool { return valueOf[id] == v })
-			if int(*id) == len(valueOf) {
-				valueOf = append(valueOf, v)
-			}
-		}
-		rank[i] = T(*id)
-	}
-	if slices.IsSorted(valueOf) {
-		return rank, valueOf, len(valueOf)
-	}
-	sorted := slices.Clone(valueOf)
-	slices.Sort(sorted)
-	for id, v := range valueOf {
-		j.Spend(16)
-		at, _ := slices.BinarySearch(sorted, v)
-		valueOf[id] = T(at)
-	}
-	for i, id := range rank {
-		rank[i] = valueOf[id]
-	}
-	return rank, sorted, len(sorted)
-}

@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/internal/arrays"
 	"github.com/dfamin/dfamin/internal/hashing"
 	"github.com/dfamin/dfamin/internal/work"
 )
@@ -110,7 +111,7 @@ func (s *shapes) trieOf(j *work.Job, row []transition, classes *runeClasses) tri
 			s.exitOf[t.to] = int32(len(s.trie))
 			s.trie = append(s.trie, int32(t.to))
 		}
-		s.key = append(s.key, hashing.Pack(t.class, s.exitOf[t.to]-1))
+		s.key = append(s.key, arrays.Pack(t.class, s.exitOf[t.to]-1))
 	}
 	id, fresh := s.known.Intern(j, s.key)
 	if fresh {
