@@ -10,11 +10,12 @@ import (
 	"github.com/dfamin/dfamin/internal/work"
 )
 
-// Auto takes the fastest way for its input, and is the one to use unless you
+// Auto chooses the fastest method for its input, and is the one to use unless you
 // want a particular algorithm. [Minimize] calls it.
 //
 // It merges equivalent symbols, guesses the classes of states from 64-bit fingerprints, and
-// checks the guess exactly. Where it was too coarse, or the DFA is tiny, Hopcroft's algorithm
+// checks the guess exactly. If the guess joins states that differ, or the DFA is tiny,
+// Hopcroft's algorithm
 // does the rest. So the result never depends on a hash, and the time is O(n + m log n) at
 // worst, for n states and m transitions. Memory is O(n + m).
 type Auto struct {

@@ -68,11 +68,11 @@ func (b *Builder) AddTransition(from State, on Symbol, to State) {
 	b.moves.Add(edge{from, on, to})
 }
 
-// AddRange adds a transition on each symbol from lo to hi, both included. Its cost does not
-// depend on how many they are, and neither does that of the automaton, which stores one
-// transition for each class of symbols that all its states treat alike.
+// AddRange adds a transition on each symbol from lo to hi, both included. A wide range
+// costs no more than a narrow one, because the automaton stores one transition for each class
+// of symbols that all its states treat alike.
 //
-// Ranges that overlap at many different ends make many classes, and can make that quadratic.
+// Ranges that overlap at many different ends make many classes, and can take quadratic memory.
 // [Builder.DFA] and [Builder.NFA] fail with a [*LimitError] rather than store more than 2²⁵
 // transitions plus 256 for each one added, so ranges of bytes always fit.
 func (b *Builder) AddRange(from State, lo, hi Symbol, to State) {

@@ -25,7 +25,7 @@ const NoState State = -1
 // number of a character class or of a token. Large values cost nothing.
 type Symbol int32
 
-// A Tag says whether a state accepts, and with what. [Reject] rejects. Any
+// A Tag says whether a state accepts, and what it reports. [Reject] rejects. Any
 // other value accepts, and stands for a token, a rule or the output of a Moore
 // machine. States with different tags are never merged.
 type Tag int32
@@ -51,13 +51,13 @@ func lowerTag(x, y Tag) Tag {
 // A DFA is immutable, always valid and safe for concurrent use. The zero value
 // has one rejecting state and no transitions: it is the empty language.
 //
-// It takes eight bytes for each state and each transition, or four if it is
-// complete. One that comes from ranges or from a pattern stores a single transition
-// for a whole class of symbols, and so may the result of a minimizer. That shows
-// only in the cost, and where this package says "linear", it means in what is stored.
+// A DFA takes eight bytes for each state and each transition, or four if it is
+// complete. A DFA that comes from ranges or from a pattern stores a single transition
+// for a whole class of symbols, and so may the result of a minimizer. This changes
+// only the cost: where this package says "linear", it means linear in what is stored.
 //
-// To compare DFAs use [DFA.Equal], or go-cmp, which calls it. To reflect.DeepEqual, two that
-// are equal differ if they are stored in different ways.
+// To compare DFAs use [DFA.Equal], or go-cmp, which calls it. Do not use reflect.DeepEqual,
+// which tells equal DFAs apart if they are stored in different ways.
 //
 // Methods that take a state panic if it is neither a state of the DFA nor
 // [NoState].
@@ -222,7 +222,7 @@ func (d *DFA) Next(q State, on Symbol) State {
 }
 
 // Transitions yields the symbol and the target of each transition out of q, by ascending
-// symbol. [NoState] has none. It spells out each range; [DFA.Ranges] does not.
+// symbol. [NoState] has none. It yields every symbol of a range; [DFA.Ranges] yields the range once.
 func (d *DFA) Transitions(q State) iter.Seq2[Symbol, State] {
 	d.check(q)
 	return func(yield func(Symbol, State) bool) {

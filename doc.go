@@ -28,8 +28,8 @@
 //   - An [NFA]: [NFA.Minimize], which avoids most of the subset construction's blow-ups.
 //     [NFA.MinimizeSets] keeps all the rules that match, and not only the first.
 //   - A list of words: [MinimizeWords].
-//   - A program's own table or graph, which keeps its own meaning: [ShrinkTable] and
-//     [Partition]. To make a DFA of a table, use [FromTable].
+//   - A program's own table or graph: [ShrinkTable] and [Partition] merge its rows or nodes
+//     without making a DFA. To make a DFA of a table, use [FromTable].
 //   - Other tools' files: [github.com/dfamin/dfamin/format].
 //
 // # Ways out
@@ -39,7 +39,7 @@
 //   - [DFA.MarshalBinary] stores a DFA, to be minimized at build time and embedded.
 //   - [DFA.Words] lists what it accepts, and [DFA.NumWords] and [DFA.Count] count that.
 //     [DFA.Samples] draws words evenly, and [DFA.Examples] gives one for each tag.
-//   - An [Index] numbers the words, which makes a map with values of any type.
+//   - An [Index] numbers the words, so that a slice can hold a value for each.
 //   - [Product] and [DFA.Complement] combine languages, which answers whether two
 //     patterns overlap or a rule is shadowed.
 //
@@ -49,18 +49,18 @@
 // from [Builder.AddRange] or from a pattern costs what one symbol does, and how a DFA was
 // built never shows in a result.
 //
-// A DFA does not know what its symbols stand for, and for text there are two ways. Over bytes, "é" is
-// two symbols: so it is for [FromWords], [MinimizeWords], regex.Compile, [Index], [DFA.Run],
-// [DFA.Longest] and [DFA.AcceptsBytes]. Over runes it is one: for regex.Runes, [DFA.AcceptsRunes],
-// [DFA.LongestRunes] and a literal such as 'é' in a [Builder]. The two agree only on ASCII. All
+// A DFA does not know what its symbols stand for. Text can be read as bytes or as runes, and the two
+// agree only on ASCII: "é" is two bytes, but one rune. [FromWords], [MinimizeWords], regex.Compile,
+// [Index], [DFA.Run], [DFA.Longest] and [DFA.AcceptsBytes] use bytes. The option regex.Runes,
+// [DFA.AcceptsRunes], [DFA.LongestRunes] and a literal such as 'é' in a [Builder] use runes. All
 // other functions take and give symbols as they are.
 //
 // Transitions may be missing. A missing transition means the same as one into a dead
 // state, from which nothing is accepted. Results have no dead state, so they may have
 // one state fewer than a textbook counts; [DFA.Complete] adds it.
 //
-// Each state has a [Tag]. Tag 0 rejects, and any other accepts and says with what:
-// a token, a rule, an output. Two states are equivalent, and merge, when every word
+// Each state has a [Tag]. Tag 0 rejects. Any other tag accepts, and can stand for
+// a token, a rule or an output. Two states are equivalent, and merge, when every word
 // leads both to the same tag.
 //
 // # Asking why

@@ -13,9 +13,10 @@ import (
 	"github.com/dfamin/dfamin/internal/work"
 )
 
-// An Index numbers the words of a finite language over bytes, from 0 and in ascending order:
-// it is a minimal perfect hash. With a slice of values in that order it is a map, at the size
-// of the minimal DFA. A tag for each word would keep the whole trie.
+// An Index numbers the words of a finite language over bytes, from 0 and in dictionary order:
+// it is a minimal perfect hash. So "ab" comes before "b", whereas [DFA.Words] yields shorter words
+// first. With a slice of values in that order, an Index is a map as small as the minimal DFA.
+// Giving each word its own tag would instead prevent all merging.
 //
 // An Index is immutable and safe for concurrent use. It takes 16 bytes for each range of the
 // DFA's transitions, however many words those make. The zero value has no words.
@@ -179,8 +180,8 @@ func (x *Index) Word(rank int) string {
 	return string(word)
 }
 
-// NumWords returns how many words d accepts: exact below 2²⁵⁶, rounded above, and +Inf if there is no
-// end to them. So d accepts nothing if its Sign is 0. It takes linear time, however wide the ranges.
+// NumWords returns how many words d accepts: exact below 2²⁵⁶, rounded above, and +Inf if there are
+// infinitely many. So d accepts nothing if the Sign is 0. It takes linear time, however wide the ranges.
 func (d *DFA) NumWords() *big.Float {
 	const exactBits = 256
 	j := work.Unstoppable()
@@ -216,10 +217,10 @@ func addRounded(sum, x *big.Float) {
 	}
 }
 
-// Count returns the number of words of just that many symbols that d accepts. Over UTF-8 those are
-// bytes, so to count texts by their characters, use a DFA over runes. For each symbol of
-// the length, it does a multiplication for each pair of neighbouring states that words have
-// reached, however wide the ranges between them. For all lengths, see [DFA.NumWords].
+// Count returns the number of words of exactly the given length that d accepts. Over UTF-8 the length
+// is in bytes; to count texts by their characters, use a DFA over runes. It takes up to length × m
+// multiplications for m transitions, where all transitions between two states count as one. For the
+// words of all lengths, see [DFA.NumWords].
 func (d *DFA) Count(length int) *big.Int {
 	d = trim(work.Unstoppable(), d)
 	count := new(big.Int)

@@ -19,9 +19,9 @@ import (
 // any other starts.
 //
 // It fails with a [*LimitError] if the result has more than maxStates states; zero or
-// less means 2²⁰. It also does if every method runs out of memory or work, which are
-// allowed in proportion to maxStates, and to no less than 2²⁰. At the default that
-// takes up to about ten seconds on two cores and 1 GiB, and beyond that some 2 s and
+// less means 2²⁰. It also fails if every method runs out of memory or work. Those are
+// allowed in proportion to maxStates or to 2²⁰, whichever is larger. At the default, failing
+// takes up to about ten seconds on two cores and 1 GiB, plus some 2 s and
 // 50 MB for each million transitions of n. Whether it fails never depends on timing or
 // on the number of cores. It also fails if ctx is done.
 func (n *NFA) Minimize(ctx context.Context, maxStates int) (d *DFA, err error) {

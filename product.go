@@ -29,8 +29,8 @@ import (
 // knows; for that there is [DFA.Complement].
 //
 // The cost follows what the result stores: a transition for each state and each class of
-// symbols that it reads. A list of words in 5,000 letters makes 5,000 classes, so its
-// intersection with .{0,5} is cheap, but a union that keeps the states of both is not.
+// symbols that it reads. For example, a Chinese word list has some 5,000 classes. Its intersection
+// with .{0,5} is cheap, but in its union with that pattern each state reads all 5,000.
 func Product(ctx context.Context, a, b *DFA, tag func(x, y Tag) Tag, maxStates int) (minimal *DFA, err error) {
 	if t := tag(Reject, Reject); t != Reject {
 		return nil, fmt.Errorf("dfamin: Product: tag(Reject, Reject) is %d, and must be Reject; use Complement", t)

@@ -70,10 +70,12 @@ func commonPrefix(a, b string) int {
 	return i
 }
 
-// Words yields the words that d accepts, each as its symbols, such as the bytes of UTF-8, in a
-// new slice and with its tag: the shortest first, and those of one length in ascending order. It is lazy, so
-// the language may be infinite. The first word takes time linear in the size of d,
-// and memory stays at that size, plus that of a word, however many follow.
+// Words yields each word that d accepts, in a new slice, with its tag. Shorter words come first,
+// and words of one length come in ascending order. So "b" comes before "ab", whereas an [Index]
+// has them in dictionary order. For a DFA over UTF-8, the symbols of a word are its bytes.
+//
+// Words is lazy, so the language may be infinite. The first word takes time linear in the size
+// of d. Memory stays at that size, plus that of a word, however many words follow.
 func (d *DFA) Words() iter.Seq2[[]Symbol, Tag] {
 	return func(yield func([]Symbol, Tag) bool) {
 		j := work.Unstoppable()
@@ -228,7 +230,7 @@ func heights(j *work.Job, d *DFA) []int32 {
 // builds the trie. It ranges over the words once.
 //
 // Words that come in ascending order of their bytes, as from [slices.Sort], take
-// linear time and memory for the result only. Those that come too late are kept
+// linear time and memory for the result only. Words that come out of order are kept
 // until the end and sorted. Repeats are harmless. It panics if the result would
 // have 2³¹-1 or more transitions.
 func MinimizeWords(words iter.Seq[string]) *DFA {
