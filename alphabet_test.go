@@ -1,7 +1,6 @@
 package dfamin_test
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -87,7 +86,9 @@ func TestStorageNeverShows(t *testing.T) {
 		e := rapid.OneOf(dfatest.Ranged(), dfatest.Sparse(), rapid.Just(d), rapid.Just(dfamin.Minimize(d))).Draw(t, "e")
 		probes := rapid.SliceOfN(rapid.SampledFrom(append(d.Alphabet(), 0, 'b', 255, 256, math.MaxInt32)), 0, 4).Draw(t, "probes")
 		spelled := dfatest.SpellOut(d)
-		same(t, true, d.Equal(spelled) && spelled.Equal(d) && d.Equal(build(t, byRanges(spelled))))
+		equalDFAs(t, d, spelled, "spelled out")
+		equalDFAs(t, spelled, d, "from ranges")
+		equalDFAs(t, d, build(t, byRanges(spelled)), "spelled out, then rebuilt from its ranges")
 		want := answers(spelled, dfatest.SpellOut(e), probes)
 		same(t, want, answers(d, e, probes))
 		same(t, want, answers(spelled, e, probes))
@@ -100,7 +101,9 @@ func TestRangesAreTheLongestRuns(t *testing.T) {
 		for _, q := range append(states(d), dfamin.NoState) {
 			symbols := 0
 			for r, to := range d.Ranges(q) {
-				same(t, true, d.Next(q, r.Lo-1) != to && d.Next(q, r.Hi+1) != to, q, r)
+				if d.Next(q, r.Lo-1) == to || d.Next(q, r.Hi+1) == to {
+					t.Fatalf("range %v from state %d to %d could be longer, in\n%v", r, q, to, d)
+				}
 				for on := int64(r.Lo); on <= int64(r.Hi); on++ {
 					same(t, to, d.Next(q, dfamin.Symbol(on)))
 					symbols++
@@ -173,15 +176,22 @@ func TestAllSymbolsCostAsMuchAsOne(t *testing.T) {
 		same(t, nil, err)
 		same(t, 2*n, rest.NumStates())
 		stored, err := unmarshal(marshal(rest.Complement(nil).Complement([]dfamin.Symbol{7})))
-		same(t, true, stored.Equal(rest) && dfatest.Verify(rest, stored) == nil, err)
+		same(t, nil, err)
+		equalDFAs(t, rest, stored, "complemented twice and stored")
+		same(t, nil, dfatest.Verify(rest, stored))
 		word, _ := dfamin.Counterexample(d, rest)
 		same(t, slices.Repeat([]dfamin.Symbol{5}, n), word)
 		for word := range rest.Words() {
-			same(t, true, rest.Accepts(word) && len(rest.String()) < 200*n)
+			if !rest.Accepts(word) {
+				t.Fatalf("Words yields %v, which the DFA rejects", word)
+			}
 			break
 		}
+		if length := len(rest.String()); length >= 200*n {
+			t.Fatalf("String has %d bytes, want under %d", length, 200*n)
+		}
 	})
-	same(t, true, bytes < 20<<20, bytes)
+	allocatedUnder(t, 20<<20, bytes, "a chain of", n, "ranges of all symbols")
 }
 
 func TestQuadraticRangesAreRefused(t *testing.T) {
@@ -195,10 +205,11 @@ func TestQuadraticRangesAreRefused(t *testing.T) {
 		bytes := allocated(func() {
 			_, dfaErr := nested.DFA()
 			_, nfaErr := crossed.NFA()
-			same(t, true, errors.Is(dfaErr, dfamin.ErrLimit) && errors.Is(nfaErr, dfamin.ErrLimit), dfaErr, nfaErr)
+			isError(t, dfamin.ErrLimit, dfaErr, n, "nested ranges")
+			isError(t, dfamin.ErrLimit, nfaErr, n, "crossed ranges")
 			mentions(t, dfaErr, "ranges", "too much memory")
 		})
-		same(t, true, bytes < 200<<20, bytes)
+		allocatedUnder(t, 200<<20, bytes, "refusing", n, "ranges")
 	}
 }
 

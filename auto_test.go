@@ -167,10 +167,10 @@ func TestMixturesOfEverySize(t *testing.T) {
 		want := run(t, dfamin.Valmari{}, d)
 		same(t, nil, dfatest.Verify(d, want), spec)
 		for _, m := range []dfamin.Minimizer{dfamin.Auto{Workers: 3}, dfamin.Hopcroft{}} {
-			same(t, true, want.Equal(run(t, m, d)), m.Name(), spec)
+			equalDFAs(t, want, run(t, m, d), m.Name(), spec)
 		}
 		class := plainClasses(t, d)
-		same(t, true, slices.Equal(class[:spec.States], byFirstMembers(dfamin.Classes(d))), spec)
+		equalClasses(t, class[:spec.States], byFirstMembers(dfamin.Classes(d)), spec)
 		checkChoices(t, r, d, want, 1, usual)
 	}
 }
@@ -194,7 +194,9 @@ func TestSmallPartOfALargeTable(t *testing.T) {
 func TestSmallInputAllocatesLittle(t *testing.T) {
 	d := automaton(t, workload.Scaled(25e-6), "random2").DFA()
 	allocations := testing.AllocsPerRun(10, func() { dfamin.Minimize(d) })
-	same(t, true, allocations <= 14, allocations, "allocations for", d.NumStates(), "states")
+	if allocations > 14 {
+		t.Fatalf("Minimize makes %v allocations for %d states, want at most 14", allocations, d.NumStates())
+	}
 }
 
 // Each shape takes its own way through Auto's simplifications, and the larger scale
@@ -209,16 +211,16 @@ func TestAutoOnEveryShape(t *testing.T) {
 				}
 				d := automaton(t, workload.Scaled(scale), name).DFA()
 				want := run(t, dfamin.Valmari{}, d)
-				same(t, true, want.Equal(dfamin.Minimize(d)), scale)
+				equalDFAs(t, want, dfamin.Minimize(d), "scale", scale)
 
 				// With an unreachable copy, every state has a twin, and no class is added.
 				var b dfamin.Builder
 				copyInto(&b, d, shifted(d.NumStates()))
 				copyInto(&b, d, shifted(0))
 				twice := build(t, &b)
-				same(t, true, want.Equal(dfamin.Minimize(twice)), scale, "twice")
+				equalDFAs(t, want, dfamin.Minimize(twice), "with an unreachable copy, scale", scale)
 				class := dfamin.Classes(twice)
-				same(t, true, slices.Equal(class[:d.NumStates()], class[d.NumStates():]), scale)
+				equalClasses(t, class[:d.NumStates()], class[d.NumStates():], "the unreachable copy, scale", scale)
 				image, _ := dfamin.StateMap(d, want)
 				classOf := map[dfamin.State]dfamin.State{}
 				for q, to := range image {

@@ -181,7 +181,7 @@ func TestFromWords(t *testing.T) {
 		}
 		same(t, []int{len(prefixes), len(prefixes) - 1}, size(d))
 		for prefix := range prefixes {
-			same(t, slices.Contains(words, prefix), d.AcceptsBytes([]byte(prefix)), prefix)
+			same(t, slices.Contains(words, prefix), d.AcceptsBytes([]byte(prefix)), "AcceptsBytes of", prefix, "given", words)
 		}
 		same(t, d, dfamin.FromWords(slices.Values(rapid.Permutation(words).Draw(t, "order"))))
 	})
@@ -195,7 +195,9 @@ func TestComplete(t *testing.T) {
 		c := d.Complete(extra)
 		same(t, alphabet, c.Alphabet())
 		same(t, c.NumStates()*len(alphabet), c.NumTransitions())
-		same(t, true, c.NumStates() <= d.NumStates()+1)
+		if c.NumStates() > d.NumStates()+1 {
+			t.Fatalf("Complete(%v) adds %d states, want at most one, to\n%v", extra, c.NumStates()-d.NumStates(), d)
+		}
 		same(t, c, c.Complete(extra))
 		same(t, nil, dfatest.Verify(c, dfamin.Minimize(d).Complete(alphabet)))
 	})

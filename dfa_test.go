@@ -21,11 +21,15 @@ func TestZeroDFA(t *testing.T) {
 	same(t, dfamin.Reject, d.Tag(0))
 	same(t, dfamin.NoState, d.Next(0, 0))
 	same(t, nil, d.Alphabet())
-	same(t, false, d.Accepts(nil) || d.AcceptsBytes(nil) || d.AcceptsRunes(""))
+	if symbols, bytes, runes := d.Accepts(nil), d.AcceptsBytes(nil), d.AcceptsRunes(""); symbols || bytes || runes {
+		t.Fatalf("on the empty word, Accepts = %v, AcceptsBytes = %v and AcceptsRunes = %v, want false", symbols, bytes, runes)
+	}
 	same(t, ">0", d.String())
 	same(t, d, d.Trim())
 	same(t, []dfamin.State{0}, dfamin.Classes(d))
-	same(t, true, dfamin.Isomorphic(d, d.Trim()) && dfamin.Equivalent(d, d.Trim()))
+	if isomorphic, equivalent := dfamin.Isomorphic(d, d.Trim()), dfamin.Equivalent(d, d.Trim()); !isomorphic || !equivalent {
+		t.Fatalf("with its trimmed self, Isomorphic = %v and Equivalent = %v, want true", isomorphic, equivalent)
+	}
 	same(t, 1, d.Reverse().NumStates())
 	for range d.Transitions(0) {
 		t.Error("it has a transition")
@@ -55,8 +59,19 @@ func TestBytesAndRunes(t *testing.T) {
 	b.AddTransition(0, 0xFFFD, 1)
 	b.SetTag(1, -4)
 	d := build(t, &b)
-	same(t, true, d.AcceptsRunes("é") && d.AcceptsRunes("\xff") && d.AcceptsBytes([]byte{0xE9}) && d.Accepts([]dfamin.Symbol{'é'}))
-	same(t, false, d.AcceptsBytes([]byte("é")) || d.AcceptsRunes("éé") || d.AcceptsRunes(""))
+	for text, want := range map[string]bool{"é": true, "\xff": true, "éé": false, "": false} {
+		if got := d.AcceptsRunes(text); got != want {
+			t.Errorf("AcceptsRunes(%q) = %v, want %v", text, got, want)
+		}
+	}
+	for text, want := range map[string]bool{"\xe9": true, "é": false} {
+		if got := d.AcceptsBytes([]byte(text)); got != want {
+			t.Errorf("AcceptsBytes(%q) = %v, want %v", text, got, want)
+		}
+	}
+	if !d.Accepts([]dfamin.Symbol{'é'}) {
+		t.Error("Accepts rejects the symbol é")
+	}
 }
 
 func TestEqualSeesEveryDifference(t *testing.T) {
@@ -71,7 +86,9 @@ func TestEqualSeesEveryDifference(t *testing.T) {
 	}
 	for i, d := range all {
 		for k, e := range all {
-			same(t, i == k, d.Equal(e), i, k)
+			if got := d.Equal(e); got != (i == k) {
+				t.Fatalf("Equal = %v for DFAs %d and %d:\n%v\nand\n%v", got, i, k, d, e)
+			}
 		}
 	}
 }
@@ -121,7 +138,7 @@ func TestTrimWhenSweepsStall(t *testing.T) {
 
 // checkMatching compares each way to follow a word with Next.
 func checkMatching(t rapid.TB, d *dfamin.DFA, from dfamin.State, word []dfamin.Symbol) {
-	same(t, tagAfter(d, d.Start(), word) != dfamin.Reject, d.Accepts(word), word)
+	same(t, tagAfter(d, d.Start(), word) != dfamin.Reject, d.Accepts(word), "Accepts of", word)
 	var text []byte
 	var runes []rune
 	for _, on := range word {
@@ -131,7 +148,7 @@ func checkMatching(t rapid.TB, d *dfamin.DFA, from dfamin.State, word []dfamin.S
 	for _, r := range string(runes) {
 		q = d.Next(q, dfamin.Symbol(r))
 	}
-	same(t, d.Tag(q) != dfamin.Reject, d.AcceptsRunes(string(runes)), word)
+	same(t, d.Tag(q) != dfamin.Reject, d.AcceptsRunes(string(runes)), "AcceptsRunes of", word)
 
 	q, end, length, tag := d.Start(), from, 0, d.Tag(d.Start())
 	for i, c := range text {
@@ -140,7 +157,7 @@ func checkMatching(t rapid.TB, d *dfamin.DFA, from dfamin.State, word []dfamin.S
 		}
 	}
 	same(t, end, d.Run(from, text), word)
-	same(t, d.Tag(q) != dfamin.Reject, d.AcceptsBytes(text), word)
+	same(t, d.Tag(q) != dfamin.Reject, d.AcceptsBytes(text), "AcceptsBytes of", word)
 	gotLength, gotTag := d.Longest(text)
 	same(t, []int{length, int(tag)}, []int{gotLength, int(gotTag)}, word)
 }
@@ -151,7 +168,9 @@ func TestMatchingWithATableAndWithout(t *testing.T) {
 		word := rapid.SliceOfN(rapid.SampledFrom(append(d.Alphabet(), 'b', 300, -1)), 0, 5)
 		from := rapid.SampledFrom(append(states(d), dfamin.NoState))
 		with := dfamin.WithTable(d, 1000)
-		same(t, true, dfamin.HasTable(with))
+		if !dfamin.HasTable(with) {
+			t.Fatalf("1000 columns are too few for the table of\n%v", d)
+		}
 		for _, d := range []*dfamin.DFA{d, with, dfamin.WithTable(d, 0), dfamin.WithTable(d, 2)} {
 			for range 4 {
 				checkMatching(t, d, from.Draw(t, "from"), word.Draw(t, "word"))
@@ -173,10 +192,18 @@ func TestMatchingDoesNotShow(t *testing.T) {
 		"Builder":       byRanges(dfamin.FromWords(words)).DFA,
 	} {
 		used, err := made()
-		same(t, false, dfamin.HasTable(used), name, err)
+		same(t, nil, err, name)
+		if dfamin.HasTable(used) {
+			t.Fatalf("%s: the DFA has a table before it has read any text", name)
+		}
 		used.AcceptsBytes(make([]byte, 1000))
 		fresh, _ := made()
-		same(t, true, dfamin.HasTable(used) && reflect.DeepEqual(used, fresh), name)
+		if !dfamin.HasTable(used) {
+			t.Fatalf("%s: the DFA has no table after 1000 bytes", name)
+		}
+		if !reflect.DeepEqual(used, fresh) {
+			t.Fatalf("%s: reflect.DeepEqual tells a DFA with a table from a fresh one", name)
+		}
 	}
 }
 
@@ -192,10 +219,12 @@ func TestLargeSparseDFAGetsNoTable(t *testing.T) {
 	d := build(t, &b)
 	size := allocated(func() {
 		for range 4 {
-			same(t, true, d.AcceptsBytes(text))
+			if !d.AcceptsBytes(text) {
+				t.Fatalf("the chain rejects its word of %d bytes", n)
+			}
 		}
 	})
-	same(t, true, size < 1<<20, size)
+	allocatedUnder(t, 1<<20, size, "matching with a chain of", n, "states")
 }
 
 func TestMatchingFromManyGoroutines(t *testing.T) {

@@ -74,7 +74,9 @@ func TestClassesAndTheirWitnesses(t *testing.T) {
 		class, pairs := dfamin.Classes(d), dfamin.NewPairTable(d)
 		next := dfamin.State(0)
 		for _, p := range states(d) {
-			same(t, true, class[p] <= next, "numbered by first member", class)
+			if class[p] > next {
+				t.Fatalf("classes %v are not numbered by first member, at state %d of\n%v", class, p, d)
+			}
 			next = max(next, class[p]+1)
 			for q := dfamin.NoState; q <= p; q++ {
 				word, found := dfamin.Distinguish(d, p, q)
@@ -127,8 +129,12 @@ func TestStateMap(t *testing.T) {
 		}
 		for _, q := range states(d) {
 			live := shortest(d, q, d, dfamin.NoState) >= 0
-			same(t, q == d.Start() || reached[q] && live, image[q] != dfamin.NoState, q)
-			same(t, true, image[q] == dfamin.NoState || shortest(d, q, to, image[q]) < 0, q)
+			if want := q == d.Start() || reached[q] && live; want != (image[q] != dfamin.NoState) {
+				t.Fatalf("state %d has image %d; reached is %v and live is %v, in\n%v", q, image[q], reached[q], live, d)
+			}
+			if image[q] != dfamin.NoState && shortest(d, q, to, image[q]) >= 0 {
+				t.Fatalf("state %d of\n%v\nis not equivalent to its image %d in\n%v", q, d, image[q], to)
+			}
 		}
 	})
 }
@@ -152,9 +158,13 @@ func TestIsomorphic(t *testing.T) {
 		number := rapid.Permutation(states(d)).Draw(t, "numbering")
 		var b dfamin.Builder
 		copyInto(&b, d, func(q dfamin.State) dfamin.State { return number[q] + 1 }) // 0 is unreachable
-		same(t, true, dfamin.Isomorphic(d, build(t, &b)))
+		if renumbered := build(t, &b); !dfamin.Isomorphic(d, renumbered) {
+			t.Fatalf("Isomorphic is false for\n%v\nand its renumbering\n%v", d, renumbered)
+		}
 		b.AddTransition(number[d.Start()]+1, 77, 0) // and now dead
-		same(t, false, dfamin.Isomorphic(d, build(t, &b)))
+		if larger := build(t, &b); dfamin.Isomorphic(d, larger) {
+			t.Fatalf("Isomorphic misses the dead state that\n%v\nadds to\n%v", larger, d)
+		}
 	})
 	small := slices.Collect(dfatest.All(dfatest.Family{States: 2, Symbols: 2, Partial: true}))
 	for i, a := range small {

@@ -2,6 +2,7 @@ package dfamin_test
 
 import (
 	"context"
+	"errors"
 	"flag"
 	"fmt"
 	"os"
@@ -34,6 +35,61 @@ func same[T any](t rapid.TB, want, got T, about ...any) {
 	t.Helper()
 	if !cmp.Equal(want, got) {
 		t.Fatalf("%s(-want +got):\n%s", fmt.Sprintln(about...), cmp.Diff(want, got))
+	}
+}
+
+// equalDFAs fails the test unless got is Equal to want. It prints no diff, so they may be large.
+func equalDFAs(t rapid.TB, want, got *dfamin.DFA, about ...any) {
+	t.Helper()
+	if want.Equal(got) {
+		return
+	}
+	if got == nil {
+		t.Fatalf("%sgot no DFA", fmt.Sprintln(about...))
+	}
+	difference := "they tag every word alike"
+	if word, found := dfamin.Counterexample(want, got); found {
+		difference = fmt.Sprintf("they differ on %.200s", fmt.Sprint(word))
+	}
+	t.Fatalf("%sgot %v states and transitions, want another DFA with %v; %s", fmt.Sprintln(about...), size(got), size(want), difference)
+}
+
+// equalClasses fails the test at the first state whose class is not the wanted one.
+func equalClasses[C int | dfamin.State](t rapid.TB, want, got []C, about ...any) {
+	t.Helper()
+	if len(got) != len(want) {
+		t.Fatalf("%sgot classes for %d states, want %d", fmt.Sprintln(about...), len(got), len(want))
+	}
+	for q := range want {
+		if got[q] != want[q] {
+			t.Fatalf("%sstate %d is in class %d, want %d", fmt.Sprintln(about...), q, got[q], want[q])
+		}
+	}
+}
+
+// isError fails the test unless got wraps want.
+func isError(t rapid.TB, want, got error, about ...any) {
+	t.Helper()
+	if !errors.Is(got, want) {
+		t.Fatalf("%sgot error %v, want %v", fmt.Sprintln(about...), got, want)
+	}
+}
+
+// asLimitError returns the LimitError in err, which must also be ErrLimit.
+func asLimitError(t rapid.TB, err error) dfamin.LimitError {
+	t.Helper()
+	var limit *dfamin.LimitError
+	if !errors.As(err, &limit) || !errors.Is(err, dfamin.ErrLimit) {
+		t.Fatalf("got error %v, want a LimitError that wraps ErrLimit", err)
+	}
+	return *limit
+}
+
+// allocatedUnder fails the test unless the bytes that were allocated are fewer than bound.
+func allocatedUnder(t rapid.TB, bound, bytes uint64, about ...any) {
+	t.Helper()
+	if bytes >= bound {
+		t.Fatalf("%sallocated %d bytes, want under %d", fmt.Sprintln(about...), bytes, bound)
 	}
 }
 

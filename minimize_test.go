@@ -229,7 +229,9 @@ func TestRevuzTakesFiniteLanguages(t *testing.T) {
 		if len(level) > 0 {
 			want = nil
 		}
-		same(t, len(level) > 0, errors.Is(err, dfamin.ErrCyclic), err)
+		if cyclic := len(level) > 0; cyclic != errors.Is(err, dfamin.ErrCyclic) {
+			t.Fatalf("got error %v, though cyclic is %v, for\n%v", err, cyclic, d)
+		}
 		same(t, want, got)
 	})
 }
@@ -309,11 +311,17 @@ func TestEverySnapshotIsUsable(t *testing.T) {
 				}
 				same(t, nil, dfatest.Verify(now, want))
 				same(t, now.Trim(), now)
-				same(t, true, now.NumStates() <= last.NumStates() && now.NumTransitions() <= last.NumTransitions())
+				if now.NumStates() > last.NumStates() || now.NumTransitions() > last.NumTransitions() {
+					t.Fatalf("a snapshot grew from %v to %v states and transitions, for\n%v", size(last), size(now), d)
+				}
 				last = now
 			}
 			same(t, want, last)
-			same(t, true, inc.Step(0) && inc.Step(5))
+			for _, steps := range []int{0, 5} {
+				if !inc.Step(steps) {
+					t.Fatalf("Step(%d) is false after the end, for\n%v", steps, d)
+				}
+			}
 		}))
 	}
 }
@@ -342,11 +350,25 @@ func TestPairSearchWherePresortIsBlind(t *testing.T) {
 		inc := dfamin.NewIncremental(test.d)
 		same(t, test.buckets, inc.Buckets())
 		same(t, 600, inc.Snapshot().NumStates(), "the pre-sort merges nothing")
-		same(t, false, inc.Step(100), "a step stops in the middle of a search")
+		if inc.Step(100) {
+			t.Fatalf("Step(100) finished a cycle of 600 states in %d classes, want it to stop within a search", test.classes)
+		}
 		for !inc.Step(100) {
 		}
 		same(t, test.classes, inc.Snapshot().NumStates())
 		same(t, nil, dfatest.Verify(test.d, inc.Snapshot()))
+	}
+}
+
+// checkProgress fails the test unless now is equivalent to d, and has no more states than before.
+func checkProgress(t *testing.T, d, before, now *dfamin.DFA, about ...any) {
+	t.Helper()
+	if !dfamin.Equivalent(d, now) {
+		word, _ := dfamin.Counterexample(d, now)
+		t.Fatalf("%sthe tag of %v has changed", fmt.Sprintln(about...), word)
+	}
+	if now.NumStates() > before.NumStates() {
+		t.Fatalf("%sthe DFA grew from %d states to %d", fmt.Sprintln(about...), before.NumStates(), now.NumStates())
 	}
 }
 
@@ -365,7 +387,7 @@ func TestSnapshotBesideStep(t *testing.T) {
 	for last, done := d, false; !done; {
 		done = inc.Step(0)
 		now := inc.Snapshot()
-		same(t, true, dfamin.Equivalent(want, now) && now.NumStates() <= last.NumStates())
+		checkProgress(t, want, last, now, "a snapshot beside Step")
 		last = now
 	}
 	steppers.Wait()
@@ -377,15 +399,17 @@ func TestWatsonDaciukReturnsItsProgress(t *testing.T) {
 	want, partly := dfamin.Minimize(d), 0
 	for looks := 0; ; looks++ {
 		got, err := dfamin.WatsonDaciuk{}.Minimize(cancelAfter(looks), d)
-		same(t, true, dfamin.Equivalent(d, got) && got.NumStates() <= d.NumStates(), looks)
+		checkProgress(t, d, d, got, "cancelled after", looks, "looks")
 		if err == nil {
 			same(t, want, got)
 			break
 		}
-		same(t, true, errors.Is(err, context.Canceled), err)
+		isError(t, context.Canceled, err, "after", looks, "looks")
 		if want.NumStates() < got.NumStates() && got.NumStates() < d.Trim().NumStates() {
 			partly++
 		}
 	}
-	same(t, true, partly > 0, "some result was partly minimized")
+	if partly == 0 {
+		t.Fatalf("no cancelled run returned a DFA between the trimmed %d states and the minimal %d", d.Trim().NumStates(), want.NumStates())
+	}
 }

@@ -2,7 +2,6 @@ package dfamin_test
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -71,7 +70,7 @@ func TestEachRouteAgreesWithDeterminize(t *testing.T) {
 			}
 			if want.NumStates() > 1 {
 				_, err := route(background, n, want.NumStates()-1)
-				same(t, true, errors.Is(err, dfamin.ErrLimit), name, err)
+				isError(t, dfamin.ErrLimit, err, name, "with a limit one below", want.NumStates())
 			}
 		}
 	})
@@ -203,14 +202,14 @@ func TestMinimizeReversedDFAWithTags(t *testing.T) {
 	same(t, plainly(t, small.Reverse()), got, err)
 }
 
+// All that it allocates, let alone its peak, is under the 1 GiB that Minimize promises.
 func TestTrueExplosion(t *testing.T) {
 	large(t)
 	var err error
 	bytes := allocated(func() { _, err = explosion(41).Minimize(background, 0) })
-	var limit *dfamin.LimitError
-	same(t, true, errors.As(err, &limit), err)
-	same(t, dfamin.LimitError{Step: "the minimal DFA", Resource: dfamin.ResourceStates, MaxStates: 1 << 20, Option: "the maxStates of Minimize"}, *limit)
-	t.Log(bytes>>20, "MiB allocated in all")
+	limit := asLimitError(t, err)
+	same(t, dfamin.LimitError{Step: "the minimal DFA", Resource: dfamin.ResourceStates, MaxStates: 1 << 20, Option: "the maxStates of Minimize"}, limit)
+	allocatedUnder(t, 1<<30, bytes, "failing on a DFA of 2⁴¹ states")
 }
 
 func TestEachRouteCanBeCancelled(t *testing.T) {
@@ -219,9 +218,11 @@ func TestEachRouteCanBeCancelled(t *testing.T) {
 		for looks := 0; looks < 100; looks += 1 + looks {
 			ctx := cancelAfter(looks)
 			_, err := route(ctx, explosion(41), 0)
-			same(t, true, errors.Is(err, context.Canceled), name, looks, err)
+			isError(t, context.Canceled, err, name, "after", looks, "looks")
 			// Each of six entrants may look once more, and the race twice.
-			same(t, true, ctx.left.Load() >= -(6+2), name, "went on after it was cancelled")
+			if extra := -ctx.left.Load(); extra > 6+2 {
+				t.Fatalf("%s, cancelled after %d looks at its context, looked %d more times", name, looks, extra)
+			}
 		}
 	}
 }
@@ -288,7 +289,7 @@ func TestMinimizeSetsAgainstProducts(t *testing.T) {
 		same(t, wantSets, sets)
 		if most := want.NumStates() - 1; most > 0 {
 			_, _, err := m.build().MinimizeSets(background, most)
-			same(t, true, errors.Is(err, dfamin.ErrLimit), err)
+			isError(t, dfamin.ErrLimit, err, "with a limit of", most)
 			same(t, fmt.Sprintf("dfamin: limit exceeded: the minimal DFA needs more than %d states; raise the maxStates of MinimizeSets", most), err.Error())
 		}
 	})

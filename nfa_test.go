@@ -1,7 +1,6 @@
 package dfamin_test
 
 import (
-	"errors"
 	"math/rand/v2"
 	"slices"
 	"strconv"
@@ -204,11 +203,14 @@ func TestSubsetLimitIsExact(t *testing.T) {
 	d, err := reversed.Determinize(background, 64)
 	same(t, 64, d.NumStates(), err)
 	d, err = reversed.Determinize(background, 63)
-	same(t, true, d == nil && errors.Is(err, dfamin.ErrLimit))
+	isError(t, dfamin.ErrLimit, err, "Determinize with 64 subsets and a limit of 63")
+	if d != nil {
+		t.Fatalf("Determinize returns %d states beside its error", d.NumStates())
+	}
 	mentions(t, err, "63 states", "maxStates")
 
 	_, err = dfamin.Brzozowski{MaxStates: 63}.Minimize(background, nthLetter(t, 6))
-	same(t, true, errors.Is(err, dfamin.ErrLimit))
+	isError(t, dfamin.ErrLimit, err, "Brzozowski with 64 subsets and a limit of 63")
 	mentions(t, err, "63 states", "Brzozowski.MaxStates")
 }
 
@@ -237,5 +239,8 @@ func TestLikeSymbolsAreFoundInAnyOrder(t *testing.T) {
 	rand.New(rand.NewPCG(1, 2)).Shuffle(len(m.moves), func(i, k int) { m.moves[i], m.moves[k] = m.moves[k], m.moves[i] })
 	got, err := m.build().Determinize(background, 0)
 	same(t, nil, err)
-	same(t, true, want.Equal(got) && got.NumStates() >= 1<<n)
+	equalDFAs(t, want, got, "with the transitions shuffled")
+	if got.NumStates() < 1<<n {
+		t.Fatalf("got %d subsets, want at least %d", got.NumStates(), 1<<n)
+	}
 }

@@ -1,7 +1,6 @@
 package dfamin_test
 
 import (
-	"errors"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -60,9 +59,8 @@ func TestProductErrors(t *testing.T) {
 	same(t, 35, d.NumStates(), err)
 
 	_, err = dfamin.Product(background, a, b, dfamin.Intersection, 34)
-	var limit *dfamin.LimitError
-	same(t, true, errors.Is(err, dfamin.ErrLimit) && errors.As(err, &limit), err)
-	same(t, dfamin.LimitError{Step: "the product", Resource: dfamin.ResourceStates, MaxStates: 34, Option: "the maxStates of Product"}, *limit)
+	limit := asLimitError(t, err)
+	same(t, dfamin.LimitError{Step: "the product", Resource: dfamin.ResourceStates, MaxStates: 34, Option: "the maxStates of Product"}, limit)
 
 	_, err = dfamin.Product(background, a, b, func(_, _ dfamin.Tag) dfamin.Tag { return 7 }, 0)
 	mentions(t, err, "tag(Reject, Reject) is 7")
@@ -120,6 +118,7 @@ func TestProductCostFollowsTheResult(t *testing.T) {
 	} {
 		// A context is looked at once in every 2¹⁵ steps.
 		got, err := dfamin.Product(cancelAfter(300), test.a, test.b, test.tag, 0)
-		same(t, true, test.want.Equal(got), i, err)
+		same(t, nil, err, "case", i)
+		equalDFAs(t, test.want, got, "case", i)
 	}
 }

@@ -200,7 +200,9 @@ func TestOpenFstAgreesOnLargeDFAs(t *testing.T) {
 					all = append(all, dfamin.Moore{}, dfamin.ParallelMoore{Workers: 3})
 				}
 				for _, m := range all {
-					same(t, true, dfamin.Isomorphic(want, run(t, m, d)), m.Name())
+					if got := run(t, m, d); !dfamin.Isomorphic(want, got) {
+						t.Fatalf("%s gives %v states and transitions, not isomorphic to the %v of OpenFst", m.Name(), size(got), size(want))
+					}
 				}
 				t.Log(size(d), "to", size(want))
 			})
@@ -223,7 +225,9 @@ func TestOpenFstAgreesOnGeneratedDFAs(t *testing.T) {
 			d = build(t, &b)
 			want := openFst(t, d)
 			for _, m := range dfamin.Algorithms() {
-				same(t, true, dfamin.Isomorphic(want, run(t, m, d)), m.Name(), d)
+				if got := run(t, m, d); !dfamin.Isomorphic(want, got) {
+					t.Fatalf("for\n%v\n%s gives\n%v\nand OpenFst\n%v", d, m.Name(), got, want)
+				}
 			}
 		}
 	}
@@ -256,7 +260,7 @@ func TestMillionStateChains(t *testing.T) {
 	closed.AddTransition(n-1, 1, 0)
 	for _, d := range []*dfamin.DFA{chain(n, true), chain(n, false), build(t, &closed)} {
 		for _, m := range []dfamin.Minimizer{dfamin.Auto{}, dfamin.Valmari{}, dfamin.Hopcroft{}} {
-			same(t, true, d.Equal(run(t, m, d)), m.Name())
+			equalDFAs(t, d, run(t, m, d), m.Name(), "on a minimal chain")
 		}
 	}
 	word, _ := dfamin.Counterexample(chain(n, false), chain(n+1, false))
@@ -268,15 +272,17 @@ func TestWatsonDaciukAtScale(t *testing.T) {
 	for name, scale := range map[string]float64{"words": 0.03, "random2": 0.11, "redundant": 0.115} {
 		t.Run(name, func(t *testing.T) {
 			d := automaton(t, workload.Scaled(scale), name).DFA()
-			same(t, true, d.NumStates() >= 100_000, d.NumStates())
-			same(t, true, dfamin.Minimize(d).Equal(run(t, dfamin.WatsonDaciuk{}, d)))
+			if d.NumStates() < 100_000 {
+				t.Fatalf("the input has only %d states, want 100,000", d.NumStates())
+			}
+			equalDFAs(t, dfamin.Minimize(d), run(t, dfamin.WatsonDaciuk{}, d), name)
 		})
 	}
 	// Keeping every pair of one search would take 50 pairs for each state here.
 	t.Run("memory", func(t *testing.T) {
 		d := automaton(t, workload.Scaled(0.115), "redundant").DFA()
 		bytes := allocated(func() { run(t, dfamin.WatsonDaciuk{}, d) })
-		same(t, true, bytes < 400*uint64(d.NumStates()), "allocated", bytes)
+		allocatedUnder(t, 400*uint64(d.NumStates()), bytes, "minimizing", d.NumStates(), "states")
 	})
 	t.Run("two chains", func(t *testing.T) {
 		const n = 500_000
@@ -301,8 +307,10 @@ func allocated(f func()) uint64 {
 func TestTableFillingAtScale(t *testing.T) {
 	sweep(t)
 	d := automaton(t, workload.Scaled(0.0102), "random2").DFA()
-	same(t, true, d.NumStates() >= 10_000, d.NumStates())
-	same(t, true, dfamin.Minimize(d).Equal(run(t, dfamin.TableFilling{}, d)))
+	if d.NumStates() < 10_000 {
+		t.Fatalf("the input has only %d states, want 10,000", d.NumStates())
+	}
+	equalDFAs(t, dfamin.Minimize(d), run(t, dfamin.TableFilling{}, d), "random2")
 }
 
 func TestTableFillingLimit(t *testing.T) {
@@ -312,8 +320,8 @@ func TestTableFillingLimit(t *testing.T) {
 
 	for m, d := range map[dfamin.TableFilling]*dfamin.DFA{{}: chain(25_001, false), {MaxStates: 1 << 30}: chain(600_000, false)} {
 		bytes := allocated(func() { _, err = m.Minimize(background, d) })
-		same(t, true, errors.Is(err, dfamin.ErrLimit), err)
-		same(t, true, bytes < 50*uint64(d.NumStates()), "allocated", bytes)
+		isError(t, dfamin.ErrLimit, err, d.NumStates(), "states with MaxStates", m.MaxStates)
+		allocatedUnder(t, 50*uint64(d.NumStates()), bytes, "refusing", d.NumStates(), "states")
 	}
 }
 
@@ -331,9 +339,8 @@ func TestBrzozowskiLimitBoundsMemory(t *testing.T) {
 	for _, d := range []*dfamin.DFA{nthLetter(t, 40), automaton(t, workload.Scaled(0.1), "random2").DFA(), build(t, &wide)} {
 		var err error
 		bytes := allocated(func() { _, err = dfamin.Brzozowski{}.Minimize(background, d) })
-		same(t, true, errors.Is(err, dfamin.ErrLimit), err)
-		same(t, true, bytes < 1<<30, "allocated", bytes)
-		t.Logf("%d MiB: %v", bytes>>20, err)
+		isError(t, dfamin.ErrLimit, err, "states and transitions:", size(d))
+		allocatedUnder(t, 1<<30, bytes, "states and transitions:", size(d))
 	}
 }
 
@@ -370,19 +377,28 @@ func (c *countdown) Err() error {
 	return nil
 }
 
+// checkCancelledResult checks that a cancelled algorithm returned no DFA, unless it is
+// Watson-Daciuk, which must return its progress.
+func checkCancelledResult(t *testing.T, m dfamin.Minimizer, got *dfamin.DFA) {
+	t.Helper()
+	if want := m.Name() == "watson-daciuk"; want != (got != nil) {
+		t.Fatalf("%s, cancelled, returns a DFA: %v, want %v", m.Name(), got != nil, want)
+	}
+}
+
 func TestCancelledBeforehand(t *testing.T) {
 	ctx, cancel := context.WithCancel(background)
 	cancel()
 	for _, d := range []*dfamin.DFA{new(dfamin.DFA), table(t, [][]int{{-1}, {0}}, 1, 1), cycle(t, 3, 1)} {
 		for _, m := range append(dfamin.Algorithms(), dfamin.Revuz{}) {
 			got, err := m.Minimize(ctx, d)
-			same(t, true, errors.Is(err, context.Canceled), m.Name(), err)
-			same(t, m.Name() == "watson-daciuk", got != nil, m.Name())
+			isError(t, context.Canceled, err, m.Name(), "on", d)
+			checkCancelledResult(t, m, got)
 		}
 		_, err := d.Reverse().Determinize(ctx, 0)
-		same(t, true, errors.Is(err, context.Canceled), err)
+		isError(t, context.Canceled, err, "Determinize on the reversal of", d)
 		_, err = dfamin.Brzozowski{}.MinimizeNFA(ctx, d.Reverse())
-		same(t, true, errors.Is(err, context.Canceled), err)
+		isError(t, context.Canceled, err, "MinimizeNFA on the reversal of", d)
 	}
 }
 
@@ -408,10 +424,12 @@ func TestCancelledMidway(t *testing.T) {
 		for looks := 0; looks < 60; looks += 1 + looks/8 {
 			ctx := cancelAfter(looks)
 			got, err := test.m.Minimize(ctx, test.d)
-			same(t, true, errors.Is(err, context.Canceled), test.m.Name(), looks, err)
-			same(t, test.m.Name() == "watson-daciuk", got != nil, test.m.Name())
+			isError(t, context.Canceled, err, test.m.Name(), "after", looks, "looks")
+			checkCancelledResult(t, test.m, got)
 			// Each of four workers may look in a task and between tasks; then the job does.
-			same(t, true, ctx.left.Load() >= -(4*2+1), test.m.Name(), "went on after it was cancelled")
+			if extra := -ctx.left.Load(); extra > 4*2+1 {
+				t.Fatalf("%s, cancelled after %d looks at its context, looked %d more times", test.m.Name(), looks, extra)
+			}
 		}
 	}
 }
@@ -432,8 +450,11 @@ func TestGoroutinesOnlyForLargeInput(t *testing.T) {
 	}
 	same(t, 0, started(dfamin.Auto{Workers: 8}, 0.005))
 	same(t, 0, started(dfamin.Auto{Workers: 1}, 0.2))
-	same(t, true, started(dfamin.Auto{Workers: 2}, 0.2) > 0)
-	same(t, true, started(dfamin.ParallelMoore{Workers: 2}, 0.2) > 0)
+	for _, m := range []dfamin.Minimizer{dfamin.Auto{Workers: 2}, dfamin.ParallelMoore{Workers: 2}} {
+		if started(m, 0.2) == 0 {
+			t.Errorf("%#v starts no goroutine on a large input", m)
+		}
+	}
 }
 
 func TestWorkersChangeNothing(t *testing.T) {
@@ -441,8 +462,8 @@ func TestWorkersChangeNothing(t *testing.T) {
 		d := automaton(t, workload.Scaled(0.15), name).DFA()
 		want := run(t, dfamin.Hopcroft{}, d)
 		for _, workers := range []int{-1, 1, 2, 7, 1000} {
-			same(t, true, want.Equal(run(t, dfamin.Auto{Workers: workers}, d)), name, workers)
-			same(t, true, want.Equal(run(t, dfamin.ParallelMoore{Workers: workers}, d)), name, workers)
+			equalDFAs(t, want, run(t, dfamin.Auto{Workers: workers}, d), "Auto on", name, "with", workers, "workers")
+			equalDFAs(t, want, run(t, dfamin.ParallelMoore{Workers: workers}, d), "ParallelMoore on", name, "with", workers, "workers")
 		}
 	}
 }

@@ -47,7 +47,7 @@ func TestSortedWordsTakeMemoryForTheResultOnly(t *testing.T) {
 	var d *dfamin.DFA
 	bytes := allocated(func() { d = dfamin.MinimizeWords(slices.Values(words)) })
 	same(t, []int{18, 62}, size(d))
-	same(t, true, bytes < 100_000, "allocated", bytes)
+	allocatedUnder(t, 100_000, bytes, "MinimizeWords of", len(words), "sorted words")
 }
 
 func TestMinimizeWordsOnLongWords(t *testing.T) {
@@ -118,7 +118,7 @@ func TestWordsTakesTheMemoryOfTheDFA(t *testing.T) {
 		}
 	})
 	same(t, slices.Repeat([]dfamin.Symbol{'A'}, 10_000), first)
-	same(t, true, bytes < 2<<20, bytes)
+	allocatedUnder(t, 2<<20, bytes, `the first word of \pL{10000}`)
 }
 
 func TestCountAgreesWithWords(t *testing.T) {
@@ -212,7 +212,7 @@ func TestIndexOfRanges(t *testing.T) {
 
 func TestWhatAnIndexRefuses(t *testing.T) {
 	_, err := dfamin.NewIndex(table(t, [][]int{{1}, {0}}, 0, 1))
-	same(t, true, errors.Is(err, dfamin.ErrCyclic), err)
+	isError(t, dfamin.ErrCyclic, err, "NewIndex of a cycle")
 	_, err = dfamin.NewIndex(rangeChain(t, 2, 200, 256))
 	mentions(t, err, "symbol 256", "no byte")
 	_, err = dfamin.NewIndex(rangeChain(t, strconv.IntSize-1, 0, 1))
@@ -229,7 +229,9 @@ func TestWhatAnIndexRefuses(t *testing.T) {
 	for _, empty := range []*dfamin.Index{x, {}} {
 		_, some := empty.Rank("")
 		_, other := empty.Rank("a")
-		same(t, false, some || other || empty.Len() != 0)
+		if some || other || empty.Len() != 0 {
+			t.Fatalf("an empty index has Len %d; Rank finds the empty word: %v, and a: %v", empty.Len(), some, other)
+		}
 	}
 }
 
@@ -237,7 +239,7 @@ func TestWhatAnIndexRefuses(t *testing.T) {
 func TestACycleIsTheFirstError(t *testing.T) {
 	for _, pattern := range []string{`x+@[a-z]{1,63}`, `x+@世`} {
 		_, err := dfamin.NewIndex(compileRunes(t, pattern))
-		same(t, true, errors.Is(err, dfamin.ErrCyclic), pattern, err)
+		isError(t, dfamin.ErrCyclic, err, "NewIndex of", pattern)
 	}
 }
 
@@ -252,7 +254,10 @@ func TestIndexKeepsSixteenBytesARange(t *testing.T) {
 		}
 		x, err := dfamin.NewIndex(d)
 		same(t, nil, err)
-		same(t, true, dfamin.IndexBytes(x) <= 16*ranges*9/8, dfamin.IndexBytes(x), ranges) // an allocation is rounded up
+		// An allocation is rounded up, by an eighth at most.
+		if got, most := dfamin.IndexBytes(x), 16*ranges*9/8; got > most {
+			t.Fatalf("the index of %#q keeps %d bytes for %d ranges, want at most %d", pattern, got, ranges, most)
+		}
 	}
 }
 
@@ -307,7 +312,7 @@ func TestNumWordsIsExactAndThenRounded(t *testing.T) {
 	var count *big.Float
 	d := compile(`[ -~]{0,50000}`)
 	bytes := allocated(func() { count = d.NumWords() })
-	same(t, true, bytes < 500*50_000, bytes)
+	allocatedUnder(t, 500*50_000, bytes, "NumWords of [ -~]{0,50000}")
 	same(t, 1+int(50_000*math.Log2(95)+math.Log2(95.0/94)), count.MantExp(nil))
 }
 
@@ -337,7 +342,9 @@ func TestSamplesAgainstBruteForce(t *testing.T) {
 		}
 		got := take(t, d, 1, shortest, longest, draws)
 		same(t, min(len(byLength), 1)*draws, len(got))
-		same(t, true, slices.EqualFunc(got[:len(got)/100], take(t, dfatest.SpellOut(d), 1, shortest, longest, draws/100), slices.Equal))
+		if first, spelled := got[:len(got)/100], take(t, dfatest.SpellOut(d), 1, shortest, longest, draws/100); !slices.EqualFunc(first, spelled, slices.Equal) {
+			t.Fatalf("one seed draws %v from ranges and %v from single symbols, for\n%v", first, spelled, d)
+		}
 		times := map[string]int{}
 		for _, w := range got {
 			times[text(w)]++
@@ -352,7 +359,9 @@ func TestSamplesAgainstBruteForce(t *testing.T) {
 			}
 		}
 		same(t, 0, len(times), "words that are not accepted")
-		same(t, true, chiSquared < words+6*math.Sqrt(2*words)+15, chiSquared, words)
+		if most := words + 6*math.Sqrt(2*words) + 15; !(chiSquared < most) {
+			t.Fatalf("χ² is %.1f over %v words of lengths %d to %d, want under %.1f, for\n%v", chiSquared, words, shortest, longest, most, d)
+		}
 	})
 }
 
@@ -364,7 +373,9 @@ func TestSamplesAreEven(t *testing.T) {
 			rare++
 		}
 	}
-	same(t, true, 70 < rare && rare < 130, rare)
+	if rare <= 70 || rare >= 130 {
+		t.Fatalf("aaa is %d of 10,100 samples, want about 100", rare)
+	}
 }
 
 // The one word of 3,000 symbols is nothing beside the prefixes of longer ones.
@@ -375,7 +386,9 @@ func TestSamplesAtTheExtremes(t *testing.T) {
 	b.AddRange(0, 0, math.MaxInt32, 1)
 	b.SetFinal(1)
 	words := take(t, build(t, &b), 1, 0, 1, 20)
-	same(t, true, slices.ContainsFunc(words, func(w []dfamin.Symbol) bool { return w[0] > 1<<30 }), words)
+	if !slices.ContainsFunc(words, func(w []dfamin.Symbol) bool { return w[0] > 1<<30 }) {
+		t.Fatalf("no sample is from the upper half of the range: %v", words)
+	}
 
 	same(t, 0, len(take(t, compile(`a*`), 1, math.MaxInt, math.MaxInt-1, 1)))
 }

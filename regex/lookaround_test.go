@@ -179,7 +179,7 @@ func TestEverythingTogetherAgainstBacktracking(t *testing.T) {
 		patterns := []string{models[0].text, models[1].text}
 		ctx, o := drawOptions(t)
 		if _, err := o.Compile(ctx, patterns...); o.Tokens && err != nil {
-			checkIsRefusal(t, err)
+			checkIsRefusal(t, err, patterns...)
 			o.Tokens = false
 		}
 		d, err := o.Compile(ctx, patterns...)
@@ -218,9 +218,23 @@ func TestEverythingTogetherAgainstBacktracking(t *testing.T) {
 	})
 }
 
-func checkIsRefusal(t *rapid.T, err error) {
-	if !errors.As(err, new(*regex.PatternError)) || !strings.Contains(err.Error(), "an assertion can look at the text") {
-		t.Fatalf("Tokens gave the error %v", err)
+// The assertions of a model that can look before a token, and after it.
+var (
+	looksBefore = regexp.MustCompile(`\(\?<[=!]|\\[bA]|(^|[^\[])\^`)
+	looksAfter  = regexp.MustCompile(`\(\?[=!]|\\[bz]|\$`)
+)
+
+// checkIsRefusal checks that Tokens has refused one of the patterns, for a kind of assertion that it has.
+func checkIsRefusal(t *rapid.T, err error, patterns ...string) {
+	t.Helper()
+	var blamed *regex.PatternError
+	if !errors.As(err, &blamed) || blamed.Pattern != patterns[blamed.Index] {
+		t.Fatalf("%#q: got error %v, want a PatternError about one of them", patterns, err)
+	}
+	before := strings.Contains(err.Error(), "an assertion can look at the text before") && looksBefore.MatchString(blamed.Pattern)
+	after := strings.Contains(err.Error(), "an assertion can look at the text after") && looksAfter.MatchString(blamed.Pattern)
+	if !before && !after {
+		t.Fatalf("%#q: got error %v, want one about an assertion that it has", blamed.Pattern, err)
 	}
 }
 
@@ -266,7 +280,7 @@ func TestLookaroundsCountTogether(t *testing.T) {
 		different += fmt.Sprintf(`(?!a{%d})`, 500_000+i)
 	}
 	if _, err := (regex.Options{MaxStates: 100}).Compile(t.Context(), different); !errors.Is(err, dfamin.ErrLimit) || !strings.Contains(err.Error(), "writing out the counts") {
-		t.Errorf("error %v", err)
+		t.Errorf("different large lookaheads: got error %v, want ErrLimit from writing out the counts", err)
 	}
 	if d, err := (regex.Options{MaxStates: 100}).Compile(t.Context(), strings.Repeat(`(?!a{50000})`, 100)+"b"); !compile(t, "b").Equal(d) {
 		t.Errorf("equal lookarounds count once, but: %v", err)
@@ -296,7 +310,7 @@ func TestSearchAgainstRegexpOnAnyBytes(t *testing.T) {
 func TestSetsOfASearchAreInOrder(t *testing.T) {
 	_, sets, err := regex.Options{Search: true}.CompileSet(context.Background(), `^ab`, `^\x{FFFD}`)
 	if got := fmt.Sprint(sets); err != nil || got != "[[] [1] [0]]" {
-		t.Error(got, err)
+		t.Errorf("got sets %s and error %v, want [[] [1] [0]]", got, err)
 	}
 }
 
@@ -325,7 +339,7 @@ func TestTokensIgnoreTheirContext(t *testing.T) {
 		m := drawModel(t, 3)
 		d, err := regex.Options{Tokens: true}.Compile(context.Background(), m.text)
 		if err != nil {
-			checkIsRefusal(t, err)
+			checkIsRefusal(t, err, m.text)
 			return
 		}
 		for _, s := range texts {

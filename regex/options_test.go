@@ -67,7 +67,7 @@ func TestOptionsAreNamedInErrors(t *testing.T) {
 
 func TestCompileAdvisesOptions(t *testing.T) {
 	if _, err := regex.Compile(t.Context(), `(a{100000}){100000}`); err == nil || !strings.HasSuffix(err.Error(), "raise Options.MaxStates") {
-		t.Errorf("error %v", err)
+		t.Errorf("got error %v, want the advice to raise Options.MaxStates", err)
 	}
 }
 
@@ -86,7 +86,7 @@ func TestUnicodeEscapes(t *testing.T) {
 		t.Errorf("wrong over bytes, or error %v", err)
 	}
 	if _, err := bytes.Compile(t.Context(), `[\u0100]`); err == nil || !strings.Contains(err.Error(), "above \\xFF: `\\u0100`") {
-		t.Errorf("error %v", err)
+		t.Errorf("U+0100 over bytes: got error %v, want one that quotes the escape", err)
 	}
 }
 
@@ -208,7 +208,7 @@ func TestSetsThatExplode(t *testing.T) {
 		t.Fatal(err)
 	}
 	if d, sets, err := o.CompileSet(t.Context(), rules...); !errors.Is(err, dfamin.ErrLimit) || d != nil || sets != nil {
-		t.Errorf("error %v", err)
+		t.Errorf("CompileSet gives a DFA: %v, sets %v and error %v; want only ErrLimit", d != nil, sets, err)
 	}
 }
 
@@ -248,6 +248,6 @@ func TestTheLastStepCanBeCancelled(t *testing.T) {
 		t.Skip("large input")
 	}
 	if _, err := regex.Compile(stackWatch{t.Context(), "encode"}, long.Pick(`\pL{1,600}`, `\pL{1,3000}`)); !errors.Is(err, context.Canceled) {
-		t.Errorf("error %v", err)
+		t.Errorf("cancelled while encoding: got error %v, want context.Canceled", err)
 	}
 }

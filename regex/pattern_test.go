@@ -112,7 +112,7 @@ func TestPatternsAsPeopleWriteThem(t *testing.T) {
 // In Go 1.24, \pC lacks the code points that are not assigned.
 func TestPatternsMeanTheSameToOlderGo(t *testing.T) {
 	if p := checkPattern(t, regex.UTF8, compile(t, `[\pL\pM\pN\pP\pS\pZ]`), nil); strings.Contains(p, "C") {
-		t.Error(p)
+		t.Errorf("%#q names category C, which Go 1.24 reads differently", p)
 	}
 }
 
@@ -140,7 +140,7 @@ func TestPatternErrors(t *testing.T) {
 	d, _ := remainders.DFA()
 	_, err := regex.Options{MaxStates: 50_000}.Pattern(t.Context(), d)
 	if !errors.As(err, new(*dfamin.LimitError)) || !strings.Contains(err.Error(), "match with the DFA itself") {
-		t.Error(err)
+		t.Errorf("remainders mod 97: got error %v, want a LimitError that advises matching with the DFA", err)
 	}
 	for _, c := range []struct {
 		input regex.Input
@@ -153,13 +153,13 @@ func TestPatternErrors(t *testing.T) {
 		d, _ := b.DFA()
 		_, err := regex.Options{Input: c.input}.Pattern(t.Context(), d)
 		if text := fmt.Sprint(err); !strings.Contains(text, c.want) || !strings.Contains(text, fmt.Sprintf("%#x", c.on)) {
-			t.Error(err)
+			t.Errorf("symbol %#x: got error %v, want one that names it and says %q", c.on, err, c.want)
 		}
 	}
 	cancelled, cancel := context.WithCancel(t.Context())
 	cancel()
 	if _, err := regex.Pattern(cancelled, d); !errors.Is(err, context.Canceled) {
-		t.Error(err)
+		t.Errorf("got error %v, want context.Canceled", err)
 	}
 }
 
@@ -187,7 +187,7 @@ func TestPatternOfASearch(t *testing.T) {
 	}
 	oneBadByte := dfamin.MinimizeWords(slices.Values([]string{"\xFF"}))
 	if _, err := search.Pattern(t.Context(), oneBadByte); err == nil || !strings.Contains(err.Error(), "not valid UTF-8") {
-		t.Errorf("error %v", err)
+		t.Errorf("byte 0xFF alone: got error %v, want one about invalid UTF-8", err)
 	}
 }
 

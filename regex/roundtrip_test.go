@@ -120,7 +120,7 @@ func TestPatternsOfTheCorpus(t *testing.T) {
 	ratio := math.Exp(logRatios / float64(compared))
 	t.Logf("wrote %d of %d, at %.3f of the peer's width", written, tried, ratio)
 	if written*100 < tried*95 || ratio > 0.7 {
-		t.Error("too few, or too long")
+		t.Errorf("wrote %d of %d at %.3f of the peer's width, want 95%% at no more than 0.7", written, tried, ratio)
 	}
 }
 
