@@ -61,7 +61,7 @@ func TestEverySectionWithoutPeers(t *testing.T) {
 	contains(t, progress.String(), installPeers, "leaving out words", "leaving out the English list")
 	contains(t, out.String(), "| counters | 900 | 1,800 | 225 |", "| updown+sink | 485 | 2,425 | 484 |", "| core | 1 |", "| all | 2 |",
 		"| tile hosts | 3,000 | 25 | vellum |", "| counters | 900 | 2 | 225 |", "| last | 2 | 4 |", "| runs | 4 | 4 |",
-		"| NFA.Minimize | 1 of 1 |", "| easy-union |", "| tiny-01 | 2 | 2 | 2 |", "| few | 1 |", "| 13 bytes |", "Gain", "Peak resident", "## cancel",
+		"| NFA.Minimize | 1 of 1 |", "| easy-union |", "| tiny-01 | 2 | 2 | 2 |", "| few | 1 |", "| 13 bytes |", "Builder ÷ Hopcroft", "## cancel",
 		"| checking-01 | 2 | 2 | 2 |", "| checking | 1 |", "| protocol-01 | 16 | 12 | 8 |", "| protocol | 1 |", "| position-01 | 6 |", "| position | 1 |")
 }
 
@@ -105,7 +105,7 @@ func TestWrongSizesFailTheRun(t *testing.T) {
 	var out strings.Builder
 	err := run([]string{"-sections", "checking,patterns,walnut,rulesets", "-no-peers", "-runs", "1", "-corpus", writeFiles(t, files)}, &out, io.Discard)
 	if err == nil {
-		t.Fatal("no error")
+		t.Fatalf("the run passed although three recorded sizes are wrong:\n%s", &out)
 	}
 	contains(t, err.Error(), "last has 2 states and 4 transitions, not 2 and 3", "runs has 4 states when complete, not 3",
 		"checking-01 does not have the size on record")
@@ -137,7 +137,10 @@ func TestWithPeers(t *testing.T) {
 	}
 	contains(t, out.String(), "×, tiny-01", "×, checking-01", "×, protocol-01", "×, position-01",
 		"| fibonacci", "| lexer+shuffled", "| wider | 3 |", "| foma | 1 of 1 |", "| OpenFst | 1 of 1 |")
-	svg, _ := os.ReadFile(chart)
+	svg, err := os.ReadFile(chart)
+	if err != nil {
+		t.Fatal(err)
+	}
 	contains(t, string(svg), "<svg", "geometric mean, all", "Auto, with a sink")
 
 	for want, limits := range map[string][]string{"over 0.05s": {"-peer-limit", "50ms"}, "crashed": {"-peer-memory", "64", "-peer-limit", "1m"}} {

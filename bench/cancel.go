@@ -17,7 +17,7 @@ import (
 func (b *bench) cancellation() error {
 	t := table{{"Algorithm", "Cancellations", "Median", "Worst", "Worst on"}}
 	names, inputs := b.workloads(workload.Names...), map[string]*dfamin.DFA{}
-	for _, m := range append([]dfamin.Minimizer{dfamin.Auto{}}, singles()...) {
+	for _, m := range append(dfamin.Algorithms(), dfamin.Revuz{}) {
 		b.say("cancelling %s", m.Name())
 		var delays []float64
 		worst := ""

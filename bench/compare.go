@@ -70,7 +70,7 @@ func (b *bench) compare() error {
 
 // add measures one workload. It gets its rows only if all agree on the result.
 func (c *comparison) add(name string) error {
-	d, err := c.load(name, 1)
+	d, err := c.load(name)
 	if err != nil {
 		return err
 	}

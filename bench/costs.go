@@ -26,18 +26,3 @@ func (b *bench) costs() error {
 	t.print(b.out)
 	return nil
 }
-
-// parallel measures what a second worker gains, where Moore's rounds are few.
-func (b *bench) parallel() error {
-	t := table{{"Workload", "Moore", "ParallelMoore, 1 worker", "2 workers", "Gain"}}
-	for _, name := range b.workloads("random2", "random26", "redundant") {
-		d, err := b.load(name, 1)
-		if err != nil {
-			return err
-		}
-		c := b.measure(minimizing(dfamin.Moore{}, d), minimizing(dfamin.ParallelMoore{Workers: 1}, d), minimizing(dfamin.ParallelMoore{Workers: 2}, d))
-		t.add(name, duration(c[0].seconds), duration(c[1].seconds), duration(c[2].seconds), fraction(c[1].seconds/c[2].seconds)+"×")
-	}
-	t.print(b.out)
-	return nil
-}

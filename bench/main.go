@@ -59,11 +59,7 @@ var sections = []section{
 	{"rulesets", (*bench).ruleSets},
 	{"easy", (*bench).easy},
 	{"costs", (*bench).costs},
-	{"parallel", (*bench).parallel},
-	{"growth", (*bench).growth},
-	{"others", (*bench).others},
 	{"cancel", (*bench).cancellation},
-	{"huge", (*bench).huge},
 }
 
 func main() {

@@ -16,7 +16,7 @@ func (b *bench) shrink() error {
 	t := table{{"Workload", "Rows", "Columns", "Classes", "Minimize", "ShrinkTable", "÷ Minimize", "Partition", "÷ Minimize"}}
 	var tables, graphs series
 	for _, name := range b.workloads("search", "redundant", "words+sink", "protocol", "lexer", "lexer+sink", "urlfilter") {
-		d, err := b.load(name, 1)
+		d, err := b.load(name)
 		if err != nil {
 			return err
 		}

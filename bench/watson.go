@@ -11,7 +11,7 @@ import (
 func (b *bench) watson() error {
 	t := table{{"Workload", "States", "Hopcroft", "WatsonDaciuk", "Time ÷ Hopcroft's", "Hopcroft, memory", "WatsonDaciuk, memory", "Memory ÷ Hopcroft's"}}
 	for _, name := range b.workloads("redundant", "sparse", "words") {
-		d, err := b.load(name, 1)
+		d, err := b.load(name)
 		if err != nil {
 			return err
 		}

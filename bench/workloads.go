@@ -114,10 +114,10 @@ func (b *bench) workloads(usual ...string) []string {
 	return names
 }
 
-// load returns a workload at a multiple of the run's size.
-func (b *bench) load(name string, scale float64) (*dfamin.DFA, error) {
-	b.say("%s at scale %g", name, b.spec.Scale*scale)
-	return b.at(name, b.spec.Scale*scale)
+// load returns a workload at the run's size.
+func (b *bench) load(name string) (*dfamin.DFA, error) {
+	b.say("%s at scale %g", name, b.spec.Scale)
+	return b.at(name, b.spec.Scale)
 }
 
 func (b *bench) at(name string, scale float64) (*dfamin.DFA, error) {
@@ -160,7 +160,7 @@ func (l *ladder) atLeast(states int) (*dfamin.DFA, error) {
 // standard one for 0.
 func (b *bench) sized(name string, states int) (*dfamin.DFA, error) {
 	if states == 0 {
-		return b.load(name, 1)
+		return b.load(name)
 	}
 	b.say("%s with %d states", name, states)
 	return (&ladder{bench: b, name: name}).atLeast(int(float64(states) * b.spec.Scale))
