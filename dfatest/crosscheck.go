@@ -73,13 +73,20 @@ func CrossCheck(ctx context.Context, d *dfamin.DFA, minimizers ...dfamin.Minimiz
 	var report Report
 	for _, m := range minimizers {
 		r := run(ctx, m, d)
-		if r.Err == nil && !slices.ContainsFunc(report, func(o Result) bool { return o.Verdict == Agrees && o.Output.Equal(r.Output) }) {
+		if r.Err == nil && !report.hasVerified(r.Output) {
 			r.Err = Verify(d, r.Output)
 		}
 		r.Verdict = verdict(ctx, r.Err)
 		report = append(report, r)
 	}
 	return report
+}
+
+// hasVerified reports whether an output equal to d has passed Verify already.
+func (r Report) hasVerified(d *dfamin.DFA) bool {
+	return slices.ContainsFunc(r, func(result Result) bool {
+		return result.Verdict == Agrees && result.Output.Equal(d)
+	})
 }
 
 func verdict(ctx context.Context, err error) Verdict {
@@ -100,7 +107,8 @@ func run(ctx context.Context, m dfamin.Minimizer, d *dfamin.DFA) (r Result) {
 			r.Err = &panicError{p, debug.Stack()}
 		}
 	}()
-	if r.Output, r.Err = m.Minimize(ctx, d); r.Err != nil {
+	r.Output, r.Err = m.Minimize(ctx, d)
+	if r.Err != nil {
 		r.Output = nil
 	}
 	return r

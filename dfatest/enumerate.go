@@ -49,8 +49,10 @@ func (e *enumerator) fill(cell, used int) bool {
 	if e.Partial && !e.fill(cell+1, used) {
 		return false
 	}
+	from := dfamin.State(cell / e.Symbols)
+	on := dfamin.Symbol(cell % e.Symbols)
 	for to := range min(used+1, e.States) {
-		e.edges = append(e.edges, edge{dfamin.State(cell / e.Symbols), dfamin.Symbol(cell % e.Symbols), dfamin.State(to)})
+		e.link(from, on, dfamin.State(to))
 		if !e.fill(cell+1, max(used, to+1)) {
 			return false
 		}
@@ -65,7 +67,8 @@ func (e *enumerator) tag(q int) bool {
 		return e.yield(e.dfa())
 	}
 	for tag := range dfamin.Tag(e.Tags) {
-		if e.tags[q] = tag; !e.tag(q + 1) {
+		e.tags[q] = tag
+		if !e.tag(q + 1) {
 			return false
 		}
 	}

@@ -89,7 +89,8 @@ func (r recipe) generator() *rapid.Generator[*dfamin.DFA] {
 		s := r.drawCore(t)
 		s = r.drawCopies(t, s)
 		number := rapid.Permutation(upTo[dfamin.State](len(s.tags))).Draw(t, "numbering")
-		if s = s.rename(len(number), func(q dfamin.State) dfamin.State { return number[q] }); r.ranged {
+		s = s.rename(len(number), func(q dfamin.State) dfamin.State { return number[q] })
+		if r.ranged {
 			return r.drawRanges(t, s)
 		}
 		return s.dfa()
@@ -105,19 +106,29 @@ func (r recipe) drawRanges(t *rapid.T, s sketch) *dfamin.DFA {
 	for q, tag := range s.tags {
 		b.SetTag(dfamin.State(q), tag)
 	}
-	ends, standsFor := make([]dfamin.Symbol, pieces), make([]dfamin.Symbol, pieces)
-	for i := range ends {
-		ends[i], standsFor[i] = ends[max(0, i-1)]+dfamin.Symbol(1+below(t, longest)), r.symbols[below(t, len(r.symbols))]
+
+	// Cut a stretch of symbols into pieces, each of which stands for one symbol of s.
+	// Piece i runs from base+ends[i-1]+1 to base+ends[i].
+	ends := make([]dfamin.Symbol, pieces)
+	standsFor := make([]dfamin.Symbol, pieces)
+	var length dfamin.Symbol
+	for i := range pieces {
+		length += dfamin.Symbol(1 + below(t, longest))
+		ends[i] = length
+		standsFor[i] = oneOf(t, r.symbols)
 	}
-	base := []dfamin.Symbol{-1, 'a', 245, math.MaxInt32 - ends[pieces-1]}[below(t, 4)]
+	base := oneOf(t, []dfamin.Symbol{-1, 'a', 245, math.MaxInt32 - length})
+
 	spelled := s.dfa()
 	for q := range dfamin.State(len(s.tags)) {
-		done := dfamin.Symbol(0)
+		done := dfamin.Symbol(0) // the end of the last range
 		for i, end := range ends {
 			to := spelled.Next(q, standsFor[i])
-			if i+1 < pieces && spelled.Next(q, standsFor[i+1]) == to && coin.Draw(t, "") {
+			canJoinNext := i+1 < pieces && spelled.Next(q, standsFor[i+1]) == to
+			if canJoinNext && coin.Draw(t, "") {
 				continue
-			} else if to != dfamin.NoState {
+			}
+			if to != dfamin.NoState {
 				b.AddRange(q, base+done+1, base+end, to)
 			}
 			done = end
@@ -135,7 +146,8 @@ func (r recipe) drawRanges(t *rapid.T, s sketch) *dfamin.DFA {
 func below(t *rapid.T, n int) int {
 	x := 0
 	for span := 1; span < 4*n && n > 1; span *= 2 {
-		if x *= 2; coin.Draw(t, "") {
+		x *= 2
+		if coin.Draw(t, "") {
 			x++
 		}
 	}
@@ -143,6 +155,16 @@ func below(t *rapid.T, n int) int {
 }
 
 var coin = rapid.Bool()
+
+// oneOf draws one of the choices, and shrinks to the first.
+func oneOf[T any](t *rapid.T, choices []T) T {
+	return choices[below(t, len(choices))]
+}
+
+// mostlyHigh draws a number from 1 to n. It is the higher of two draws.
+func mostlyHigh(t *rapid.T, n int) int {
+	return 1 + max(below(t, n), below(t, n))
+}
 
 func upTo[T ~int32](n int) []T {
 	numbers := make([]T, n)
@@ -154,22 +176,25 @@ func upTo[T ~int32](n int) []T {
 
 func (r recipe) drawCore(t *rapid.T) sketch {
 	n := 1 + below(t, r.core)
-	symbols, gaps := r.symbols[:1+max(below(t, len(r.symbols)), below(t, len(r.symbols)))], 1
+	symbols := r.symbols[:mostlyHigh(t, len(r.symbols))]
+	gaps := 1 // how many of four transitions are missing, if the DFA is partial
 	if r.sparse {
-		symbols, gaps = r.symbols, 3
+		symbols = r.symbols
+		gaps = 3
 	}
 	s := sketch{tags: make([]dfamin.Tag, n)}
 	for q := range n {
-		s.tags[q] = r.tags[below(t, len(r.tags))]
+		s.tags[q] = oneOf(t, r.tags)
 		lowest := 0
 		if r.acyclic {
 			lowest = q + 1
 		}
 		for _, on := range symbols {
-			// Of four transitions, gaps are missing.
-			if lowest < n && (!r.partial || below(t, 4) >= gaps) {
-				s.edges = append(s.edges, edge{dfamin.State(q), on, dfamin.State(lowest + below(t, n-lowest))})
+			if lowest == n || r.partial && below(t, 4) < gaps {
+				continue
 			}
+			to := lowest + below(t, n-lowest)
+			s.link(dfamin.State(q), on, dfamin.State(to))
 		}
 	}
 	return s
@@ -177,12 +202,15 @@ func (r recipe) drawCore(t *rapid.T) sketch {
 
 // drawCopies numbers copy i of state q as i·n + q.
 func (r recipe) drawCopies(t *rapid.T, core sketch) sketch {
-	n, copies := len(core.tags), 1+max(below(t, r.copies), below(t, r.copies))
+	n := len(core.tags)
+	copies := mostlyHigh(t, r.copies)
 	var s sketch
 	for i := range copies {
 		s.tags = append(s.tags, core.tags...)
 		for _, e := range core.edges {
-			s.edges = append(s.edges, edge{e.from + dfamin.State(i*n), e.on, e.to + dfamin.State(below(t, copies)*n)})
+			from := e.from + dfamin.State(i*n)
+			to := e.to + dfamin.State(below(t, copies)*n)
+			s.link(from, e.on, to)
 		}
 	}
 	// One flaw in many copies would leave nothing to merge, and would make the
@@ -192,7 +220,8 @@ func (r recipe) drawCopies(t *rapid.T, core sketch) sketch {
 	}
 	switch flaw := below(t, 4); {
 	case flaw == 1:
-		s.tags[below(t, len(s.tags))] = r.tags[below(t, len(r.tags))]
+		q := below(t, len(s.tags))
+		s.tags[q] = oneOf(t, r.tags)
 	case flaw == 2 && r.partial && len(s.edges) > 0:
 		i := below(t, len(s.edges))
 		s.edges = append(s.edges[:i], s.edges[i+1:]...)

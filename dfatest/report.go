@@ -108,8 +108,10 @@ func transitions(edges []edge) string {
 			fmt.Fprintf(&text, "\tb.AddTransition(%d, %d, %d)\n", e.from, e.on, e.to)
 			n = 1
 		} else {
-			fmt.Fprintf(&text, "\tfor i := range %d {\n\t\tb.AddTransition(%s, %s, %s)\n\t}\n", n,
-				term(e.from, step.from, "State"), term(e.on, step.on, "Symbol"), term(e.to, step.to, "State"))
+			from := term(e.from, step.from, "State")
+			on := term(e.on, step.on, "Symbol")
+			to := term(e.to, step.to, "State")
+			fmt.Fprintf(&text, "\tfor i := range %d {\n\t\tb.AddTransition(%s, %s, %s)\n\t}\n", n, from, on, to)
 		}
 		edges = edges[n:]
 	}

@@ -150,7 +150,8 @@ func (s *sketch) distinct(n int) []dfamin.State {
 	spell := func(number, base int) dfamin.State {
 		var row [4]dfamin.State
 		for i := range row {
-			row[i], number = digits[number%base], number/base
+			row[i] = digits[number%base]
+			number /= base
 		}
 		return s.add(dfamin.Reject, row[:]...)
 	}
@@ -199,8 +200,10 @@ func wideRows(n int) sketch {
 	plain := s.add(dfamin.Reject, row...)
 	row[0] = odd
 	first := s.add(dfamin.Reject, row...)
-	row[0], row[n-1] = 0, odd
-	s.start = s.add(dfamin.Reject, plain, first, s.add(dfamin.Reject, row...))
+	row[0] = 0
+	row[n-1] = odd
+	last := s.add(dfamin.Reject, row...)
+	s.start = s.add(dfamin.Reject, plain, first, last)
 	return s
 }
 
@@ -231,14 +234,17 @@ func waste(n int) sketch {
 		s.add(dfamin.Accept, 0)
 	}
 	dead := s.path(n/2, dfamin.NoState)
-	s.start = s.add(dfamin.Reject, s.add(dfamin.Reject, 0, dead), s.add(dfamin.Reject, 0))
+	withDead := s.add(dfamin.Reject, 0, dead)
+	withoutDead := s.add(dfamin.Reject, 0)
+	s.start = s.add(dfamin.Reject, withDead, withoutDead)
 	return s
 }
 
 // tree returns a binary tree of exactly n states, with accepting leaves and random
 // tags above them.
 func tree(n int) sketch {
-	s, random := sketch{tags: make([]dfamin.Tag, n)}, rand.NewPCG(1, uint64(n))
+	s := sketch{tags: make([]dfamin.Tag, n)}
+	random := rand.NewPCG(1, uint64(n))
 	for q := range dfamin.State(n) {
 		if int(q) >= n/2 || random.Uint64()%2 == 0 {
 			s.tags[q] = dfamin.Accept

@@ -38,7 +38,8 @@ func (k *shrinker) adopt(input sketch) bool {
 // minimizer fails on sized(n).
 func (k *shrinker) bisect(passes, fails int, sized func(n int) sketch) int {
 	for fails-passes > 1 && !k.done() {
-		if middle := (passes + fails) / 2; k.adopt(sized(middle)) {
+		middle := (passes + fails) / 2
+		if k.adopt(sized(middle)) {
 			fails = middle
 		} else {
 			passes = middle
@@ -70,16 +71,26 @@ func (k *shrinker) shrink() trial {
 		progress = false
 		for stride := k.best.input.size(); stride > 0; stride /= 2 {
 			for _, simplify := range simplifications {
-				for j := simplify.parts(k.best.input); j > 0 && !k.done(); j -= stride {
-					j = min(j, simplify.parts(k.best.input))
-					if smaller, changed := simplify.apply(k.best.input, max(j-stride, 0), j); changed && k.adopt(smaller) {
-						progress = true
-					}
+				if k.sweep(simplify, stride) {
+					progress = true
 				}
 			}
 		}
 	}
 	return k.best
+}
+
+// sweep tries a simplification on stride parts at a time, from the last part to the
+// first. It reports whether the input became simpler.
+func (k *shrinker) sweep(simplify simplification, stride int) (progress bool) {
+	for end := simplify.parts(k.best.input); end > 0 && !k.done(); end -= stride {
+		end = min(end, simplify.parts(k.best.input))
+		smaller, changed := simplify.apply(k.best.input, max(end-stride, 0), end)
+		if changed && k.adopt(smaller) {
+			progress = true
+		}
+	}
+	return progress
 }
 
 func (s sketch) withoutStates(i, j int) (sketch, bool) {
@@ -93,7 +104,9 @@ func (s sketch) withEdgesContracted(i, j int) (sketch, bool) {
 	heir := upTo[dfamin.State](len(s.tags))
 	last := func(q dfamin.State) dfamin.State {
 		for heir[q] != q {
-			heir[q], q = heir[heir[q]], heir[q]
+			next := heir[q]
+			heir[q] = heir[next] // shortens the path for later calls
+			q = next
 		}
 		return q
 	}
@@ -123,7 +136,8 @@ func retag(plain dfamin.Tag) func(s sketch, i, j int) (sketch, bool) {
 		s.tags = slices.Clone(s.tags)
 		for q := i; q < j; q++ {
 			if s.tags[q] < 0 || s.tags[q] > plain {
-				s.tags[q], changed = plain, true
+				s.tags[q] = plain
+				changed = true
 			}
 		}
 		return s, changed

@@ -96,7 +96,9 @@ func (s sketch) rename(states int, to func(dfamin.State) dfamin.State) sketch {
 		}
 	}
 	for _, e := range s.edges {
-		if e.from, e.to = to(e.from), to(e.to); e.from != dfamin.NoState && e.to != dfamin.NoState {
+		e.from = to(e.from)
+		e.to = to(e.to)
+		if e.from != dfamin.NoState && e.to != dfamin.NoState {
 			r.edges = append(r.edges, e)
 		}
 	}
@@ -105,9 +107,11 @@ func (s sketch) rename(states int, to func(dfamin.State) dfamin.State) sketch {
 
 // filter keeps some states, in their order. The start must be among them.
 func (s sketch) filter(keep func(dfamin.State) bool) sketch {
-	number, kept := make([]dfamin.State, len(s.tags)), 0
+	number := make([]dfamin.State, len(s.tags))
+	kept := 0
 	for q := range number {
-		if number[q] = dfamin.NoState; keep(dfamin.State(q)) {
+		number[q] = dfamin.NoState
+		if keep(dfamin.State(q)) {
 			number[q] = dfamin.State(kept)
 			kept++
 		}

@@ -56,7 +56,11 @@ const generated = 1500
 func TestMinimizer(t testing.TB, m dfamin.Minimizer, only ...Restriction) {
 	t.Helper()
 	s := newSuite(t, m, only...)
-	if !s.passesAll(smallInputs(s.only)) || !s.passesAll(boundaries()) || !s.passesGrowing(shapes) || !s.passesMixtures() {
+	passed := s.passesAll(smallInputs(s.only)) &&
+		s.passesAll(boundaries()) &&
+		s.passesGrowing(shapes) &&
+		s.passesMixtures()
+	if !passed {
 		return
 	}
 	if s.passed == 0 {
@@ -103,7 +107,8 @@ func (s *suite) passesGrowing(growing []shape) bool {
 		for _, h := range growing {
 			sized := func(n int) sketch { return h.sized(n, bits, s.only) }
 			t := s.try(sized(n))
-			switch s.count(t); {
+			s.count(t)
+			switch {
 			case t.failed():
 				k := s.shrinker(t)
 				n = k.bisect(n/4, n, sized)
@@ -113,10 +118,12 @@ func (s *suite) passesGrowing(growing []shape) bool {
 				s.reportCycle(t)
 				return false
 			case 1<<bits == h.largest, t.Verdict == NotRun:
+				// This shape grows no further.
 			case t.keptUp(bits, slackOnShapes):
 				still = append(still, h)
 			default:
-				s.t.Logf("%s: took %v on %d %s, so it gets no more of those", s.m.Name(), t.running.time.Round(time.Millisecond), n, h.name)
+				took := t.running.time.Round(time.Millisecond)
+				s.t.Logf("%s: took %v on %d %s, so it gets no more of those", s.m.Name(), took, n, h.name)
 			}
 		}
 		growing = still
@@ -128,19 +135,32 @@ func (s *suite) passesGrowing(growing []shape) bool {
 // DFAs. A shortcut that begins at some size meets many that are just past it.
 func (s *suite) passesMixtures() bool {
 	s.t.Helper()
-	const mostBits, statesPerSize, leastPerSize, mostPerSize = 16, 1 << 14, 2, 100
+	const (
+		mostBits      = 16
+		statesPerSize = 1 << 14 // in all the DFAs of one size together
+		leastPerSize  = 2       // DFAs
+		mostPerSize   = 100
+	)
 	for bits := 2; bits <= mostBits; bits++ {
 		var total trial
-		for seed := range min(max(statesPerSize>>bits, leastPerSize), mostPerSize) {
-			spec := mixture.Spec{Seed: uint64(seed), States: 1<<bits + 1 + seed, Tame: true, Acyclic: s.only&OnlyAcyclic != 0}
+		count := min(max(statesPerSize>>bits, leastPerSize), mostPerSize)
+		for seed := range count {
+			spec := mixture.Spec{
+				Seed:    uint64(seed),
+				States:  1<<bits + 1 + seed,
+				Tame:    true,
+				Acyclic: s.only&OnlyAcyclic != 0,
+			}
 			t := s.try(sketchOf(spec.DFA()))
 			if !s.passes(t) {
 				return false
 			}
 			total.running.time += t.running.time
 			total.checking.time += t.checking.time
-			if bits > 6 && !(t.keptUp(bits, slackOnMixtures) && total.keptUp(8, slackOnMixtures)) {
-				s.t.Logf("%s: took %v on mixtures of some %d states, so it gets no more of those", s.m.Name(), total.running.time.Round(time.Millisecond), spec.States)
+			keptUp := t.keptUp(bits, slackOnMixtures) && total.keptUp(8, slackOnMixtures)
+			if bits > 6 && !keptUp {
+				took := total.running.time.Round(time.Millisecond)
+				s.t.Logf("%s: took %v on mixtures of some %d states, so it gets no more of those", s.m.Name(), took, spec.States)
 				return true
 			}
 		}
@@ -226,7 +246,7 @@ func ring(n, period int, closed bool) sketch {
 			s.tags[q] = dfamin.Accept
 		}
 		if closed || q+1 < n {
-			s.edges = append(s.edges, edge{dfamin.State(q), 0, dfamin.State((q + 1) % n)})
+			s.link(dfamin.State(q), 0, dfamin.State((q+1)%n))
 		}
 	}
 	return s
@@ -258,8 +278,10 @@ func (s sketch) withoutCycles() sketch {
 	kept := sketch{start: s.start, tags: s.tags}
 	successors := make(graph, len(s.tags))
 	for _, e := range s.edges {
-		if !closure(successors, []dfamin.State{e.to})[e.from] {
-			kept.edges, successors[e.from] = append(kept.edges, e), append(successors[e.from], e.to)
+		reached := closure(successors, []dfamin.State{e.to})
+		if !reached[e.from] {
+			kept.edges = append(kept.edges, e)
+			successors[e.from] = append(successors[e.from], e.to)
 		}
 	}
 	return kept
@@ -270,7 +292,8 @@ func (s sketch) withoutCycles() sketch {
 // one that is lost, or changes while in use, goes unnoticed. These states need them.
 func probed(seed int) sketch {
 	random := rand.New(rand.NewPCG(1, uint64(seed)))
-	n, symbols := 4+random.IntN(9), 2+random.IntN(2)
+	n := 4 + random.IntN(9)
+	symbols := 2 + random.IntN(2)
 	var s sketch
 	for range n {
 		row := make([]dfamin.State, symbols)

@@ -29,10 +29,11 @@ type suite struct {
 func newSuite(t testing.TB, m dfamin.Minimizer, only ...Restriction) *suite {
 	began := time.Now()
 	allocated := []metrics.Sample{{Name: "/gc/heap/allocs:bytes"}}
-	s := &suite{t: t, m: m, patience: 10 * time.Second, meter: func() cost {
+	s := &suite{t: t, m: m, patience: 10 * time.Second}
+	s.meter = func() cost {
 		metrics.Read(allocated)
 		return cost{time.Since(began), allocated[0].Value.Uint64()}
-	}}
+	}
 	for _, r := range only {
 		s.only |= r
 	}
@@ -72,7 +73,12 @@ func (s *suite) try(input sketch) trial {
 		r.Err = Verify(d, r.Output)
 	}
 	r.Verdict = verdict(ctx, r.Err)
-	t := trial{r, input, answered.since(before), s.meter().since(answered)}
+	t := trial{
+		Result:   r,
+		input:    input,
+		running:  answered.since(before),
+		checking: s.meter().since(answered),
+	}
 	s.slowest = max(s.slowest, t.running.time)
 	return t
 }

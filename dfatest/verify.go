@@ -88,7 +88,10 @@ func sameLanguage(input, output *dfamin.DFA) error {
 		from int // the place in the queue of the pair before it
 		on   dfamin.Symbol
 	}
-	seen := pairSet{slices.Repeat([]dfamin.State{dfamin.NoState}, input.NumStates()), map[pair]bool{}}
+	seen := pairSet{
+		first:  slices.Repeat([]dfamin.State{dfamin.NoState}, input.NumStates()),
+		others: map[pair]bool{},
+	}
 	queue := make([]arrival, 0, input.NumStates()+1)
 	queue = append(queue, arrival{pair: pair{input.Start(), output.Start()}})
 	seen.add(queue[0].pair)
@@ -137,10 +140,12 @@ func appendChanges(symbols []dfamin.Symbol, d *dfamin.DFA, q dfamin.State) []dfa
 type graph [][]dfamin.State
 
 func neighbours(d *dfamin.DFA) (successors, predecessors graph) {
-	successors, predecessors = make(graph, d.NumStates()), make(graph, d.NumStates())
+	successors = make(graph, d.NumStates())
+	predecessors = make(graph, d.NumStates())
 	for q := range dfamin.State(d.NumStates()) {
 		for _, t := range d.Ranges(q) {
-			successors[q], predecessors[t] = append(successors[q], t), append(predecessors[t], q)
+			successors[q] = append(successors[q], t)
+			predecessors[t] = append(predecessors[t], q)
 		}
 	}
 	return successors, predecessors
@@ -151,8 +156,10 @@ func closure(g graph, stack []dfamin.State) []bool {
 	seen := make([]bool, len(g))
 	for len(stack) > 0 {
 		q := stack[len(stack)-1]
-		if stack = stack[:len(stack)-1]; !seen[q] {
-			seen[q], stack = true, append(stack, g[q]...)
+		stack = stack[:len(stack)-1]
+		if !seen[q] {
+			seen[q] = true
+			stack = append(stack, g[q]...)
 		}
 	}
 	return seen
@@ -174,28 +181,24 @@ func classes(d *dfamin.DFA, predecessors graph) []int {
 		}
 	}
 	live := closure(predecessors, accepting)
-	p := partition{make([]int, n), []int{n}, [][]dfamin.State{upTo[dfamin.State](n)}}
+	p := partition{
+		class:   make([]int, n),
+		size:    []int{n},
+		members: [][]dfamin.State{upTo[dfamin.State](n)},
+	}
 
 	var behaviour []byte
 	doubtedIn := make([]int, n) // the last round that put the state in doubt
-	for round, doubtful := 1, upTo[dfamin.State](n); len(doubtful) > 0; round++ {
+	doubtful := upTo[dfamin.State](n)
+	for round := 1; len(doubtful) > 0; round++ {
 		var parts [][]dfamin.State
 		partOf := map[string]int{}
 		for _, q := range doubtful {
-			behaviour = appendPair(behaviour[:0], int(d.Tag(q)), p.class[q])
-			end, class := -2, 0 // of the latest live range; one that only continues it is not listed
-			for r, t := range d.Ranges(q) {
-				if live[t] {
-					if int(r.Lo)-1 != end || p.class[t] != class {
-						behaviour = binary.AppendVarint(appendPair(behaviour, end, int(r.Lo)), int64(p.class[t]))
-					}
-					end, class = int(r.Hi), p.class[t]
-				}
-			}
-			behaviour = binary.AppendVarint(behaviour, int64(end))
+			behaviour = p.appendBehaviour(behaviour[:0], d, q, live)
 			i, seen := partOf[string(behaviour)]
 			if !seen {
-				i, parts = len(parts), append(parts, nil)
+				i = len(parts)
+				parts = append(parts, nil)
 				partOf[string(behaviour)] = i
 			}
 			parts[i] = append(parts[i], q)
@@ -205,7 +208,8 @@ func classes(d *dfamin.DFA, predecessors graph) []int {
 			for _, moved := range p.split(part) {
 				for _, q := range predecessors[moved] {
 					if live[moved] && doubtedIn[q] != round { // no behaviour mentions a dead state
-						doubtedIn[q], doubtful = round, append(doubtful, q)
+						doubtedIn[q] = round
+						doubtful = append(doubtful, q)
 					}
 				}
 			}
@@ -216,8 +220,31 @@ func classes(d *dfamin.DFA, predecessors graph) []int {
 	return p.class
 }
 
-func appendPair(b []byte, x, y int) []byte {
-	return binary.AppendVarint(binary.AppendVarint(b, int64(x)), int64(y))
+// appendBehaviour appends the tag and the class of q, and the class that each range of
+// symbols leads to. It leaves out ranges into dead states, and joins adjacent ranges
+// into one class, so that equal behaviours give equal bytes.
+func (p *partition) appendBehaviour(b []byte, d *dfamin.DFA, q dfamin.State, live []bool) []byte {
+	b = appendNumbers(b, int(d.Tag(q)), p.class[q])
+	lastEnd, lastClass := -2, 0 // of the latest live range; no range continues one that ends at -2
+	for r, to := range d.Ranges(q) {
+		if !live[to] {
+			continue
+		}
+		continues := int(r.Lo)-1 == lastEnd && p.class[to] == lastClass
+		if !continues {
+			b = appendNumbers(b, lastEnd, int(r.Lo), p.class[to])
+		}
+		lastEnd = int(r.Hi)
+		lastClass = p.class[to]
+	}
+	return appendNumbers(b, lastEnd)
+}
+
+func appendNumbers(b []byte, numbers ...int) []byte {
+	for _, x := range numbers {
+		b = binary.AppendVarint(b, int64(x))
+	}
+	return b
 }
 
 type partition struct {
@@ -247,6 +274,7 @@ func (p *partition) split(part []dfamin.State) (moved []dfamin.State) {
 		move(moved, fresh)
 	}
 	p.size[old] -= len(moved)
-	p.size, p.members = append(p.size, len(moved)), append(p.members, moved)
+	p.size = append(p.size, len(moved))
+	p.members = append(p.members, moved)
 	return moved
 }

@@ -28,17 +28,21 @@ func (s *session) align(ctx context.Context, a, b *input) (pair [2]*input, err e
 		if !in.ranged {
 			continue
 		}
-		if moved[i] = in.renumbered(aligned[i]); moved[i] == nil {
-			if pair[i], err = s.plainer(ctx, in, aligned[i]); err != nil {
-				return pair, err
-			}
-			return s.align(ctx, pair[0], pair[1])
+		moved[i] = in.renumbered(aligned[i])
+		if moved[i] != nil {
+			continue
 		}
+		pair[i], err = s.plainer(ctx, in, aligned[i])
+		if err != nil {
+			return pair, err
+		}
+		return s.align(ctx, pair[0], pair[1])
 	}
 	for i, in := range pair {
 		if in.ranged {
 			states := *aligned[i]
-			states.Tags, states.Transitions = states.Tags[:len(in.Tags)], nil
+			states.Tags = states.Tags[:len(in.Tags)]
+			states.Transitions = nil
 			pair[i], err = in.restated(&states, moved[i])
 		} else {
 			pair[i], err = s.anyDFA(ctx, newInput(aligned[i], in.operand))
@@ -66,7 +70,8 @@ func (in *input) withLoops(symbols []dfamin.Symbol) *format.Automaton {
 	a.Tags = slices.Clip(a.Tags)
 	for _, on := range symbols {
 		q := dfamin.State(len(a.Tags))
-		a.Tags, a.Transitions = append(a.Tags, dfamin.Reject), append(a.Transitions, format.Transition{From: q, On: on, To: q})
+		a.Tags = append(a.Tags, dfamin.Reject)
+		a.Transitions = append(a.Transitions, format.Transition{From: q, On: on, To: q})
 	}
 	return &a
 }
@@ -81,7 +86,8 @@ func (in *input) hasPaths(aligned *format.Automaton) bool {
 func (in *input) renumbered(aligned *format.Automaton) *dfamin.DFA {
 	if in.Symbols == nil {
 		return in.dfa()
-	} else if in.hasPaths(aligned) {
+	}
+	if in.hasPaths(aligned) {
 		return nil
 	}
 	for on, l := range aligned.Symbols {
@@ -90,8 +96,9 @@ func (in *input) renumbered(aligned *format.Automaton) *dfamin.DFA {
 		}
 	}
 	symbols := slices.Sorted(maps.Keys(in.Symbols))
-	was := func(loop format.Transition) dfamin.Symbol { return symbols[int(loop.From)-len(in.Tags)] }
-	if !slices.ContainsFunc(aligned.Transitions, func(loop format.Transition) bool { return loop.On != was(loop) }) {
+	oldSymbol := func(loop format.Transition) dfamin.Symbol { return symbols[int(loop.From)-len(in.Tags)] }
+	changed := func(loop format.Transition) bool { return loop.On != oldSymbol(loop) }
+	if !slices.ContainsFunc(aligned.Transitions, changed) {
 		return in.dfa()
 	}
 	highest := symbols[len(symbols)-1]
@@ -100,7 +107,8 @@ func (in *input) renumbered(aligned *format.Automaton) *dfamin.DFA {
 	}
 	classes := make([][]dfamin.Range, highest+1)
 	for _, loop := range aligned.Transitions {
-		classes[was(loop)] = append(classes[was(loop)], dfamin.Range{Lo: loop.On, Hi: loop.On})
+		old := oldSymbol(loop)
+		classes[old] = append(classes[old], dfamin.Range{Lo: loop.On, Hi: loop.On})
 	}
 	d, _ := in.dfa().Expand(classes) // which fails if two names have become one
 	return d

@@ -48,7 +48,8 @@ const maxListed = 20_000
 // picture, and with --characters where combining has made bytes of them again.
 func (s *session) inCharacters(result *input, from, to format.Format) (*input, error) {
 	picture := (isPicture(to) || to == format.DOT) && !s.keepBytes && !s.bytes
-	if !isText(from) || !picture && !s.characters || !result.hasPartsOfCharacters() {
+	wanted := picture || s.characters
+	if !isText(from) || !wanted || !result.hasPartsOfCharacters() {
 		return result, nil
 	}
 	in := result
@@ -77,7 +78,8 @@ func (s *session) inCharacters(result *input, from, to format.Format) (*input, e
 	case err != nil: // it was combined with an automaton that is not over text
 		return result, nil
 	}
-	if in = newInput(a, in.operand); !s.complete {
+	in = newInput(a, in.operand)
+	if !s.complete {
 		return in, nil
 	}
 	d, err := in.completed(in.dfa())
@@ -89,7 +91,10 @@ func (s *session) inCharacters(result *input, from, to format.Format) (*input, e
 
 // hasPartsOfCharacters reports whether a DFA has a transition on a byte past ASCII.
 func (in *input) hasPartsOfCharacters() bool {
-	return in.Symbols != nil && in.unlisted == nil && slices.ContainsFunc(in.dfa().Alphabet(), func(on dfamin.Symbol) bool {
+	if in.Symbols == nil || in.unlisted != nil {
+		return false
+	}
+	return slices.ContainsFunc(in.dfa().Alphabet(), func(on dfamin.Symbol) bool {
 		name := in.Symbols[on].In
 		if len(name) != len("0xC3") {
 			return false

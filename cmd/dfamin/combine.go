@@ -74,10 +74,11 @@ func (s *session) product(ctx context.Context, a, b *input, tag func(x, y dfamin
 		return nil, err
 	}
 	var d *dfamin.DFA
-	if err := s.compute(ctx, "combining", func(ctx context.Context) (err error) {
+	err = s.compute(ctx, "combining", func(ctx context.Context) (err error) {
 		d, err = dfamin.Product(ctx, pair[0].dfa(), pair[1].dfa(), tag, s.maxStates)
 		return err
-	}); err != nil {
+	})
+	if err != nil {
 		return nil, reword(err)
 	}
 	result := pair[0].with(d)
@@ -85,12 +86,14 @@ func (s *session) product(ctx context.Context, a, b *input, tag func(x, y dfamin
 	if (a.Symbols == nil) != (b.Symbols == nil) {
 		result = result.listingUsed()
 		if a.Symbols == nil { // the alphabet of the first operand stays, used or not
-			result = result.listing(slices.Values(sampleOf(usedSymbols(a.dfa()))))
+			alphabet := sampleOf(usedSymbols(a.dfa()))
+			result = result.listing(slices.Values(alphabet))
 		}
 	}
 	// Beside an automaton with outputs, plain acceptance is the output "1". If no other
 	// is left, the result has no outputs.
-	if result.Outputs != nil && !slices.ContainsFunc(result.Tags, func(t dfamin.Tag) bool { return t != dfamin.Reject && result.Output(t) != "1" }) {
+	isOtherOutput := func(t dfamin.Tag) bool { return t != dfamin.Reject && result.Output(t) != "1" }
+	if result.Outputs != nil && !slices.ContainsFunc(result.Tags, isOtherOutput) {
 		return result.untagged()
 	}
 	return result, nil
@@ -111,16 +114,19 @@ func (s *session) complement(ctx context.Context, in *input) (*input, error) {
 		return nil, err
 	}
 	var d *dfamin.DFA
-	if err := s.compute(ctx, "complementing", func(ctx context.Context) (err error) {
-		if d, err = (dfamin.Auto{}).Minimize(ctx, in.dfa()); err != nil {
+	err = s.compute(ctx, "complementing", func(ctx context.Context) error {
+		minimal, err := dfamin.Auto{}.Minimize(ctx, in.dfa())
+		if err != nil {
 			return err
 		}
-		var more []dfamin.Symbol
-		if d, more, err = in.toComplete(d); err == nil {
-			d = d.Complement(more)
+		partial, more, err := in.toComplete(minimal)
+		if err != nil {
+			return err
 		}
-		return err
-	}); err != nil {
+		d = partial.Complement(more)
+		return nil
+	})
+	if err != nil {
 		return nil, err
 	}
 	result := in.with(d)

@@ -16,7 +16,8 @@ import (
 func (s *session) compareFlags(flags *pflag.FlagSet) {
 	s.timeout = 10 * time.Second
 	timeout := flags.Lookup("timeout")
-	timeout.DefValue, timeout.Usage = s.timeout.String(), "give up on an algorithm after this long; 0 means never"
+	timeout.DefValue = s.timeout.String()
+	timeout.Usage = "give up on an algorithm after this long; 0 means never"
 }
 
 func (s *session) compare(ctx context.Context, operands []string) error {
@@ -25,7 +26,9 @@ func (s *session) compare(ctx context.Context, operands []string) error {
 		return err
 	}
 	var first *dfamin.DFA
-	firstName, finished, agree := "", 0, true
+	var firstName string
+	finished := 0
+	agree := true
 	for _, m := range s.algorithms {
 		var result *dfamin.DFA
 		s.spent = 0
@@ -43,10 +46,13 @@ func (s *session) compare(ctx context.Context, operands []string) error {
 			return err
 		default:
 			finished++
-			if outcome = sizeOf(result).String(); first == nil {
-				first, firstName = result, m.Name()
+			outcome = sizeOf(result).String()
+			if first == nil {
+				first = result
+				firstName = m.Name()
 			} else if !result.Equal(first) {
-				outcome, agree = outcome+", unlike the result of "+firstName, false
+				outcome += ", unlike the result of " + firstName
+				agree = false
 			}
 		}
 		s.printf("%-15s %11.3f ms  %s\n", m.Name(), s.spent.Seconds()*1000, outcome)

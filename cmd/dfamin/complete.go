@@ -22,7 +22,8 @@ func (in *input) completed(d *dfamin.DFA) (*dfamin.DFA, error) {
 // toComplete returns a DFA for the language of d, and more symbols, that between them have
 // the alphabet of in. It fails if completing that would take too much.
 func (in *input) toComplete(d *dfamin.DFA) (_ *dfamin.DFA, more []dfamin.Symbol, err error) {
-	more = slices.AppendSeq(slices.Collect(maps.Keys(in.Symbols)), intervals.Members(in.unlisted))
+	more = slices.Collect(maps.Keys(in.Symbols))
+	more = slices.AppendSeq(more, intervals.Members(in.unlisted))
 	columns := int64(len(more))
 	if in.ranged { // its classes are at most the stretches between the ends of its ranges
 		columns = min(in.numSymbols(), 2*int64(len(distinctRanges(d)))+1)

@@ -27,7 +27,8 @@ func describeCount(n *big.Float) string {
 	power, rest := math.Modf(math.Log10(fraction) + float64(exponent)*math.Log10(2))
 	lead := math.Round(10*math.Pow(10, rest)) / 10
 	if lead == 10 {
-		lead, power = 1, power+1
+		lead = 1
+		power++
 	}
 	return fmt.Sprintf("about %.1fe%.0f", lead, power)
 }

@@ -32,7 +32,8 @@ const manyArrows = 200
 func (s *session) warnIfHuge(a *format.Automaton) {
 	arrows := map[[2]dfamin.State]bool{}
 	for _, t := range a.Transitions {
-		if arrows[[2]dfamin.State{t.From, t.To}] = true; len(arrows) > manyArrows {
+		arrows[[2]dfamin.State{t.From, t.To}] = true
+		if len(arrows) > manyArrows {
 			break
 		}
 	}
@@ -49,8 +50,10 @@ func (s *session) draw(ctx context.Context, source []byte, to format.Format) (pi
 	s.spent = 0
 	err = s.compute(ctx, "drawing", func(ctx context.Context) (err error) {
 		dot := exec.CommandContext(ctx, "dot", "-T"+string(to))
-		dot.Stdin, dot.Stderr = bytes.NewReader(source), &complaints
-		if picture, err = dot.Output(); err != nil {
+		dot.Stdin = bytes.NewReader(source)
+		dot.Stderr = &complaints
+		picture, err = dot.Output()
+		if err != nil {
 			return cmp.Or(ctx.Err(), fmt.Errorf("dot failed: %w", err))
 		}
 		return nil

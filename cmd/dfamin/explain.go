@@ -47,7 +47,8 @@ func (s *session) explain(ctx context.Context, operands []string) error {
 		s.explainPair(in, p, pair)
 		return nil
 	}
-	if s.explainClasses(in, p); !s.steps {
+	s.explainClasses(in, p)
+	if !s.steps {
 		s.explainTable(in, p)
 	}
 	return nil
@@ -119,7 +120,8 @@ func (s *session) explainPair(in *input, p page, pair []dfamin.State) {
 	}
 	p.heading(fmt.Sprintf("%s and %s differ: %s", name(pair[0]), name(pair[1]), p.code(in.spell(word))))
 	for _, q := range pair {
-		end, where := follow(in.dfa(), q, word), "a missing transition"
+		end := follow(in.dfa(), q, word)
+		where := "a missing transition"
 		if end != dfamin.NoState {
 			where = name(end)
 		}

@@ -56,11 +56,15 @@ func (s *session) measure(ctx context.Context, in *input) (r report, err error) 
 	if err != nil {
 		return r, err
 	}
-	r.Unreachable, r.Dead = []string{}, []string{}
-	if !r.Deterministic || len(in.Tags) > minimal.NumStates() || len(in.Tags) == 1 { // or it is minimal, and has none
+	r.Unreachable = []string{}
+	r.Dead = []string{}
+	// A minimal DFA has no useless state, unless its one state is dead.
+	mayHaveUseless := !r.Deterministic || len(in.Tags) > minimal.NumStates() || len(in.Tags) == 1
+	if mayHaveUseless {
 		r.Unreachable, r.Dead = in.useless()
 	}
-	r.Minimal, r.Words = sizeOf(minimal), describeCount(minimal.NumWords())
+	r.Minimal = sizeOf(minimal)
+	r.Words = describeCount(minimal.NumWords())
 	if in.Format == format.Words && s.read.Start == "" { // it was read as its minimal DFA, and not as its trie
 		r.Input, err = trieSize(minimal)
 		if err != nil {
@@ -122,8 +126,9 @@ func (in *input) useless() (unreachable, dead []string) {
 			finals = append(finals, dfamin.State(q))
 		}
 	}
-	return missed(&a, a.Starts, func(t format.Transition) (from, to dfamin.State) { return t.From, t.To }),
-		missed(&a, finals, func(t format.Transition) (from, to dfamin.State) { return t.To, t.From })
+	forward := func(t format.Transition) (from, to dfamin.State) { return t.From, t.To }
+	backward := func(t format.Transition) (from, to dfamin.State) { return t.To, t.From }
+	return missed(&a, a.Starts, forward), missed(&a, finals, backward)
 }
 
 // arrows returns one transition, whose symbol means nothing, from each state to each of its targets.
@@ -143,15 +148,19 @@ func arrows(d *dfamin.DFA) (transitions []format.Transition) {
 // missed returns the names of the states that a search from the roots does not find.
 func missed(a *format.Automaton, roots []dfamin.State, ends func(format.Transition) (from, to dfamin.State)) []string {
 	// The transitions from each state are a linked list, numbered from 1.
-	first, next := make([]int32, len(a.Tags)), make([]int32, len(a.Transitions))
+	first := make([]int32, len(a.Tags))
+	next := make([]int32, len(a.Transitions))
 	for i, t := range a.Transitions {
 		from, _ := ends(t)
-		first[from], next[i] = int32(i+1), first[from]
+		next[i] = first[from]
+		first[from] = int32(i + 1)
 	}
 	found := make([]bool, len(a.Tags))
-	for stack := append([]dfamin.State(nil), roots...); len(stack) > 0; {
+	stack := slices.Clone(roots)
+	for len(stack) > 0 {
 		q := stack[len(stack)-1]
-		if stack = stack[:len(stack)-1]; found[q] {
+		stack = stack[:len(stack)-1]
+		if found[q] {
 			continue
 		}
 		found[q] = true

@@ -21,7 +21,8 @@ func (s *session) commonFlags(flags *pflag.FlagSet) {
 	flags.Var((*labelList)(&s.read.Epsilon), "epsilon", "one more `label` that means epsilon, such as OpenFst's 0; may be repeated")
 	flags.StringVar((*string)(&s.read.Labels), "labels", "", "the `reading` of a DOT or JFLAP label such as \"a,b\": letters, list or whole")
 	flags.BoolVar(&s.bytes, "bytes", false, `in patterns, each character up to \xFF is one byte, not its UTF-8`)
-	flags.VarPF(boolFunc(s.setCharacters), "characters", "", "read patterns and word lists over characters, not the bytes of UTF-8; =false keeps bytes in pictures too").NoOptDefVal = "true"
+	characters := flags.VarPF(boolFunc(s.setCharacters), "characters", "", "read patterns and word lists over characters, not the bytes of UTF-8; =false keeps bytes in pictures too")
+	characters.NoOptDefVal = "true"
 	flags.BoolVar(&s.search, "search", false, "a pattern may match anywhere in a word, and need not match all of it")
 	flags.BoolVar(&s.tokens, "tokens", false, "patterns are a lexer's: refuse lazy repeats and assertions that look outside the token, and warn of empty tokens")
 	flags.BoolVar(&s.noTags, "no-tags", false, "only accept or reject: forget the outputs of states, and which pattern matched")
@@ -46,7 +47,8 @@ func (l *labelList) Set(label string) error {
 }
 
 func inputFormats() []format.Format {
-	return append(slices.DeleteFunc(format.Formats(), func(f format.Format) bool { return f == format.Classes }), patternFile)
+	formats := slices.DeleteFunc(format.Formats(), func(f format.Format) bool { return f == format.Classes })
+	return append(formats, patternFile)
 }
 
 // An input is the automaton that an operand stands for, or one made from it.
@@ -54,9 +56,9 @@ type input struct {
 	*format.Automaton
 	operand string // for messages
 
-	built   *dfamin.DFA // by dfa, or else …
-	whyNot  error       // … it is not deterministic
-	minimal bool        // it is known to be
+	built   *dfamin.DFA // what the method dfa returns, once it has been called
+	whyNot  error       // why built is nil: the automaton is not deterministic
+	minimal bool        // built is known to be minimal
 	ranged  bool        // only built has the transitions; see ranges.go
 
 	unlisted symbolSet // characters of its alphabet that Symbols may lack
@@ -79,7 +81,10 @@ func (in *input) dfa() *dfamin.DFA {
 // and outputs.
 func (in *input) with(d *dfamin.DFA) *input {
 	a := *in.Automaton
-	a.Tags, a.Starts, a.Transitions, a.Names = tagsOf(d), []dfamin.State{d.Start()}, nil, nil
+	a.Tags = tagsOf(d)
+	a.Starts = []dfamin.State{d.Start()}
+	a.Transitions = nil
+	a.Names = nil
 	return &input{Automaton: &a, operand: in.operand, built: d, minimal: true, ranged: true, unlisted: in.unlisted}
 }
 
@@ -139,14 +144,18 @@ func (s *session) loadFile(operand string, need need) (in *input, err error) {
 
 // open has read deal with a file or with standard input, and prints its warnings.
 func (s *session) open(operand string, read func(file io.Reader, name string) ([]format.Warning, error)) error {
-	file, name, stop := s.stdin, "<stdin>", func() {}
+	file := s.stdin
+	name := "<stdin>"
+	stop := func() {}
 	if operand != "-" {
 		f, err := os.Open(operand)
 		if err != nil {
 			return err
 		}
 		defer f.Close()
-		file, name, stop = f, operand, s.showProgress("reading "+operand)
+		file = f
+		name = operand
+		stop = s.showProgress("reading " + operand)
 	} else if s.isTerminal(s.stdin) {
 		s.note("reading the automaton from the terminal")
 	}
@@ -163,7 +172,8 @@ func (s *session) loadAll(ctx context.Context, operands []string) (inputs []*inp
 	}
 	inputs = make([]*input, len(operands))
 	for i, operand := range operands {
-		if inputs[i], err = s.load(ctx, operand, language); err != nil {
+		inputs[i], err = s.load(ctx, operand, language)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -173,7 +183,8 @@ func (s *session) loadAll(ctx context.Context, operands []string) (inputs []*inp
 // untagged returns in with every accepting tag made Accept.
 func (in *input) untagged() (*input, error) {
 	a := *in.Automaton
-	a.Tags, a.Outputs = make([]dfamin.Tag, len(in.Tags)), nil
+	a.Tags = make([]dfamin.Tag, len(in.Tags))
+	a.Outputs = nil
 	for q, tag := range in.Tags {
 		if tag != dfamin.Reject {
 			a.Tags[q] = dfamin.Accept

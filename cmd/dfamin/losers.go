@@ -42,11 +42,13 @@ func (s *session) losers(ctx context.Context, in *input) (losers []loser, err er
 			l := loser{Line: i + 1, Reason: "it matches nothing"}
 			alone, err := options.Compile(ctx, pattern)
 			if errors.Is(err, dfamin.ErrLimit) {
-				l.Reason, options.MaxStates = "earlier lines take all its words", loserLimit(s.maxStates)
+				l.Reason = "earlier lines take all its words"
+				options.MaxStates = loserLimit(s.maxStates)
 			} else if err != nil {
 				return err
 			} else if word, found := dfamin.Distinguish(alone, alone.Start(), dfamin.NoState); found {
-				l.TakenBy, l.Word = int(tagOf(in.dfa(), word)), in.spell(word)
+				l.TakenBy = int(tagOf(in.dfa(), word))
+				l.Word = in.spell(word)
 				l.Reason = fmt.Sprintf("line %d takes %s", l.TakenBy, shortened(l.Word))
 			}
 			losers = append(losers, l)

@@ -76,6 +76,14 @@ type command struct {
 	run                     func(*session, context.Context, []string) error
 }
 
+// takes reports whether c takes n operands.
+func (c command) takes(n int) bool {
+	if c.counts == nil {
+		return n > 0
+	}
+	return slices.Contains(c.counts, n)
+}
+
 var commands = []command{
 	{"minimize", "[FILE]", "write the minimal DFA", []int{0, 1}, (*session).minimizeFlags, (*session).minimize},
 	{"info", "FILE", "sizes, useless states and patterns, the number of words", []int{1}, (*session).infoFlags, (*session).info},
@@ -148,7 +156,7 @@ func (s *session) dispatch(ctx context.Context, args []string) error {
 		return nil
 	case err != nil:
 		return fmt.Errorf("%v; see \"dfamin help %s\"", err, c.name)
-	case !slices.Contains(c.counts, flags.NArg()) && (c.counts != nil || flags.NArg() == 0):
+	case !c.takes(flags.NArg()):
 		return fmt.Errorf("usage: dfamin %s %s", c.name, c.operands)
 	case s.timeout < 0 || s.maxStates < 0 || s.read.MaxBytes < 0:
 		return errors.New("--timeout, --max-states and --max-bytes cannot be negative")

@@ -35,7 +35,8 @@ func (s *session) warn(warnings []format.Warning) {
 // withFlag returns the text of a warning, with a flag in place of its option.
 func withFlag(w format.Warning) string {
 	option := w.Option
-	if w.Option = ""; option == "" {
+	w.Option = ""
+	if option == "" {
 		return w.String()
 	}
 	if option == "Format" {
@@ -108,7 +109,9 @@ func list[S ~string](names []S) string {
 
 // display returns a name as it is, or quoted if it has spaces or special characters.
 func display(name string) string {
-	if quoted := strconv.Quote(name); strings.Contains(name, " ") || quoted[1:len(quoted)-1] != name {
+	quoted := strconv.Quote(name)
+	hasEscapes := quoted[1:len(quoted)-1] != name
+	if hasEscapes || strings.Contains(name, " ") {
 		return quoted
 	}
 	return name

@@ -51,7 +51,10 @@ func (s *session) minimize(ctx context.Context, operands []string) error {
 	if err := s.checkOutput(); err != nil {
 		return err
 	}
-	operand := append(operands, "-")[0]
+	operand := "-"
+	if len(operands) > 0 {
+		operand = operands[0]
+	}
 	switch {
 	case i < 0:
 		in, err := s.load(ctx, operand, states)
@@ -78,7 +81,8 @@ func (s *session) minimize(ctx context.Context, operands []string) error {
 		return stopped
 	}
 	if s.complete {
-		if result, err = in.completed(result); err != nil {
+		result, err = in.completed(result)
+		if err != nil {
 			return err
 		}
 	}
@@ -97,7 +101,8 @@ func (s *session) minimize(ctx context.Context, operands []string) error {
 func (in *input) merged(d *dfamin.DFA) (*input, error) {
 	if d == in.dfa() && (in.ranged || d.NumTransitions() == len(in.Transitions)) { // a file may repeat a line
 		return in, nil
-	} else if in.ranged { // its states have no names
+	}
+	if in.ranged { // its states have no names
 		return in.with(d), nil
 	}
 	a, err := in.Merged(d)
@@ -111,19 +116,24 @@ const maxNamedSubsets = 1000
 // give it its names. An algorithm that was stopped may have a result as well as an error.
 func (s *session) run(ctx context.Context, m dfamin.Minimizer, in *input) (merged *input, result *dfamin.DFA, err error) {
 	if in.dfa() == nil && takesNFA(m) {
-		if result, err = s.direct(ctx, in, m); err == nil {
-			merged, err = s.cheapSubsets(ctx, in, result, maxNamedSubsets)
-		}
+		result, err = s.direct(ctx, in, m)
 		if err != nil {
 			return nil, nil, err
-		} else if merged == nil {
+		}
+		merged, err = s.cheapSubsets(ctx, in, result, maxNamedSubsets)
+		if err != nil {
+			return nil, nil, err
+		}
+		if merged == nil {
 			merged = in.with(result)
 		}
 		return merged, result, nil
 	}
-	if in, err = s.determinize(ctx, in); errors.Is(err, dfamin.ErrLimit) {
+	in, err = s.determinize(ctx, in)
+	if errors.Is(err, dfamin.ErrLimit) {
 		return nil, nil, fmt.Errorf("%w, or use --algorithm auto, which needs no subset construction", err)
-	} else if err != nil {
+	}
+	if err != nil {
 		return nil, nil, err
 	}
 	if _, isAuto := m.(dfamin.Auto); isAuto && in.minimal {

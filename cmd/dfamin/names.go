@@ -39,8 +39,10 @@ func (in *input) listing(symbols iter.Seq[dfamin.Symbol]) *input {
 	if in.Symbols == nil {
 		return in
 	}
-	listed, a := *in, *in.Automaton
-	listed.Automaton, a.Symbols = &a, maps.Clone(a.Symbols)
+	a := *in.Automaton
+	a.Symbols = maps.Clone(a.Symbols)
+	listed := *in
+	listed.Automaton = &a
 	for on := range symbols {
 		a.Symbols[on] = in.label(on)
 	}
@@ -59,11 +61,15 @@ func (in *input) listingAll() *input {
 // listingUsed returns in with a name for each symbol of its DFA. If too many of them came from
 // a .dfamin file, it goes by numbers alone.
 func (in *input) listingUsed() *input {
-	if used := usedSymbols(in.dfa()); intervals.Size(used) <= maxNamed+in.numSymbols() {
+	used := usedSymbols(in.dfa())
+	if intervals.Size(used) <= maxNamed+in.numSymbols() {
 		return in.listing(intervals.Members(used))
 	}
-	numbered, a := *in, *in.Automaton
-	numbered.Automaton, numbered.unlisted, a.Symbols = &a, nil, nil
+	a := *in.Automaton
+	a.Symbols = nil
+	numbered := *in
+	numbered.Automaton = &a
+	numbered.unlisted = nil
 	return &numbered
 }
 

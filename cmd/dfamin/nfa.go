@@ -104,7 +104,8 @@ func (s *session) loadStates(ctx context.Context, operand string) (*input, error
 	if !errors.Is(err, dfamin.ErrLimit) {
 		return result, err
 	}
-	if result, err = s.anyDFA(ctx, in); err == nil {
+	result, err = s.anyDFA(ctx, in)
+	if err == nil {
 		s.note("the subset construction passes --max-states, so the states are those of the minimal DFA")
 	}
 	return result, err
@@ -117,7 +118,9 @@ func (s *session) cheapSubsets(ctx context.Context, in *input, minimal *dfamin.D
 	// But an NFA may well have as many as its own states, which are then small.
 	const steps = 1 << 26
 	n := len(in.Tags)
-	if most = min(most, max(steps/(n+len(in.Transitions)), 2*n)); most < minimal.NumStates() {
+	affordable := max(steps/(n+len(in.Transitions)), 2*n)
+	most = min(most, affordable)
+	if most < minimal.NumStates() {
 		return nil, nil
 	}
 	result, err := s.subsets(ctx, in, most)

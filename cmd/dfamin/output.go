@@ -46,13 +46,16 @@ func (s *session) outputFormat(from format.Format) format.Format {
 	}
 	name := s.outputName()
 	named := format.ByExtension(name)
-	if picture := format.Format(strings.TrimPrefix(filepath.Ext(name), ".")); isPicture(picture) {
+	extension := filepath.Ext(name)
+	picture := format.Format(strings.TrimPrefix(extension, "."))
+	switch {
+	case isPicture(picture):
 		named = picture
-	} else if named == format.ATT && from == format.ATTAcceptor {
+	case named == format.ATT && from == format.ATTAcceptor:
 		named = from // they share the extension
-	} else if filepath.Ext(name) == ".jflap" {
+	case extension == ".jflap":
 		named = format.JFLAP8 // which takes the extension for its own version
-	} else if hasPatterns(name) {
+	case hasPatterns(name):
 		named = regexOutput
 	}
 	return cmp.Or(format.Format(s.to), named, from)
@@ -82,7 +85,8 @@ func (s *session) checkOutput() error {
 func (s *session) write(ctx context.Context, in *input, from format.Format) error {
 	to := s.outputFormat(from)
 	if to == "" {
-		if to = format.ATT; hasTags(in.Automaton) {
+		to = format.ATT
+		if hasTags(in.Automaton) {
 			to = format.JSON
 		}
 	}
@@ -117,7 +121,8 @@ func (s *session) write(ctx context.Context, in *input, from format.Format) erro
 	}
 	s.warn(warnings)
 	if isPicture(to) {
-		if data, err = s.draw(ctx, data, to); err != nil {
+		data, err = s.draw(ctx, data, to)
+		if err != nil {
 			return err
 		}
 	}
@@ -147,7 +152,8 @@ func (s *session) encode(in *input, to format.Format) ([]byte, []format.Warning,
 		if in.Symbols != nil && in.unlisted == nil {
 			symbols = slices.Collect(intervals.Members(used))
 		}
-		warnings, err := format.Write(io.Discard, in.listing(slices.Values(symbols)).withLoops(symbols), to)
+		sample := in.listing(slices.Values(symbols)).withLoops(symbols)
+		warnings, err := format.Write(io.Discard, sample, to)
 		if err != nil {
 			return nil, nil, err
 		}
@@ -193,7 +199,8 @@ func replaceFile(name string, data []byte) error {
 	case !old.Mode().IsRegular(): // a device or a pipe, which must not be replaced
 		return os.WriteFile(name, data, 0o666)
 	default:
-		if name, err = filepath.EvalSymlinks(name); err != nil {
+		name, err = filepath.EvalSymlinks(name)
+		if err != nil {
 			return err
 		}
 	}
@@ -209,7 +216,8 @@ func replaceFile(name string, data []byte) error {
 	if err == nil {
 		_, err = f.Write(data)
 	}
-	if err = cmp.Or(err, f.Sync(), f.Close()); err == nil {
+	err = cmp.Or(err, f.Sync(), f.Close())
+	if err == nil {
 		err = os.Rename(f.Name(), name)
 	}
 	if err != nil {

@@ -45,11 +45,12 @@ func (s *session) loadPattern(ctx context.Context, pattern string) (*input, erro
 func (s *session) loadPatternFile(ctx context.Context, operand string) (*input, error) {
 	var lines []string
 	var file string
-	if err := s.open(operand, func(r io.Reader, name string) (warnings []format.Warning, err error) {
+	err := s.open(operand, func(r io.Reader, name string) (warnings []format.Warning, err error) {
 		file = name
 		lines, warnings, err = format.ReadPatterns(r, name, s.read)
 		return warnings, err
-	}); err != nil {
+	})
+	if err != nil {
 		return nil, err
 	}
 	return s.loadPatterns(ctx, lines, file, patternFile)
@@ -98,7 +99,8 @@ func (s *session) compile(ctx context.Context, p patterns, operand string, from 
 		d, err = p.options.Compile(ctx, texts...)
 		return err
 	})
-	switch bad := new(regex.PatternError); {
+	var bad *regex.PatternError
+	switch {
 	case errors.As(err, &bad) && from == patternFile:
 		return nil, fmt.Errorf("%s:%d: %w", operand, bad.Index+1, describePattern(bad))
 	case errors.As(err, &bad):

@@ -57,7 +57,8 @@ func countSeconds(w io.Writer, doing string, ticks <-chan time.Time) (erase func
 	done, erased := make(chan struct{}), make(chan struct{})
 	go func() {
 		defer close(erased)
-		for seconds, width := 1, 0; ; seconds++ {
+		width := 0
+		for seconds := 1; ; seconds++ {
 			select {
 			case <-ticks:
 				width, _ = fmt.Fprintf(w, "\r%.70s: %ds", doing, seconds)

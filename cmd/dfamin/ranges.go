@@ -21,7 +21,8 @@ import (
 // transitions of d.
 func (in *input) restated(a *format.Automaton, d *dfamin.DFA) (_ *input, err error) {
 	if a.Starts[0] != d.Start() || !slices.Equal(a.Tags, tagsOf(d)) {
-		if d, err = rebuilt(d, a.Starts[0], a.Tags, func(*dfamin.Builder) {}); err != nil {
+		d, err = rebuilt(d, a.Starts[0], a.Tags, func(*dfamin.Builder) {})
+		if err != nil {
 			return nil, fmt.Errorf("%s: %w", in.operand, err)
 		}
 	}
@@ -90,7 +91,8 @@ func distinctRanges(d *dfamin.DFA) []dfamin.Range {
 	seen := map[dfamin.Range]bool{}
 	var row, last []dfamin.Range
 	for q := range dfamin.State(d.NumStates()) {
-		row, last = last[:0], row
+		row, last = last, row
+		row = row[:0]
 		for r := range d.Ranges(q) {
 			row = append(row, r)
 		}

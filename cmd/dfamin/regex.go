@@ -67,12 +67,13 @@ func (s *session) patternLines(ctx context.Context, in *input) ([]string, error)
 	numbers := slices.Sorted(maps.Keys(finals))
 	lines := make([]string, slices.Max(numbers))
 	into := inboundOf(d, codes)
+	options := regex.Options{Input: kind, MaxStates: s.maxStates, Search: s.search}
 	for _, line := range numbers {
 		part, err := leadingTo(finals[line], d.Start(), into)
 		if err != nil {
 			return nil, reword(err)
 		}
-		lines[line-1], err = regex.Options{Input: kind, MaxStates: s.maxStates, Search: s.search}.Pattern(ctx, part)
+		lines[line-1], err = options.Pattern(ctx, part)
 		switch {
 		case errors.Is(err, dfamin.ErrLimit):
 			return nil, fmt.Errorf("no pattern is short enough, so match with the DFA itself: %w", reword(err))

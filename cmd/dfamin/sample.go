@@ -171,7 +171,8 @@ func (s *session) loadForSamples(ctx context.Context, operand string) (*input, e
 
 // shortestLength returns the length of the shortest word that d accepts, if it accepts any.
 func shortestLength(d *dfamin.DFA) (length int, found bool) {
-	word, found := dfamin.Counterexample(d, dfamin.FromWords(slices.Values([]string{})))
+	noWords := dfamin.FromWords(slices.Values([]string{}))
+	word, found := dfamin.Counterexample(d, noWords)
 	return len(word), found
 }
 

@@ -20,7 +20,9 @@ const maxSpelledSymbols = 1 << 21
 // checkSpelled fails if n of something are too many to spell out for in. As a file takes a
 // byte for each, --max-bytes raises the limit.
 func (s *session) checkSpelled(in *input, n, most int64, what string) error {
-	if most = min(max(most, s.read.MaxBytes), math.MaxInt32-1); n > most {
+	most = max(most, s.read.MaxBytes)
+	most = min(most, math.MaxInt32-1)
+	if n > most {
 		return fmt.Errorf("%s: limit exceeded: spelled out, its ranges have more than %d %s; format %s keeps them as ranges, and --max-bytes raises the limit",
 			in.operand, most, what, format.Binary)
 	}
@@ -54,9 +56,10 @@ const (
 // shown returns what a format shows of in. A picture shows a long range by its ends, and so
 // does DOT if it would be too large to read back anyway.
 func (s *session) shown(in *input, to format.Format) (*format.Automaton, error) {
-	if in.ranged && (isPicture(to) || to == format.DOT && in.Symbols == nil && numTransitions(in.dfa()) > maxReadBack) {
-		if ranges := distinctRanges(in.dfa()); slices.ContainsFunc(ranges, in.isLong) {
-			if to == format.DOT {
+	if in.ranged {
+		hugeDOT := to == format.DOT && in.Symbols == nil && numTransitions(in.dfa()) > maxReadBack
+		if (isPicture(to) || hugeDOT) && slices.ContainsFunc(distinctRanges(in.dfa()), in.isLong) {
+			if hugeDOT {
 				s.note("warning: format %s only shows the long ranges: read back, each is the name of one symbol", to)
 			}
 			return s.folded(in)
@@ -87,7 +90,8 @@ func (s *session) folded(in *input) (*format.Automaton, error) {
 			f(dfamin.Range{Lo: on, Hi: on})
 		}
 	}
-	a, d := *in.Automaton, in.dfa()
+	a := *in.Automaton
+	d := in.dfa()
 	var size int64
 	var symbols []dfamin.Range
 	for q := range dfamin.State(d.NumStates()) {
@@ -107,7 +111,8 @@ func (s *session) folded(in *input) (*format.Automaton, error) {
 	slices.SortFunc(symbols, compareRanges)
 	symbols = slices.Compact(symbols)
 
-	a.Symbols, a.Transitions = map[dfamin.Symbol]format.Label{}, make([]format.Transition, 0, size)
+	a.Symbols = map[dfamin.Symbol]format.Label{}
+	a.Transitions = make([]format.Transition, 0, size)
 	for i, r := range symbols {
 		a.Symbols[dfamin.Symbol(i)] = in.rangeName(r)
 	}

@@ -33,14 +33,8 @@ type split struct {
 
 // rounds yields the partition by tags, and then each finer one.
 func rounds(d *dfamin.DFA, numSymbols int64) iter.Seq2[int, round] {
-	n := d.NumStates()
-	place := func(q dfamin.State) int { // the sink's is n
-		if q == dfamin.NoState {
-			return n
-		}
-		return int(q)
-	}
 	return func(yield func(int, round) bool) {
+		n := d.NumStates()
 		all := make(block, n, n+1)
 		for q := range all {
 			all[q] = dfamin.State(q)
@@ -48,39 +42,60 @@ func rounds(d *dfamin.DFA, numSymbols int64) iter.Seq2[int, round] {
 		if numTransitions(d) < int64(n)*numSymbols {
 			all = append(all, dfamin.NoState)
 		}
-		now := round{blocks: groupBy(all, func(q dfamin.State) int { return int(d.Tag(q)) })}
-		blockOf := make([]int, n+1)
-		for k := 0; (k == 0 || len(now.splits) > 0) && yield(k, now); k++ {
-			last := now.blocks
-			for i, b := range last {
-				for _, q := range b {
-					blockOf[place(q)] = i
-				}
+		first := round{blocks: groupBy(all, func(q dfamin.State) int { return int(d.Tag(q)) })}
+		if !yield(0, first) {
+			return
+		}
+		blocks := first.blocks
+		for k := 1; ; k++ {
+			next := refine(d, blocks)
+			if len(next.splits) == 0 || !yield(k, next) {
+				return
 			}
-			now = round{}
-			for _, b := range last {
-				sets := []block{b}
-				for _, on := range symbolsFrom(d, b) {
-					leadsTo := func(q dfamin.State) int { return blockOf[place(d.Next(q, on))] }
-					var finer []block
-					for _, set := range sets {
-						parts := groupBy(set, leadsTo)
-						if finer = append(finer, parts...); len(parts) == 1 {
-							continue
-						}
-						s := split{set: set, on: on, parts: parts}
-						for _, part := range parts {
-							s.leads = append(s.leads, last[leadsTo(part[0])])
-						}
-						now.splits = append(now.splits, s)
-					}
-					sets = finer
-				}
-				now.blocks = append(now.blocks, sets...)
-			}
-			slices.SortFunc(now.blocks, func(a, b block) int { return place(a[0]) - place(b[0]) })
+			blocks = next.blocks
 		}
 	}
+}
+
+// refine returns the round that follows the partition last.
+func refine(d *dfamin.DFA, last []block) round {
+	place := func(q dfamin.State) int { // the sink comes after the states of d
+		if q == dfamin.NoState {
+			return d.NumStates()
+		}
+		return int(q)
+	}
+	blockOf := make([]int, d.NumStates()+1)
+	for i, b := range last {
+		for _, q := range b {
+			blockOf[place(q)] = i
+		}
+	}
+
+	var next round
+	for _, b := range last {
+		sets := []block{b}
+		for _, on := range symbolsFrom(d, b) {
+			leadsTo := func(q dfamin.State) int { return blockOf[place(d.Next(q, on))] }
+			var finer []block
+			for _, set := range sets {
+				parts := groupBy(set, leadsTo)
+				finer = append(finer, parts...)
+				if len(parts) == 1 {
+					continue
+				}
+				s := split{set: set, on: on, parts: parts}
+				for _, part := range parts {
+					s.leads = append(s.leads, last[leadsTo(part[0])])
+				}
+				next.splits = append(next.splits, s)
+			}
+			sets = finer
+		}
+		next.blocks = append(next.blocks, sets...)
+	}
+	slices.SortFunc(next.blocks, func(a, b block) int { return place(a[0]) - place(b[0]) })
+	return next
 }
 
 // symbolsFrom returns the symbols that could split a block, ascending: the first of each range
@@ -94,7 +109,8 @@ func symbolsFrom(d *dfamin.DFA, b block) (symbols []dfamin.Symbol) {
 			break
 		}
 		for r := range d.Ranges(q) {
-			if symbols = append(symbols, r.Lo); r.Hi < math.MaxInt32 {
+			symbols = append(symbols, r.Lo)
+			if r.Hi < math.MaxInt32 {
 				symbols = append(symbols, r.Hi+1)
 			}
 		}
@@ -105,14 +121,18 @@ func symbolsFrom(d *dfamin.DFA, b block) (symbols []dfamin.Symbol) {
 
 // groupBy returns the parts of a set whose members have the same key.
 func groupBy(set block, key func(dfamin.State) int) (parts []block) {
-	if first := key(set[0]); !slices.ContainsFunc(set, func(q dfamin.State) bool { return key(q) != first }) {
+	first := key(set[0])
+	differs := func(q dfamin.State) bool { return key(q) != first }
+	if !slices.ContainsFunc(set, differs) {
 		return []block{set}
 	}
 	index := map[int]int{}
 	for _, q := range set {
 		i, seen := index[key(q)]
 		if !seen {
-			i, index[key(q)], parts = len(parts), len(parts), append(parts, nil)
+			i = len(parts)
+			index[key(q)] = i
+			parts = append(parts, nil)
 		}
 		parts[i] = append(parts[i], q)
 	}
@@ -143,12 +163,15 @@ func (s *session) explainSteps(in *input, p page) {
 
 	done := 0
 	for k, r := range rounds(in.dfa(), in.numSymbols()) {
+		done = k
 		why := ""
-		if done = k; k == 0 {
-			if why = ": by whether they accept"; hasTags(in.Automaton) {
+		if k == 0 {
+			why = ": by whether they accept"
+			if hasTags(in.Automaton) {
 				why = ": by their outputs"
 			}
-			if slices.ContainsFunc(r.blocks, func(b block) bool { return b[len(b)-1] == dfamin.NoState }) {
+			hasSink := func(b block) bool { return b[len(b)-1] == dfamin.NoState }
+			if slices.ContainsFunc(r.blocks, hasSink) {
 				s.printf("Missing transitions lead to %s, which accepts nothing.\n\n", p.code(sink))
 			}
 		}
@@ -158,7 +181,8 @@ func (s *session) explainSteps(in *input, p page) {
 			for i := range moves {
 				moves[i] = show(sp.parts[i], few) + " → " + show(sp.leads[i], few)
 			}
-			p.item(fmt.Sprintf("%s splits %s: %s", p.code(in.spell([]dfamin.Symbol{sp.on})), show(sp.set, few), list(moves)))
+			symbol := p.code(in.spell([]dfamin.Symbol{sp.on}))
+			p.item(fmt.Sprintf("%s splits %s: %s", symbol, show(sp.set, few), list(moves)))
 		}
 		blocks := make([]string, len(r.blocks))
 		for i, b := range r.blocks {
