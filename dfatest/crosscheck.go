@@ -11,8 +11,8 @@ import (
 	"github.com/dfamin/dfamin"
 )
 
-// Func makes a [dfamin.Minimizer] of a function. The function is not told of
-// the context.
+// Func wraps a function as a [dfamin.Minimizer] with the given name. The function
+// does not receive the context, so it cannot be cancelled.
 func Func(name string, minimize func(*dfamin.DFA) (*dfamin.DFA, error)) dfamin.Minimizer {
 	return function{name, minimize}
 }
@@ -33,8 +33,8 @@ type Verdict int
 
 // The verdicts.
 const (
-	// NotRun means that it declined with [dfamin.ErrLimit] or [dfamin.ErrCyclic],
-	// or was stopped by the context.
+	// NotRun means that the minimizer declined with [dfamin.ErrLimit] or
+	// [dfamin.ErrCyclic], or was stopped by the context.
 	NotRun Verdict = iota
 	// Agrees means that its result is the minimal DFA.
 	Agrees
@@ -59,16 +59,16 @@ func (v Verdict) String() string {
 type Result struct {
 	Name    string
 	Verdict Verdict
-	Output  *dfamin.DFA // what it returned; nil after an error
+	Output  *dfamin.DFA // the minimizer's result; nil after an error
 	Err     error       // why the verdict is not Agrees
 }
 
 // A Report has a [Result] for each minimizer, in the order given.
 type Report []Result
 
-// CrossCheck runs the minimizers on d, one after another, and reports who
-// disagrees. There is no vote: [Verify] judges, so a wrong majority is still
-// wrong. It costs one Verify for each different output.
+// CrossCheck runs the minimizers on d, one after another, and reports a verdict for
+// each. [Verify] judges each output, so a wrong result is found even if most of the
+// minimizers return it. Equal correct outputs are verified only once.
 func CrossCheck(ctx context.Context, d *dfamin.DFA, minimizers ...dfamin.Minimizer) Report {
 	var report Report
 	for _, m := range minimizers {
@@ -134,8 +134,8 @@ func stackOf(err error) string {
 }
 
 // Err returns an error that names each minimizer that disagrees, or nil if none
-// does. For one that panicked it has the stack. A report in which none ran has
-// checked nothing, and is an error too.
+// does. The error includes the stack of any panic. Err also returns an error if no
+// minimizer ran, since then nothing was checked.
 func (r Report) Err() error {
 	var errs []error
 	ran := false

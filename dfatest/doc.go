@@ -6,16 +6,16 @@
 //		dfatest.TestMinimizer(t, dfatest.Func("mine", minimize))
 //	}
 //
-// That runs it on every tiny DFA, on thousands of generated ones and on large ones
-// whose states differ in one place, and shrinks a failure to a few lines of Go. The
-// parts serve on their own too:
+// TestMinimizer runs the minimizer on every tiny DFA, on thousands of generated
+// DFAs, and on large DFAs whose states differ in only one place. It shrinks a
+// failure to a few lines of Go. Its parts can also be used separately:
 //
 //   - [Verify] checks one result against the definitions.
-//   - [CrossCheck] runs several minimizers on one DFA and says who disagrees.
-//   - [Any] and its kin generate DFAs for property tests with pgregory.net/rapid.
+//   - [CrossCheck] runs several minimizers on one DFA and reports the wrong ones.
+//   - [Any] and the other generators make DFAs for pgregory.net/rapid.
 //   - [All] yields every DFA of a small size.
 //   - [Isomorphism] lets go-cmp ignore how states are numbered.
 //
-// The verdicts rest on Verify, which reads automata only through their accessors
+// Verify decides every verdict. It reads automata only through their accessors,
 // and shares no code with the minimizers of package dfamin.
 package dfatest

@@ -14,10 +14,10 @@ type Family struct {
 	Partial bool // whether transitions may be missing
 }
 
-// All yields every DFA of the family, once for each that differs by more than the
-// numbers of its states. Families grow very fast: over two symbols, with two
-// tags and no missing transition, 1 to 5 states give 2, 48, 1,728, 83,968 and
-// 5,141,600 DFAs.
+// All yields every DFA of the family up to isomorphism: of the DFAs that differ only
+// in how their states are numbered, it yields one. Families grow very fast. There are
+// 2, 48, 1,728, 83,968 and 5,141,600 complete DFAs of 1 to 5 states, over two symbols
+// and with two tags.
 func All(f Family) iter.Seq[*dfamin.DFA] {
 	if f.Tags == 0 {
 		f.Tags = 2

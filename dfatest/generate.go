@@ -32,8 +32,8 @@ var (
 	wideSymbols  = []dfamin.Symbol{0, 1, 'a', 255, 256, 0xFFFF, 0x10FFFF, 1 << 30, math.MaxInt32 - 1, math.MaxInt32}
 )
 
-// Complete generates DFAs of up to 32 states that have every transition on the
-// symbols from 0 to at most 2, and only the tags Reject and Accept.
+// Complete generates complete DFAs of up to 32 states. Their alphabet is {0}, {0, 1}
+// or {0, 1, 2}, and their only tags are Reject and Accept.
 func Complete() *rapid.Generator[*dfamin.DFA] {
 	return recipe{core: 8, copies: 4, tags: twoTags, symbols: smallSymbols}.generator()
 }
@@ -43,8 +43,8 @@ func Partial() *rapid.Generator[*dfamin.DFA] {
 	return recipe{core: 8, copies: 4, tags: twoTags, symbols: smallSymbols, partial: true}.generator()
 }
 
-// Tagged generates DFAs as [Partial] does, but with several accepting tags, a
-// negative and a very large one among them.
+// Tagged generates DFAs as [Partial] does, but with several accepting tags.
+// These include a negative tag and a very large one.
 func Tagged() *rapid.Generator[*dfamin.DFA] {
 	return recipe{core: 7, copies: 4, tags: manyTags, symbols: smallSymbols, partial: true}.generator()
 }
@@ -67,19 +67,21 @@ func Sparse() *rapid.Generator[*dfamin.DFA] {
 	return recipe{core: 8, copies: 4, tags: twoTags, symbols: wideSymbols, partial: true, sparse: true}.generator()
 }
 
-// Ranged generates DFAs as [Tagged] does, but built with [dfamin.Builder.AddRange], from ranges
-// of up to 40 symbols that overlap in many ways. [SpellOut] gives the same DFA built
-// symbol by symbol.
+// Ranged generates DFAs as [Tagged] does, but builds them with [dfamin.Builder.AddRange].
+// A range has up to 40 symbols, and the ranges of different states overlap in many
+// ways. [SpellOut] gives the same DFA built symbol by symbol.
 func Ranged() *rapid.Generator[*dfamin.DFA] {
 	return recipe{core: 6, copies: 3, tags: manyTags, symbols: []dfamin.Symbol{0, 1, 2, 3, 4}, partial: true, ranged: true}.generator()
 }
 
-// SpellOut returns a DFA that is [dfamin.DFA.Equal] to d, and stores a transition for each
-// symbol. No function should tell the two apart.
+// SpellOut returns a copy of d that is built with one transition for each symbol, and
+// no ranges. The copy is [dfamin.DFA.Equal] to d, so any function should give the same
+// result for both.
 func SpellOut(d *dfamin.DFA) *dfamin.DFA { return sketchOf(d).dfa() }
 
-// Any generates DFAs of all the other generators' kinds but [Ranged]. In all kinds many states
-// merge, the start is any state, and some states may be unreachable or dead.
+// Any draws from [Complete], [Partial], [Tagged], [Acyclic], [Redundant] and [Sparse].
+// In all of their DFAs many states merge, any state may be the start, and some states
+// may be unreachable or dead.
 func Any() *rapid.Generator[*dfamin.DFA] {
 	return rapid.OneOf(Complete(), Partial(), Tagged(), Acyclic(), Redundant(), Sparse())
 }

@@ -17,11 +17,13 @@ type Restriction int
 
 // The restrictions, which can be combined.
 const (
-	// OnlyComplete DFAs have the symbols 0 to k-1, and all of them at each state.
+	// OnlyComplete limits the inputs to DFAs whose symbols are 0 to k-1, and in which
+	// every state has a transition on every symbol.
 	OnlyComplete Restriction = 1 << iota
-	// OnlyUntagged DFAs have no tags but Reject and Accept.
+	// OnlyUntagged limits the inputs to DFAs whose only tags are Reject and Accept.
 	OnlyUntagged
-	// OnlyAcyclic DFAs have no cycle, other than the sink's if they are complete.
+	// OnlyAcyclic limits the inputs to DFAs without cycles. Together with OnlyComplete,
+	// it allows the loops on the sink.
 	OnlyAcyclic
 )
 
@@ -37,22 +39,26 @@ const generated = 1500
 //   - DFAs in which many states differ in exactly one place: a symbol, a successor,
 //     a tag or their depth. These find a number kept in too few bits, and a loop
 //     that gives up early;
-//   - DFAs that mix what shortcuts look for: sinks, equal columns, copies of states,
-//     dead and unreachable parts, and any start, a sink included.
+//   - DFAs that mix the features that optimizations look for: sinks, symbols that
+//     act alike, copies of states, and dead and unreachable parts. Any state may be
+//     the start, even a sink.
 //
-// The last two kinds double in size, past 2⁸ and 2⁶ on every run, and then up to 2¹⁶ for as
-// long as m keeps up. So a quadratic minimizer takes a few seconds, and the log says where
-// it was let off. The suite's own work takes a second or two.
+// The last two kinds double in size repeatedly. On every run the third kind grows past
+// 2⁸ and the fourth past 2⁶. They grow on, up to 2¹⁶, only while m stays fast. So even
+// a quadratic minimizer is tested in a few seconds, and the log gives the size at which
+// the growth stopped. TestMinimizer's own work takes a second or two.
 //
-// The first failure, be it a wrong result, an error or a panic, is shrunk and
-// reported as Go code to paste into a test, a panic with its stack. An input that
-// stays too large for that is stored in a temporary file. A hang is reported with its
-// input too, once m has been silent for 10 s plus 30 times its slowest answer. Its
-// context is then cancelled, but nothing can stop a goroutine that ignores that.
+// The first wrong result, error or panic ends the test. Its input is shrunk, and printed
+// as Go code to paste into a test; a panic also shows its stack. An input that stays too
+// large to print is stored in a temporary file.
 //
-// Inputs that m declines with [dfamin.ErrLimit] are counted in the log; declining
-// them all fails. That is how a minimizer says that it takes only so many states or
-// symbols.
+// If m does not return within 10 s plus 30 times its slowest call so far, TestMinimizer
+// reports a hang and prints the input. It then cancels m's context, but it cannot stop
+// a goroutine that ignores the context.
+//
+// A minimizer that takes only a limited number of states or symbols should return
+// [dfamin.ErrLimit] for larger inputs. Those inputs are counted in the log, and fail the
+// test only if m declines every input.
 func TestMinimizer(t testing.TB, m dfamin.Minimizer, only ...Restriction) {
 	t.Helper()
 	s := newSuite(t, m, only...)

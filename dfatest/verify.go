@@ -19,9 +19,9 @@ import (
 // Otherwise the error gives a shortest word that the two tag differently, an
 // unreachable state, or two states that should have been merged.
 //
-// Verify is written to be trusted rather than to be fast. On a correct output it
-// takes under a microsecond for each transition, and at worst O(km log n) time for n
-// states and m transitions, up to k of them from one state.
+// Verify favours simple code over speed. On a correct output it usually takes under a
+// microsecond for each transition. Its worst case is O(km log n) time, for n states,
+// m transitions, and at most k transitions from one state.
 func Verify(input, output *dfamin.DFA) error {
 	if input == nil || output == nil {
 		return errors.New("dfatest: the input or the output is a nil DFA")

@@ -13,19 +13,21 @@ import (
 // have the same number in both, ready for [dfamin.Counterexample]. The results share
 // their Symbols and Outputs. It takes linear time, plus a sort of the names.
 //
-// If either has a symbol that only a byte can be, such as "0xC3" (see [ByteName]),
-// each symbol that is one character becomes a path over its UTF-8 bytes. So a file
-// over characters can be compared with a word list or a regular expression.
+// If either automaton has a symbol that can only be a byte, such as "0xC3" (see
+// [ByteName]), Align replaces each one-character symbol by a path over its UTF-8 bytes.
+// So a file over characters can be compared with a word list or a regular expression.
 //
 // The wildcards of foma and HFST, "@_IDENTITY_SYMBOL_@" and "@_UNKNOWN_SYMBOL_@", stand for
-// the symbols that their own automaton does not name. So each transition on one is
-// repeated for each name that only the other has, or each pair of them, at that cost.
+// the symbols that their own automaton does not name. Align therefore copies each transition
+// on a wildcard for every name, or pair of names, that only the other automaton has. The
+// copies add to its time and memory.
 //
-// If just one is [Automaton.Weighted], and the other has a name such as "1/2" that could pass
-// for a symbol with a weight, then that one gets weights of 0.
+// If only one automaton is [Automaton.Weighted], a name such as "1/2" in the other could be
+// mistaken for the symbol "1" with weight 2. In that case Align gives the unweighted
+// automaton weights of 0.
 //
-// If either has no names for its symbols, numbers are all there is to go by. Then
-// nothing is renumbered, and that one borrows the names of the other.
+// If either automaton has no names for its symbols, symbols match by number. Align then
+// renumbers nothing, and gives that automaton the names of the other.
 func Align(a, b *Automaton) (*Automaton, *Automaton) {
 	if a.Symbols == nil || b.Symbols == nil {
 		return a.borrowing(b), b.borrowing(a)

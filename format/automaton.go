@@ -11,9 +11,9 @@ import (
 	"github.com/dfamin/dfamin/format/internal/label"
 )
 
-// An Automaton is an automaton as a file has it: possibly nondeterministic, and
-// with names. It is plain data. Its methods change nothing, and the automata that
-// they return may share its slices and maps.
+// An Automaton is the content of a file: an automaton that may be nondeterministic,
+// with names for its states, symbols and outputs. It is plain data. Its methods do not
+// modify it, but the automata that they return may share its slices and maps.
 //
 // A Mealy machine is an Automaton whose symbols are pairs and whose states all
 // accept. A Moore machine has a tag for each output.
@@ -22,23 +22,24 @@ type Automaton struct {
 	Starts      []dfamin.State
 	Transitions []Transition
 
-	// Names has a name for each state. If it is nil, states go by their numbers.
+	// Names has a name for each state. If it is nil, a state's name is its number.
 	Names []string
 
 	// Symbols is the alphabet, which may have symbols that no transition uses.
-	// If it is nil, symbols go by their numbers.
+	// If it is nil, a symbol's name is its number.
 	//
-	// Read gives a symbol the number that its name suggests, if all names suggest
-	// one in the same way: as decimal numbers, else as bytes (see ByteName), else
-	// as single characters. Otherwise it counts from 0 in the order of the names.
+	// Read numbers the symbols by the first rule that fits all of their names. Decimal
+	// numbers keep their values, so "7" is 7. Bytes (see ByteName) get their values, so
+	// "a" is 97. Single characters get their code points. If no rule fits, the names are
+	// sorted and numbered from 0.
 	Symbols map[dfamin.Symbol]Label
 
-	// Outputs names the accepting tags. If it is nil, they go by their numbers.
-	// Read keeps names that are all positive numbers, and otherwise counts from 1
-	// in the order of the names.
+	// Outputs names the accepting tags. If it is nil, a tag's name is its number.
+	// If all outputs are positive numbers, Read uses those numbers as the tags.
+	// Otherwise it sorts the names and numbers them from 1.
 	Outputs map[dfamin.Tag]string
 
-	// Format is the format that it was read from, if any.
+	// Format is the format that the automaton was read from, if any.
 	Format Format
 
 	spelling draft.Spelling
@@ -51,15 +52,15 @@ type Transition struct {
 	To   dfamin.State
 }
 
-// Epsilon stands in place of the symbol in a [Transition] that reads nothing.
+// Epsilon is the symbol of a [Transition] that reads no input.
 const Epsilon dfamin.Symbol = -1
 
-// FromDFA returns d as an Automaton whose states go by their numbers. It spells out each
-// range, so it takes time and memory for [dfamin.DFA.NumTransitions]. The function name, such
-// as [ByteName], gives each symbol a name of its own. If it is nil, symbols go by their numbers too.
+// FromDFA returns d as an Automaton with unnamed states. It expands each range to one
+// transition per symbol, so its time and memory grow with [dfamin.DFA.NumTransitions].
 //
-// The symbols keep their numbers, and only name says what they mean: ByteName suits a DFA
-// over bytes, and one over runes needs a function that returns the character.
+// The symbols keep their numbers. The function name must give each symbol a distinct name:
+// use [ByteName] for a DFA over bytes, and a function that returns the character for a DFA
+// over runes. If name is nil, the symbols are unnamed too.
 func FromDFA(d *dfamin.DFA, name func(dfamin.Symbol) string) *Automaton {
 	a := statesOf(d)
 	a.Transitions = make([]Transition, 0, d.NumTransitions())
@@ -119,11 +120,12 @@ func (a *Automaton) label(on dfamin.Symbol) label.Label {
 	return label.Label(a.Symbols[on])
 }
 
-// DFA returns a with the same numbers for states, symbols and tags, at the cost of
-// [dfamin.Builder.DFA]. If a is not deterministic, the error says where, by name.
+// DFA converts a to a [dfamin.DFA] with the same numbers for states, symbols and tags. It
+// costs as much as [dfamin.Builder.DFA]. If a is not deterministic, the error names the
+// place that makes it so.
 //
-// Its symbols are the numbered names of [Automaton.Symbols]: bytes for a word list, and
-// runes after [Automaton.Characters]. A name such as "7" need not have its character's number.
+// The DFA's symbols are the keys of [Automaton.Symbols]. They are bytes for a word list, and
+// runes after [Automaton.Characters]. In other cases the symbol named "7" may be 7, not '7'.
 func (a *Automaton) DFA() (*dfamin.DFA, error) {
 	b, err := a.builder()
 	if err != nil {
@@ -146,10 +148,10 @@ func (a *Automaton) DFA() (*dfamin.DFA, error) {
 	return nil, err
 }
 
-// NFA returns a with the same numbers for states, symbols and tags, in linear
-// time. It fails only if the fields of a contradict each other.
+// NFA converts a to a [dfamin.NFA] with the same numbers for states, symbols and tags, in
+// linear time. It fails only if the fields of a contradict each other.
 //
-// Its symbols are numbered names, as for [Automaton.DFA].
+// The NFA's symbols are the keys of [Automaton.Symbols], as for [Automaton.DFA].
 func (a *Automaton) NFA() (*dfamin.NFA, error) {
 	b, err := a.builder()
 	if err != nil {

@@ -19,13 +19,13 @@ const defaultMaxTransitions = 1 << 24
 
 // Characters turns a deterministic automaton over the bytes of UTF-8, such as a word list
 // or a compiled pattern, into one over characters: "é" in place of "0xC3" and then "0xA9".
-// Each symbol is its code point. The states within a character go, with any that cannot be
-// reached, and the others keep their order. If a is minimal, so is the result.
+// Each symbol is its code point. States in the middle of a character are dropped, as are
+// unreachable states. The others keep their order. If a is minimal, so is the result.
 //
 // It fails with [errors.ErrUnsupported] unless each symbol has a [ByteName] and each path
 // spells UTF-8. It fails with [dfamin.ErrLimit] if the result would have more than
-// maxTransitions, where 0 means 2²⁴: a pattern's "." takes over a million. Time is linear
-// in the sizes of a and of the result, but for a sort of each state's transitions.
+// maxTransitions, where 0 means 2²⁴: a pattern's "." alone needs over a million. Time is
+// linear in the sizes of a and of the result, apart from sorting each state's transitions.
 func (a *Automaton) Characters(maxTransitions int) (*Automaton, error) {
 	limit := cmp.Or(max(maxTransitions, 0), defaultMaxTransitions)
 	b, d, err := a.overCharacters(limit)
@@ -39,11 +39,13 @@ func (a *Automaton) Characters(maxTransitions int) (*Automaton, error) {
 	return b, nil
 }
 
-// CharacterRuns is [Automaton.Characters] for a picture, and stays small whatever the classes.
-// Past ASCII, three or more characters in a row that all states treat alike are one symbol,
-// named as in "à–ÿ" or "ā–U+10FFFF". ASCII keeps its [ByteName].
+// CharacterRuns is like [Automaton.Characters], but is meant for pictures: its result stays
+// small even for a large character class. Beyond ASCII, a run of three or more consecutive
+// characters that all states treat alike becomes one symbol, with a name such as "à–ÿ" or
+// "ā–U+10FFFF". An ASCII character keeps its [ByteName].
 //
-// It reads the bytes of UTF-8. Each symbol of the result is a rune: for a run, its first.
+// The symbols of a must be the bytes of UTF-8. Each symbol of the result is a rune, and a
+// run is represented by its first rune.
 func (a *Automaton) CharacterRuns() (*Automaton, error) {
 	b, d, err := a.overCharacters(defaultMaxTransitions)
 	if err != nil {

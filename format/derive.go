@@ -13,15 +13,16 @@ import (
 	"github.com/dfamin/dfamin/internal/spelling"
 )
 
-// Minimize returns the minimal DFA of a, deterministic or not, with its names for symbols
-// and tags. For an NFA it has the cost, the limit and the errors of [dfamin.NFA.Minimize];
-// as the result lists them, each state that is allowed may also have only 64 transitions.
+// Minimize returns the minimal DFA of a, which may be nondeterministic. The symbols and
+// tags keep their numbers and names.
 //
-// The states are named as by [Automaton.Merged]. Those of an NFA are first named as by
-// [Automaton.Determinize], if it has at most 10,000 transitions and 1,000 subsets;
-// otherwise they go by their numbers.
+// For an NFA, the cost, the limit maxStates and the errors are those of
+// [dfamin.NFA.Minimize]. Because the result lists a transition for each symbol, it is also
+// limited to 64 transitions for each state that maxStates allows.
 //
-// The symbols keep the numbers that they have in a, be they bytes, runes or numbered names.
+// The states are named as [Automaton.Merged] names them. If a is an NFA with at most 10,000
+// transitions and 1,000 subsets, the subsets are first named as [Automaton.Determinize] names
+// them. The result for a larger NFA has unnamed states.
 func (a *Automaton) Minimize(ctx context.Context, maxStates int) (*Automaton, error) {
 	if d, err := a.DFA(); err == nil {
 		if d, err = (dfamin.Auto{}).Minimize(ctx, d); err != nil {
@@ -49,14 +50,14 @@ func (a *Automaton) Minimize(ctx context.Context, maxStates int) (*Automaton, er
 	return subsets.Merged(d)
 }
 
-// Merged returns d, the result of minimizing [Automaton.DFA], with the names of a.
-// A state that stands for several is named after its members, as in "{q1,q2}". One
-// that stands for none, which [dfamin.DFA.Complete] may add, is named "sink".
+// Merged puts the names of a on d, a minimized form of the result of [Automaton.DFA].
+// A state of d that stands for several states of a is named after them, as in "{q1,q2}".
+// A state that stands for none, such as the one that [dfamin.DFA.Complete] adds, is
+// named "sink".
 //
-// It takes linear time. It fails if a is not deterministic, or if d is not a with
-// states merged; a snapshot of [dfamin.Incremental] will do.
-//
-// The symbols of d must be the numbered names of a.
+// Merged takes linear time. It fails if a is not deterministic, or if d cannot be made by
+// merging states of a. The DFA d need not be minimal: it may be a snapshot of
+// [dfamin.Incremental]. Its symbols must be numbered as in a.
 func (a *Automaton) Merged(d *dfamin.DFA) (*Automaton, error) {
 	original, err := a.DFA()
 	if err != nil {
@@ -86,10 +87,10 @@ const (
 	maxNamedTransitions = 10_000
 )
 
-// Determinize returns a itself if it is deterministic, which takes linear time to
-// find. Otherwise it returns the result of [dfamin.NFA.Determinize], at that cost
-// and with the limits of [Automaton.Minimize]. Up to 1,000 states are named after their
-// subsets, as in "{q0,q2}"; more go by their numbers.
+// Determinize returns a itself if it is deterministic; checking that takes linear time.
+// Otherwise it calls [dfamin.NFA.Determinize], under the limits of [Automaton.Minimize].
+// If the result has at most 1,000 states, each is named after its subset, as in "{q0,q2}".
+// A larger result has unnamed states.
 //
 // The symbols are those of a, with the same numbers and names.
 func (a *Automaton) Determinize(ctx context.Context, maxStates int) (*Automaton, error) {

@@ -8,13 +8,13 @@ import (
 	"github.com/dfamin/dfamin/format/internal/draft"
 )
 
-// A Warning tells of something that was read or written, but perhaps not as the
-// user expects.
+// A Warning reports that reading or writing succeeded, but perhaps not as the user
+// expects.
 type Warning struct {
 	File    string // empty when writing, or if the input has no name
 	Line    int    // from 1; 0 if no one line is the cause
-	Message string // one line, though an Error may go on with an example
-	Option  string // the field of Options that bears on it, if any
+	Message string // one line; in an Error, more lines with an example may follow
+	Option  string // the field of Options that can resolve it, if any
 }
 
 // String returns the warning as "file:line: message", without the parts that are

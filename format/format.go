@@ -1,21 +1,22 @@
-// Package format reads and writes automata as people and other tools keep them:
+// Package format reads and writes automata in the file formats of textbooks and tools:
 // transition tables (aligned text, CSV, TSV, Markdown), AT&T text (OpenFst, foma,
 // HFST), Graphviz DOT, JFLAP, JSON, Mata, Timbuk, RABIT's .ba, the texts of
 // Valmari's and Genetti's programs, word lists, and the binary form of package
 // dfamin. It also reads lists of transitions, 5-tuples and other programs' JSON.
 //
 // [Read] and [ReadFile] detect the format and the text encoding, and return an
-// [Automaton]: what the file says, with its names, deterministic or not. The way
-// from there to a minimal file is
+// [Automaton], which keeps the file's names and may be nondeterministic. To minimize
+// a file:
 //
 //	a, warnings, err := format.ReadFile("in.jff", format.Options{})
 //	a, err = a.Minimize(ctx, 0)
 //	warnings, err = format.Write(w, a, format.DOT)
 //
-// A file gets its author's meaning, or an [Error] that names the cause. A guess that
-// changes the language is a [Warning], which names the field of [Options] that
-// settles it, if one does. No number in a file decides how much memory is
-// allocated. The manual, docs/formats.md, describes each format.
+// A file that cannot be read as its author meant gives an [Error] that names the cause.
+// When the reader must guess, and the guess affects the language, it returns a
+// [Warning]. The warning names the field of [Options] that overrides the guess, if there
+// is one. Memory use depends on the size of a file, never on a count or a state number
+// written in it. The manual, docs/formats.md, describes each format.
 package format
 
 import (
@@ -48,7 +49,7 @@ const (
 	ATTAcceptor Format = "att-acceptor" // AT&T text with one label a line, as for fstcompile --acceptor
 	DOT         Format = "dot"          // Graphviz
 	JFLAP       Format = "jflap"        // read in versions 4 to 8, written in version 7
-	JFLAP8      Format = "jflap8"       // an acceptor written for JFLAP 8, which expects that of a .jflap file
+	JFLAP8      Format = "jflap8"       // an acceptor, written as JFLAP 8 expects a .jflap file to be
 	JSON        Format = "json"         // holds every Automaton
 	Valmari     Format = "valmari"      // a stream of integers
 	Genetti     Format = "genetti"      // a complete DFA over a to z
@@ -129,8 +130,8 @@ func Formats() []Format {
 	return formats
 }
 
-// ByExtension returns the format that a file name's extension stands for, in
-// either case, or "" if there is none.
+// ByExtension returns the format that a file name's extension stands for, or "" if
+// there is none. It ignores the case of the extension.
 func ByExtension(name string) Format {
 	extension := strings.ToLower(filepath.Ext(name))
 	for _, c := range codecs {

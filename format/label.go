@@ -10,8 +10,8 @@ import (
 
 // A Label is the name of a symbol. In a transducer or a Mealy machine a symbol is
 // a pair of what is read and what is written, and one of the two may be empty. An
-// ordinary symbol has its name in both fields, so the "a a" of foma is the "a" of
-// any other tool.
+// ordinary symbol has its name in both fields, so foma's pair "a a" equals the
+// plain "a" of other tools.
 type Label struct{ In, Out string }
 
 // String returns the name, or "in/out" for a pair, with ε for an empty side.
@@ -22,9 +22,9 @@ func (l Label) String() string { return label.Label(l).String() }
 // are read with these names. It takes constant time.
 func ByteName(on dfamin.Symbol) string { return label.ByteName(on) }
 
-// Spell returns a word for people to read. If each of its symbols is a character or
-// a byte, that is a Go string literal such as "abb". Otherwise it is a list of names
-// such as [coin coin push]. It takes time linear in the length of the word.
+// Spell formats a word for people to read. If all of its symbols are characters or
+// bytes, the result is a Go string literal such as "abb". Otherwise it is a list of names
+// such as [coin coin push]. Spell takes time linear in the length of the word.
 func (a *Automaton) Spell(word []dfamin.Symbol) string {
 	var text strings.Builder
 	names := make([]string, len(word))

@@ -8,9 +8,9 @@ import (
 	"github.com/dfamin/dfamin/format/internal/draft"
 )
 
-// ReadCompact is [Read], except that a word list comes as its minimal DFA, from
-// [dfamin.MinimizeWords], and not as its trie, which can take gigabytes. Use it where only
-// the language matters. Any other format is read as it stands.
+// ReadCompact is like [Read], but returns a word list as its minimal DFA, built by
+// [dfamin.MinimizeWords]. Read returns the list's trie, which can take gigabytes. Use
+// ReadCompact when only the language matters. For other formats the two are the same.
 //
 // The symbols are as for [Read], so those of a word list are bytes.
 func ReadCompact(in io.Reader, name string, opts Options) (*Automaton, []Warning, error) {
@@ -18,12 +18,12 @@ func ReadCompact(in io.Reader, name string, opts Options) (*Automaton, []Warning
 }
 
 // ReadPatterns reads a file with a regular expression on each line, for package regex. It
-// returns every line as it stands, empty ones too, so that an index tells the line. There
-// are no comments, since a pattern may begin with any character; lines that begin with "#"
-// get one warning.
+// returns every line unchanged, including empty ones, so element i is line i+1. The file
+// has no comments, since a pattern may begin with any character. If any lines begin with
+// "#", ReadPatterns returns one warning for them all.
 //
-// It takes linear time, and has the encodings, line endings and errors of [Read]. Of the
-// options, only MaxBytes applies.
+// It takes linear time. Encodings, line endings and errors are the same as for [Read]. Of
+// the options, only MaxBytes applies.
 func ReadPatterns(in io.Reader, name string, opts Options) ([]string, []Warning, error) {
 	r := new(draft.Reader)
 	text, err := charset.ReadAll(in, func(string) int64 { return opts.limit("") })

@@ -18,7 +18,7 @@ import (
 	"github.com/dfamin/dfamin/format/internal/words"
 )
 
-// Options settle what a file leaves open. The zero value suits most files.
+// Options say how to read a file that is ambiguous. The zero value suits most files.
 type Options struct {
 	// Format is the format of the input. If empty, it is detected.
 	Format Format
@@ -27,10 +27,10 @@ type Options struct {
 	// and JFLAP it may also be the state's id.
 	Start string
 
-	// Epsilon is one more name that stands for the empty word, such as the "0"
-	// of OpenFst. It does not apply to word lists and the binary form. If it is
-	// given, no name that merely looks like epsilon, such as "λ", is taken for it.
-	// To give several names, put zero bytes between them: "tau\x00skip".
+	// Epsilon is an extra label that stands for the empty word, such as OpenFst's "0".
+	// To give several, separate them with zero bytes: "tau\x00skip". Setting it turns
+	// off the guess that a label such as "λ" means epsilon. It does not apply to word
+	// lists or the binary format.
 	Epsilon string
 
 	// Labels says how to read a label of several characters in DOT, JFLAP, a table
@@ -46,10 +46,10 @@ type Options struct {
 	// to parse.
 	MaxBytes int64
 
-	// Stored, if not nil, receives the DFA of a [Binary] file with its ranges, and the
-	// Automaton gets no Transitions. Otherwise each range is spelled out, and as a few bytes
-	// can hold billions, it is an error to pass 2²⁶ transitions plus 256 for each state, or
-	// MaxBytes if that is more.
+	// Stored, if not nil, receives the DFA of a [Binary] file with its ranges intact, and
+	// the Automaton then has no Transitions. If Stored is nil, each range is expanded to one
+	// transition per symbol. A few bytes can stand for billions of those, so reading fails
+	// past 2²⁶ transitions plus 256 for each state, or past MaxBytes transitions if that is more.
 	Stored *dfamin.DFA
 }
 
@@ -69,9 +69,9 @@ const (
 	maxTreeBytes = 1 << 28
 )
 
-// ReadFile is [Read] on the named file.
+// ReadFile calls [Read] on the named file.
 //
-// The symbols are bytes for a word list, and otherwise as [Read] says.
+// The symbols of a word list are bytes. [Read] describes those of the other formats.
 func ReadFile(name string, opts Options) (*Automaton, []Warning, error) {
 	f, err := os.Open(name)
 	if err != nil {
@@ -86,11 +86,11 @@ func ReadFile(name string, opts Options) (*Automaton, []Warning, error) {
 // fault, the error is an [*Error]. The states of the result have distinct names.
 // Input that is compressed with gzip is unpacked, and ".gz" may follow the extension.
 //
-// Time and memory are linear in the size of the input, but for a sort of the
-// alphabet, or of the words in a word list, and for ranges: see [Options.Stored].
+// Time and memory are linear in the size of the input, apart from sorting the alphabet
+// or the words of a word list, and expanding ranges (see [Options.Stored]).
 //
 // The symbols of a word list are bytes, and those of [Binary] are the stored numbers.
-// All others are numbered names: see [Automaton.Symbols].
+// In other formats symbols have names, which Read numbers as [Automaton.Symbols] describes.
 func Read(in io.Reader, name string, opts Options) (*Automaton, []Warning, error) {
 	return readAutomaton(in, name, opts, false)
 }
@@ -230,8 +230,8 @@ func (a *Automaton) likelyStart() dfamin.State {
 }
 
 // ReadClasses reads a listing in the format [Classes], and returns the names of the
-// states in each class. The name appears in errors. It takes linear time, and has the
-// encodings, errors and default size limit of [Read].
+// states in each class. The name appears in errors. It takes linear time. Encodings,
+// errors and the default size limit are the same as for [Read].
 func ReadClasses(in io.Reader, name string) ([][]string, error) {
 	var classes [][]string
 	data, err := charset.ReadAll(in, func(string) int64 { return maxBytes })

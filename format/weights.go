@@ -13,8 +13,9 @@ import (
 //
 // A weight is part of the name of a symbol, as in "a/1.5", or is the output of a final
 // state, as in "weight 0.5". So minimizing merges only states with the same weights in the
-// same places. Determinizing counts paths with the same symbols and weights once, and keeps
-// the lowest of their final weights: that is right for costs, and wrong where weights add.
+// same places. Determinizing merges paths with the same symbols and weights, and keeps the
+// lowest of their final weights. That is right in the tropical semiring, where weights are
+// costs, and wrong in the log semiring, where the weights of paths add up.
 func (a *Automaton) Weighted() bool { return a.spelling.Weights != nil }
 
 // Unweighted returns a without its weights, or a itself if it has none. It takes linear

@@ -10,12 +10,12 @@ import (
 // Write writes a to out in format f, as UTF-8 if it is text.
 //
 // If f cannot hold the automaton, Write writes nothing, and returns an [*Error] that
-// says why and wraps [errors.ErrUnsupported]. The loss of the names of states is only
-// a warning, and so is that of any name in [Binary]. States that share a name are
-// told apart by a suffix.
+// says why and wraps [errors.ErrUnsupported]. If f only loses names (those of
+// states, or all names in [Binary]), Write succeeds with a warning. States that share a
+// name get suffixes that tell them apart.
 //
-// It builds the output in memory, in linear time but for sorts of the alphabet and,
-// in DOT, of the transitions of each state. [Classes] costs a minimization.
+// Write builds the output in memory. It takes linear time, apart from sorting the alphabet
+// and, for DOT, each state's transitions. Writing [Classes] also minimizes a.
 //
 // Symbols are written by their names in [Automaton.Symbols], or by number if there are none.
 // [Binary] keeps only the numbers, and does not record whether they are bytes or runes.
