@@ -202,8 +202,8 @@ func TestRestrictions(t *testing.T) {
 	dfatest.Small(t, homeMade(extraStart), dfatest.OnlyAcyclic)
 	all := []dfatest.Restriction{dfatest.OnlyComplete, dfatest.OnlyUntagged, dfatest.OnlyAcyclic}
 	dfatest.Small(t, dfamin.Revuz{}, all...)
-	if failureOf(t, homeMade(roundTooFew), all...) == "" {
-		t.Error("the restrictions hide a round too few")
+	if failure := failureOf(t, homeMade(roundTooFew), all...); !strings.Contains(failure, "not equivalent") {
+		t.Errorf("under all restrictions, a round too few gives the failure %q, want \"not equivalent\"", failure)
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -90,14 +91,20 @@ func TestCrossCheck(t *testing.T) {
 	if !slices.Equal(got, want) {
 		t.Errorf("got\n%v\nwant %v", report, want)
 	}
-	if report.Err() == nil || report[2:].Err() != nil || report[3:].Err() == nil {
-		t.Errorf("errors: %v; of the right ones: %v; of those not run: %v", report.Err(), report[2:].Err(), report[3:].Err())
+	if err := report.Err(); err == nil || !strings.HasPrefix(err.Error(), wrong.Name()+": not equivalent") {
+		t.Errorf("the report's error is %v, want it to name %q as not equivalent", err, wrong.Name())
+	}
+	if err := report[2:].Err(); err != nil {
+		t.Errorf("without the wrong minimizers the error is %v, want nil", err)
+	}
+	if err := report[3:].Err(); err == nil || !strings.Contains(err.Error(), "no minimizer ran") {
+		t.Errorf("with only those that declined the error is %v, want \"no minimizer ran\"", err)
 	}
 
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	if r := dfatest.CrossCheck(ctx, d, dfamin.WatsonDaciuk{})[0]; r.Verdict != dfatest.NotRun {
-		t.Errorf("a cancelled run: %v", r.Verdict)
+		t.Errorf("the verdict on a cancelled run is %q, want %q", r.Verdict, dfatest.NotRun)
 	}
 }
 
@@ -132,9 +139,8 @@ func TestGenerators(t *testing.T) {
 				merging++
 			}
 		}
-		t.Logf("%s: of 100, %d are of the kind and %d merge", name, ofKind, merging)
 		if ofKind < test.percent || merging < 30 {
-			t.Errorf("%s: want at least %d of the kind and 30 that merge", name, test.percent)
+			t.Errorf("%s: of 100, %d are of the kind and %d merge; want at least %d and 30", name, ofKind, merging, test.percent)
 		}
 	}
 }
@@ -143,9 +149,21 @@ func TestIsomorphism(t *testing.T) {
 	a := table(0, []dfamin.Tag{0, 1}, []int{1}, []int{0})
 	b := table(1, []dfamin.Tag{1, 0}, []int{1}, []int{0})
 	c := table(0, []dfamin.Tag{1, 0}, []int{1}, []int{0})
-	option := dfatest.Isomorphism()
-	if cmp.Equal(a, b) || !cmp.Equal([]*dfamin.DFA{a, nil}, []*dfamin.DFA{b, nil}, option) || cmp.Equal(a, c, option) || cmp.Equal(a, (*dfamin.DFA)(nil), option) {
-		t.Error("the option does not compare by isomorphism")
+	if cmp.Equal(a, b) {
+		t.Fatal("the renumbered DFA is equal even without the option, so it tests nothing")
+	}
+	for name, test := range map[string]struct {
+		x, y *dfamin.DFA
+		want bool
+	}{
+		"renumbered": {a, b, true},
+		"other tags": {a, c, false},
+		"one nil":    {a, nil, false},
+		"both nil":   {nil, nil, true},
+	} {
+		if got := cmp.Equal([]*dfamin.DFA{test.x}, []*dfamin.DFA{test.y}, dfatest.Isomorphism()); got != test.want {
+			t.Errorf("%s: cmp.Equal = %v, want %v", name, got, test.want)
+		}
 	}
 }
 

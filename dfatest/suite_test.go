@@ -59,7 +59,7 @@ func TestALimitMustBeErrLimit(t *testing.T) {
 	r := &recorder{TB: t}
 	dfatest.Ticking(time.Hour).Run(r, upTo(255, func() error { return fmt.Errorf("too large: %w", dfamin.ErrLimit) }))
 	if r.failure != "" {
-		t.Error(r.failure)
+		t.Errorf("declining large inputs with ErrLimit fails the suite:\n%s", r.failure)
 	}
 	dfatest.Ticking(time.Hour).Run(r, upTo(255, func() error { return fmt.Errorf("too large") }))
 	if !strings.Contains(r.failure, "return dfamin.ErrLimit") {
@@ -112,7 +112,7 @@ func TestAMinimizerMayEndTheTest(t *testing.T) {
 		returned <- true
 	}()
 	if <-returned {
-		t.Error("the suite went on")
+		t.Error("TestMinimizer returned, although the minimizer called runtime.Goexit")
 	}
 }
 
@@ -126,9 +126,15 @@ func TestALargeFailureIsStored(t *testing.T) {
 		t.Fatalf("no file in:\n%s", r.failure)
 	}
 	data, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
 	d := new(dfamin.DFA)
-	if err != nil || d.UnmarshalBinary(data) != nil || dfatest.CrossCheck(t.Context(), d, m).Err() == nil {
-		t.Errorf("%s does not hold an input that fails: %v", path, err)
+	if err := d.UnmarshalBinary(data); err != nil {
+		t.Fatalf("loading %s: %v", path, err)
+	}
+	if report := dfatest.CrossCheck(t.Context(), d, m); report[0].Verdict != dfatest.Disagrees {
+		t.Errorf("on the stored input the report is %q, want it to disagree", report)
 	}
 }
 
@@ -196,7 +202,7 @@ func TestAStartThatIsLostWithItsSinkIsCaught(t *testing.T) {
 			}
 		}
 	}
-	if failureOf(t, startingOver(65)) == "" {
-		t.Error("TestMinimizer let it pass")
+	if failure := failureOf(t, startingOver(65)); !strings.Contains(failure, "not equivalent") {
+		t.Errorf("the failure of TestMinimizer is %q, want \"not equivalent\"", failure)
 	}
 }

@@ -27,8 +27,9 @@ func TestDerivedNames(t *testing.T) {
 			t.Errorf("names %s, want %s", got, c.want)
 		}
 	}
-	if _, err := word.Merged(new(dfamin.DFA)); err == nil {
-		t.Error("Merged takes a DFA for another language")
+	_, want := dfamin.StateMap(must(word.DFA()), new(dfamin.DFA))
+	if _, err := word.Merged(new(dfamin.DFA)); err == nil || want == nil || err.Error() != want.Error() {
+		t.Errorf("Merged with a DFA for another language gives the error %v, want that of StateMap: %v", err, want)
 	}
 }
 

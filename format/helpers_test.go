@@ -102,9 +102,13 @@ func checkEquivalent(t failer, a, b *format.Automaton) {
 		if err != nil {
 			d, err = must(x.NFA()).Determinize(context.Background(), 1<<17)
 		}
-		if dfas[i] = d; errors.Is(err, dfamin.ErrLimit) {
+		if errors.Is(err, dfamin.ErrLimit) {
 			return
 		}
+		if err != nil {
+			t.Fatalf("determinizing: %v\n%.2000s", err, describe(x))
+		}
+		dfas[i] = d
 	}
 	if word, differ := dfamin.Counterexample(dfas[0], dfas[1]); differ {
 		t.Fatalf("the automata differ on %s:\n%.2000s\n%.2000s", a.Spell(word), describe(a), describe(b))

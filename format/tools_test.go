@@ -168,8 +168,11 @@ func BenchmarkLoadATT(b *testing.B) {
 			var theirs time.Duration
 			for b.Loop() {
 				a, _, err := format.ReadFile(path, options{})
-				if err != nil || must(a.DFA()).NumTransitions() != states*symbols {
-					b.Fatal("wrong automaton", err)
+				if err != nil {
+					b.Fatal(err)
+				}
+				if got := must(a.DFA()).NumTransitions(); got != states*symbols {
+					b.Fatalf("read %d transitions, want %d", got, states*symbols)
 				}
 				b.StopTimer()
 				began := time.Now()

@@ -204,8 +204,8 @@ func TestOutputFile(t *testing.T) {
 
 	before, _ := filepath.Glob("*")
 	check(t, run(t, "", "minimize", "moore.dot", "-o", "in.att"), outcome{2, "", "…cannot hold…"})
-	if content(t, "in.att") != twice {
-		t.Error("a failure changed the output file")
+	if got := content(t, "in.att"); got != twice {
+		t.Errorf("a failure changed the output file to %q, want %q", got, twice)
 	}
 	check(t, run(t, "", "minimize", "in.att", "-o", "in.att"), outcome{0, "", ""})
 	if after, _ := filepath.Glob("*"); content(t, "in.att") != once || !slices.Equal(before, after) {
@@ -287,12 +287,12 @@ func TestPictures(t *testing.T) {
 	check(t, run(t, stored(t, [4]int32{0, 7, 999, 1}), "minimize", "--to", "svg"), outcome{0, "…>7–999<…", ""})
 	inFolder(t, nil)
 	check(t, run(t, twice, "minimize", "-o", "out.png"), outcome{0, "", ""})
-	if !strings.HasPrefix(content(t, "out.png"), "\x89PNG") {
-		t.Error("out.png is no PNG")
+	if got := content(t, "out.png"); !strings.HasPrefix(got, "\x89PNG") {
+		t.Errorf("out.png begins with %.20q, want a PNG", got)
 	}
 	check(t, run(t, twice, "minimize", "-o", "out.PDF"), outcome{0, "", "…"})
-	if !strings.HasPrefix(content(t, "out.PDF"), "%PDF") {
-		t.Error("out.PDF is no PDF")
+	if got := content(t, "out.PDF"); !strings.HasPrefix(got, "%PDF") {
+		t.Errorf("out.PDF begins with %.20q, want a PDF", got)
 	}
 	check(t, run(t, "", "minimize", "re:a{300}", "--to", "svg"), outcome{0, "…<svg…", "dfamin: warning: drawing 301 states and 300 transitions may take very long…"})
 }

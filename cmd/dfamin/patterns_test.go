@@ -40,9 +40,10 @@ func TestTokens(t *testing.T) {
 }
 
 func TestMatchesEmptyWithoutTheDFA(t *testing.T) {
-	empty, err := matchesEmpty(t.Context(), regex.Options{}, "c|[ab]*a[ab]{40}|")
+	const pattern = "c|[ab]*a[ab]{40}|"
+	empty, err := matchesEmpty(t.Context(), regex.Options{}, pattern)
 	if !empty || err != nil {
-		t.Errorf("got %v, %v, want true", empty, err)
+		t.Errorf("matchesEmpty(%#q) = %v, %v; want true, nil", pattern, empty, err)
 	}
 }
 

@@ -47,15 +47,17 @@ func TestSampleDefaults(t *testing.T) {
 }
 
 func TestSampleSeed(t *testing.T) {
-	repeats := func(args ...string) bool {
-		first := run(t, "", args...)
-		return first == run(t, "", args...)
+	sample := func(flags ...string) string {
+		t.Helper()
+		got := run(t, "", append([]string{"sample", "re:.{9}"}, flags...)...)
+		check(t, got, outcome{0, "…\n", ""})
+		return got.stdout
 	}
-	if !repeats("sample", "re:.{9}", "--seed=0") {
-		t.Error("one seed gave two samples")
+	if first, second := sample("--seed=0"), sample("--seed=0"); first != second {
+		t.Errorf("one seed gave two samples: %q and %q", first, second)
 	}
-	if repeats("sample", "re:.{9}") {
-		t.Error("two runs without a seed gave one sample")
+	if first, second := sample(), sample(); first == second {
+		t.Errorf("two runs without a seed both gave %q", first)
 	}
 }
 

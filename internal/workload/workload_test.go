@@ -56,12 +56,20 @@ func TestVariantsKeepTheLanguage(t *testing.T) {
 			if n := dfamin.Minimize(d).NumStates(); n < 3 || d.Alphabet()[0] < 1 {
 				t.Errorf("%d minimal states, and symbols from %d", n, d.Alphabet()[0])
 			}
-			if n := d.NumStates() + 1; full.NumStates() != n || full.NumTransitions() != n*(len(d.Alphabet())+1) || !dfamin.Equivalent(d, full) {
-				t.Error("with a sink it is not the full table of the same language")
+			states, symbols := d.NumStates()+1, len(d.Alphabet())+1
+			if full.NumStates() != states || full.NumTransitions() != states*symbols {
+				t.Errorf("with a sink it has %d states and %d transitions, want %d and %d",
+					full.NumStates(), full.NumTransitions(), states, states*symbols)
+			}
+			if word, differ := dfamin.Counterexample(d, full); differ {
+				t.Errorf("the sink changes the tag of the word %v", word)
 			}
 			shuffled := build(t, spec, sh.name+Sink+Shuffled)
-			if shuffled.Equal(full) || !dfamin.Isomorphic(shuffled, full) {
-				t.Error("shuffled, it is not the same automaton under other numbers")
+			if shuffled.Equal(full) {
+				t.Error("shuffling left every state its number")
+			}
+			if !dfamin.Isomorphic(shuffled, full) {
+				t.Error("the shuffled automaton is not isomorphic to the original")
 			}
 			if !shuffled.Equal(build(t, spec, sh.name+Sink+Shuffled)) {
 				t.Error("the same Spec gave another automaton")
