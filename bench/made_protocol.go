@@ -8,9 +8,10 @@ import (
 	"github.com/dfamin/dfamin/format"
 )
 
-// protocols are labelled transition systems, like those of the VLTS suite. They are
-// nondeterministic because several actions share the label hidden. The seed numbers the
-// labels, and chooses which processes or values have more of their actions hidden.
+// protocols are labelled transition systems, like those of the VLTS suite, with 3 to
+// about 200 labels. They are nondeterministic because several actions share the label
+// hidden. The seed numbers the labels, and chooses which processes or values have more of
+// their actions hidden.
 var protocols = family{"protocol", []generator{
 	scheduler(2, 2),
 	philosophers(3, 3),

@@ -3,7 +3,7 @@
 //	go run -C bench .                  # the comparison with OpenFst and foma
 //	go run -C bench . -sections all    # every table
 //
-// README.md lists the sections and the workloads. This is a module of its own, so
+// README.md gives the method and the workloads. This is a module of its own, so
 // that the library depends on neither a plotting library nor vellum. Run nothing else
 // meanwhile, and compare ratios from one run, never seconds across runs.
 package main
@@ -42,24 +42,29 @@ type section struct {
 }
 
 var sections = []section{
-	{"wild", (*bench).wild},
-	{"checking", (*bench).checking},
-	{"made", (*bench).made},
-	{"peers", (*bench).compare},
-	{"small", (*bench).small},
-	{"words", (*bench).words},
-	{"index", (*bench).index},
-	{"watson", (*bench).watson},
-	{"shrink", (*bench).shrink},
-	{"regexes", (*bench).regexes},
-	{"sets", (*bench).sets},
-	{"matching", (*bench).matching},
-	{"patterns", (*bench).patterns},
-	{"walnut", (*bench).walnut},
-	{"rulesets", (*bench).ruleSets},
-	{"easy", (*bench).easy},
-	{"costs", (*bench).costs},
-	{"cancel", (*bench).cancellation},
+	// NFA.Minimize on an NFA, and Minimize on its subset DFA, against the faster peer and Hopcroft.
+	{"wild", (*bench).wild},         // real automata, from the corpus's folder wild
+	{"checking", (*bench).checking}, // NFAs from model checking, from its folder checking
+	{"made", (*bench).made},         // generated NFAs
+
+	{"peers", (*bench).compare},     // Auto against the faster peer and Hopcroft, on every workload
+	{"small", (*bench).small},       // Auto against Hopcroft, from 100 to 100,000 states
+	{"words", (*bench).words},       // MinimizeWords against Minimize(FromWords) and vellum
+	{"index", (*bench).index},       // Index against vellum, as a map from words to numbers
+	{"watson", (*bench).watson},     // WatsonDaciuk's time and memory against Hopcroft's
+	{"shrink", (*bench).shrink},     // ShrinkTable and Partition against Minimize
+	{"regexes", (*bench).regexes},   // regex.Compile on the patterns and lexers of public projects
+	{"sets", (*bench).sets},         // CompileSet against Compile
+	{"matching", (*bench).matching}, // Run against a flat table with byte classes
+
+	// The name "nfa" selects these four.
+	{"patterns", (*bench).patterns}, // the corpus's patterns whose subset DFAs explode
+	{"walnut", (*bench).walnut},     // NFA.Minimize against the peers on the corpus's .ba files, within -limit
+	{"rulesets", (*bench).ruleSets}, // the same on its .mata files
+	{"easy", (*bench).easy},         // NFA.Minimize against Determinize and Minimize, on easy NFAs
+
+	{"costs", (*bench).costs},         // trimming and building against minimizing
+	{"cancel", (*bench).cancellation}, // the time from a deadline to the return
 }
 
 func main() {

@@ -22,6 +22,12 @@ type shape struct {
 	make    func(n int) sketch
 }
 
+// The shapes find these mistakes:
+//
+//   - one tag or one symbol differs: a symbol that is skipped, or a table that is too small;
+//   - one successor differs: class numbers kept in too few bits, or a hash that is trusted;
+//   - wide rows differ at one end: only the first few symbols are compared;
+//   - chains: a cap on the rounds or on the depth.
 var shapes = []shape{
 	{"states that differ only in their tag", 1 << 10, oneTag},
 	{"states that differ only in their symbol", 1 << 8, oneSymbol},

@@ -205,7 +205,9 @@ func (s *suite) count(t trial) {
 	}
 }
 
-// smallInputs yields the enumerated and the generated DFAs, the smallest first.
+// smallInputs yields the enumerated and the generated DFAs, the smallest first. The
+// enumerated ones find mistakes about missing transitions, dead states and tags. The
+// generated ones find a round too few, or a lost splitter.
 func smallInputs(r Restriction) iter.Seq[sketch] {
 	families := []Family{
 		{States: 1, Symbols: 2, Tags: 3, Partial: true},

@@ -3,7 +3,19 @@ package workload
 import "github.com/dfamin/dfamin"
 
 // appliedShapes are automata as programs make them, of one or two million
-// transitions.
+// transitions. At scale 1 they are:
+//
+//	wordloop    a trie with a transition from the end of each word back to the start
+//	longsearch  the matcher of two words of 250,000 letters
+//	updown      two bounded counters that go up and down
+//	resets      a procedure of 250,000 steps, with checkpoints and a reset
+//	product     the intersection of a block list, a rule on repeated digits and a checksum
+//	protocol    the state space of go-back-N over lossy channels
+//	lexer       a scanner's table over bytes, with 2,000 keywords and 15 tags
+//	urlfilter   the subset automaton of 1,500 URL rules with wildcards
+//
+// The benchmark's group "wider" also has the shapes rules-*, from rules.go: the subset
+// automata of ten network rule sets in the corpus, which a scale below 1 prunes.
 var appliedShapes = []shape{
 	{"wordloop", 0.04, withWords(2, wordLoop)},
 	{"longsearch", 1, plain(longSearch)},

@@ -10,7 +10,17 @@ import (
 )
 
 // coreShapes are the classic inputs of minimizers: word lists, random automata and
-// worst cases.
+// worst cases. At scale 1 they are:
+//
+//	words      the trie of 663,473 English words
+//	search     an Aho-Corasick matcher of English words, complete over a-z
+//	random2    uniformly random, with 2 symbols
+//	random26   uniformly random, with 26 symbols
+//	redundant  up to 100 copies of each state, with 4 symbols
+//	sparse     each state has 4 of 10,000 symbols, and up to 10 copies
+//	window     the 20th letter from the end decides whether a word is accepted
+//	counters   two counters modulo 1000, which take Moore's algorithm hundreds of rounds
+//	fibonacci  a one-letter cycle, the worst case of Hopcroft's and Moore's algorithms
 var coreShapes = []shape{
 	{"words", 0.02, withWords(1, trie)},
 	{"search", 1, withWords(12, search)},

@@ -4,7 +4,7 @@
 //	a, err := workload.Scaled(0.1).Make("lexer+sink+shuffled")
 //	d := a.DFA()
 //
-// bench/README.md describes the shapes.
+// The shapes are listed in core.go, applied.go and heldout.go.
 package workload
 
 import (
