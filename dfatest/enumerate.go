@@ -14,10 +14,10 @@ type Family struct {
 	Partial bool // whether transitions may be missing
 }
 
-// All yields every DFA of the family, once for each that differs by more than the
-// numbers of its states. Families grow very fast: over two symbols, with two
-// tags and no missing transition, 1 to 5 states give 2, 48, 1,728, 83,968 and
-// 5,141,600 DFAs.
+// All yields every DFA of the family up to isomorphism: of the DFAs that differ only
+// in how their states are numbered, it yields one. Families grow very fast. There are
+// 2, 48, 1,728, 83,968 and 5,141,600 complete DFAs of 1 to 5 states, over two symbols
+// and with two tags.
 func All(f Family) iter.Seq[*dfamin.DFA] {
 	if f.Tags == 0 {
 		f.Tags = 2
@@ -49,8 +49,10 @@ func (e *enumerator) fill(cell, used int) bool {
 	if e.Partial && !e.fill(cell+1, used) {
 		return false
 	}
+	from := dfamin.State(cell / e.Symbols)
+	on := dfamin.Symbol(cell % e.Symbols)
 	for to := range min(used+1, e.States) {
-		e.edges = append(e.edges, edge{dfamin.State(cell / e.Symbols), dfamin.Symbol(cell % e.Symbols), dfamin.State(to)})
+		e.link(from, on, dfamin.State(to))
 		if !e.fill(cell+1, max(used, to+1)) {
 			return false
 		}
@@ -65,7 +67,8 @@ func (e *enumerator) tag(q int) bool {
 		return e.yield(e.dfa())
 	}
 	for tag := range dfamin.Tag(e.Tags) {
-		if e.tags[q] = tag; !e.tag(q + 1) {
+		e.tags[q] = tag
+		if !e.tag(q + 1) {
 			return false
 		}
 	}

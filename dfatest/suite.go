@@ -17,11 +17,13 @@ type Restriction int
 
 // The restrictions, which can be combined.
 const (
-	// OnlyComplete DFAs have the symbols 0 to k-1, and all of them at each state.
+	// OnlyComplete limits the inputs to DFAs whose symbols are 0 to k-1, and in which
+	// every state has a transition on every symbol.
 	OnlyComplete Restriction = 1 << iota
-	// OnlyUntagged DFAs have no tags but Reject and Accept.
+	// OnlyUntagged limits the inputs to DFAs whose only tags are Reject and Accept.
 	OnlyUntagged
-	// OnlyAcyclic DFAs have no cycle, other than the sink's if they are complete.
+	// OnlyAcyclic limits the inputs to DFAs without cycles. Together with OnlyComplete,
+	// it allows the loops on the sink.
 	OnlyAcyclic
 )
 
@@ -37,26 +39,34 @@ const generated = 1500
 //   - DFAs in which many states differ in exactly one place: a symbol, a successor,
 //     a tag or their depth. These find a number kept in too few bits, and a loop
 //     that gives up early;
-//   - DFAs that mix what shortcuts look for: sinks, equal columns, copies of states,
-//     dead and unreachable parts, and any start, a sink included.
+//   - DFAs that mix the features that optimizations look for: sinks, symbols that
+//     act alike, copies of states, and dead and unreachable parts. Any state may be
+//     the start, even a sink.
 //
-// The last two kinds double in size, past 2⁸ and 2⁶ on every run, and then up to 2¹⁶ for as
-// long as m keeps up. So a quadratic minimizer takes a few seconds, and the log says where
-// it was let off. The suite's own work takes a second or two.
+// The last two kinds double in size repeatedly. On every run the third kind grows past
+// 2⁸ and the fourth past 2⁶. They grow on, up to 2¹⁶, only while m stays fast. So even
+// a quadratic minimizer is tested in a few seconds, and the log gives the size at which
+// the growth stopped. TestMinimizer's own work takes a second or two.
 //
-// The first failure, be it a wrong result, an error or a panic, is shrunk and
-// reported as Go code to paste into a test, a panic with its stack. An input that
-// stays too large for that is stored in a temporary file. A hang is reported with its
-// input too, once m has been silent for 10 s plus 30 times its slowest answer. Its
-// context is then cancelled, but nothing can stop a goroutine that ignores that.
+// The first wrong result, error or panic ends the test. Its input is shrunk, and printed
+// as Go code to paste into a test; a panic also shows its stack. An input that stays too
+// large to print is stored in a temporary file.
 //
-// Inputs that m declines with [dfamin.ErrLimit] are counted in the log; declining
-// them all fails. That is how a minimizer says that it takes only so many states or
-// symbols.
+// If m does not return within 10 s plus 30 times its slowest call so far, TestMinimizer
+// reports a hang and prints the input. It then cancels m's context, but it cannot stop
+// a goroutine that ignores the context.
+//
+// A minimizer that takes only a limited number of states or symbols should return
+// [dfamin.ErrLimit] for larger inputs. Those inputs are counted in the log, and fail the
+// test only if m declines every input.
 func TestMinimizer(t testing.TB, m dfamin.Minimizer, only ...Restriction) {
 	t.Helper()
 	s := newSuite(t, m, only...)
-	if !s.passesAll(smallInputs(s.only)) || !s.passesAll(boundaries()) || !s.passesGrowing(shapes) || !s.passesMixtures() {
+	passed := s.passesAll(smallInputs(s.only)) &&
+		s.passesAll(boundaries()) &&
+		s.passesGrowing(shapes) &&
+		s.passesMixtures()
+	if !passed {
 		return
 	}
 	if s.passed == 0 {
@@ -103,7 +113,8 @@ func (s *suite) passesGrowing(growing []shape) bool {
 		for _, h := range growing {
 			sized := func(n int) sketch { return h.sized(n, bits, s.only) }
 			t := s.try(sized(n))
-			switch s.count(t); {
+			s.count(t)
+			switch {
 			case t.failed():
 				k := s.shrinker(t)
 				n = k.bisect(n/4, n, sized)
@@ -113,10 +124,12 @@ func (s *suite) passesGrowing(growing []shape) bool {
 				s.reportCycle(t)
 				return false
 			case 1<<bits == h.largest, t.Verdict == NotRun:
+				// This shape grows no further.
 			case t.keptUp(bits, slackOnShapes):
 				still = append(still, h)
 			default:
-				s.t.Logf("%s: took %v on %d %s, so it gets no more of those", s.m.Name(), t.running.time.Round(time.Millisecond), n, h.name)
+				took := t.running.time.Round(time.Millisecond)
+				s.t.Logf("%s: took %v on %d %s, so it gets no more of those", s.m.Name(), took, n, h.name)
 			}
 		}
 		growing = still
@@ -128,19 +141,32 @@ func (s *suite) passesGrowing(growing []shape) bool {
 // DFAs. A shortcut that begins at some size meets many that are just past it.
 func (s *suite) passesMixtures() bool {
 	s.t.Helper()
-	const mostBits, statesPerSize, leastPerSize, mostPerSize = 16, 1 << 14, 2, 100
+	const (
+		mostBits      = 16
+		statesPerSize = 1 << 14 // in all the DFAs of one size together
+		leastPerSize  = 2       // DFAs
+		mostPerSize   = 100
+	)
 	for bits := 2; bits <= mostBits; bits++ {
 		var total trial
-		for seed := range min(max(statesPerSize>>bits, leastPerSize), mostPerSize) {
-			spec := mixture.Spec{Seed: uint64(seed), States: 1<<bits + 1 + seed, Tame: true, Acyclic: s.only&OnlyAcyclic != 0}
+		count := min(max(statesPerSize>>bits, leastPerSize), mostPerSize)
+		for seed := range count {
+			spec := mixture.Spec{
+				Seed:    uint64(seed),
+				States:  1<<bits + 1 + seed,
+				Tame:    true,
+				Acyclic: s.only&OnlyAcyclic != 0,
+			}
 			t := s.try(sketchOf(spec.DFA()))
 			if !s.passes(t) {
 				return false
 			}
 			total.running.time += t.running.time
 			total.checking.time += t.checking.time
-			if bits > 6 && !(t.keptUp(bits, slackOnMixtures) && total.keptUp(8, slackOnMixtures)) {
-				s.t.Logf("%s: took %v on mixtures of some %d states, so it gets no more of those", s.m.Name(), total.running.time.Round(time.Millisecond), spec.States)
+			keptUp := t.keptUp(bits, slackOnMixtures) && total.keptUp(8, slackOnMixtures)
+			if bits > 6 && !keptUp {
+				took := total.running.time.Round(time.Millisecond)
+				s.t.Logf("%s: took %v on mixtures of some %d states, so it gets no more of those", s.m.Name(), took, spec.States)
 				return true
 			}
 		}
@@ -179,7 +205,9 @@ func (s *suite) count(t trial) {
 	}
 }
 
-// smallInputs yields the enumerated and the generated DFAs, the smallest first.
+// smallInputs yields the enumerated and the generated DFAs, the smallest first. The
+// enumerated ones find mistakes about missing transitions, dead states and tags. The
+// generated ones find a round too few, or a lost splitter.
 func smallInputs(r Restriction) iter.Seq[sketch] {
 	families := []Family{
 		{States: 1, Symbols: 2, Tags: 3, Partial: true},
@@ -226,7 +254,7 @@ func ring(n, period int, closed bool) sketch {
 			s.tags[q] = dfamin.Accept
 		}
 		if closed || q+1 < n {
-			s.edges = append(s.edges, edge{dfamin.State(q), 0, dfamin.State((q + 1) % n)})
+			s.link(dfamin.State(q), 0, dfamin.State((q+1)%n))
 		}
 	}
 	return s
@@ -258,8 +286,10 @@ func (s sketch) withoutCycles() sketch {
 	kept := sketch{start: s.start, tags: s.tags}
 	successors := make(graph, len(s.tags))
 	for _, e := range s.edges {
-		if !closure(successors, []dfamin.State{e.to})[e.from] {
-			kept.edges, successors[e.from] = append(kept.edges, e), append(successors[e.from], e.to)
+		reached := closure(successors, []dfamin.State{e.to})
+		if !reached[e.from] {
+			kept.edges = append(kept.edges, e)
+			successors[e.from] = append(successors[e.from], e.to)
 		}
 	}
 	return kept
@@ -270,7 +300,8 @@ func (s sketch) withoutCycles() sketch {
 // one that is lost, or changes while in use, goes unnoticed. These states need them.
 func probed(seed int) sketch {
 	random := rand.New(rand.NewPCG(1, uint64(seed)))
-	n, symbols := 4+random.IntN(9), 2+random.IntN(2)
+	n := 4 + random.IntN(9)
+	symbols := 2 + random.IntN(2)
 	var s sketch
 	for range n {
 		row := make([]dfamin.State, symbols)
