@@ -31,7 +31,14 @@ type Builder struct {
 	epsilons edgeList
 	ranged   edgeList // with an index of ranges as the symbol
 	ranges   chunked.List[Range]
+	copies   []placement
 	err      error
+}
+
+// A placement is a call of AddLanguage.
+type placement struct {
+	from, to State
+	language Language
 }
 
 // A ConflictError reports two transitions that leave one state on one symbol
@@ -98,6 +105,24 @@ func (b *Builder) AddEpsilon(from, to State) {
 	b.epsilons.Add(edge{from, 0, to})
 }
 
+// AddLanguage lets any word that l accepts lead from one state to another, whatever its tag. So two
+// languages in a row are concatenated, two side by side are united, and one from a state to itself
+// is repeated. Only an NFA can have one.
+//
+// [Builder.NFA] makes a copy of l for each call, and numbers the states of the copies after all of
+// the caller's. A class of symbols is copied as one transition.
+func (b *Builder) AddLanguage(from State, l Language, to State) {
+	l = automatonOf(l)
+	switch {
+	case !b.mention(from) || !b.mention(to):
+		b.fail(fmt.Sprintf("AddLanguage(%d, …, %d)", from, to), from, to)
+	case l == nil:
+		b.err = cmp.Or(b.err, fmt.Errorf("dfamin: AddLanguage(%d, nil, %d): the language is nil", from, to))
+	default:
+		b.copies = append(b.copies, placement{from, to, l})
+	}
+}
+
 // SetStart makes the given states the start states, in place of any earlier
 // ones. A DFA needs exactly one; an NFA with none accepts nothing.
 func (b *Builder) SetStart(states ...State) {
@@ -161,10 +186,12 @@ func (b *Builder) fail(call string, states ...State) {
 
 // DFA returns the automaton built so far, with its states numbered as given.
 // The error is a [*ConflictError] if a state has two targets for one symbol.
-// Epsilon transitions and several start states are errors too; [Builder.NFA]
-// takes all three. It runs in linear time, plus a sort of the transitions of
+// Epsilon transitions, languages and several start states are errors too; [Builder.NFA]
+// takes them all. It runs in linear time, plus a sort of the transitions of
 // each state that did not get them by ascending symbol.
-func (b *Builder) DFA() (*DFA, error) {
+func (b *Builder) DFA() (*DFA, error) { return b.dfa(work.Unstoppable()) }
+
+func (b *Builder) dfa(j *work.Job) (*DFA, error) {
 	tags, starts, err := b.finish()
 	if err != nil {
 		return nil, err
@@ -173,17 +200,21 @@ func (b *Builder) DFA() (*DFA, error) {
 		e := b.epsilons.Chunks()[0][0]
 		return nil, fmt.Errorf("dfamin: not deterministic: state %d has an epsilon transition to %d; use Builder.NFA", e.from, e.to)
 	}
+	if len(b.copies) > 0 {
+		c := b.copies[0]
+		return nil, fmt.Errorf("dfamin: not deterministic: AddLanguage leads from state %d to %d; use Builder.NFA", c.from, c.to)
+	}
 	if len(starts) == 0 {
 		return nil, errors.New("dfamin: SetStart was given no state, and a DFA needs one")
 	}
 	if len(starts) > 1 {
 		return nil, fmt.Errorf("dfamin: not deterministic: states %d and %d are both starts; use Builder.NFA", starts[0], starts[1])
 	}
-	r, a, err := b.rows(len(tags))
+	r, a, err := b.rows(j, len(tags), new(copies))
 	if err != nil {
 		return nil, err
 	}
-	if conflict := sortDeterministic(&r); conflict != nil {
+	if conflict := sortDeterministic(j, &r); conflict != nil {
 		conflict.Symbol = a.lowest(conflict.Symbol)
 		return nil, conflict
 	}
@@ -192,8 +223,8 @@ func (b *Builder) DFA() (*DFA, error) {
 }
 
 // sortDeterministic sorts the rows of a DFA, and returns the first conflict in them, or nil.
-func sortDeterministic(r *rows) *ConflictError {
-	q := r.sortRows(work.Unstoppable())
+func sortDeterministic(j *work.Job, r *rows) *ConflictError {
+	q := r.sortRows(j)
 	if q == NoState {
 		return nil
 	}
@@ -206,20 +237,27 @@ func sortDeterministic(r *rows) *ConflictError {
 }
 
 // NFA returns the automaton built so far, which may be nondeterministic in any
-// way. It costs what [Builder.DFA] does.
-func (b *Builder) NFA() (*NFA, error) {
+// way. It costs what [Builder.DFA] does, plus the size of each language that was added.
+func (b *Builder) NFA() (*NFA, error) { return b.nfa(work.Unstoppable()) }
+
+func (b *Builder) nfa(j *work.Job) (*NFA, error) {
 	tags, starts, err := b.finish()
 	if err != nil {
 		return nil, err
 	}
-	n := &NFA{entry: acceptOnly(len(tags), starts...), exit: tags}
-	n.moves, n.alphabet, err = b.rows(len(tags))
+	c, err := b.planCopies(j, len(tags))
 	if err != nil {
 		return nil, err
 	}
-	n.moves.sortRows(work.Unstoppable())
-	if b.epsilons.Len() > 0 {
-		n.epsilons = b.epsilons.bySource(work.Unstoppable(), len(tags))
+	states := len(tags) + c.states
+	n := &NFA{entry: acceptOnly(states, starts...), exit: append(tags, make([]Tag, c.states)...), startStates: starts}
+	n.moves, n.alphabet, err = b.rows(j, len(tags), c)
+	if err != nil {
+		return nil, err
+	}
+	n.moves.sortRows(j)
+	if epsilons := c.epsilons(j, &b.epsilons, State(len(tags))); epsilons.Len() > 0 {
+		n.epsilons = epsilons.bySource(j, states)
 	}
 	return n, nil
 }
@@ -243,14 +281,17 @@ func (b *Builder) finish() (tags []Tag, starts []State, err error) {
 // The limit that AddRange states. The first part takes 256 MiB.
 const storedAnyway, storedPerAdded = 1 << 25, 256
 
-// rows returns the transitions as n rows, in no order within a row, and their alphabet.
-func (b *Builder) rows(n int) (rows, *alphabet, error) {
-	j := work.Unstoppable()
-	if b.ranged.Len() == 0 {
+// rows returns the transitions of the caller's n states and then of the copies, in no order within
+// a row, and their alphabet.
+func (b *Builder) rows(j *work.Job, n int, c *copies) (rows, *alphabet, error) {
+	if b.ranged.Len() == 0 && len(c.all) == 0 {
 		return b.moves.bySource(j, n), nil, nil
 	}
 	labelled, labels := b.byLabel(j, n)
-	most := min(storedAnyway+storedPerAdded*int64(b.moves.Len()+b.ranged.Len()), maxCount)
+	labels = c.appendRows(j, &labelled, labels)
+	n += c.states
+	added := int64(b.moves.Len()+b.ranged.Len()) + c.transitions
+	most := min(storedAnyway+storedPerAdded*added, maxCount)
 	if classes, ok := intervals.Split[Symbol](j, labels, most); ok {
 		m := labelled.countImages(n, classes.Of)
 		if m <= most {
@@ -263,6 +304,7 @@ func (b *Builder) rows(n int) (rows, *alphabet, error) {
 // byLabel returns n rows with one transition for each source and target. Its symbol is the
 // number of a label: the set of all the symbols between the two.
 func (b *Builder) byLabel(j *work.Job, n int) (_ rows, labels [][]Symbol) {
+	const sortSteps = 16 // for each run
 	single, ranged := b.moves.bySource(j, n), b.ranged.bySource(j, n)
 	out := rows{first: make([]int32, n+1)}
 	var known hashing.Slices[[]Symbol, Symbol]
@@ -278,6 +320,7 @@ func (b *Builder) byLabel(j *work.Job, n int) (_ rows, labels [][]Symbol) {
 		for i, t := range targets {
 			runs = append(runs, run{b.ranges.At(int(indexes[i])), t})
 		}
+		j.Spend(1 + sortSteps*len(runs))
 		slices.SortFunc(runs, func(a, b run) int { return cmp.Compare(arrays.Pack(a.to, a.Lo), arrays.Pack(b.to, b.Lo)) })
 		for i, r := range runs {
 			label = intervals.Append(label, r.Lo, r.Hi)

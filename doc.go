@@ -30,6 +30,8 @@
 //   - A list of words: [MinimizeWords].
 //   - A program's own table or graph: [ShrinkTable] and [Partition] merge its rows or nodes
 //     without making a DFA. To make a DFA of a table, use [FromTable].
+//   - Any values that lead to one another, such as pointers or counters: [Explore].
+//   - Other automata, concatenated, united or repeated: [Builder.AddLanguage].
 //   - Other tools' files: [github.com/dfamin/dfamin/format].
 //
 // # Ways out

@@ -224,7 +224,7 @@ func Partition[S, K comparable](n int, key func(q int) K, edges func(add func(fr
 	}
 	j := work.New(context.Background(), 0)
 	d := newDFA(list.bySource(j, n), nil, 0, keyTags(n, key))
-	if c := sortDeterministic(&d.rows); c != nil {
+	if c := sortDeterministic(j, &d.rows); c != nil {
 		return nil, nil, fmt.Errorf("dfamin: Partition: not deterministic: node %d goes to both %d and %d on %v",
 			c.State, c.First, c.Second, labels.Values[c.Symbol])
 	}

@@ -40,7 +40,8 @@ type mooreBlocks struct {
 
 // parallelMooreClasses departs from the paper in two ways. A label covers all of a
 // state's transitions, where the paper makes a pass for each symbol; that would cost
-// states × symbols on a partial DFA. And no two workers write to one place.
+// states × symbols on a partial DFA. And no two workers write to one place, so the prefix
+// sums run over the states that lead a group, and not over the slots of the hash table.
 func parallelMooreClasses(j *work.Job, d *DFA) []State {
 	n := len(d.tags)
 	b := &mooreBlocks{}

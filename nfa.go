@@ -22,6 +22,9 @@ type NFA struct {
 	// exit tag. One of the two slices holds only Accept and Reject, and the
 	// other one has the tag of the path. Reversal swaps them, and so keeps tags.
 	entry, exit []Tag
+
+	// An NFA that a caller holds also lists its starts, and the columns of its rows ascend.
+	startStates []State
 }
 
 // acceptOnly returns n tags, Accept for the given states and Reject for the rest.
@@ -44,8 +47,14 @@ func (n *NFA) hasEntryTags() bool {
 }
 
 // Reverse returns an NFA that gives each word the tag that d gives to the word
-// read backward. It takes linear time.
-func (d *DFA) Reverse() *NFA { return d.asNFA().reverse(work.Unstoppable()) }
+// read backward. It takes linear time, plus a sort of the transitions into each state.
+func (d *DFA) Reverse() *NFA {
+	j := work.Unstoppable()
+	n := d.asNFA().reverse(j)
+	n.moves.sortRows(j)
+	n.startStates = slices.Collect(n.starts().All())
+	return n
+}
 
 func (d *DFA) asNFA() *NFA {
 	d = d.explicit()
@@ -108,4 +117,14 @@ func (n *NFA) overColumns(j *work.Job, narrow bool) (*NFA, *alphabet) {
 	var classes *alphabet
 	bare.moves, classes = n.moves.narrow(j, n.NumStates(), maxCount)
 	return bare, n.alphabet.then(classes)
+}
+
+// withAlphabet returns an NFA like n whose alphabet is not nil.
+func (n *NFA) withAlphabet(j *work.Job) *NFA {
+	if n.alphabet != nil {
+		return n
+	}
+	n, classes := n.overColumns(j, true)
+	n.alphabet = classes
+	return n
 }

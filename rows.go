@@ -75,6 +75,17 @@ func (r *rows) target(q State, on Symbol) State {
 	return NoState
 }
 
+// targetsOn is target for a row that may have a column several times.
+func (r *rows) targetsOn(q State, on Symbol) []State {
+	columns, targets := r.row(q)
+	lo, _ := slices.BinarySearch(columns, on)
+	hi := lo
+	for hi < len(columns) && columns[hi] == on {
+		hi++
+	}
+	return targets[lo:hi]
+}
+
 // lookahead is how many states are loaded together: about as many cache misses as a
 // core can wait for at once.
 const lookahead = 32

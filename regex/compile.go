@@ -70,6 +70,9 @@ func (c *compilation) lastRune() rune {
 	return unicode.MaxRune
 }
 
+// readsAnyBytes reports whether a byte that is not part of a rune is read as U+FFFD.
+func (c *compilation) readsAnyBytes() bool { return c.search && c.input == UTF8 }
+
 // must returns the DFA of a step, or aborts with its error.
 func (c *compilation) must(d *dfamin.DFA, err error) *dfamin.DFA {
 	if err != nil {
@@ -85,13 +88,13 @@ type result struct {
 }
 
 func (c *compilation) dfa(patterns []string) (*dfamin.DFA, error) {
-	r, err := c.run(patterns)
+	r, err := compileAll(c, patterns, c.build)
 	return r.DFA, err
 }
 
 func (c *compilation) dfaWithSets(patterns []string) (d *dfamin.DFA, sets [][]int, err error) {
 	c.tagging = tagSet
-	r, err := c.run(patterns)
+	r, err := compileAll(c, patterns, c.build)
 	for _, tags := range r.tagSets {
 		indexes := make([]int, len(tags))
 		for i, tag := range tags {
@@ -102,15 +105,21 @@ func (c *compilation) dfaWithSets(patterns []string) (d *dfamin.DFA, sets [][]in
 	return r.DFA, sets, err
 }
 
-// run compiles the patterns, and names the one that is at fault if one is.
-func (c *compilation) run(patterns []string) (_ result, err error) {
+// An automaton is a result or an NFA.
+type automaton interface{ NumStates() int }
+
+// A buildFunc makes the automaton of some parsed patterns.
+type buildFunc[A automaton] func(trees []*tree, v *vocabulary) (A, error)
+
+// compileAll compiles the patterns, and names the one that is at fault if one is.
+func compileAll[A automaton](c *compilation, patterns []string, build buildFunc[A]) (none A, err error) {
 	defer work.Catch(&err)
 	c.checkInput()
-	blame := func(i int, err error) (result, error) {
+	blame := func(i int, err error) (A, error) {
 		if c.ctx.Err() != nil {
-			return result{}, c.ctx.Err()
+			return none, c.ctx.Err()
 		}
-		return result{}, &PatternError{Index: i, Pattern: patterns[i], Err: err, alone: len(patterns) == 1}
+		return none, &PatternError{Index: i, Pattern: patterns[i], Err: err, alone: len(patterns) == 1}
 	}
 	var v vocabulary
 	trees := make([]*tree, len(patterns))
@@ -120,7 +129,7 @@ func (c *compilation) run(patterns []string) (_ result, err error) {
 			return blame(i, err)
 		}
 	}
-	r, err := c.build(trees, &v)
+	r, err := build(trees, &v)
 	var refused *refusedToken
 	if errors.As(err, &refused) {
 		return blame(refused.index, refused.error)
@@ -131,15 +140,15 @@ func (c *compilation) run(patterns []string) (_ result, err error) {
 	if len(patterns) == 1 {
 		return blame(0, err)
 	}
-	if i, err := c.culprit(patterns, trees); err != nil {
+	if i, err := culprit(c, patterns, trees, build); err != nil {
 		return blame(i, err)
 	}
-	return result{}, fmt.Errorf("regex: the %d patterns together: %w", len(patterns), err)
+	return none, fmt.Errorf("regex: the %d patterns together: %w", len(patterns), err)
 }
 
 // culprit returns a pattern that fails by itself, and its error. So that failing stays
 // quick, it tries the largest first, and gives up after building as many states again.
-func (c *compilation) culprit(patterns []string, trees []*tree) (index int, err error) {
+func culprit[A automaton](c *compilation, patterns []string, trees []*tree, build buildFunc[A]) (index int, err error) {
 	suspects := make([]int, len(trees))
 	for i := range suspects {
 		suspects[i] = i
@@ -152,7 +161,7 @@ func (c *compilation) culprit(patterns []string, trees []*tree) (index int, err 
 		if err != nil {
 			return i, err
 		}
-		d, err := c.build([]*tree{t}, &v)
+		d, err := build([]*tree{t}, &v)
 		if err != nil {
 			return i, err
 		}
@@ -168,7 +177,7 @@ func (c *compilation) culprit(patterns []string, trees []*tree) (index int, err 
 // which keeps the automata small; the symbols of the input come last.
 func (c *compilation) build(trees []*tree, v *vocabulary) (_ result, err error) {
 	defer work.Catch(&err)
-	nfa, classes := c.translate(trees, v)
+	nfa, classes := c.translate(trees, v, false)
 	var r result
 	if c.tagging == tagSet {
 		r.DFA, r.tagSets, err = nfa.MinimizeSets(c.ctx, c.lim.states)
@@ -192,11 +201,18 @@ func (c *compilation) build(trees []*tree, v *vocabulary) (_ result, err error) 
 			return r.Expand(classes.ranges)
 		})
 	}
-	if err == nil && c.search && c.input == UTF8 {
+	if err == nil && c.readsAnyBytes() {
 		encoded = c.withInvalidText(encoded)
 	}
 	c.j.Poll()
 	return encoded, err
+}
+
+func (c *compilation) buildNFA(trees []*tree, v *vocabulary) (_ *dfamin.NFA, err error) {
+	defer work.Catch(&err)
+	nfa, _ := c.translate(trees, v, true)
+	c.j.Poll()
+	return nfa, nil
 }
 
 // A refusedToken is a refusal of the pattern with some index.
@@ -205,8 +221,9 @@ type refusedToken struct {
 	index int
 }
 
-// translate returns the NFA of the patterns' trees, and the classes of runes that are its symbols.
-func (c *compilation) translate(trees []*tree, v *vocabulary) (*dfamin.NFA, *runeClasses) {
+// translate returns the NFA of the patterns' trees, and their classes of runes. Its symbols are those
+// of the input if it is to be spelled, and else the classes.
+func (c *compilation) translate(trees []*tree, v *vocabulary, spelled bool) (*dfamin.NFA, *runeClasses) {
 	r := resolver{compilation: c, lookarounds: v.lookarounds}
 	inUse := trees
 	if c.search || c.tokens || len(v.lookarounds) > 0 {
@@ -216,6 +233,9 @@ func (c *compilation) translate(trees []*tree, v *vocabulary) (*dfamin.NFA, *run
 	r.classes = classify(c.j, v.setsInUse(c.j, inUse), c.lastRune(), c.lim)
 	r.prepare()
 	tr := c.newTranslator(r.classes)
+	if spelled {
+		tr.out = &speller{compilation: c, classes: r.classes, tags: map[dfamin.State]dfamin.Tag{}}
+	}
 	for i, t := range trees {
 		tag := dfamin.Tag(i + 1)
 		if c.tagging == tagAny {

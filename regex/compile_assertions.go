@@ -95,31 +95,38 @@ func (tr *translator) addWithAssertions(g *graph, tag dfamin.Tag, asserts syntax
 		return tr.states + dfamin.State(i-1)
 	}
 
+	var byKind [len(runeOfKind)][]dfamin.Symbol // the classes of the arc at hand
 	stateOf(thread{graphStart, boundary, anyKind})
 	for n := 0; n < len(threads); n++ { // stateOf appends those that it meets first
 		t := threads[n]
 		q := tr.states + dfamin.State(n)
 		if t.at == graphEnd && t.allowed.has(boundary) {
-			tr.b.SetTag(q, tag)
+			tr.out.SetTag(q, tag)
 		}
 		for i := firstArc[t.at]; i != 0; i = nextArc[i-1] {
 			a := g.arcs[i-1]
 			tr.spend(a)
 			if m, ok := a.label.marker(); ok {
-				tr.b.AddTransition(q, tr.classes.symbolOf(m), stateOf(thread{a.to, t.last, t.allowed}))
+				tr.addSymbol(q, tr.classes.symbolOf(m), stateOf(thread{a.to, t.last, t.allowed}))
 				continue
 			}
 			if !a.label.readsRune() {
 				allowed := t.allowed & allowedAfter(t.last, a.label.asserts())
 				if allowed != 0 {
-					tr.b.AddEpsilon(q, stateOf(thread{a.to, t.last, allowed}))
+					tr.out.AddEpsilon(q, stateOf(thread{a.to, t.last, allowed}))
 				}
 				continue
 			}
+			for k := range byKind {
+				byKind[k] = byKind[k][:0]
+			}
 			for _, class := range tr.classes.of[a.label] {
 				k := kindOf(tr.classes.sample(class), asserts)
-				if t.allowed.has(k) {
-					tr.b.AddTransition(q, class, stateOf(thread{a.to, k, anyKind}))
+				byKind[k] = append(byKind[k], class)
+			}
+			for k, classes := range byKind {
+				if len(classes) > 0 && t.allowed.has(kind(k)) {
+					tr.out.addClasses(q, classes, stateOf(thread{a.to, kind(k), anyKind}))
 				}
 			}
 		}

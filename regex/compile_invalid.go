@@ -1,6 +1,7 @@
 package regex
 
 import (
+	"errors"
 	"unicode/utf8"
 
 	"github.com/dfamin/dfamin"
@@ -42,6 +43,26 @@ func (d decoder) after(b byte) (_ decoder, ok bool) {
 		return decoder{3, 0x80, 0x8F}, true
 	}
 	return decoder{3, 0x80, 0xBF}, true
+}
+
+// highBytes divides the bytes above ASCII into the ranges that no decoder tells apart. It has their
+// lowest bytes, and then the end of the last.
+var highBytes = []dfamin.Symbol{0x80, 0x90, 0xA0, 0xC0, 0xC2, 0xE0, 0xE1, 0xED, 0xEE, 0xF0, 0xF1, 0xF4, 0xF5, 0x100}
+
+// badBytes yields the bytes above ASCII that complete no rune, each range with the decoder after it.
+func (d decoder) badBytes(yield func(dfamin.Range, decoder) bool) {
+	for i, lo := range highBytes[:len(highBytes)-1] {
+		after, ok := d.after(byte(lo))
+		if ok && after.left == 0 {
+			continue
+		}
+		if !ok { // the byte begins afresh
+			after, _ = decoder{}.after(byte(lo))
+		}
+		if !yield(dfamin.Range{Lo: lo, Hi: highBytes[i+1] - 1}, after) {
+			return
+		}
+	}
 }
 
 // byteColumns divides the bytes into classes that neither d nor a decoder tells apart.
@@ -104,21 +125,18 @@ func (c *compilation) withInvalidText(r result) result {
 
 	columns := byteColumns(r.DFA)
 	tags := newRetagger(r.tagSets)
-	var b dfamin.Builder
-	var nodes numbering[node]
-	nodes.stateOf(node{good: r.Start(), bad: r.Start()})
-	for from, at := range nodes.all {
-		c.j.Spend(stepsPerTransition * len(columns))
-		if int(from) >= c.lim.statesOnTheWay() || int64(from)*int64(len(columns)) > c.lim.dfaTransitions {
-			work.Abort(c.lim.exceeded("the DFA over bytes", dfamin.ResourceMemory))
-		}
-		b.SetTag(from, tags.retag(r.Tag(at.bad)))
+	step := func(at node, add func(lo, hi dfamin.Symbol, to node)) dfamin.Tag {
 		for i, column := range columns {
-			b.AddTransition(from, dfamin.Symbol(i), nodes.stateOf(next(at, column[0].Lo)))
+			add(dfamin.Symbol(i), dfamin.Symbol(i), next(at, column[0].Lo))
 		}
+		return tags.retag(r.Tag(at.bad))
 	}
-	steps := stepsPerTransition * int64(len(nodes.Values)) * int64(len(columns))
-	d := c.must(work.Await(c.j, steps, b.DFA))
+	most := min(int64(c.lim.statesOnTheWay()), c.lim.dfaTransitions/int64(len(columns))+1)
+	d, _, err := dfamin.Explore(c.ctx, node{good: r.Start(), bad: r.Start()}, step, int(most))
+	if errors.Is(err, dfamin.ErrLimit) {
+		err = c.lim.exceeded("the DFA over bytes", dfamin.ResourceMemory)
+	}
+	d = c.must(d, err)
 	d = c.must(dfamin.Auto{}.Minimize(c.ctx, d))
 	if d.NumStates() > c.lim.states {
 		work.Abort(c.lim.exceeded("the DFA over bytes", dfamin.ResourceStates))

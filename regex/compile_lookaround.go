@@ -115,13 +115,13 @@ func (r *resolver) wrongWords(d *dfamin.DFA, marks []dfamin.Symbol) *dfamin.DFA 
 			return // the body cannot match, so all is well
 		}
 		tr.count(1)
-		tr.b.AddTransition(from, on, nodes.stateOf(to))
+		tr.addSymbol(from, on, nodes.stateOf(to))
 	}
 	for from, at := range nodes.all {
 		if at.guessed {
 			l := r.lookaroundOf(at.mark)
 			if matched := l.matches.Tag(at.m) != dfamin.Reject; matched == l.negated {
-				tr.b.SetTag(from, d.Tag(at.q))
+				tr.out.SetTag(from, d.Tag(at.q))
 			}
 		}
 		for on, q := range d.Transitions(at.q) {

@@ -1,6 +1,7 @@
 package regex
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/dfamin/dfamin"
@@ -14,25 +15,56 @@ type translator struct {
 	lim     limits
 
 	graph graph // of the pattern at hand
+	one   [1]dfamin.Symbol
 
-	b           dfamin.Builder
+	out         nfaWriter
 	starts      []dfamin.State
 	states      dfamin.State // those of the earlier patterns
 	transitions int64
 }
 
-func (c *compilation) newTranslator(classes *runeClasses) *translator {
-	return &translator{j: c.j, classes: classes, lim: c.lim, graph: graph{j: c.j}}
+// An nfaWriter takes down an NFA over classes of runes.
+type nfaWriter interface {
+	AddEpsilon(from, to dfamin.State)
+	SetTag(q dfamin.State, tag dfamin.Tag)
+	addClasses(from dfamin.State, classes []dfamin.Symbol, to dfamin.State)
+	nfa(starts []dfamin.State, states dfamin.State) *dfamin.NFA
 }
 
-// nfa returns the NFA of all that has been added.
-func (tr *translator) nfa() *dfamin.NFA {
-	tr.b.SetStart(tr.starts...)
-	n, err := work.Await(tr.j, stepsPerTransition*tr.transitions, tr.b.NFA)
+// A classWriter keeps the classes as the symbols. A [speller] replaces them.
+type classWriter struct {
+	dfamin.Builder
+	j           *work.Job
+	transitions int64
+}
+
+func (w *classWriter) addClasses(from dfamin.State, classes []dfamin.Symbol, to dfamin.State) {
+	w.transitions += int64(len(classes))
+	for _, class := range classes {
+		w.AddTransition(from, class, to)
+	}
+}
+
+func (w *classWriter) nfa(starts []dfamin.State, states dfamin.State) *dfamin.NFA {
+	w.SetStart(starts...)
+	n, err := work.Await(w.j, stepsPerTransition*(w.transitions+int64(states)), w.NFA)
 	if err != nil {
 		work.Abort(err)
 	}
 	return n
+}
+
+func (c *compilation) newTranslator(classes *runeClasses) *translator {
+	return &translator{j: c.j, classes: classes, lim: c.lim, graph: graph{j: c.j}, out: &classWriter{j: c.j}}
+}
+
+// nfa returns the NFA of all that has been added.
+func (tr *translator) nfa() *dfamin.NFA { return tr.out.nfa(tr.starts, tr.states) }
+
+// addSymbol adds a transition on one class or marker.
+func (tr *translator) addSymbol(from dfamin.State, on dfamin.Symbol, to dfamin.State) {
+	tr.one[0] = on
+	tr.out.addClasses(from, tr.one[:], to)
 }
 
 // addTree adds a pattern, whose matches get a tag.
@@ -51,16 +83,27 @@ func (tr *translator) addDFA(d *dfamin.DFA, tag dfamin.Tag, erased []dfamin.Symb
 	base := tr.states
 	tr.states += dfamin.State(d.NumStates())
 	tr.starts = append(tr.starts, base+d.Start())
+	var moves []transition
+	var classes []dfamin.Symbol
 	for q := range dfamin.State(d.NumStates()) {
 		if d.Tag(q) != dfamin.Reject {
-			tr.b.SetTag(base+q, tag)
+			tr.out.SetTag(base+q, tag)
 		}
+		moves = moves[:0]
 		for on, to := range d.Transitions(q) {
 			tr.count(1)
 			if _, found := slices.BinarySearch(erased, on); found {
-				tr.b.AddEpsilon(base+q, base+to)
+				tr.out.AddEpsilon(base+q, base+to)
 			} else {
-				tr.b.AddTransition(base+q, on, base+to)
+				moves = append(moves, transition{on, to})
+			}
+		}
+		slices.SortStableFunc(moves, func(a, b transition) int { return cmp.Compare(a.to, b.to) })
+		for i, move := range moves {
+			classes = append(classes, move.class)
+			if i+1 == len(moves) || moves[i+1].to != move.to {
+				tr.out.addClasses(base+q, classes, base+move.to)
+				classes = classes[:0]
 			}
 		}
 	}
@@ -70,20 +113,18 @@ func (tr *translator) addDFA(d *dfamin.DFA, tag dfamin.Tag, erased []dfamin.Symb
 func (tr *translator) add(g *graph, tag dfamin.Tag) {
 	base := tr.states
 	tr.states += g.states
-	tr.b.SetTag(base+graphEnd, tag)
+	tr.out.SetTag(base+graphEnd, tag)
 	for _, a := range g.arcs {
 		tr.spend(a)
 		if a.label == epsilon {
-			tr.b.AddEpsilon(base+a.from, base+a.to)
+			tr.out.AddEpsilon(base+a.from, base+a.to)
 			continue
 		}
 		if m, ok := a.label.marker(); ok {
-			tr.b.AddTransition(base+a.from, tr.classes.symbolOf(m), base+a.to)
+			tr.addSymbol(base+a.from, tr.classes.symbolOf(m), base+a.to)
 			continue
 		}
-		for _, class := range tr.classes.of[a.label] {
-			tr.b.AddTransition(base+a.from, class, base+a.to)
-		}
+		tr.out.addClasses(base+a.from, tr.classes.of[a.label], base+a.to)
 	}
 }
 

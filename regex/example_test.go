@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"log"
 	"regexp"
+	"strings"
 
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/regex"
@@ -156,4 +157,14 @@ func ExampleOptions_tokens() {
 	_, err := regex.Options{Tokens: true}.Compile(context.Background(), `\d+(ms|s)\b`)
 	fmt.Println(err)
 	// Output: regex: pattern `\d+(ms|s)\b`: an assertion can look at the text after the token, and Longest cannot; without it the tokens may differ. Where it only forbids a longer word, as in \d+ms\b, drop it and add a later rule such as \d+\w+. Where it picks a shorter token, as \d+\.(?!\.) does in 3..9, no rule helps: check the next text in your lexer
+}
+
+// The DFA of this pattern has 2⁶¹ states, and its NFA is small.
+func ExampleOptions_NFA() {
+	n, err := regex.Options{}.NFA(context.Background(), `[ab]*a[ab]{60}`)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(n.NumStates(), n.Accepts([]dfamin.Symbol("ba"+strings.Repeat("b", 60))))
+	// Output: 63 true
 }

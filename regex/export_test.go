@@ -38,3 +38,8 @@ func (f Forced) CompileSet(ctx context.Context, patterns ...string) (*dfamin.DFA
 func (f Forced) Pattern(ctx context.Context, d *dfamin.DFA) (string, error) {
 	return f.compilation(ctx).pattern(d)
 }
+
+func (f Forced) NFA(ctx context.Context, patterns ...string) (*dfamin.NFA, error) {
+	c := f.compilation(ctx)
+	return compileAll(c, patterns, c.buildNFA)
+}

@@ -67,7 +67,7 @@ func (c *compilation) untagged(d *dfamin.DFA) *dfamin.DFA {
 	if !found {
 		return texts
 	}
-	if c.search && c.input == UTF8 {
+	if c.readsAnyBytes() {
 		unlimited := *c
 		unlimited.lim = limitsFor(mostStored, "")
 		searching := unlimited.withInvalidText(result{DFA: texts}).DFA

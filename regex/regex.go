@@ -120,6 +120,19 @@ func (o Options) CompileSet(ctx context.Context, patterns ...string) (d *dfamin.
 	return o.compilation(ctx, optionsMaxStates).dfaWithSets(patterns)
 }
 
+// NFA returns an NFA that tags every input as the DFA of [Options.Compile] does, without making
+// that DFA. Use it as an operand of [dfamin.Builder.AddLanguage], or wherever the DFA would be too
+// large, as that of [ab]*a[ab]{60} is. Its size is linear in the patterns with their counts
+// written out. It is smallest over [Runes] or [Bytes].
+//
+// Only lookaround needs a DFA on the way: that of each pattern that has one. So does the check of
+// [Options.Tokens], for a pattern with an assertion such as \b. The errors are those of Compile, but
+// the NFA itself may have more than o.MaxStates states.
+func (o Options) NFA(ctx context.Context, patterns ...string) (*dfamin.NFA, error) {
+	c := o.compilation(ctx, optionsMaxStates)
+	return compileAll(c, patterns, c.buildNFA)
+}
+
 // A Compiler is [Options] with only a limit.
 //
 // Deprecated: Use [Options], which has the same MaxStates. For CompileBytes, set its

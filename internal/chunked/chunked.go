@@ -56,3 +56,9 @@ func (l *List[T]) Slice() []T {
 	}
 	return slices.Concat(l.Chunks()...)
 }
+
+// Fork returns a list with the same items, to which others can be added without changing l.
+func (l *List[T]) Fork() List[T] {
+	last := append(make([]T, 0, cap(l.last)), l.last...)
+	return List[T]{slices.Clip(l.full), last, l.before}
+}

@@ -2,6 +2,8 @@ package workload
 
 import (
 	"cmp"
+	"context"
+	"math"
 	"slices"
 
 	"github.com/dfamin/dfamin"
@@ -31,30 +33,24 @@ func acceptIf(final bool) dfamin.Tag {
 // explore returns the automaton of all that can be reached from start, numbered
 // breadth-first. The function visit adds the arcs of a state and returns its tag.
 func explore[K comparable](start K, visit func(q K, add func(on int, to K)) dfamin.Tag) *Automaton {
-	a, states, number := sized(0), []K{start}, map[K]int{start: 0}
-	add := func(on int, to K) {
-		n, ok := number[to]
-		if !ok {
-			n = len(states)
-			number[to], states = n, append(states, to)
-		}
-		a.add(len(a.arcs)-1, on, n)
+	step := func(q K, add func(lo, hi dfamin.Symbol, to K)) dfamin.Tag {
+		return visit(q, func(on int, to K) { add(dfamin.Symbol(on), dfamin.Symbol(on), to) })
 	}
-	for q := 0; q < len(states); q++ {
-		a.arcs = append(a.arcs, nil)
-		a.tags = append(a.tags, visit(states[q], add))
+	d, _, err := dfamin.Explore(context.Background(), start, step, math.MaxInt32)
+	if err != nil {
+		panic(err) // every shape is deterministic
 	}
-	return a
+	return fromDFA(d, d.NumStates(), 0)
 }
 
-// fromDFA returns the first n states of d, whose start must be 0, with 1 added to
+// fromDFA returns the first n states of d, whose start must be 0, with shift added to
 // each symbol. An arc to any other state leads to the number n.
-func fromDFA(d *dfamin.DFA, n int) *Automaton {
+func fromDFA(d *dfamin.DFA, n, shift int) *Automaton {
 	a := sized(n)
 	for q := range a.arcs {
 		a.tags[q] = d.Tag(dfamin.State(q))
 		for on, to := range d.Transitions(dfamin.State(q)) {
-			a.add(q, int(on)+1, min(int(to), n))
+			a.add(q, int(on)+shift, min(int(to), n))
 		}
 	}
 	return a

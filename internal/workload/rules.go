@@ -48,9 +48,9 @@ func (s Spec) rulesFile(name string) (string, error) {
 // text that goes further is accepted, whatever follows.
 func pruned(d *dfamin.DFA, n int) *Automaton {
 	if n >= d.NumStates() {
-		return fromDFA(d, d.NumStates())
+		return fromDFA(d, d.NumStates(), 1)
 	}
-	a := fromDFA(d, n)
+	a := fromDFA(d, n, 1)
 	a.arcs, a.tags = append(a.arcs, nil), append(a.tags, dfamin.Accept)
 	for on := range 256 {
 		a.add(n, on+1, n)

@@ -132,5 +132,5 @@ func urlFilter(s source) (*Automaton, error) {
 	if err != nil {
 		return nil, err
 	}
-	return fromDFA(d, d.NumStates()), nil
+	return fromDFA(d, d.NumStates(), 1), nil
 }
