@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp/syntax"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -24,8 +25,17 @@ func (p *parser) atom(text string) (t *tree, n int, err error) {
 		return assertionLeaves[syntax.OpBeginLine], 1, nil
 	case text[0] == '$' && p.flags&multiline != 0:
 		return assertionLeaves[syntax.OpEndLine], 1, nil
-	case text[0] != '[' && text[0] != '\\' && text[0] != '.' && text[0] != '^' && text[0] != '$':
+	case text[0] == '^':
+		return assertionLeaves[syntax.OpBeginText], 1, nil
+	case text[0] == '$':
+		return assertionLeaves[syntax.OpEndText], 1, nil
+	case text[0] == '\\' && len(text) > 1 && isPunctuation(text[1]):
+		return p.letter(p.j, rune(text[1]), p.flags), len(`\.`), nil
+	case text[0] != '[' && text[0] != '\\' && text[0] != '.':
 		return p.character(text)
+	}
+	if set, n := scanPlainClass(p.scratch[:0], text); n > 0 && p.flags&syntax.FoldCase == 0 {
+		return p.leaf(p.j, set), n, nil
 	}
 	s := atomScanner{text: text, fold: p.flags&syntax.FoldCase != 0}
 	s.atom()
@@ -45,6 +55,39 @@ func (p *parser) atom(text string) (t *tree, n int, err error) {
 	}
 	p.atoms[key] = t
 	return t, s.n, err
+}
+
+func isPunctuation(c byte) bool { return ' ' <= c && c <= '~' && !syntax.IsWordChar(rune(c)) }
+
+// scanPlainClass reads a class such as [a-zA-Z_], which has only ASCII and no escapes, into the memory
+// of an empty set. It returns the length 0 for any other text. Most classes are plain, and package
+// regexp/syntax would take a fifth of the time of a small pattern to read them.
+func scanPlainClass(set runeSet, text string) (_ runeSet, n int) {
+	items, isClass := strings.CutPrefix(text, "[")
+	if !isClass {
+		return nil, 0
+	}
+	items, _, closed := strings.Cut(items, "]")
+	isSpecial := func(r rune) bool { return r == '\\' || r == '[' || r == '^' || r > unicode.MaxASCII }
+	if !closed || items == "" || strings.ContainsFunc(items, isSpecial) {
+		return nil, 0
+	}
+	ranges := make([][2]rune, 0, 8)
+	for i := 0; i < len(items); i++ {
+		lo := rune(items[i])
+		if i+2 < len(items) && items[i+1] == '-' {
+			i += 2
+		}
+		if lo > rune(items[i]) {
+			return nil, 0
+		}
+		ranges = append(ranges, [2]rune{lo, rune(items[i])})
+	}
+	slices.SortFunc(ranges, func(a, b [2]rune) int { return int(a[0] - b[0]) })
+	for _, r := range ranges {
+		set = intervals.Append(set, r[0], r[1])
+	}
+	return set, len("[]") + len(items)
 }
 
 // character reads the character that text begins with, which stands for itself.

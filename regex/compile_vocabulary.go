@@ -24,7 +24,7 @@ type vocabulary struct {
 	markers     map[spelling]*tree // and the lookarounds
 	lookarounds []lookaround       // by marker; each comes after those inside it
 
-	scratch [8]rune // memory for the set of a literal, which has up to four cases
+	scratch [8]rune // memory for the set of a literal, which has up to four cases, or of a small class
 }
 
 // A spelling is a piece of a pattern, and the flags that hold there.

@@ -2,9 +2,11 @@ package regex_test
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"regexp"
 	"regexp/syntax"
 	"strings"
 	"testing"
@@ -167,4 +169,21 @@ func TestErrorsQuoteThePattern(t *testing.T) {
 			t.Errorf("%#q: error %v, want %v", pattern, err, &want)
 		}
 	}
+}
+
+func TestPlainClassesAgreeWithSyntax(t *testing.T) {
+	items := rapid.StringOfN(rapid.SampledFrom([]rune(`--azAK0_ ]^[\.`)), 0, 6, -1)
+	rapid.Check(t, func(t *rapid.T) {
+		pattern := "[" + items.Draw(t, "items") + "]"
+		judge, wantErr := regexp.Compile(`^(?:` + pattern + `)$`)
+		d, err := regex.Compile(context.Background(), `(?:`+pattern+`)`)
+		if (err == nil) != (wantErr == nil) {
+			t.Fatalf("%#q: got error %v, want %v", pattern, err, wantErr)
+		}
+		for c := byte(0); c < 128 && err == nil; c++ {
+			if want := judge.Match([]byte{c}); d.AcceptsBytes([]byte{c}) != want {
+				t.Fatalf("%#q on %q: want %v", pattern, c, want)
+			}
+		}
+	})
 }
