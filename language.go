@@ -3,6 +3,8 @@ package dfamin
 import (
 	"slices"
 	"sync"
+
+	"github.com/dfamin/dfamin/internal/work"
 )
 
 // A Language is a [*DFA] or an [*NFA], taken as the set of words that it accepts.
@@ -43,7 +45,10 @@ func (n *NFA) asNFA() *NFA { return n }
 // Accepts reports whether some accepting path reads the word. It follows all paths at once and makes
 // no DFA, so each symbol takes time linear in the states that the word has reached, and their
 // transitions on that symbol or on epsilon.
-func (n *NFA) Accepts(word []Symbol) bool {
+func (n *NFA) Accepts(word []Symbol) bool { return n.accepts(nil, word) }
+
+// accepts tells a meter of its work, unless that is nil.
+func (n *NFA) accepts(meter *work.Meter, word []Symbol) bool {
 	p := sparePaths.Get().(*paths)
 	defer sparePaths.Put(p)
 	if len(p.reachedAt) < n.NumStates() {
@@ -55,11 +60,15 @@ func (n *NFA) Accepts(word []Symbol) bool {
 		if len(p.ends) == 0 {
 			break
 		}
+		if meter != nil {
+			meter.Spend(len(p.ends))
+		}
 		p.step++
 		column := n.alphabet.column(on)
 		next := p.spare[:0]
 		for _, q := range p.ends {
-			next = p.reach(n, next, n.moves.targetsOn(q, column))
+			columns, targets := n.moves.row(q)
+			next = p.reach(n, next, targetsOn(columns, targets, column))
 		}
 		p.ends, p.spare = next, p.ends
 	}

@@ -64,22 +64,24 @@ type limit struct {
 	maxStates int
 	spare     int // states that will be dropped from the result, and so do not count
 
+	scale  int // the number of states that memory and work are in proportion to
+	stated int // what an error gives for that: the scale without any extra for the input
+
 	result string // the Step of an error about the states of the result
 	step   string // the Step of one about what is needed on the way there
 	option string
 }
 
 // newLimit returns the limit of a step that makes its result directly. Zero or less is the default.
+// A limit below the default lowers neither memory nor work.
 func newLimit(maxStates int, step, option string) *limit {
 	if maxStates <= 0 {
 		maxStates = defaultMaxStates
 	}
-	return &limit{maxStates: min(maxStates, maxCount), result: step, step: step, option: option}
+	maxStates = min(maxStates, maxCount)
+	scale := max(maxStates, defaultMaxStates)
+	return &limit{maxStates: maxStates, scale: scale, stated: scale, result: step, step: step, option: option}
 }
-
-// scale is the number of states that memory and work are in proportion to. A limit below the
-// default lowers neither.
-func (l *limit) scale() int { return max(l.maxStates, defaultMaxStates) }
 
 // admit accounts for a new state of the result, given its number. One too many ends the race
 // that the job may be in, since all routes lead to the same result.
@@ -91,7 +93,7 @@ func (l *limit) admit(q int) {
 
 // admitOnTheWay accounts for a new state of a DFA that is only on the way to the result.
 func (l *limit) admitOnTheWay(q int) {
-	if q-l.spare >= l.scale() {
+	if q-l.spare >= l.scale {
 		work.Abort(l.outOf(ResourceStates))
 	}
 }
@@ -100,7 +102,7 @@ func (l *limit) OutOfMemory() error { return l.outOf(ResourceMemory) }
 func (l *limit) OutOfWork() error   { return l.outOf(ResourceWork) }
 
 func (l *limit) outOf(what Resource) error {
-	return &LimitError{Step: l.step, Resource: what, MaxStates: l.scale(), Option: l.option}
+	return &LimitError{Step: l.step, Resource: what, MaxStates: l.stated, Option: l.option}
 }
 
 // An allowance is memory and work for each state of a limit.
@@ -119,7 +121,7 @@ type budget struct {
 
 func (l *limit) newBudget(j *work.Job, each allowance) *budget {
 	const bytesPerWord = 4
-	states := int64(l.scale())
+	states := int64(l.scale)
 	return &budget{l, work.NewMeter(j, states*each.bytes/bytesPerWord, states*each.steps, l)}
 }
 

@@ -97,17 +97,22 @@ func (d *DFA) AcceptsBytes(word []byte) bool { return d.Tag(d.Run(d.start, word)
 func (d *DFA) Accepts(word []Symbol) bool {
 	t := d.tableFor(len(word))
 	if t == nil {
-		q := d.start
-		for i := 0; i < len(word) && q != NoState; i++ {
-			q = d.Next(q, word[i])
-		}
-		return d.Tag(q) != Reject
+		return d.Tag(d.after(word)) != Reject
 	}
 	row := t.rowOf(d.start)
 	for i := 0; i < len(word) && row != deadRow; i++ {
 		row = t.cells[row+t.cellOf(word[i])]
 	}
 	return Tag(t.cells[row+tagCell]) != Reject
+}
+
+// after returns the state that a word leads to. It never makes a table.
+func (d *DFA) after(word []Symbol) State {
+	q := d.start
+	for i := 0; i < len(word) && q != NoState; i++ {
+		q = d.Next(q, word[i])
+	}
+	return q
 }
 
 // AcceptsRunes is [DFA.Accepts] with each rune as a symbol. The DFAs of [FromWords] and regex.Compile
@@ -212,6 +217,18 @@ type lazyTable struct {
 	table   atomic.Pointer[matchTable]
 	matched atomic.Uint32 // how many symbols have been matched without it
 	begun   atomic.Bool   // whether some goroutine has begun to make it
+
+	columns atomic.Pointer[[]Symbol] // what columnsInUse has found
+}
+
+// columnsInUse returns the different columns of d, ascending. Only the first call reads them all.
+func (d *DFA) columnsInUse() []Symbol {
+	lazy := &d.explicit().hidden[:1][0]
+	if lazy.columns.Load() == nil {
+		columns := distinct(d.columns)
+		lazy.columns.Store(&columns)
+	}
+	return *lazy.columns.Load()
 }
 
 // tableFor returns the table for a text of the given length, or nil to do without.

@@ -39,6 +39,11 @@ func acceptOnly(n int, states ...State) []Tag {
 // NumStates returns the number of states.
 func (n *NFA) NumStates() int { return len(n.entry) }
 
+// size returns the number of states and stored transitions.
+func (n *NFA) size() int64 {
+	return int64(n.NumStates()) + int64(len(n.moves.targets)) + int64(len(n.epsilons.targets))
+}
+
 func (n *NFA) hasEpsilons() bool { return len(n.epsilons.targets) > 0 }
 
 // hasEntryTags reports whether n's tags are at its starts, as only a reversed DFA's can be.

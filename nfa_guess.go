@@ -254,7 +254,8 @@ func (g *guesser) inventsNothing(hypothesis *DFA) bool {
 	}
 	var open queue.SmallestFirst[claim]
 	var pool hashing.Pool[bitset.Page]
-	walked := bitset.NewAntichains[State](&g.budget.Meter, hypothesis.NumStates())
+	var walked bitset.Antichains[State]
+	walked.Reset(&g.budget.Meter)
 	open.Push(0, claim{hypothesis.start, g.nfa.starts()})
 	for c := range open.Drain {
 		if g.enoughFailures() {

@@ -52,11 +52,10 @@ type nfaPlan struct {
 func chooseRoutes(j *work.Job, n *NFA) nfaPlan {
 	const millisecond = 1 << 17 // steps
 	const stepsPerEntry = 16    // are enough for an NFA that has about as many subsets as states
-	entries := int64(n.NumStates()) + int64(len(n.moves.targets)) + int64(len(n.epsilons.targets))
 	return nfaPlan{
 		narrow:       n.isWorthNarrowing(j),
 		plain:        usualAllowance,
-		headStart:    millisecond + stepsPerEntry*entries,
+		headStart:    millisecond + stepsPerEntry*n.size(),
 		reducedSteps: 32,
 		simulation:   preparationAllowance,
 		early:        earlyRoutes,

@@ -28,6 +28,14 @@ func (n *NFA) reduce(budget *budget) (*NFA, *alphabet) {
 	return n.overColumns(j, n.isWorthNarrowing(j))
 }
 
+// reduced is reduce for an NFA with any symbols, which it keeps.
+func (n *NFA) reduced(budget *budget) *NFA {
+	n, outer := n.overColumns(budget.Job, false)
+	n, inner := n.reduce(budget)
+	n.alphabet = outer.then(inner)
+	return n
+}
+
 // breadthFirst returns the reachable part of n, numbered breadth-first. States that come
 // together in subsets then share their pages of bits, however the input was numbered.
 func (n *NFA) breadthFirst(j *work.Job) *NFA {

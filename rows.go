@@ -75,9 +75,8 @@ func (r *rows) target(q State, on Symbol) State {
 	return NoState
 }
 
-// targetsOn is target for a row that may have a column several times.
-func (r *rows) targetsOn(q State, on Symbol) []State {
-	columns, targets := r.row(q)
+// targetsOn returns the targets of a column in a row, which may have it several times.
+func targetsOn(columns []Symbol, targets []State, on Symbol) []State {
 	lo, _ := slices.BinarySearch(columns, on)
 	hi := lo
 	for hi < len(columns) && columns[hi] == on {

@@ -198,19 +198,13 @@ func (d *DFA) Examples() iter.Seq2[Tag, []Symbol] {
 		stateOf := map[Tag]State{}
 		for _, q := range order {
 			p, known := stateOf[d.tags[q]]
-			if !known || best[q].length == best[p].length && best[q].oddness < best[p].oddness {
+			if !known || best[q].isPlainerThan(best[p]) {
 				stateOf[d.tags[q]] = q
 			}
 		}
 		delete(stateOf, Reject)
 		for _, tag := range slices.Sorted(maps.Keys(stateOf)) {
-			q := stateOf[tag]
-			word := make([]Symbol, best[q].length)
-			for i := range slices.Backward(word) {
-				word[i] = best[q].last
-				q = best[q].before
-			}
-			if !yield(tag, word) {
+			if !yield(tag, spell(best, stateOf[tag])) {
 				return
 			}
 		}
@@ -225,31 +219,55 @@ type plainWord struct {
 	oddness int64 // the sum over its symbols
 }
 
-// plainestWords returns the least odd of the shortest words for each state of a narrowed DFA, and the
-// states that have one, breadth-first.
-func (d *DFA) plainestWords() (best []plainWord, order []State) {
-	symbolOf := make([]Symbol, d.alphabet.width)
+// then returns the word of state q, followed by a symbol.
+func (w plainWord) then(q State, on Symbol) plainWord {
+	return plainWord{q, on, w.length + 1, w.oddness + oddness(on)}
+}
+
+func (w plainWord) isPlainerThan(other plainWord) bool {
+	return w.length == other.length && w.oddness < other.oddness
+}
+
+// spell returns the symbols of words[q].
+func spell(words []plainWord, q State) []Symbol {
+	word := make([]Symbol, words[q].length)
+	for i := range slices.Backward(word) {
+		word[i] = words[q].last
+		q = words[q].before
+	}
+	return word
+}
+
+// plainestSymbols returns the least odd symbol of each column.
+func (a *alphabet) plainestSymbols() []Symbol {
+	symbolOf := make([]Symbol, a.width)
 	for column := range symbolOf {
-		symbolOf[column] = d.alphabet.lowest(Symbol(column))
+		symbolOf[column] = a.lowest(Symbol(column))
 	}
 	for on := Symbol(' '); on <= '~'; on++ {
-		column := d.alphabet.column(on)
+		column := a.column(on)
 		if column != noColumn && oddness(on) < oddness(symbolOf[column]) {
 			symbolOf[column] = on
 		}
 	}
+	return symbolOf
+}
+
+// plainestWords returns the least odd of the shortest words for each state of a narrowed DFA, and the
+// states that have one, breadth-first.
+func (d *DFA) plainestWords() (best []plainWord, order []State) {
+	symbolOf := d.alphabet.plainestSymbols()
 	best = make([]plainWord, len(d.tags))
 	order = append(order, d.start)
 	for i := 0; i < len(order); i++ {
 		q := order[i]
 		columns, targets := d.row(q)
 		for k, t := range targets {
-			on := symbolOf[columns[k]]
-			word := plainWord{q, on, best[q].length + 1, best[q].oddness + oddness(on)}
+			word := best[q].then(q, symbolOf[columns[k]])
 			if best[t].length == 0 && t != d.start {
 				best[t] = word
 				order = append(order, t)
-			} else if word.length == best[t].length && word.oddness < best[t].oddness {
+			} else if word.isPlainerThan(best[t]) {
 				best[t] = word
 			}
 		}

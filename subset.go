@@ -49,19 +49,9 @@ func determinize(budget *budget, nfa *NFA, admit func(q int)) *DFA {
 // determinizePruned is determinize, with a function that drops the needless members of each subset,
 // or nil. Pruning needs an NFA without epsilon transitions and entry tags.
 func determinizePruned(budget *budget, nfa *NFA, admit func(q int), prune func(stateSet) stateSet) *DFA {
-	budget.Job.Poll()
-	s := spareDeterminizers.Get().(*determinizer)
-	s.reset(task{budget, nfa, admit, prune})
-	s.stateOf(s.startKernel())
+	s := newDeterminizer(task{budget, nfa, admit, prune})
 	for from := 0; from < s.subsets.Len(); from++ {
-		subset := s.subsets.At(int32(from))
-		moves := s.movesFrom(subset)
-		columns, targets := s.out.addRow(budget, s.tagOf(subset), len(moves))
-		for i, move := range moves {
-			columns[i] = move.on
-			targets[i] = s.stateOf(move.to)
-		}
-		s.account(len(moves))
+		s.writeRow(State(from))
 	}
 	d := s.out.dfa()
 	s.release() // not deferred: an abort may leave its scratch memory in use
@@ -102,6 +92,30 @@ type determinizer struct {
 // spareDeterminizers keeps the memory of small ones, much of whose time would go into allocating.
 var spareDeterminizers = sync.Pool{New: func() any { return new(determinizer) }}
 
+// mostSpareWords is the memory beyond which allocating is a small part of the work.
+const mostSpareWords = 1 << 21
+
+// newDeterminizer returns a construction that has made its start, state 0.
+func newDeterminizer(t task) *determinizer {
+	t.budget.Job.Poll()
+	s := spareDeterminizers.Get().(*determinizer)
+	s.reset(t)
+	s.stateOf(s.startKernel())
+	return s
+}
+
+// writeRow writes the transitions of a state as the next row, and makes their targets.
+func (s *determinizer) writeRow(from State) {
+	subset := s.subsets.At(int32(from))
+	moves := s.movesFrom(subset)
+	columns, targets := s.out.addRow(s.budget, s.tagOf(subset), len(moves))
+	for i, move := range moves {
+		columns[i] = move.on
+		targets[i] = s.stateOf(move.to)
+	}
+	s.account(len(moves))
+}
+
 func (s *determinizer) reset(t task) {
 	s.task = t
 	n := t.nfa.NumStates()
@@ -131,8 +145,7 @@ func (s *determinizer) reset(t task) {
 }
 
 func (s *determinizer) release() {
-	const mostWords = 1 << 21 // beyond which allocating is a small part of the work
-	small := s.budget.Stored()+int64(len(s.nfa.moves.targets)) <= mostWords
+	small := s.budget.Stored()+int64(len(s.nfa.moves.targets)) <= mostSpareWords
 	s.task = task{}
 	s.stepper.budget = nil
 	if small {
@@ -162,15 +175,19 @@ func (s *determinizer) stateOf(kernel stateSet) State {
 		kernel = s.prune(kernel)
 	}
 	if !s.needsClosures {
-		return State(s.subsets.Intern(j, kernel))
+		return s.stateOfSubset(kernel)
 	}
 	k := int(s.kernels.Intern(j, kernel))
 	if k == len(s.closureOf) {
-		q := State(s.subsets.Intern(j, s.subsetOf(kernel)))
+		q := s.stateOfSubset(s.subsetOf(kernel))
 		s.closureOf = arrays.Extend(s.closureOf, q)
 		s.account(1)
 	}
 	return s.closureOf[k]
+}
+
+func (s *determinizer) stateOfSubset(subset stateSet) State {
+	return State(s.subsets.Intern(s.budget.Job, subset))
 }
 
 // account tells the budget of the sets that are new, and the job of some lookups.

@@ -136,3 +136,11 @@ func Pack[A, B ~int32](a A, b B) uint64 { return uint64(uint32(a))<<32 | uint64(
 
 // Unpack returns the two values that [Pack] was given.
 func Unpack[A, B ~int32](word uint64) (A, B) { return A(word >> 32), B(word) }
+
+// Grown returns s with n more elements of any value. Like [Extend], it doubles the memory.
+func Grown[T any](s []T, n int) []T {
+	if len(s)+n > cap(s) {
+		s = slices.Grow(s, len(s)+n)
+	}
+	return s[:len(s)+n]
+}

@@ -1,6 +1,9 @@
 package bitset
 
-import "github.com/dfamin/dfamin/internal/work"
+import (
+	"github.com/dfamin/dfamin/internal/arrays"
+	"github.com/dfamin/dfamin/internal/work"
+)
 
 // Antichains holds several collections of sets, and finds in one of them a set that lies within
 // a given one. Trying each in turn would be most of the time of a proof by antichains.
@@ -33,17 +36,19 @@ const (
 	setWords  = 24 // its header and two nodes, with room to grow
 )
 
-// NewAntichains returns n empty collections.
-func NewAntichains[E ~int32](meter *work.Meter, n int) *Antichains[E] {
-	return &Antichains[E]{meter: meter, trees: make([][]node[E], n)}
+// Reset empties all collections, and keeps their memory. They are numbered from 0, and each comes
+// into being with its first set.
+func (a *Antichains[E]) Reset(meter *work.Meter) {
+	clear(a.sets)
+	a.meter, a.trees, a.sets = meter, a.trees[:0], a.sets[:0]
 }
 
 // HasWithin reports whether some set of collection i lies within a closure.
 func (a *Antichains[E]) HasWithin(i int, closure Dense[E]) (found bool) {
-	tree := a.trees[i]
-	if len(tree) == 0 {
+	if i >= len(a.trees) || len(a.trees[i]) == 0 {
 		return false
 	}
+	tree := a.trees[i]
 	stack := append(a.stack[:0], 0)
 	steps := 0
 	for len(stack) > 0 && !found {
@@ -71,6 +76,11 @@ func (a *Antichains[E]) Add(i int, set Sparse[E], closure Dense[E]) {
 	a.meter.Store(setWords)
 	added := node[E]{member: leaf, with: int32(len(a.sets))}
 	a.sets = append(a.sets, set)
+	for i >= len(a.trees) {
+		a.trees = arrays.Grown(a.trees, 1)
+		last := &a.trees[len(a.trees)-1]
+		*last = (*last)[:0]
+	}
 	tree := a.trees[i]
 	if len(tree) == 0 {
 		a.trees[i] = append(tree, added)
