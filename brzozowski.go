@@ -9,8 +9,8 @@ import (
 // Brzozowski's algorithm reverses the automaton and determinizes it, twice.
 //
 // The first pass yields a DFA in which every state r is reached by some word u. The subset that
-// a word w reaches in the second pass holds r just when w followed by u reversed is accepted, and
-// holds it with that tag. So the subset is a table of what may follow w, and words with the same
+// a word w reaches in the second pass holds r just when w followed by u reversed is accepted, and r
+// carries the tag of that word. So the subset is a table of what may follow w, and words with the same
 // future get the same subset. No subset is dead unless it is empty, and they are found
 // breadth-first, so the result is canonical as it stands.
 

@@ -110,7 +110,8 @@ func (b *Builder) AddEpsilon(from, to State) {
 // is repeated. Only an NFA can have one.
 //
 // [Builder.NFA] makes a copy of l for each call, and numbers the states of the copies after all of
-// the caller's. A class of symbols is copied as one transition.
+// the caller's. A class of symbols is copied as one transition, and is then split where the
+// other transitions divide it, with the cost and the limit that [Builder.AddRange] states.
 func (b *Builder) AddLanguage(from State, l Language, to State) {
 	l = automatonOf(l)
 	switch {

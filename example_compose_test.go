@@ -35,8 +35,9 @@ func ExampleBuilder_AddLanguage() {
 // A language from a state to itself is its star. This is (ab|c)*d+, from two DFAs.
 func ExampleBuilder_AddLanguage_star() {
 	ctx := context.Background()
-	body, _ := regex.Compile(ctx, `ab|c`)
-	end, _ := regex.Compile(ctx, `d+`)
+	runes := regex.Options{Input: regex.Runes}
+	body, _ := runes.Compile(ctx, `ab|c`)
+	end, _ := runes.Compile(ctx, `d+`)
 	var b dfamin.Builder
 	b.AddLanguage(0, body, 0)
 	b.AddLanguage(0, end, 1)
@@ -139,7 +140,7 @@ func ExampleExplore_tokens() {
 }
 
 func ExampleNFA_Accepts() {
-	n, err := regex.Options{}.NFA(context.Background(), `[ab]*a[ab]{3}`)
+	n, err := regex.Options{Input: regex.Runes}.NFA(context.Background(), `[ab]*a[ab]{3}`)
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -18,6 +18,7 @@ import (
 // merged; use [Minimize] for that.
 //
 // Explore fails with a [*LimitError] if there are more than maxStates values; zero or less means 2²⁰.
+// Their transitions have no limit, and take some 20 bytes for each call of add.
 // It fails, naming the value, if a range is negative or backward, or if a symbol leads to two
 // different values. In the last case the error wraps a [*ConflictError]. It also fails if ctx is done.
 func Explore[K comparable](ctx context.Context, start K, step func(value K, add func(lo, hi Symbol, to K)) Tag, maxStates int) (d *DFA, values []K, err error) {
@@ -28,8 +29,11 @@ func Explore[K comparable](ctx context.Context, start K, step func(value K, add 
 	var b Builder
 	var from State
 	add := func(lo, hi Symbol, to K) {
-		if lo < 0 || lo > hi {
-			b.err = cmp.Or(b.err, fmt.Errorf("dfamin: Explore: value %v has the range from %d to %d, which is negative or backward", found[from], lo, hi))
+		if b.err == nil && (lo < 0 || lo > hi) {
+			b.err = fmt.Errorf("dfamin: Explore: value %s has the range from %d to %d, which is negative or backward", brief(found[from]), lo, hi)
+		}
+		if b.err != nil || len(found) > limit.maxStates {
+			return
 		}
 		q, known := stateOf[to]
 		if !known {
@@ -51,10 +55,15 @@ func Explore[K comparable](ctx context.Context, start K, step func(value K, add 
 	}
 	d, err = b.dfa(work.New(ctx, 1))
 	if c := new(ConflictError); errors.As(err, &c) {
-		err = fmt.Errorf("%w; in Explore, value %v goes to both %v and %v", c, found[c.State], found[c.First], found[c.Second])
+		err = fmt.Errorf("%w; in Explore, value %s goes to both %s and %s", c, brief(found[c.State]), brief(found[c.First]), brief(found[c.Second]))
 	}
 	if err != nil {
 		return nil, nil, err
 	}
 	return d, found, nil
+}
+
+// brief returns the beginning of a value, for an error.
+func brief[K comparable](value K) string {
+	return fmt.Sprintf("%.100s", cmp.Or(fmt.Sprint(value), `""`))
 }

@@ -12,10 +12,11 @@ import (
 //  1. Make a block for each tag, and put them all on the list.
 //  2. Take a splitter from the list. For each symbol, split every block into the states that
 //     the symbol takes into the splitter, and the others.
-//  3. Put the smaller part of each split block on the list, and go back to 2 until it is empty.
+//  3. If a split block was on the list, replace it by both parts. If not, add only the smaller
+//     part. Go back to 2 until the list is empty.
 //
-// The blocks are then the classes of equivalent states. Step 3 at least halves the splitter that
-// a state is in, so each transition is looked at about log₂ n times at most.
+// The blocks are then the classes of equivalent states. Each time that a state is in a splitter
+// again, that splitter is at most half as large. So each transition is looked at O(log n) times.
 
 // Hopcroft is the algorithm of Hopcroft, "An n log n algorithm for minimizing
 // states in a finite automaton" (1971). It splits blocks of states by whether a
@@ -41,10 +42,11 @@ func hopcroftClasses(j *work.Job, d *DFA) []State {
 	return blocks.leaders()
 }
 
-// refine is steps 2 and 3. It is given the transitions into each state, whose columns must be small.
+// refine is steps 2 and 3. It is given the transitions into each state. Their columns, the numbers of
+// their symbols, must be small enough to index an array.
 //
-// Invariant: whatever a block could split, the splitters on the list would split too, at once or
-// after the splits that they lead to. So when the list is empty, no block can be split.
+// Invariant: if the listed splitters cannot split some refinement of the blocks, then no block can
+// split it either. So when the list is empty, no block can be split.
 func refine(j *work.Job, in *incoming, blocks *partition[State], splitters []int32) {
 	sources := newSourceLists(in)
 	for len(splitters) > 0 && int(blocks.count()) < len(blocks.elements) {

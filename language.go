@@ -18,7 +18,7 @@ type Language interface {
 	asNFA() *NFA
 }
 
-// automatonOf returns l as a *DFA or an *NFA, or nil if l is nil in any way.
+// automatonOf returns l as a *DFA or an *NFA, or nil if l or its pointer is nil.
 func automatonOf(l Language) Language {
 	if l == nil {
 		return nil
@@ -45,6 +45,8 @@ func (n *NFA) asNFA() *NFA { return n }
 // Accepts reports whether some accepting path reads the word. It follows all paths at once and makes
 // no DFA, so each symbol takes time linear in the states that the word has reached, and their
 // transitions on that symbol or on epsilon.
+//
+// Note that []Symbol("é") is one rune. For an NFA over UTF-8, make a Symbol of each byte.
 func (n *NFA) Accepts(word []Symbol) bool { return n.accepts(nil, word) }
 
 // accepts tells a meter of its work, unless that is nil.

@@ -15,16 +15,17 @@ import (
 //  2. Split the classes, so that two states stay together only if they have the same signature.
 //  3. Repeat step 2 until it splits nothing.
 //
-// The classes are then stable: the members of each have one signature. Members of a stable class
-// are equivalent, and most algorithms here rest on that fact.
+// Every class is then stable: its members have one signature. When all classes are stable, the states
+// of each are equivalent, and most algorithms here rest on that fact. Dead states must be removed
+// first, or a transition into one would differ from a missing transition.
 
 // Moore is the algorithm of Moore, "Gedanken-experiments on sequential machines"
 // (1956). It starts with all states in one class, and in each round keeps two
 // states together only if they have the same tag and each symbol takes them to
 // the same class.
 //
-// A round takes O(n + m) expected time for n states and m transitions. There is
-// about one for each symbol of the longest word needed to tell two states apart:
+// A round takes O(n + m) expected time for n states and m transitions. If words of up to
+// L symbols tell all different states apart, there are about L rounds:
 // a handful on random input, but n on a long chain or cycle, where [Hopcroft] is
 // the better choice.
 type Moore struct{}
@@ -37,8 +38,8 @@ func (Moore) Minimize(ctx context.Context, d *DFA) (*DFA, error) {
 	return trimFirst(work.New(ctx, 1), d, mooreClasses)
 }
 
-// Invariant: after r rounds, two states share a class just when no word shorter than r tells
-// them apart. Rounds only split classes, so a round that adds none has changed none.
+// Invariant: equivalent states share a class, and after r rounds no word shorter than r tells two
+// states of a class apart. Rounds only split classes, so a round that adds none has changed none.
 func mooreClasses(j *work.Job, d *DFA) []State {
 	n := len(d.tags)
 	class, finer := make([]State, n), make([]State, n) // step 1

@@ -62,7 +62,8 @@ func newTuples(budget *budget, operands []operand) *tuples {
 		case *DFA:
 			k.dfa, k.alphabet, start = l, l.alphabet, l.start
 		case *NFA:
-			l, k.alphabet = l.overColumns(budget.Job, false)
+			isWide := len(l.moves.targets) > 4*longRow*l.NumStates() // or narrowing costs more than most questions
+			l, k.alphabet = l.overColumns(budget.Job, isWide)
 			k.subsets = newDeterminizer(task{budget: budget, nfa: l, admit: budget.admitOnTheWay})
 		}
 		if !o.negated {

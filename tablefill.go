@@ -15,7 +15,8 @@ import (
 //  3. Mark each pair that some symbol takes to a marked pair, until there is none left to mark.
 //  4. Two states are equivalent just when their pair is unmarked.
 //
-// Invariant: some word tells the states of each marked pair apart.
+// Invariant: some word tells the states of each marked pair apart. At the end no symbol takes an
+// unmarked pair to a marked one, so no word tells the states of an unmarked pair apart.
 
 // TableFilling is the algorithm of the textbooks, such as lecture 14 of Kozen's
 // "Automata and Computability". It marks the pairs of states that have different
@@ -87,7 +88,7 @@ func tableClasses(j *work.Job, d *DFA) []State {
 		}
 	}
 
-	// Step 4. The leader of p is the first state that it is not marked with.
+	// Step 4. The leader of p is the lowest state whose pair with p is unmarked.
 	leader := make([]State, n)
 	for p := range n {
 		j.Spend(1 + int(p))
@@ -103,7 +104,8 @@ func tableClasses(j *work.Job, d *DFA) []State {
 //   - The DFA may be partial. It has no dead states, so in step 2 a symbol that only one of two
 //     states reads tells them apart too.
 //   - In step 3 the book tests each unmarked pair again in every sweep, which can take n sweeps.
-//     Here each mark is followed once, backward, to the pairs that lead to it.
+//     Here each mark is followed once, backward, to the pairs that lead to it. Only marks that
+//     overflow a bounded stack wait for another sweep.
 
 // sameColumns reports whether p and q have transitions on the same symbols.
 func (d *DFA) sameColumns(j *work.Job, p, q State) bool {
@@ -121,7 +123,7 @@ type markTable struct {
 
 	// Some of the fresh marks, to be followed at once. A list of them all could take eight times the
 	// memory of the table, so those that do not fit wait for the next sweep. Every sweep but the
-	// last thus fills the stack, which bounds the sweeps by pairsPerEntry.
+	// last thus fills the stack, so there are at most about pairsPerEntry sweeps.
 	stack []pair
 }
 
@@ -170,7 +172,7 @@ func (t *markTable) follow(j *work.Job, marked pair) {
 	}
 }
 
-// markSources joins the transitions into the two states of a pair by their symbols.
+// markSources marks each pair that one symbol takes to the given pair.
 func (t *markTable) markSources(j *work.Job, at pair) {
 	pOn, pFrom := t.in.into(at.p)
 	qOn, qFrom := t.in.into(at.q)

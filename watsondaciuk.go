@@ -15,11 +15,12 @@ import (
 // recursion.
 //
 //	equiv(p, q):
-//	 1. If p and q differ at a glance, or are known to differ, return false.
+//	 1. If p and q have different tags or symbols, or are known to differ, return false.
 //	 2. If they are merged, or an unfinished call has assumed them equivalent, return true.
 //	 3. Assume that they are equivalent.
 //	 4. For each symbol, call equiv on the states that it takes p and q to. If one of these
-//	    calls returns false, record that p and q differ, and return false.
+//	    calls returns false, retract this assumption and all newer ones, record that p and q
+//	    differ, and return false.
 //	 5. Return true. If that rests on the assumption of an outer call, p and q wait for that
 //	    call. If not, merge them, and all pairs that were waiting for this call.
 //
@@ -107,13 +108,15 @@ func (s *pairSearch) resume() {
 //
 //   - The calls are on a stack of their own, since they can be a million deep and must be able
 //     to stop after any step.
-//   - Line 1 has no bound on the depth. The recursion ends anyway, and an answer that a bound
-//     had cut short could not be recorded.
+//   - Line 1 asks whether a pre-sort has put the states in different buckets. That separates far
+//     more pairs than tags and symbols do.
+//   - The paper stops the recursion at a fixed depth. Here it ends by itself, since an answer that
+//     a bound had cut short could not be recorded.
 //   - In line 2 assumptions are transitive, as in Hopcroft and Karp's test of equivalence (1971):
 //     see assume. So one search makes fewer than n calls that assume something, where the paper
-//     makes cn/2 in a cyclic DFA with c copies of each state.
-//   - Line 3 assumes every pair. The paper skips those without a re-entrant state, but merging
-//     changes which states are re-entrant.
+//     makes about c·n/2 in a cyclic DFA with c copies of each state.
+//   - Line 3 assumes every pair. The paper skips those that cannot come up again, since neither
+//     state has two ways into it. But merging changes which states those are.
 //   - In line 5 the paper keeps a list of waiting pairs for each call. Here that list is the part
 //     of assumed after the call's own entry, so handing it to an outer call moves nothing.
 type pairSearch struct {
@@ -125,8 +128,8 @@ type pairSearch struct {
 	assumed []State       // for each assumption, oldest first, the state whose link it is
 	differ  map[pair]bool // the pairs known to differ, the lower state first
 
-	// The states before subject have been placed. Of each class among them one
-	// is on its bucket's list, which runs from newest[bucket] through older.
+	// Each state before subject has been placed: it has been merged, or has begun a class. Each bucket
+	// lists one state of each of its classes, from newest[bucket] through older.
 	subject, rival State // rival is next to be compared with subject
 	newest, older  []State
 }
@@ -159,8 +162,8 @@ const (
 	// several cache misses, so this is up to a quarter of a millisecond.
 	stepsAtOnce = 1024
 
-	// presortDepth is how many symbols ahead the pre-sort looks. With two
-	// symbols that is 31 states, enough to tell random states apart.
+	// presortDepth is how many symbols ahead the pre-sort looks. Over two symbols, the
+	// words of up to that length reach 31 states, enough to tell random states apart.
 	presortDepth = 4
 
 	// maxDiffer is how many different pairs are kept from one search to the next. Past

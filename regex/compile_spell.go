@@ -26,7 +26,7 @@ type speller struct {
 type setSpelling struct {
 	runes  runeSet
 	words  *dfamin.DFA // or nil if the runes are a few ranges of symbols themselves
-	stored int         // about how many transitions it takes
+	stored int         // about how much memory a copy takes, in transitions
 }
 
 func (s *speller) AddEpsilon(from, to dfamin.State) { s.arcs = append(s.arcs, arc{from, to, epsilon}) }
@@ -68,6 +68,7 @@ func (s *speller) spell(classes []dfamin.Symbol) (set setSpelling) {
 	}
 	encoded, err := encode(s.j, result{DFA: oneRune}, oneClass, limitsFor(0, ""))
 	set.words = s.must(encoded.DFA, err)
+	set.stored = 4 * set.words.NumStates()
 	for _, class := range set.words.SymbolClasses() {
 		for q := range dfamin.State(set.words.NumStates()) {
 			if set.words.Next(q, class[0]) != dfamin.NoState {
@@ -102,8 +103,10 @@ func (s *speller) nfa(starts []dfamin.State, states dfamin.State) *dfamin.NFA {
 		starts[i] = places.stateOf(place{q: q})
 	}
 	b.SetStart(starts...)
+	const placeCost = 12 // in transitions, with its epsilons
 	stored := int64(0)
 	for from, at := range places.all {
+		stored += placeCost
 		if !at.runesOnly {
 			b.SetTag(from, s.tags[at.q])
 		}
@@ -131,7 +134,7 @@ func (s *speller) nfa(starts []dfamin.State, states dfamin.State) *dfamin.NFA {
 			}
 		}
 		if stored > s.lim.nfaTransitions+defaultMaxTransitions {
-			work.Abort(s.lim.exceeded("the NFA", dfamin.ResourceMemory))
+			work.Abort(s.tooLarge())
 		}
 	}
 	n, err := work.Await(s.j, stepsPerTransition*stored, b.NFA)
@@ -139,6 +142,13 @@ func (s *speller) nfa(starts []dfamin.State, states dfamin.State) *dfamin.NFA {
 		work.Abort(err)
 	}
 	return n
+}
+
+func (s *speller) tooLarge() error {
+	if s.input == UTF8 {
+		return s.lim.exceeded("the NFA over UTF-8, which is far larger than over Runes,", dfamin.ResourceMemory)
+	}
+	return s.lim.exceeded("the NFA", dfamin.ResourceMemory)
 }
 
 func (set setSpelling) addTo(b *dfamin.Builder, from, to dfamin.State) {

@@ -161,7 +161,7 @@ func ExampleOptions_tokens() {
 
 // The DFA of this pattern has 2⁶¹ states, and its NFA is small.
 func ExampleOptions_NFA() {
-	n, err := regex.Options{}.NFA(context.Background(), `[ab]*a[ab]{60}`)
+	n, err := regex.Options{Input: regex.Runes}.NFA(context.Background(), `[ab]*a[ab]{60}`)
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -27,7 +27,8 @@ const (
 	nfaTransitionsPerState = 64
 
 	// A low limit on the DFA says nothing about the NFA, which may be far larger. At
-	// this floor the NFA takes up to 400 MB, and has room for any pattern of package regexp.
+	// this floor the NFA over classes takes up to 400 MB, and has room for any pattern of package regexp.
+	// Spelled in UTF-8 it may take 1 GB, as the DFA may.
 	leastScale = 1 << 18
 )
 

@@ -121,9 +121,11 @@ func (o Options) CompileSet(ctx context.Context, patterns ...string) (d *dfamin.
 }
 
 // NFA returns an NFA that tags every input as the DFA of [Options.Compile] does, without making
-// that DFA. Use it as an operand of [dfamin.Builder.AddLanguage], or wherever the DFA would be too
+// that DFA. Use it as an operand of a [dfamin.Query] or of [dfamin.Builder.AddLanguage],
+// or wherever the DFA would be too
 // large, as that of [ab]*a[ab]{60} is. Its size is linear in the patterns with their counts
-// written out. It is smallest over [Runes] or [Bytes].
+// written out, but as in a DFA, a class such as "." stores a transition for each class of symbols that
+// the patterns tell apart. The NFA is smallest over [Runes] or [Bytes].
 //
 // Only lookaround needs a DFA on the way: that of each pattern that has one. So does the check of
 // [Options.Tokens], for a pattern with an assertion such as \b. The errors are those of Compile, but
