@@ -42,8 +42,15 @@
 //   - [DFA.Words] lists what it accepts, and [DFA.NumWords] and [DFA.Count] count that.
 //     [DFA.Samples] draws words evenly, and [DFA.Examples] gives one for each tag.
 //   - An [Index] numbers the words, so that a slice can hold a value for each.
-//   - [Product] and [DFA.Complement] combine languages, which answers whether two
-//     patterns overlap or a rule is shadowed.
+//   - [Product] and [DFA.Complement] combine two DFAs and their tags.
+//
+// # Questions
+//
+// A [Query] stands for the words that some automata accept and others do not. It answers
+// without building their whole DFAs. [Query.Find] gives a shortest such word, which shows
+// whether two rules overlap, whether earlier rules shadow one, or whether one NFA includes
+// another. [Query.Minimize] gives all such words, such as those of a dictionary that
+// match a pattern.
 //
 // # What a DFA means
 //

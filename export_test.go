@@ -142,3 +142,13 @@ func (inc *Incremental) Buckets() int {
 func IndexBytes(x *Index) int {
 	return cap(x.arcs)*int(reflect.TypeFor[indexArc]().Size()) + cap(x.totals)*strconv.IntSize/8
 }
+
+// SecondWalk answers q by the walk that otherwise starts only when the first drags on.
+func SecondWalk(ctx context.Context, q Query, finds bool) (word []Symbol, d *DFA) {
+	s := solver{j: work.New(ctx, 2), finds: finds}
+	operands := s.prepare(q.operands(s.j))
+	limit := s.newLimit(operands)
+	withinBudget(func() { operands = minimizeEach(s.j, limit, operands) })
+	a := s.walk(limit.newBudget(s.j, usualAllowance), operands)
+	return a.word, a.dfa
+}

@@ -21,6 +21,10 @@ import (
 // gives the same result for the same arguments. It is called on the caller's goroutine, any
 // number of times and in any order, and also with a pair that no word has.
 //
+// For an intersection or a difference, a [Query] is usually the better choice. It takes NFAs too, can
+// stop at the first word, and reads only what it needs of a large DFA. Use Product for a union, or to
+// combine tags in your own way.
+//
 // Product minimizes a and b, and then visits the pairs of their states that some word
 // reaches. It fails with a [*LimitError] if there are more than maxStates pairs;
 // zero or less means 2²⁰ more than a and b have states. Wide alphabets count too,

@@ -51,7 +51,7 @@ func (q Query) Find(ctx context.Context) (word []Symbol, found bool, err error) 
 		active = 2
 	}
 	for round := 1; ; round++ {
-		word = s.solve(all[:active]).word
+		word := s.solve(all[:active]).word
 		if word == nil {
 			return nil, false, nil
 		}
@@ -111,6 +111,11 @@ func (q Query) operands(j *work.Job) []operand {
 	add("In", q.In, false)
 	add("NotIn", q.NotIn, true)
 	return all
+}
+
+func (o operand) isNFA() bool {
+	_, ok := o.Language.(*NFA)
+	return ok
 }
 
 func (o operand) size() int64 {
@@ -201,20 +206,19 @@ func (s *solver) walk(budget *budget, operands []operand) (a answer) {
 }
 
 // minimizeEach returns the operands with each replaced by its minimal DFA, if that fits. It aborts if
-// none does. To leave time and memory for the walks, they share half of the limit.
-func minimizeEach(j *work.Job, whole *limit, operands []operand) []operand {
+// that changes nothing. To leave time and memory for the walks, they get half of the limit, and half
+// of that after each failure.
+func minimizeEach(j *work.Job, whole *limit, given []operand) []operand {
 	share := *whole
-	share.scale = whole.scale / 2
-	operands = slices.Clone(operands)
-	failures := 0
+	share.scale /= 2
+	operands := slices.Clone(given)
 	for i, o := range operands {
-		share.maxStates = share.scale + int(o.size())
+		share.maxStates = int(min(int64(share.scale)+o.size(), maxCount))
 		if !withinBudget(func() { operands[i].Language = o.minimize(j, &share) }) {
-			failures++
 			share.scale /= 2
 		}
 	}
-	if failures == len(operands) {
+	if slices.EqualFunc(operands, given, func(a, b operand) bool { return a.isNFA() == b.isNFA() && a.size() == b.size() }) {
 		work.Abort(whole.OutOfWork())
 	}
 	return operands
@@ -227,12 +231,11 @@ func (s *solver) prepare(given []operand) []operand {
 	const entriesPerCache = 16 // 4,096 entries, which take some 20 µs to read
 	var in, large, notIn []operand
 	for _, o := range given {
-		_, isDFA := o.Language.(*DFA)
 		isSmall := o.size() <= int64(s.j.CacheSize/entriesPerCache)
 		switch {
 		case !o.negated:
 			in = append(in, s.simplify(o, isSmall))
-		case isDFA && !isSmall:
+		case !o.isNFA() && !isSmall:
 			large = append(large, o)
 		default:
 			notIn = append(notIn, o)

@@ -148,8 +148,8 @@ func (k *track) next(on Symbol) State {
 	column := k.alphabet.column(on)
 	i := k.place
 	if i >= len(k.on) || k.on[i] != column {
-		var found bool
-		if i, found = slices.BinarySearch(k.on, column); !found {
+		i = arrays.CountBelow(k.on, column)
+		if i == len(k.on) || k.on[i] != column {
 			return NoState
 		}
 	}
@@ -175,13 +175,14 @@ func (k *track) members(q State) stateSet {
 func (t *tuples) at(id State) []State { return t.states[int(id)*len(t.tracks):][:len(t.tracks)] }
 
 // tag returns the tag that the first track gives a tuple, if all tracks allow it.
-func (t *tuples) tag(tuple []State) Tag {
-	for i, q := range tuple {
-		if accepts := t.tracks[i].tag(q) != Reject; accepts == t.tracks[i].negated {
+func (t *tuples) tag(tuple []State) (tag Tag) {
+	for i, q := range slices.Backward(tuple) {
+		tag = t.tracks[i].tag(q)
+		if accepts := tag != Reject; accepts == t.tracks[i].negated {
 			return Reject
 		}
 	}
-	return t.tracks[0].tag(tuple[0])
+	return tag
 }
 
 // internLast returns the number of the tuple that has just been appended to t.states. If that is not
@@ -217,6 +218,7 @@ func (t *tuples) step(tuple []State) []tupleMove {
 		}
 		proposed += len(symbols)
 		for _, on := range symbols {
+			driver.place = i
 			if t.appendNext(on) {
 				t.moves = append(t.moves, tupleMove{on, t.internLast()})
 			}
@@ -257,7 +259,7 @@ func (t *tuples) shortestRow() *track {
 	return best
 }
 
-// dfa returns the DFA whose states are the tuples.
+// dfa returns the DFA whose states are the tuples that can accept. Those are often few.
 func (t *tuples) dfa() *DFA {
 	var out rowWriter
 	for from := State(0); int(from) < t.known.Len(); from++ {
@@ -271,5 +273,5 @@ func (t *tuples) dfa() *DFA {
 	if t.common != nil {
 		out.sortRows(t.budget.Job)
 	}
-	return out.dfa().over(t.common)
+	return withoutDead(t.budget.Job, out.dfa()).over(t.common)
 }

@@ -77,7 +77,7 @@ func (r *rows) target(q State, on Symbol) State {
 
 // targetsOn returns the targets of a column in a row, which may have it several times.
 func targetsOn(columns []Symbol, targets []State, on Symbol) []State {
-	lo, _ := slices.BinarySearch(columns, on)
+	lo := arrays.CountBelow(columns, on)
 	hi := lo
 	for hi < len(columns) && columns[hi] == on {
 		hi++

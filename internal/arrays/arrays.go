@@ -144,3 +144,16 @@ func Grown[T any](s []T, n int) []T {
 	}
 	return s[:len(s)+n]
 }
+
+// CountBelow returns how many of some ascending numbers are below x. It is a binary search without
+// branches.
+func CountBelow[E ~int32](sorted []E, x E) int {
+	if len(sorted) == 0 {
+		return 0
+	}
+	at := 0
+	for size := len(sorted); size > 1; size -= size / 2 {
+		at += StepIf(sorted[at+size/2-1] < x, size/2)
+	}
+	return at + StepIf(sorted[at] < x, 1)
+}
