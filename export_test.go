@@ -95,6 +95,8 @@ func NFARoutes() map[string]NFARoute {
 	})
 	fixed("plain", nfaPlan{plain: usualAllowance, headStart: math.MaxInt64})
 	fixed("plain+narrowing", nfaPlan{narrow: true, plain: usualAllowance, headStart: math.MaxInt64})
+	always := func(n *NFA, _ *work.Job) bool { return !n.hasEntryTags() }
+	fixed("linked", nfaPlan{searches: always, plain: usualAllowance, headStart: math.MaxInt64})
 	fixed("reduced", nfaPlan{reducedSteps: 1 << 30})
 	for name, r := range map[string]route{"pruned": prunedRoute, "guess": guessRoute, "thin": thinRoute, "backward": backwardRoute} {
 		fixed(name, nfaPlan{narrow: true, late: []route{r}})

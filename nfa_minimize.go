@@ -41,10 +41,11 @@ func newNFALimit(maxStates int, option string) *limit {
 // An nfaPlan says which routes to try, and for how long. A step whose allowance is zero drops
 // out at once.
 type nfaPlan struct {
-	narrow       bool      // whether to merge equivalent symbols first
-	plain        allowance // of the subset construction on the NFA as it is
-	headStart    int64     // the steps that this takes before any other route starts
-	reducedSteps int64     // of fewSubsets
+	narrow       bool                       // whether to merge equivalent symbols first
+	searches     func(*NFA, *work.Job) bool // whether to begin with failure links; nil for no
+	plain        allowance                  // of the subset construction on the NFA as it is
+	headStart    int64                      // the steps that this takes before any other route starts
+	reducedSteps int64                      // of fewSubsets
 	simulation   allowance
 	early, late  []route // those that start before the simulation is known, and after
 }
@@ -54,6 +55,7 @@ func chooseRoutes(j *work.Job, n *NFA) nfaPlan {
 	const stepsPerEntry = 16    // are enough for an NFA that has about as many subsets as states
 	return nfaPlan{
 		narrow:       n.isWorthNarrowing(j),
+		searches:     (*NFA).hasSearchLoop,
 		plain:        usualAllowance,
 		headStart:    millisecond + stepsPerEntry*n.size(),
 		reducedSteps: 32,
@@ -124,7 +126,10 @@ const preparationHandicap = 3
 func (p nfaPlan) race(j *work.Job, limit *limit, n *NFA) *DFA {
 	n, alphabet := n.overColumns(j, p.narrow)
 	race := new(work.Race[*DFA])
-	plain := func(j *work.Job) *DFA {
+	plain := func(j *work.Job) (d *DFA) {
+		if p.searches != nil && p.searches(n, j) && withinBudget(func() { d = determinizeLinked(limit.newBudget(j, p.plain), n) }) {
+			return d
+		}
 		return determinize(limit.newBudget(j, p.plain), n, limit.admitOnTheWay)
 	}
 	letOthersIn := func() {

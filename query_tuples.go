@@ -18,7 +18,6 @@ type track struct {
 	subsets  *determinizer // or nil
 	alphabet *alphabet
 	negated  bool
-	rowOf    []State    // by subset: 1 + its row, or 0 if it has none yet
 	samples  [][]Symbol // by column: a symbol of each common class in it
 
 	// The row of the tuple that is being left, and the place in it after the latest symbol.
@@ -132,14 +131,7 @@ func (k *track) load(q State) {
 	case k.dfa != nil:
 		k.on, k.to = k.dfa.row(q)
 	default:
-		if int(q) >= len(k.rowOf) {
-			k.rowOf = append(k.rowOf, make([]State, 2*k.subsets.subsets.Len()-len(k.rowOf))...)
-		}
-		if k.rowOf[q] == 0 {
-			k.subsets.writeRow(q)
-			k.rowOf[q] = State(len(k.subsets.out.tags))
-		}
-		k.on, k.to = k.subsets.out.row(k.rowOf[q] - 1)
+		k.on, k.to = k.subsets.row(q)
 	}
 }
 

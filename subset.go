@@ -72,7 +72,8 @@ type determinizer struct {
 	stepper stepper
 	subsets bitset.Table[State] // by state of the result
 	out     rowWriter
-	stored  int // the words of sets that the budget has been told of
+	rowOf   []State // by state: its row in out, where those are written on demand
+	stored  int     // the words of sets that the budget has been told of
 
 	accepting stateTable
 	lowestTag Tag // of all the NFA's states
@@ -116,7 +117,20 @@ func (s *determinizer) writeRow(from State) {
 	s.account(len(moves))
 }
 
+// row returns the transitions of a state, for a construction that writes rows only on demand.
+func (s *determinizer) row(q State) ([]Symbol, []State) {
+	for int(q) >= len(s.rowOf) {
+		s.rowOf = arrays.Extend(s.rowOf, NoState)
+	}
+	if s.rowOf[q] == NoState {
+		s.rowOf[q] = State(len(s.out.tags))
+		s.writeRow(q)
+	}
+	return s.out.row(s.rowOf[q])
+}
+
 func (s *determinizer) reset(t task) {
+	s.rowOf = s.rowOf[:0]
 	s.task = t
 	n := t.nfa.NumStates()
 	s.stepper.reset(t.budget, &t.nfa.moves, n)

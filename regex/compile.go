@@ -189,20 +189,13 @@ func (c *compilation) build(trees []*tree, v *vocabulary) (_ result, err error) 
 	}
 	var encoded result
 	if c.input == UTF8 && classes.multibyte {
-		lim := c.lim
-		if c.search {
-			lim.states = lim.statesOnTheWay()
-		}
-		encoded, err = encode(c.j, r, classes, lim)
+		encoded, err = encode(c.j, r, classes, c.lim, c.search)
 	} else {
 		steps := int64(r.NumStates()) * int64(len(classes.ranges))
 		encoded.tagSets = r.tagSets
 		encoded.DFA, err = work.Await(c.j, steps, func() (*dfamin.DFA, error) {
 			return r.Expand(classes.ranges)
 		})
-	}
-	if err == nil && c.readsAnyBytes() {
-		encoded = c.withInvalidText(encoded)
 	}
 	c.j.Poll()
 	return encoded, err
@@ -236,6 +229,7 @@ func (c *compilation) translate(trees []*tree, v *vocabulary, spelled bool) (*df
 	if spelled {
 		tr.out = &speller{compilation: c, classes: r.classes, tags: map[dfamin.State]dfamin.Tag{}}
 	}
+	var plain, asserting []*tree // those that share one search loop
 	for i, t := range trees {
 		tag := dfamin.Tag(i + 1)
 		if c.tagging == tagAny {
@@ -246,13 +240,24 @@ func (c *compilation) translate(trees []*tree, v *vocabulary, spelled bool) (*df
 				work.Abort(&refusedToken{err, i})
 			}
 		}
-		if c.search {
-			t = r.inText(t)
-		}
-		if t.marked {
+		switch {
+		case t.marked && c.search:
+			tr.addDFA(r.resolve(r.inText(t)), tag, nil)
+		case t.marked:
 			tr.addDFA(r.resolve(t), tag, nil)
-		} else {
+		case !c.search:
 			tr.addTree(t, tag)
+		case c.tagging != tagAny:
+			tr.addTree(r.inText(t), tag)
+		case t.asserts == 0:
+			plain = append(plain, t)
+		default:
+			asserting = append(asserting, t)
+		}
+	}
+	for _, alike := range [][]*tree{plain, asserting} {
+		if len(alike) > 0 {
+			tr.addTree(r.inText(join(choice, alike)), dfamin.Accept)
 		}
 	}
 	return tr.nfa(), r.classes

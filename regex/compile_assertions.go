@@ -82,6 +82,9 @@ func (tr *translator) addWithAssertions(g *graph, tag dfamin.Tag, asserts syntax
 	firstThread := make([]int32, g.states)
 	nextThread := make([]int32, 0, g.states)
 	stateOf := func(t thread) dfamin.State {
+		if t.at == g.endLoop { // so that the loop after a search is one state, which accepts whatever follows
+			t.last = other
+		}
 		i := firstThread[t.at]
 		for i != 0 && threads[i-1] != t {
 			i = nextThread[i-1]

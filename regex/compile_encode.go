@@ -2,6 +2,7 @@ package regex
 
 import (
 	"slices"
+	"unicode/utf8"
 
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/internal/hashing"
@@ -28,12 +29,22 @@ type encoder struct {
 	stateOf []dfamin.State               // by node: its state in the trie at hand
 	pool    hashing.Pool[span]           // holds the roots
 	row     []span                       // the latest result of rowOf
+
+	anyBytes bool // whether addBadBytes has changed the roots and the inner states
 }
 
-// encode takes a minimal DFA, and returns one in canonical form.
-func encode(j *work.Job, r result, classes *runeClasses, lim limits) (result, error) {
+// encode takes a minimal DFA, and returns one in canonical form. With anyBytes, that reads each byte
+// which is not part of a rune as U+FFFD.
+func encode(j *work.Job, r result, classes *runeClasses, lim limits, anyBytes bool) (result, error) {
 	e := &encoder{j: j, d: r.DFA, classes: classes, lim: lim, trieOf: make([]int32, r.NumStates())}
+	if anyBytes {
+		e.lim.states = lim.statesOnTheWay()
+	}
 	e.buildTries()
+	if anyBytes {
+		e.lim = lim
+		e.addBadBytes()
+	}
 	tags := newRetagger(r.tagSets) // multibyte runes have moved their targets further from the start
 	d, err := e.canonical(tags.retag)
 	return result{d, tags.sets}, err
@@ -66,15 +77,31 @@ func (r *retagger) retag(tag dfamin.Tag) dfamin.Tag {
 
 // buildTries gives each state of e.d its trie.
 func (e *encoder) buildTries() {
+	const fewClasses = 4 // are quicker to look up than to pick from a row
 	var multibyte []transition
+	var classes []dfamin.Symbol // that have multibyte runes
+	for class := range dfamin.Symbol(len(e.classes.ranges)) {
+		if e.classes.hasMultibyte(class) {
+			classes = append(classes, class)
+		}
+	}
 	for q := range e.trieOf {
 		multibyte = multibyte[:0]
-		for class, to := range e.d.Transitions(dfamin.State(q)) {
-			e.j.Spend(1)
-			if e.classes.hasMultibyte(class) {
-				multibyte = append(multibyte, transition{class, to})
+		if len(classes) <= fewClasses {
+			for _, class := range classes {
+				if to := e.d.Next(dfamin.State(q), class); to != dfamin.NoState {
+					multibyte = append(multibyte, transition{class, to})
+				}
+			}
+		} else {
+			for class, to := range e.d.Transitions(dfamin.State(q)) {
+				e.j.Spend(1)
+				if e.classes.hasMultibyte(class) {
+					multibyte = append(multibyte, transition{class, to})
+				}
 			}
 		}
+		e.j.Spend(stepsPerShapeNode)
 		t := e.shapes.trieOf(e.j, multibyte, e.classes)
 		id, fresh := e.tries.Intern(e.j, t)
 		e.trieOf[q] = int32(id)
@@ -92,12 +119,17 @@ func (e *encoder) addInnerStates(t trie) []span {
 	for _, node := range s.nodes {
 		row := e.rowOf(e.shapes.nodes.Keys.At(int(node)), t)
 		inner, _ := e.inner.Intern(e.j, row)
-		if inner >= e.lim.states-e.d.NumStates() {
-			work.Abort(e.lim.exceeded("the DFA over bytes", dfamin.ResourceStates))
-		}
-		e.stateOf[node] = dfamin.State(e.d.NumStates() + inner)
+		e.stateOf[node] = e.innerState(inner)
 	}
 	return e.pool.Clone(e.rowOf(s.root, t))
+}
+
+// innerState returns the state with some index in e.inner. It aborts if that is one too many.
+func (e *encoder) innerState(index int) dfamin.State {
+	if index >= e.lim.states-e.d.NumStates() {
+		work.Abort(e.lim.exceeded("the DFA over bytes", dfamin.ResourceStates))
+	}
+	return dfamin.State(e.d.NumStates() + index)
 }
 
 // rowOf returns a node of t's shape with states in place of targets, valid until the next call.
@@ -114,6 +146,49 @@ func (e *encoder) rowOf(node []span, t trie) []span {
 	return e.row
 }
 
+// innerRow returns the row of an inner state, and the old state whose tag and transitions on ASCII it
+// has. Without anyBytes, that is NoState. The row lasts until the next call.
+func (e *encoder) innerRow(q dfamin.State) (spans []span, like dfamin.State) {
+	spans = e.inner.Keys.At(int(q) - e.d.NumStates())
+	if !e.anyBytes {
+		return spans, dfamin.NoState
+	}
+	spans, like = spans[1:], spans[0].state() // after the heading that stateOf gives it
+	if like != dfamin.NoState {
+		e.row = appendLeadBytes(append(e.row[:0], spans...), e.roots[e.trieOf[like]])
+		spans = e.row
+	}
+	return spans, like
+}
+
+// byteRuns divides the bytes from 0x80 into the longest runs that each span has whole or not
+// at all.
+func (e *encoder) byteRuns() (runs []dfamin.Range) {
+	var ends [maxByte + 1]bool
+	mark := func(row []span) {
+		e.j.Spend(len(row))
+		for _, s := range row {
+			ends[s.first()-1] = true
+			ends[s.last()] = true
+		}
+	}
+	for _, root := range e.roots {
+		mark(root)
+	}
+	for i := range e.inner.Keys.Len() {
+		spans, _ := e.innerRow(dfamin.State(e.d.NumStates() + i))
+		mark(spans)
+	}
+	lo := dfamin.Symbol(utf8.RuneSelf)
+	for hi := lo; hi <= maxByte; hi++ {
+		if ends[hi] || hi == maxByte {
+			runs = append(runs, dfamin.Range{Lo: lo, Hi: hi})
+			lo = hi + 1
+		}
+	}
+	return runs
+}
+
 // canonical writes the rows out, with the states numbered breadth-first. Its symbols are at
 // first the classes that have ASCII, and then the runs of other bytes that no span divides.
 // It calls retag with the tag of each old state, in the new order.
@@ -121,7 +196,7 @@ func (e *encoder) canonical(retag func(dfamin.Tag) dfamin.Tag) (*dfamin.DFA, err
 	columns := e.classes.ascii()
 	asciiClasses := dfamin.Symbol(len(columns))
 	var columnOf [maxByte + 1]dfamin.Symbol // only for the ends of runs
-	runs := e.shapes.byteRuns()
+	runs := e.byteRuns()
 	for i, r := range runs {
 		column := dfamin.Symbol(len(columns))
 		columnOf[r.Lo] = column
@@ -158,15 +233,17 @@ func (e *encoder) canonical(retag func(dfamin.Tag) dfamin.Tag) (*dfamin.DFA, err
 		q := queue[from]
 		var spans []span
 		if int(q) >= oldStates {
-			spans = e.inner.Keys.At(int(q) - oldStates)
+			spans, q = e.innerRow(q)
 		} else {
+			spans = e.roots[e.trieOf[q]]
+		}
+		if q != dfamin.NoState {
 			b.SetTag(from, retag(e.d.Tag(q)))
 			for class, to := range e.d.Transitions(q) {
 				if class < asciiClasses {
 					add(from, class, class, to)
 				}
 			}
-			spans = e.roots[e.trieOf[q]]
 		}
 		for _, s := range spans {
 			add(from, columnOf[s.first()], columnOf[s.last()], s.state())

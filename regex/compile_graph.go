@@ -18,6 +18,7 @@ type graph struct {
 	states      dfamin.State // how many there are, and so the next to be added
 	arcs        []arc
 	todo        []task
+	endLoop     dfamin.State            // a loop after which no assertion comes, or NoState
 	suffixStart map[suffix]dfamin.State // for shareSuffixes
 }
 
@@ -40,6 +41,7 @@ func (g *graph) reset(root *tree) {
 	g.states = graphEnd + 1
 	g.arcs = slices.Grow(g.arcs[:0], spareArcs+int(min(arcsPerPart*root.size, work.Grain)))
 	g.suffixStart = nil
+	g.endLoop = dfamin.NoState
 	g.place(root, graphStart, graphEnd)
 	for len(g.todo) > 0 {
 		g.j.Spend(stepsPerTask)
@@ -135,6 +137,9 @@ func (g *graph) placeRepeat(t *tree, at, to dfamin.State) {
 		g.place(sub, at, to)
 	case c.min == 0:
 		loop := g.afterEpsilon(at)
+		if to == graphEnd && sub.asserts == 0 {
+			g.endLoop = loop
+		}
 		g.place(sub, loop, loop)
 		g.addEpsilon(loop, to)
 	case sub.op == leaf: // x+ is xx*

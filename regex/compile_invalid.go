@@ -1,11 +1,11 @@
 package regex
 
 import (
-	"errors"
+	"slices"
 	"unicode/utf8"
 
 	"github.com/dfamin/dfamin"
-	"github.com/dfamin/dfamin/internal/work"
+	"github.com/dfamin/dfamin/internal/hashing"
 )
 
 // Package regexp reads each byte that is not part of a rune as U+FFFD. A DFA cannot know that of a
@@ -65,81 +65,109 @@ func (d decoder) badBytes(yield func(dfamin.Range, decoder) bool) {
 	}
 }
 
-// byteColumns divides the bytes into classes that neither d nor a decoder tells apart.
-func byteColumns(d *dfamin.DFA) (columns [][]dfamin.Range) {
-	type key struct {
-		class   int
-		decoder decoder
-		valid   bool
-		sixteen int // of a continuation byte, which is enough for the bounds
-	}
-	var keys [maxByte + 1]key
-	for i, class := range d.SymbolClasses() {
-		for _, b := range class {
-			keys[b].class = 1 + i
-		}
-	}
-	var known numbering[key]
-	for b, k := range keys {
-		k.decoder, k.valid = decoder{}.after(byte(b))
-		if !utf8.RuneStart(byte(b)) {
-			k.sixteen = b / 16
-		}
-		column := int(known.stateOf(k))
-		if column == len(columns) {
-			columns = append(columns, nil)
-		}
-		columns[column] = append(columns[column], dfamin.Range{Lo: dfamin.Symbol(b), Hi: dfamin.Symbol(b)})
-	}
-	return columns
+// A badBytes is the state of addBadBytes.
+type badBytes struct {
+	*encoder
+	valid     hashing.Slices[[]span, span] // the inner states for valid text
+	runeError dfamin.Symbol                // the class of U+FFFD, or -1
+	known     map[brokenRune]dfamin.State
 }
 
-// withInvalidText takes a DFA over valid UTF-8, and returns the minimal one over any bytes.
-func (c *compilation) withInvalidText(r result) result {
-	type node struct {
-		good, bad dfamin.State // the same between runes
-		decoder
-	}
-	afterBadByte := func(q dfamin.State) dfamin.State {
-		for _, b := range []byte(string(utf8.RuneError)) {
-			q = r.Next(q, dfamin.Symbol(b))
+// A brokenRune is the first bytes of a rune, which may yet break off.
+type brokenRune struct {
+	good dfamin.State // the inner state for valid text, or NoState
+	bad  dfamin.State // the old state that as many U+FFFD lead to
+	decoder
+}
+
+// addBadBytes replaces the roots and the inner states by those that read any bytes.
+//
+// The result is minimal as it stands. An inner state acts as its bad state does, unless a continuation
+// byte comes next. So two states are equivalent just if they have the same bad state, and equivalent
+// targets on continuation bytes. Those targets are made first, and equal rows are made only once.
+func (e *encoder) addBadBytes() {
+	b := badBytes{encoder: e, valid: e.inner, known: map[brokenRune]dfamin.State{}}
+	b.runeError = dfamin.Symbol(slices.IndexFunc(e.classes.ranges, func(class []dfamin.Range) bool {
+		return slices.ContainsFunc(class, func(r dfamin.Range) bool { return r.Lo <= utf8.RuneError && utf8.RuneError <= r.Hi })
+	}))
+	e.inner = hashing.Slices[[]span, span]{}
+	e.anyBytes = true
+	roots := make([][]span, len(e.roots))
+	for q, trie := range e.trieOf {
+		if roots[trie] == nil {
+			bad := e.d.Next(dfamin.State(q), b.runeError) // which is in the trie, and so the same for all that have it
+			roots[trie] = b.appendRow([]span{}, e.roots[trie], decoder{}, bad, maxByte)
 		}
+	}
+	e.roots = roots
+}
+
+// appendRow appends a state's transitions on the bytes from 0x80 to last. It is given those for valid
+// text, and where the next byte leads if it is bad.
+func (b *badBytes) appendRow(row, valid []span, d decoder, bad dfamin.State, last rune) []span {
+	begin := len(row)
+	for lo, hi := rune(utf8.RuneSelf), rune(0); lo <= last; lo = hi + 1 {
+		b.j.Spend(stepsPerShapeNode)
+
+		// The bytes from lo to hi are alike, to the decoder and for valid text.
+		next, _ := slices.BinarySearch(highBytes, dfamin.Symbol(lo+1))
+		hi = rune(highBytes[next]) - 1
+		for len(valid) > 0 && valid[0].last() < lo {
+			valid = valid[1:]
+		}
+		to := dfamin.NoState
+		if len(valid) > 0 && valid[0].first() <= lo {
+			to = valid[0].state()
+			hi = min(hi, valid[0].last())
+		} else if len(valid) > 0 {
+			hi = min(hi, valid[0].first()-1)
+		}
+
+		if after, ok := d.after(byte(lo)); !ok {
+			to = bad
+		} else if after.left > 0 {
+			to = b.stateOf(brokenRune{to, bad, after})
+		}
+		if i := len(row) - 1; i >= begin && row[i].state() == to && row[i].last()+1 == lo {
+			row[i] = spanOf(row[i].first(), hi, 0).leadingTo(to)
+		} else if to != dfamin.NoState {
+			row = append(row, spanOf(lo, hi, 0).leadingTo(to))
+		}
+	}
+	return row
+}
+
+// stateOf returns the state after the first bytes of a rune. With appendRow it recurses three deep at most.
+func (b *badBytes) stateOf(at brokenRune) dfamin.State {
+	const lastContinuation = 0xBF
+	q, known := b.known[at]
+	if known {
 		return q
 	}
-	next := func(at node, on dfamin.Symbol) node {
-		after, ok := at.after(byte(on))
-		if !ok { // the byte begins afresh
-			at.good = at.bad
-			after, ok = decoder{}.after(byte(on))
-		}
-		good := r.Next(at.good, on)
-		if ok && after.left == 0 {
-			return node{good: good, bad: good}
-		}
-		bad := afterBadByte(at.bad)
-		if !ok {
-			good = bad
-		}
-		return node{good, bad, after}
+	var valid []span
+	if at.good != dfamin.NoState {
+		valid = b.valid.Keys.At(int(at.good) - b.d.NumStates())
 	}
+	worse := b.d.Next(at.bad, b.runeError)
+	heading := span(0).leadingTo(at.bad)
+	row := b.appendRow([]span{heading}, valid, at.decoder, worse, lastContinuation)
+	q = at.bad
+	asBad := len(row) == 1 && worse == dfamin.NoState || len(row) == 2 && row[1] == spanOf(utf8.RuneSelf, lastContinuation, 0).leadingTo(worse)
+	if !asBad {
+		inner, _ := b.inner.Intern(b.j, row)
+		q = b.innerState(inner)
+	}
+	b.known[at] = q
+	return q
+}
 
-	columns := byteColumns(r.DFA)
-	tags := newRetagger(r.tagSets)
-	step := func(at node, add func(lo, hi dfamin.Symbol, to node)) dfamin.Tag {
-		for i, column := range columns {
-			add(dfamin.Symbol(i), dfamin.Symbol(i), next(at, column[0].Lo))
+// appendLeadBytes appends the part of a root that is above the continuation bytes.
+func appendLeadBytes(row, root []span) []span {
+	const firstLead = 0xC0
+	for _, s := range root {
+		if s.last() >= firstLead {
+			row = append(row, spanOf(max(s.first(), firstLead), s.last(), s.target()))
 		}
-		return tags.retag(r.Tag(at.bad))
 	}
-	most := min(int64(c.lim.statesOnTheWay()), c.lim.dfaTransitions/int64(len(columns))+1)
-	d, _, err := dfamin.Explore(c.ctx, node{good: r.Start(), bad: r.Start()}, step, int(most))
-	if errors.Is(err, dfamin.ErrLimit) {
-		err = c.lim.exceeded("the DFA over bytes", dfamin.ResourceMemory)
-	}
-	d = c.must(d, err)
-	d = c.must(dfamin.Auto{}.Minimize(c.ctx, d))
-	if d.NumStates() > c.lim.states {
-		work.Abort(c.lim.exceeded("the DFA over bytes", dfamin.ResourceStates))
-	}
-	return result{c.must(d.Expand(columns)), tags.sets}
+	return row
 }

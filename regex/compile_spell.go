@@ -66,7 +66,7 @@ func (s *speller) spell(classes []dfamin.Symbol) (set setSpelling) {
 		set.words = s.must(oneRune.Expand(oneClass.ranges))
 		return set
 	}
-	encoded, err := encode(s.j, result{DFA: oneRune}, oneClass, limitsFor(0, ""))
+	encoded, err := encode(s.j, result{DFA: oneRune}, oneClass, limitsFor(0, ""), false)
 	set.words = s.must(encoded.DFA, err)
 	set.stored = 4 * set.words.NumStates()
 	for _, class := range set.words.SymbolClasses() {

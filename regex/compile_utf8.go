@@ -3,7 +3,6 @@ package regex
 import (
 	"cmp"
 	"slices"
-	"unicode/utf8"
 
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/internal/arrays"
@@ -129,32 +128,6 @@ func (s *shapes) trieOf(j *work.Job, row []transition, classes *runeClasses) tri
 	}
 	s.trie[0] = int32(id)
 	return s.trie
-}
-
-// byteRuns divides the bytes from 0x80 into the longest runs that each span has whole or not
-// at all.
-func (s *shapes) byteRuns() (runs []dfamin.Range) {
-	endsRun := [maxByte + 1]bool{maxByte: true}
-	mark := func(row []span) {
-		for _, b := range row {
-			endsRun[b.first()-1] = true
-			endsRun[b.last()] = true
-		}
-	}
-	for _, shape := range s.all {
-		mark(shape.root)
-	}
-	for node := range s.nodes.Keys.Len() {
-		mark(s.nodes.Keys.At(node))
-	}
-	lo := dfamin.Symbol(utf8.RuneSelf)
-	for hi := lo; hi <= maxByte; hi++ {
-		if endsRun[hi] {
-			runs = append(runs, dfamin.Range{Lo: lo, Hi: hi})
-			lo = hi + 1
-		}
-	}
-	return runs
 }
 
 // A runeSpan is a range of runes that lead to one exit.

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"math/bits"
+	"slices"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/dfamin/dfamin"
@@ -68,9 +70,12 @@ func (c *compilation) untagged(d *dfamin.DFA) *dfamin.DFA {
 		return texts
 	}
 	if c.readsAnyBytes() {
-		unlimited := *c
-		unlimited.lim = limitsFor(mostStored, "")
-		searching := unlimited.withInvalidText(result{DFA: texts}).DFA
+		unlimited := limitsFor(mostStored, "")
+		e := newExpressions(c.j, unlimited)
+		m := c.decode(e, texts)
+		classes := classify(c.j, slices.Clone(e.sets.Keys.Slice()), unicode.MaxRune, unlimited)
+		encoded, err := encode(c.j, result{DFA: c.dfaOf(m, classes)}, classes, unlimited, true)
+		searching := c.must(encoded.DFA, err)
 		word, found = dfamin.Counterexample(combine(d, searching, func(inD, inSearch bool) bool { return inD != inSearch }), new(dfamin.DFA))
 		if !found {
 			return texts

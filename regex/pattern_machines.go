@@ -28,18 +28,7 @@ func (c *compilation) otherMachines(e *expressions, m machine) (others []machine
 	if len(classes.ranges) > mostToVary {
 		return nil
 	}
-	var b dfamin.Builder
-	for q, s := range m.states {
-		if s.accepts {
-			b.SetFinal(dfamin.State(q))
-		}
-		for _, edge := range s.edges {
-			for _, class := range classes.of[edge.on.set] {
-				b.AddTransition(dfamin.State(q), class, edge.to)
-			}
-		}
-	}
-	d := c.must(b.DFA())
+	d := c.dfaOf(m, classes)
 	others = append(others, e.split(d, classes, e.inclusions(d, classes)))
 	reversed, err := d.Reverse().Determinize(c.ctx, min(4*len(m.states), mostToVary))
 	if errors.Is(err, dfamin.ErrLimit) {
@@ -52,6 +41,23 @@ func (c *compilation) otherMachines(e *expressions, m machine) (others []machine
 		others = append(others, m)
 	}
 	return others
+}
+
+// dfaOf returns a deterministic machine as a DFA over the classes of its sets.
+func (c *compilation) dfaOf(m machine, classes *runeClasses) *dfamin.DFA {
+	var b dfamin.Builder
+	for q, s := range m.states {
+		if s.accepts {
+			b.SetFinal(dfamin.State(q))
+		}
+		for _, edge := range s.edges {
+			c.j.Spend(len(classes.of[edge.on.set]))
+			for _, class := range classes.of[edge.on.set] {
+				b.AddTransition(dfamin.State(q), class, edge.to)
+			}
+		}
+	}
+	return c.must(b.DFA())
 }
 
 // inclusions says at [q][p] whether q accepts all that p does. A nil one knows that only of q itself.

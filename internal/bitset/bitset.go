@@ -4,6 +4,7 @@ package bitset
 import (
 	"iter"
 	"math/bits"
+	"slices"
 )
 
 // PageSize is how many consecutive numbers a [Page] covers.
@@ -67,6 +68,26 @@ func (s Sparse[E]) All() iter.Seq[E] {
 			}
 		}
 	}
+}
+
+// Has reports whether e is a member.
+func (s Sparse[E]) Has(e E) bool {
+	page := PageOf(e)
+	i, _ := slices.BinarySearch(s, NewPage(page.Index(), 0))
+	return i < len(s) && s[i].Index() == page.Index() && s[i].Mask()&page.Mask() != 0
+}
+
+// Union returns the members of both sets, in new memory.
+func (s Sparse[E]) Union(other Sparse[E]) Sparse[E] {
+	all := make(Sparse[E], 0, len(s)+len(other))
+	for len(s) > 0 || len(other) > 0 {
+		if len(s) == 0 || len(other) > 0 && other[0] < s[0] {
+			s, other = other, s
+		}
+		all = all.WithPage(s[0])
+		s = s[1:]
+	}
+	return all
 }
 
 // Size returns the number of members.
