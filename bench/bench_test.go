@@ -1,12 +1,15 @@
 package main
 
 import (
+	"compress/gzip"
 	"io"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/dfamin/dfamin"
 )
 
 func contains(t *testing.T, text string, parts ...string) {
@@ -34,19 +37,37 @@ func writeFiles(t *testing.T, files map[string]string) string {
 	return dir
 }
 
-// tinyCorpus has (a|b)*a, and a+|b+ from two starts.
+func gzipped(text string) string {
+	var packed strings.Builder
+	w := gzip.NewWriter(&packed)
+	io.WriteString(w, text) // a Builder cannot fail
+	w.Close()
+	return packed.String()
+}
+
+// tinyCorpus has (a|b)*a, a+|b+ from two starts, and short lists of rules.
 func tinyCorpus() map[string]string {
+	const endsInOne, onlyOnes = "0 0 1\n0 0 2\n0 1 1\n1\n", "0 0 1\n0 1 1\n1\n"
 	return map[string]string{
-		"patterns/EXPECTED.tsv":   "file\tstates\ttransitions\nlast.re\t2\t4\n",
-		"patterns/last.re":        "[ab]*a",
-		"nfas/EXPECTED.tsv":       "file\tcomplete_states\tpublished_seconds\nlast.ba\t2\t0.5\nruns.mata\t4\t-\n",
-		"wild/EXPECTED.tsv":       "file\tstates\ttransitions\ntiny-01.ba\t2\t4\n",
-		"wild/tiny-01.ba":         "0\n0,0->0\n1,0->0\n0,0->1\n1\n",
-		"checking/EXPECTED.tsv":   "file\tstates\ttransitions\nchecking-01.ba\t2\t4\n",
-		"checking/checking-01.ba": "0\n0,0->0\n1,0->0\n0,0->1\n1\n",
-		"regexes/few.jsonl":       `["a+","[a-z]+"]` + "\n",
-		"nfas/last.ba":            "0\n0,0->0\n1,0->0\n0,0->1\n1\n",
-		"nfas/runs.mata":          "@NFA\n%Alphabet 0 1\n%Initial 0 2\n%Final 1 3\n0 0 0\n0 0 1\n2 1 2\n2 1 3\n",
+		"patterns/EXPECTED.tsv":          "file\tstates\ttransitions\nlast.re\t2\t4\n",
+		"patterns/last.re":               "[ab]*a",
+		"nfas/EXPECTED.tsv":              "file\tcomplete_states\tpublished_seconds\nlast.ba\t2\t0.5\nruns.mata\t4\t-\n",
+		"wild/EXPECTED.tsv":              "file\tstates\ttransitions\ntiny-01.ba\t2\t4\n",
+		"wild/tiny-01.ba":                "0\n0,0->0\n1,0->0\n0,0->1\n1\n",
+		"checking/EXPECTED.tsv":          "file\tstates\ttransitions\nchecking-01.ba\t2\t4\n",
+		"checking/checking-01.ba":        "0\n0,0->0\n1,0->0\n0,0->1\n1\n",
+		"regexes/few.jsonl":              `["a+","[a-z]+"]` + "\n",
+		"nfas/last.ba":                   "0\n0,0->0\n1,0->0\n0,0->1\n1\n",
+		"questions/EXPECTED.tsv":         "pair\ta_not_b\tb_not_a\nchecking-01\t2\tnone\nrandom-01\tnone\t2\n",
+		"questions/checking-01-a.att.gz": gzipped(endsInOne),
+		"questions/checking-01-b.att.gz": gzipped(onlyOnes),
+		"questions/random-01-a.att.gz":   gzipped(onlyOnes),
+		"questions/random-01-b.att.gz":   gzipped(endsInOne),
+		"questions/ignore.re":            "é+\néb\n" + strings.Repeat("éé\n", 93),
+		"questions/devices.re":           "bot\n^b\n" + strings.Repeat("robots\n", 4),
+		"searching/EXPECTED.tsv":         "file\tstates\ttransitions\nkeywords.re\t3\t768\n",
+		"searching/keywords.re":          "ab\nabc\n",
+		"nfas/runs.mata":                 "@NFA\n%Alphabet 0 1\n%Initial 0 2\n%Final 1 3\n0 0 0\n0 0 1\n2 1 2\n2 1 3\n",
 	}
 }
 
@@ -54,7 +75,7 @@ func TestEverySectionWithoutPeers(t *testing.T) {
 	t.Setenv("PATH", "")
 	var out, progress strings.Builder
 	args := []string{"-sections", "all", "-scale", "0.001", "-runs", "1", "-dict", "no-such-file", "-corpus", writeFiles(t, tinyCorpus()),
-		"-workloads", "words,counters,updown+sink,last,runs,easy-union,tiny*,checking-01,protocol-*,position-*"}
+		"-workloads", "words,counters,updown+sink,last,runs,easy-union,tiny*,checking-01,protocol-*,position-*,random-01,keywords"}
 	if err := run(args, &out, &progress); err != nil {
 		t.Fatal(err)
 	}
@@ -63,6 +84,9 @@ func TestEverySectionWithoutPeers(t *testing.T) {
 		"| tile hosts | 3,000 | 25 | vellum |", "| counters | 900 | 2 | 225 |", "| last | 2 | 4 |", "| runs | 4 | 4 |",
 		"| NFA.Minimize | 1 of 1 |", "| easy-union |", "| tiny-01 | 2 | 2 | 2 |", "| few | 1 |", "| 13 bytes |", "Builder ÷ Hopcroft", "## cancel",
 		"| checking-01 | 2 | 2 | 2 |", "| checking | 1 |", "| protocol-01 | 16 | 12 | 8 |", "| protocol | 1 |", "| position-01 | 6 |", "| position | 1 |")
+	contains(t, out.String(), "| checking | 2 of 2 |", "| random | 2 of 2 |", "| checking-01 a−b | 4 | 2 |", "| random-01 a−b | 4 | none |",
+		"| ignore.re | 95 | 93 | 0 |", "| devices.re | 6 | 4 | 0 |",
+		"| keywords | 2 | untagged | 3 |", "| keywords | 2 | tags | 3 |", "| keywords | 2 | sets | 6 |", "÷ Aho-Corasick")
 }
 
 func TestHeldOutFamiliesRunOnlyIfAsked(t *testing.T) {
@@ -95,6 +119,49 @@ func TestIndexBesideVellum(t *testing.T) {
 		t.Fatal(err)
 	}
 	contains(t, out.String(), "| ranks | Index |", "| random | vellum |")
+}
+
+func TestSectionsOnAWordList(t *testing.T) {
+	var out strings.Builder
+	words := "cafe café cafés cat cut naive quixotic receive relieve sing the undo unusable 日本"
+	list := filepath.Join(writeFiles(t, map[string]string{"list": words}), "list")
+	if err := run([]string{"-sections", "lookup,searching", "-runs", "1", "-dict", list, "-corpus", t.TempDir()}, &out, io.Discard); err != nil {
+		t.Fatal(err)
+	}
+	contains(t, out.String(), "| both | a walk | 20 |", "| two edits | vellum | 10 |",
+		"| `un.*` | 2 |", "| `c.t` | 2 |", "| near cafe | 4 |", "| near xqzzyjk | 0 |", "| Keywords |", "| 14 |", "| ratio |")
+}
+
+func TestWrongAnswersFailTheRun(t *testing.T) {
+	files := tinyCorpus()
+	files["questions/EXPECTED.tsv"] = "pair\ta_not_b\tb_not_a\nchecking-01\t1\tnone\nrandom-01\t3\t2\n"
+	files["questions/devices.re"] = "bot\nrobots\n"
+	files["searching/EXPECTED.tsv"] = "file\tstates\ttransitions\nkeywords.re\t4\t768\n"
+	var out strings.Builder
+	err := run([]string{"-sections", "inclusion,shadows,searching", "-runs", "1", "-dict", "no-such-file", "-corpus", writeFiles(t, files)}, &out, io.Discard)
+	if err == nil {
+		t.Fatalf("the run passed although four recorded answers are wrong:\n%s", &out)
+	}
+	contains(t, err.Error(), "checking-01 a−b: the shortest length is given as 2, not 1", "random-01 a−b: the shortest length is given as none, not 3",
+		"devices.re has 1 shadowed rules, not 4", "keywords does not have the size on record")
+	contains(t, out.String(), "| checking | 1 of 2 |", "| random | 1 of 2 |")
+}
+
+func TestCheckTextsRefusesALosingText(t *testing.T) {
+	rules := []string{"a", "[ab]+"}
+	for _, c := range []struct {
+		word   []dfamin.Symbol
+		search bool
+		wins   bool
+	}{
+		{[]dfamin.Symbol{'a', 'b'}, false, true},
+		{[]dfamin.Symbol{'a', 'b'}, true, false},
+		{[]dfamin.Symbol{'c'}, false, false},
+	} {
+		if err := checkTexts(rules, c.search, map[int][]dfamin.Symbol{1: c.word}); (err == nil) != c.wins {
+			t.Errorf("%+v: error %v", c, err)
+		}
+	}
 }
 
 func TestWrongSizesFailTheRun(t *testing.T) {

@@ -7,6 +7,8 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
+
+	"github.com/dfamin/dfamin/format"
 )
 
 // A sample is a file of the corpus, with what its folder's EXPECTED.tsv says of it.
@@ -50,7 +52,7 @@ func readSamples(corpus, folder string) ([]sample, error) {
 // corpusNames returns the names of the NFAs and patterns that the corpus has.
 func corpusNames(corpus string) []string {
 	var names []string
-	for _, folder := range []string{"nfas", "patterns", "wild", "checking"} {
+	for _, folder := range []string{"nfas", "patterns", "wild", "checking", "questions", "searching"} {
 		samples, _ := readSamples(corpus, folder) // the section that needs them reports it
 		for _, s := range samples {
 			names = append(names, s.name)
@@ -73,4 +75,15 @@ func (b *bench) samples(folder, ending string) ([]sample, error) {
 		}
 	}
 	return samples, err
+}
+
+// readRules returns the patterns of a list that has one on every line.
+func readRules(path string) ([]string, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	rules, _, err := format.ReadPatterns(file, path, format.Options{})
+	return rules, err
 }

@@ -4,6 +4,7 @@ go 1.26.0
 
 require (
 	github.com/blevesearch/vellum v1.2.1
+	github.com/coregx/ahocorasick v0.3.1
 	github.com/dfamin/dfamin v0.0.0
 	gonum.org/v1/plot v0.17.0
 )

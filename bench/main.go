@@ -1,10 +1,10 @@
-// Bench measures dfamin beside OpenFst, foma and vellum, and prints Markdown tables.
+// Bench measures dfamin beside OpenFst, foma, vellum and ahocorasick, and prints Markdown tables.
 //
 //	go run -C bench .                  # the comparison with OpenFst and foma
 //	go run -C bench . -sections all    # every table
 //
 // README.md gives the method and the workloads. This is a module of its own, so
-// that the library depends on neither a plotting library nor vellum. Run nothing else
+// that the library depends on none of them, nor on a plotting library. Run nothing else
 // meanwhile, and compare ratios from one run, never seconds across runs.
 package main
 
@@ -56,6 +56,11 @@ var sections = []section{
 	{"regexes", (*bench).regexes},   // regex.Compile on the patterns and lexers of public projects
 	{"sets", (*bench).sets},         // CompileSet against Compile
 	{"matching", (*bench).matching}, // Run against a flat table with byte classes
+
+	{"inclusion", (*bench).inclusion}, // Query.Find against Minimize and Product, on pairs of NFAs
+	{"shadows", (*bench).shadows},     // Query.Find on each rule of a list and those before it
+	{"lookup", (*bench).lookup},       // Query.Minimize and Words against a walk by hand and vellum, on the English list
+	{"searching", (*bench).searching}, // regex.Compile with Search on lists of rules, and against Aho-Corasick
 
 	// The name "nfa" selects these four.
 	{"patterns", (*bench).patterns}, // the corpus's patterns whose subset DFAs explode
@@ -114,7 +119,7 @@ func (b *bench) parse(args []string) ([]string, error) {
 	flags.StringVar(&b.spec.Dictionary, "dict", b.spec.Dictionary, "the word list")
 	flags.StringVar(&b.spec.Corpus, "corpus", os.Getenv("DFAMIN_CORPUS"), "the corpus's `folder`, if not that in DFAMIN_CORPUS")
 	flags.IntVar(&b.runs, "runs", 5, "report the best of this many runs; work that is slow gets fewer")
-	flags.DurationVar(&b.limit, "limit", 10*time.Second, "stop NFA.Minimize, regex.Compile and WatsonDaciuk after this long")
+	flags.DurationVar(&b.limit, "limit", 10*time.Second, "stop NFA.Minimize, Query.Find, regex.Compile and WatsonDaciuk after this long")
 	flags.StringVar(&b.chart, "chart", "", "draw the section peers in this .svg or .png `file`")
 	flags.BoolVar(&b.peers.off, "no-peers", false, "leave out OpenFst and foma")
 	flags.BoolVar(&b.peers.race, "peer-race", false, "on a DFA, stop OpenFst once it is well behind foma")

@@ -28,12 +28,23 @@ func readNFA(path string) (*format.Automaton, *dfamin.NFA, error) {
 
 // try measures an attempt. It may hit a limit, but any other error is a fault.
 func (b *bench) try(name string, a *attempt) cost {
+	return b.tryAll(name, a)[0]
+}
+
+// tryAll is like try, for attempts that are measured in turn.
+func (b *bench) tryAll(name string, attempts ...*attempt) []cost {
 	b.say("%s", name)
-	c := b.measure(a.work)[0]
-	if a.err != nil && !errors.Is(a.err, dfamin.ErrLimit) && !errors.Is(a.err, context.DeadlineExceeded) {
-		b.fault("%s: %w", name, a.err)
+	var works []func()
+	for _, a := range attempts {
+		works = append(works, a.work)
 	}
-	return c
+	costs := b.measure(works...)
+	for _, a := range attempts {
+		if a.err != nil && !errors.Is(a.err, dfamin.ErrLimit) && !errors.Is(a.err, context.DeadlineExceeded) {
+			b.fault("%s: %w", name, a.err)
+		}
+	}
+	return costs
 }
 
 // patterns compiles the patterns whose subset automata explode. The peers do not read

@@ -81,7 +81,7 @@ func (b *bench) matching() error {
 			b.fault("on %#q Run ends at state %d, and the table at %d", c.pattern, ours, theirs)
 		}
 		speed := func(c cost) string { return fmt.Sprintf("%.0f MB/s", float64(len(text))/c.seconds/1e6) }
-		t.add("`"+strings.ReplaceAll(c.pattern, "|", `\|`)+"`", count(len(text))+" bytes", count(d.NumStates()), speed(costs[0]), speed(costs[1]), fraction(costs[1].seconds/costs[0].seconds))
+		t.add(codeCell(c.pattern), count(len(text))+" bytes", count(d.NumStates()), speed(costs[0]), speed(costs[1]), fraction(costs[1].seconds/costs[0].seconds))
 	}
 	t.print(b.out)
 	return nil

@@ -47,6 +47,9 @@ func (t table) print(w io.Writer) {
 // none fills a cell that has no figure.
 const none = "–"
 
+// codeCell shows a pattern, whose bars would otherwise end the cell.
+func codeCell(pattern string) string { return "`" + strings.ReplaceAll(pattern, "|", `\|`) + "`" }
+
 func duration(seconds float64) string {
 	switch {
 	case seconds < 1e-5:
