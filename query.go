@@ -32,10 +32,10 @@ type Query struct {
 // Find returns a shortest word of the query, the same one every time. The word may be empty, so go by
 // found. Like [DFA.Examples], it prefers letters and digits. It answers questions such as these:
 //
-//	Query{In: {a}}                  // does a accept anything?
-//	Query{In: {a, b}}               // do a and b overlap?
-//	Query{In: {a}, NotIn: {b}}      // if there is no word, b includes a
-//	Query{In: {a}, NotIn: earlier}  // if there is no word, the earlier rules shadow a
+//	type list = []dfamin.Language
+//	dfamin.Query{In: list{a, b}}                  // do a and b overlap?
+//	dfamin.Query{In: list{a}, NotIn: list{b}}     // if there is no word, b includes a
+//	dfamin.Query{In: list{a}, NotIn: list{b, c}}  // if there is no word, b and c shadow a
 //
 // An operand that rules out none of the words that Find tries costs only a few calls of its Accepts.
 func (q Query) Find(ctx context.Context) (word []Symbol, found bool, err error) {

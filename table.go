@@ -55,20 +55,34 @@ func FromTable[T constraints.Integer](rows [][]T, missing T, start State, tags [
 			return nil, fmt.Errorf("%w (counted up to row %d)", tooMany("transitions", m), q)
 		}
 	}
-	d := newDFA(makeRows(n, int(m)), nil, start, slices.Clone(tags))
-	at := int32(0)
-	for q, row := range rows {
-		for on, to := range row {
-			if to != missing {
-				d.columns[at] = Symbol(on)
-				d.targets[at] = State(to)
-				at++
-			}
-		}
-		d.first[q+1] = at
-	}
+	d := newDFA(tableRows(rows, missing, int(m)), nil, start, slices.Clone(tags))
 	d.compact()
 	return d, nil
+}
+
+// tableRows returns the m transitions of a table. Those of a complete one are uniform.
+func tableRows[T constraints.Integer](table [][]T, missing T, m int) rows {
+	r := rows{columns: arrays.Identity[Symbol](len(table[0])), targets: make([]State, m)}
+	if int64(m) < int64(len(table))*int64(len(table[0])) {
+		r.first, r.columns = make([]int32, len(table)+1), make([]Symbol, m)
+	}
+	at := int32(0)
+	for q, row := range table {
+		for on, to := range row {
+			if to == missing {
+				continue
+			}
+			if !r.uniform() {
+				r.columns[at] = Symbol(on)
+			}
+			r.targets[at] = State(to)
+			at++
+		}
+		if !r.uniform() {
+			r.first[q+1] = at
+		}
+	}
+	return r
 }
 
 // Table returns d as a transition table, with a row for each state: rows[q][i] is

@@ -1,9 +1,6 @@
 package regex
 
 import (
-	"slices"
-	"unicode/utf8"
-
 	"github.com/dfamin/dfamin"
 	"github.com/dfamin/dfamin/internal/hashing"
 	"github.com/dfamin/dfamin/internal/work"
@@ -159,101 +156,4 @@ func (e *encoder) innerRow(q dfamin.State) (spans []span, like dfamin.State) {
 		spans = e.row
 	}
 	return spans, like
-}
-
-// byteRuns divides the bytes from 0x80 into the longest runs that each span has whole or not
-// at all.
-func (e *encoder) byteRuns() (runs []dfamin.Range) {
-	var ends [maxByte + 1]bool
-	mark := func(row []span) {
-		e.j.Spend(len(row))
-		for _, s := range row {
-			ends[s.first()-1] = true
-			ends[s.last()] = true
-		}
-	}
-	for _, root := range e.roots {
-		mark(root)
-	}
-	for i := range e.inner.Keys.Len() {
-		spans, _ := e.innerRow(dfamin.State(e.d.NumStates() + i))
-		mark(spans)
-	}
-	lo := dfamin.Symbol(utf8.RuneSelf)
-	for hi := lo; hi <= maxByte; hi++ {
-		if ends[hi] || hi == maxByte {
-			runs = append(runs, dfamin.Range{Lo: lo, Hi: hi})
-			lo = hi + 1
-		}
-	}
-	return runs
-}
-
-// canonical writes the rows out, with the states numbered breadth-first. Its symbols are at
-// first the classes that have ASCII, and then the runs of other bytes that no span divides.
-// It calls retag with the tag of each old state, in the new order.
-func (e *encoder) canonical(retag func(dfamin.Tag) dfamin.Tag) (*dfamin.DFA, error) {
-	columns := e.classes.ascii()
-	asciiClasses := dfamin.Symbol(len(columns))
-	var columnOf [maxByte + 1]dfamin.Symbol // only for the ends of runs
-	runs := e.byteRuns()
-	for i, r := range runs {
-		column := dfamin.Symbol(len(columns))
-		columnOf[r.Lo] = column
-		columnOf[r.Hi] = column
-		columns = append(columns, runs[i:i+1])
-	}
-
-	oldStates := e.d.NumStates()
-	states := oldStates + e.inner.Keys.Len()
-	number := slices.Repeat([]dfamin.State{dfamin.NoState}, states)
-	number[e.d.Start()] = 0
-	queue := make([]dfamin.State, 0, states)
-	queue = append(queue, e.d.Start())
-
-	var b dfamin.Builder
-	b.SetTag(dfamin.State(states-1), dfamin.Reject) // so that b grows once
-	stored := int64(0)
-	add := func(from dfamin.State, first, last dfamin.Symbol, to dfamin.State) {
-		if number[to] == dfamin.NoState {
-			number[to] = dfamin.State(len(queue))
-			queue = append(queue, to)
-		}
-		for column := first; column <= last; column++ {
-			b.AddTransition(from, column, number[to])
-		}
-		added := int(last-first) + 1
-		stored += int64(added)
-		if stored > e.lim.dfaTransitions {
-			work.Abort(e.lim.exceeded("the DFA over bytes", dfamin.ResourceMemory))
-		}
-		e.j.Spend(added)
-	}
-	for from := dfamin.State(0); int(from) < len(queue); from++ {
-		q := queue[from]
-		var spans []span
-		if int(q) >= oldStates {
-			spans, q = e.innerRow(q)
-		} else {
-			spans = e.roots[e.trieOf[q]]
-		}
-		if q != dfamin.NoState {
-			b.SetTag(from, retag(e.d.Tag(q)))
-			for class, to := range e.d.Transitions(q) {
-				if class < asciiClasses {
-					add(from, class, class, to)
-				}
-			}
-		}
-		for _, s := range spans {
-			add(from, columnOf[s.first()], columnOf[s.last()], s.state())
-		}
-	}
-	return work.Await(e.j, stepsPerTransition*stored, func() (*dfamin.DFA, error) {
-		d, err := b.DFA()
-		if err != nil {
-			return nil, err
-		}
-		return d.Expand(columns)
-	})
 }
