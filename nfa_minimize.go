@@ -42,7 +42,7 @@ func newNFALimit(maxStates int, option string) *limit {
 // out at once.
 type nfaPlan struct {
 	narrow       bool                       // whether to merge equivalent symbols first
-	searches     func(*NFA, *work.Job) bool // whether to begin with failure links; nil for no
+	searches     func(*NFA, *work.Job) bool // whether to try failure links first; nil for no
 	plain        allowance                  // of the subset construction on the NFA as it is
 	headStart    int64                      // the steps that this takes before any other route starts
 	reducedSteps int64                      // of fewSubsets
@@ -121,13 +121,14 @@ var preparationAllowance = allowance{bytes: usualAllowance.bytes, steps: 1024}
 
 const preparationHandicap = 3
 
-// race runs the plain subset construction, and lets the other routes in if that takes
+// race runs the subset construction, with failure links if the NFA searches, and lets the other routes in if that takes
 // a while. The first DFA wins. So does a proof that the result is past the limit.
 func (p nfaPlan) race(j *work.Job, limit *limit, n *NFA) *DFA {
 	n, alphabet := n.overColumns(j, p.narrow)
 	race := new(work.Race[*DFA])
 	plain := func(j *work.Job) (d *DFA) {
-		if p.searches != nil && p.searches(n, j) && withinBudget(func() { d = determinizeLinked(limit.newBudget(j, p.plain), n) }) {
+		linked := func() { d = determinizeLinked(limit.newBudget(j, p.plain), n) }
+		if p.searches != nil && p.searches(n, j) && withinBudget(linked) {
 			return d
 		}
 		return determinize(limit.newBudget(j, p.plain), n, limit.admitOnTheWay)
@@ -176,8 +177,8 @@ func (p nfaPlan) enterRoutes(j *work.Job, race *work.Race[*DFA], limit *limit, n
 	}
 }
 
-// fewSubsets is the subset construction, but only for as long as it takes on a keyword list
-// or a chain. Reduced, those are nearly deterministic, and may be too large for a simulation.
+// fewSubsets is the subset construction, but only for as long as it takes on a chain such as
+// a*b*c*…. Reduced, that is nearly deterministic, and may be too large for a simulation.
 // It takes so many steps for each entry of their table, with a column for the work on each state.
 func fewSubsets(budget *budget, n *NFA, stepsPerEntry int64) *DFA {
 	budget.CapWork(stepsPerEntry * int64(n.NumStates()) * int64(1+n.moves.width()))

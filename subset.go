@@ -79,12 +79,13 @@ type determinizer struct {
 	lowestTag Tag // of all the NFA's states
 
 	// A closure may be far larger than its kernel, so each is taken only once.
-	needsClosures bool // whether a kernel can differ from its subset
-	kernels       bitset.Table[State]
-	closureOf     []State // by kernel: its state of the result
-	collector     bitset.Collector[State]
-	stack         []bitset.Page
-	closure       stateSet
+	needsClosures  bool // whether a kernel can differ from its subset
+	epsilonSources stateTable
+	kernels        bitset.Table[State]
+	closureOf      []State // by kernel: its state of the result
+	collector      bitset.Collector[State]
+	stack          []bitset.Page
+	closure        stateSet
 
 	grouped bool // whether the NFA has entry tags; see below
 	groups  groupScratch
@@ -155,6 +156,12 @@ func (s *determinizer) reset(t task) {
 	if s.needsClosures {
 		s.kernels.Reset(n)
 		s.collector.Reset(n)
+		s.epsilonSources = arrays.Zeroed(s.epsilonSources, bitset.Pages(n))
+		for q := range State(n) {
+			if len(t.nfa.epsilons.successors(q)) > 0 {
+				s.epsilonSources.Put(q)
+			}
+		}
 	}
 }
 
@@ -188,7 +195,7 @@ func (s *determinizer) stateOf(kernel stateSet) State {
 	if s.prune != nil {
 		kernel = s.prune(kernel)
 	}
-	if !s.needsClosures {
+	if !s.needsClosures || !s.grouped && !s.epsilonSources.Meets(kernel) {
 		return s.stateOfSubset(kernel)
 	}
 	k := int(s.kernels.Intern(j, kernel))

@@ -149,6 +149,16 @@ func (d Dense[E]) Covers(s Sparse[E]) bool {
 	return true
 }
 
+// Meets reports whether d has some member of s.
+func (d Dense[E]) Meets(s Sparse[E]) bool {
+	for _, p := range s {
+		if p.Mask()&d[p.Index()] != 0 {
+			return true
+		}
+	}
+	return false
+}
+
 // Inside returns the members of s that are in d, in the memory of s.
 func (d Dense[E]) Inside(s Sparse[E]) Sparse[E] { return d.filter(s, 0) }
 
