@@ -154,3 +154,17 @@ func SecondWalk(ctx context.Context, q Query, finds bool) (word []Symbol, d *DFA
 	a := s.walk(limit.newBudget(s.j, usualAllowance), operands)
 	return a.word, a.dfa
 }
+
+// DeterminizeLinked is the subset construction with failure links, whatever the NFA.
+func DeterminizeLinked(ctx context.Context, n *NFA) *DFA {
+	j := work.New(ctx, 1)
+	n, alphabet := n.overColumns(j, true)
+	return determinizeLinked(newNFALimit(0, "").newBudget(j, usualAllowance), n).over(alphabet)
+}
+
+// HasSearchLoop reports whether NFA.Minimize chooses that construction.
+func HasSearchLoop(n *NFA) bool {
+	j := work.Unstoppable()
+	n, _ = n.overColumns(j, n.isWorthNarrowing(j))
+	return n.hasSearchLoop(j)
+}

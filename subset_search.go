@@ -8,6 +8,7 @@ import (
 	"github.com/dfamin/dfamin/internal/bitset"
 	"github.com/dfamin/dfamin/internal/chunked"
 	"github.com/dfamin/dfamin/internal/hashing"
+	"github.com/dfamin/dfamin/internal/sample"
 	"github.com/dfamin/dfamin/internal/work"
 )
 
@@ -60,10 +61,15 @@ type linker struct {
 }
 
 // hasSearchLoop reports whether most columns lead from the start of n into one loop, and most states
-// read few columns. The columns of n must be small.
+// have next to no transitions. The columns of n must be small.
 func (n *NFA) hasSearchLoop(j *work.Job) bool {
 	const fewStates = 256 // are quicker by the plain construction
-	if n.NumStates() < fewStates || n.hasEntryTags() || 2*len(n.moves.targets)/n.NumStates() >= n.moves.width() {
+	const most = 0.6
+	if n.NumStates() < fewStates || n.hasEntryTags() {
+		return false
+	}
+	thin := max(1, n.moves.width()/8)
+	if sample.Share(n.NumStates(), func(q int) bool { return len(n.moves.successors(State(q))) <= thin }) < most {
 		return false
 	}
 	many := len(distinct(n.moves.columns)) / 2
