@@ -13,8 +13,8 @@ import (
 // NFAs that have millions of subsets and a small minimal DFA.
 //
 // No method is best on all NFAs, so several take turns, on up to GOMAXPROCS
-// goroutines, and the first to finish wins: the subset construction, plain and
-// without the members that others simulate; Brzozowski's algorithm; and guessing the
+// goroutines, and the first to finish wins: the subset construction, plain, with
+// failure links, and without the members that others simulate; Brzozowski's algorithm; and guessing the
 // result from test words, then proving it. An easy NFA is done by the first before
 // any other starts.
 //
