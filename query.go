@@ -214,7 +214,8 @@ func minimizeEach(j *work.Job, whole *limit, given []operand) []operand {
 	operands := slices.Clone(given)
 	for i, o := range operands {
 		share.maxStates = int(min(int64(share.scale)+o.size(), maxCount))
-		if !withinBudget(func() { operands[i].Language = o.minimize(j, &share) }) {
+		// Which route of a race has won shows in how a DFA is stored, until that is narrowed.
+		if !withinBudget(func() { operands[i].Language = o.minimize(j, &share).narrowed(j) }) {
 			share.scale /= 2
 		}
 	}

@@ -24,11 +24,13 @@ import (
 // A finder is the state of that search.
 type finder struct {
 	*tuples
-	best  []plainWord // by tuple: the least odd of the shortest words that lead there
+	best  []plainWord // by tuple: the first of the shortest words that lead there
+	order []wordOrder // of those words
 	goal  State       // the accepting tuple with the best word, or NoState
 	level []rankedTuple
 
 	from  State   // the tuple that is being left
+	rank  int32   // of its word, in its level
 	tuple []State // the part of it that is to be followed
 
 	inNFAs []int // the tracks from In that are NFAs
@@ -41,16 +43,31 @@ type finder struct {
 	kept       stateSet
 }
 
+// A wordOrder orders the words of one length: by oddness, then by the rank of the word without its last
+// symbol, then by that symbol. So the first word does not depend on how the operands are stored.
+type wordOrder struct {
+	oddness int64
+	rest    uint64
+}
+
+func (a wordOrder) compare(b wordOrder) int {
+	if a.oddness != b.oddness {
+		return cmp.Compare(a.oddness, b.oddness)
+	}
+	return cmp.Compare(a.rest, b.rest)
+}
+
 type rankedTuple struct {
-	first, second int64
-	id            State
+	wordOrder
+	size int32 // of its subset from NotIn, where that is to come first
+	id   State
 }
 
 // shortestWord returns a shortest word that leads to an accepting tuple, or nil if there is none.
 func (t *tuples) shortestWord() []Symbol {
 	const firstCredit = 128
 	f := &t.finder
-	*f = finder{tuples: t, best: f.best[:0], level: f.level, tuple: f.tuple, inNFAs: f.inNFAs[:0], seen: f.seen, kept: f.kept}
+	*f = finder{tuples: t, best: f.best[:0], order: f.order[:0], level: f.level, tuple: f.tuple, inNFAs: f.inNFAs[:0], seen: f.seen, kept: f.kept}
 	f.goal = NoState
 	f.credit = firstCredit * t.budget.Job.Patience
 	f.seen.Reset(&t.budget.Meter)
@@ -70,9 +87,13 @@ func (t *tuples) shortestWord() []Symbol {
 	// Invariant: the tuples before next have been left, and the others have words of one length.
 	f.reach(0, plainWord{})
 	for next := State(0); f.goal == NoState && int(next) < len(f.best); next += State(len(f.level)) {
-		f.rankLevel(next, nfaStates > 0)
-		for _, r := range f.level {
-			if f.goal == NoState || f.best[r.id].oddness < f.best[f.goal].oddness {
+		f.rankLevel(next)
+		for i, r := range f.level {
+			if i == 0 || r.wordOrder != f.level[i-1].wordOrder {
+				f.rank = int32(i)
+			}
+			bestCase := wordOrder{r.oddness, arrays.Pack(f.rank, Symbol(0))}
+			if f.goal == NoState || bestCase.compare(f.order[f.goal]) < 0 {
 				f.leave(r.id, nfaStates)
 			}
 		}
@@ -87,27 +108,23 @@ func (t *tuples) shortestWord() []Symbol {
 // rankLevel lists the tuples from the given one on. Only an earlier tuple can make a later one needless,
 // so the order matters. With the plainest words first, the result is the plainest. But that can keep
 // exponentially many subsets, so in a large level the smallest subsets come first.
-func (f *finder) rankLevel(from State, hasNFAs bool) {
-	const smallLevel, sortSteps = 256, 16
-	isSmall := len(f.best)-int(from) <= smallLevel*f.budget.Job.Patience
+func (f *finder) rankLevel(from State) {
+	const smallLevel = 256
+	isLarge := len(f.best)-int(from) > smallLevel*f.budget.Job.Patience
 	f.level = f.level[:0]
 	for id := from; int(id) < len(f.best); id++ {
-		f.budget.Job.Spend(sortSteps)
-		r := rankedTuple{f.best[id].oddness, int64(f.subsetFromNotIn(id).Size()), id}
-		if !isSmall {
-			r.first, r.second = r.second, r.first
+		r := rankedTuple{wordOrder: f.order[id], id: id}
+		if isLarge {
+			r.size = int32(f.subsetFromNotIn(id).Size())
 		}
 		f.level = append(f.level, r)
 	}
-	if !hasNFAs {
-		return
-	}
 	slices.SortFunc(f.level, func(a, b rankedTuple) int {
-		f.budget.Job.Spend(1)
-		if a.first != b.first {
-			return cmp.Compare(a.first, b.first)
+		f.budget.Job.Spend(2)
+		if a.size != b.size {
+			return int(a.size - b.size)
 		}
-		return cmp.Or(cmp.Compare(a.second, b.second), int(a.id-b.id))
+		return cmp.Or(a.compare(b.wordOrder), int(a.id-b.id))
 	})
 }
 
@@ -214,17 +231,20 @@ func (f *finder) follow() {
 
 // reach notes that a word leads to a tuple.
 func (f *finder) reach(id State, word plainWord) {
-	const wordWords = 16 // in best and in level, with room to grow
+	const wordWords = 24 // in best, order and level, with room to grow
+	order := wordOrder{word.oddness, arrays.Pack(f.rank, word.last)}
 	switch {
 	case int(id) == len(f.best):
 		f.budget.Store(wordWords)
 		f.best = arrays.Extend(f.best, word)
-	case word.isPlainerThan(f.best[id]):
+		f.order = arrays.Extend(f.order, order)
+	case word.length == f.best[id].length && order.compare(f.order[id]) < 0:
 		f.best[id] = word
+		f.order[id] = order
 	default:
 		return
 	}
-	if f.tag(f.at(id)) != Reject && (f.goal == NoState || word.isPlainerThan(f.best[f.goal])) {
+	if f.tag(f.at(id)) != Reject && (f.goal == NoState || order.compare(f.order[f.goal]) < 0) {
 		f.goal = id
 	}
 }

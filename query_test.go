@@ -3,7 +3,6 @@ package dfamin_test
 import (
 	"context"
 	"fmt"
-	"runtime"
 	"slices"
 	"strings"
 	"sync"
@@ -107,8 +106,10 @@ func TestQueryAgainstProducts(t *testing.T) {
 				t.Fatalf("found %q, want a word like %q", w, best)
 			}
 		}
-		if tuning.Patience > 0 && oddSymbols(word) != oddSymbols(best) {
-			t.Fatalf("found %q, and %q is plainer", word, best)
+		if tuning.Patience > 0 { // or else every level counts as large
+			same(t, oddSymbols(best), oddSymbols(word), word, best)
+			fromResult, _, err := dfamin.Query{In: languages{want}}.Find(ctx)
+			same(t, fromResult, word, "the word of the language, however that is given", err)
 		}
 	})
 }
@@ -187,15 +188,6 @@ func TestFindThatNeedsEveryOperand(t *testing.T) {
 	same(t, []dfamin.Symbol("aaa"), word, err)
 }
 
-// allocatedBy returns the bytes that f allocates.
-func allocatedBy(f func()) uint64 {
-	var before, after runtime.MemStats
-	runtime.ReadMemStats(&before)
-	f()
-	runtime.ReadMemStats(&after)
-	return after.TotalAlloc - before.TotalAlloc
-}
-
 func TestQueryReadsLittleOfALargeDFA(t *testing.T) {
 	var words []string
 	for i := range 50_000 {
@@ -205,7 +197,7 @@ func TestQueryReadsLittleOfALargeDFA(t *testing.T) {
 	pattern := dfaOf(t, `abc.*`).Complete(nil)
 	matching := slices.DeleteFunc(words, func(w string) bool { return !strings.HasPrefix(w, "abc") })
 	want := dfamin.MinimizeWords(slices.Values(matching))
-	bytes := allocatedBy(func() {
+	bytes := allocated(func() {
 		got, err := dfamin.Query{In: languages{pattern, dictionary}}.Minimize(background)
 		same(t, nil, err)
 		equalDFAs(t, want, got)
@@ -220,7 +212,7 @@ func TestALowLimitFailsCheaply(t *testing.T) {
 	for _, q := range []dfamin.Query{{In: languages{huge}}, {In: languages{anything, huge}}, {In: languages{anything}, NotIn: languages{huge}}} {
 		q.MaxStates = 1000
 		var err error
-		bytes := allocatedBy(func() { _, err = q.Minimize(background) })
+		bytes := allocated(func() { _, err = q.Minimize(background) })
 		limit := asLimitError(t, err)
 		same(t, "Query.MaxStates", limit.Option)
 		same(t, 1000, limit.MaxStates)
