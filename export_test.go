@@ -150,6 +150,9 @@ func SecondWalk(ctx context.Context, q Query, finds bool) (word []Symbol, d *DFA
 	s := solver{j: work.New(ctx, 2), finds: finds}
 	operands := s.prepare(q.operands(s.j))
 	limit := s.newLimit(operands)
+	if !finds && isSoonFoundEmpty(limit.newBudget(s.j, usualAllowance), operands) {
+		return nil, emptyLanguage()
+	}
 	withinBudget(func() { operands = minimizeEach(s.j, limit, operands) })
 	a := s.walk(limit.newBudget(s.j, usualAllowance), operands)
 	return a.word, a.dfa

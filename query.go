@@ -22,7 +22,8 @@ type Query struct {
 	In, NotIn []Language
 
 	// MaxStates bounds the result. Memory and work are allowed in proportion to it, beyond a few
-	// passes over the operands, so a low limit fails quickly. Zero or less means 2²⁰, at which failing
+	// passes over the operands, so a low limit fails quickly, even where the result would fit.
+	// Zero or less means 2²⁰, at which failing
 	// takes up to the time and memory that [NFA.Minimize] states.
 	MaxStates int
 
@@ -72,7 +73,7 @@ func (q Query) Find(ctx context.Context) (word []Symbol, found bool, err error) 
 	}
 }
 
-// fewRounds is more operands than a question about a real list of rules needs.
+// fewRounds is how many rounds add one operand each. Real lists of rules need fewer.
 const fewRounds = 32
 
 // Minimize returns the canonical minimal DFA of the query's words. Each word has the tag that In[0]
@@ -165,10 +166,10 @@ type answer struct {
 
 // newLimit returns the query's limit, with room for a few passes over some operands.
 func (s *solver) newLimit(operands []operand) *limit {
-	const leastScale = 1 << 10 // for the fixed costs of a small question
+	const leastScale = 1 << 11 // for the fixed costs of a small question
 	const entriesPerState = 4  // which allows 64 bytes and steps for each entry
 	l := newNFALimit(s.maxStates, "Query.MaxStates")
-	l.step = "the query"
+	l.step = "the search for the answer to the query"
 	l.stated = l.maxStates
 	left := max(0, int64(l.maxStates)-s.spent/usualAllowance.steps)
 	l.scale = int(min(left+leastScale+totalSize(operands)/entriesPerState, maxCount))
@@ -186,12 +187,25 @@ func (s *solver) solve(operands []operand) answer {
 		defer func() { s.spent += budget.Spent() }()
 		return s.walk(budget, operands)
 	}
+	headStart := int64(s.j.Patience) * (leastSteps + stepsPerEntry*totalSize(operands))
 	minimized := func(j *work.Job) (_ answer, same bool) {
+		if !s.finds && isSoonFoundEmpty(limit.newBudget(j, usualAllowance), operands) {
+			return answer{dfa: emptyLanguage()}, true
+		}
 		a := s.walk(limit.newBudget(j, usualAllowance), minimizeEach(j, limit, operands))
 		return a, a.word == nil // the two walks may find different words
 	}
-	headStart := int64(s.j.Patience) * (leastSteps + stepsPerEntry*totalSize(operands))
 	return work.WithBackup(s.j, headStart, asGiven, minimized)
+}
+
+// isSoonFoundEmpty reports whether a short search shows that there is no word. That often needs far
+// fewer tuples than the DFA does.
+func isSoonFoundEmpty(budget *budget, operands []operand) (empty bool) {
+	const mostSteps = 1 << 22
+	budget.CapWork(mostSteps)
+	s := solver{j: budget.Job, finds: true}
+	withinBudget(func() { empty = s.walk(budget, s.prepare(operands)).word == nil })
+	return empty
 }
 
 func (s *solver) walk(budget *budget, operands []operand) (a answer) {
@@ -260,15 +274,16 @@ func (s *solver) prepare(given []operand) []operand {
 	return append(append(in, large...), notIn...)
 }
 
-// simplify makes a DFA of an NFA that is one already. On request it drops the dead states, beside which
-// the other operands would run on in vain. Find needs that only of a DFA, since it skips most
-// tuples of an NFA anyway.
+// simplify makes a DFA of an NFA that is one already. If dropsDead is set, it removes the dead states, so
+// that the walk stops once this operand cannot accept. Find needs that only of a DFA, since it skips
+// most tuples of an NFA anyway.
 func (s *solver) simplify(o operand, dropsDead bool) operand {
 	if n, ok := o.Language.(*NFA); ok {
 		if d, ok := n.asDFA(); ok {
 			o.Language = d
 		} else if s.finds && n.hasEntryTags() {
-			o.Language = &NFA{moves: n.moves, alphabet: n.alphabet, entry: acceptOnly(n.NumStates(), n.startStates...), exit: n.exit}
+			entry := acceptOnly(n.NumStates(), slices.Collect(n.starts().All())...)
+			o.Language = &NFA{moves: n.moves, alphabet: n.alphabet, entry: entry, exit: n.exit}
 		} else if dropsDead && !s.finds {
 			withinBudget(func() { o.Language = n.reduced(s.newLimit([]operand{o}).newBudget(s.j, preparationAllowance)) })
 		}

@@ -162,10 +162,11 @@ func (f *finder) splitSubsets(last int) {
 		}
 		return
 	}
+	const spare = 32 // subsets, which even a tiny NFA may have
 	i := f.inNFAs[last]
 	k := f.tracks[i].subsets
 	whole := f.tuple[i]
-	if last > 0 && k.subsets.Len() <= k.nfa.NumStates()*f.budget.Job.Patience {
+	if last > 0 && k.subsets.Len() <= (k.nfa.NumStates()+spare)*f.budget.Job.Patience {
 		f.splitSubsets(last - 1)
 		return
 	}

@@ -153,6 +153,14 @@ func TestQueryMakesOnlyWhatItReaches(t *testing.T) {
 	}
 }
 
+func TestMinimizeSeesThatThereIsNoWord(t *testing.T) {
+	huge := nfaOf(t, exploding)
+	for _, q := range []dfamin.Query{{In: languages{huge, nfaOf(t, `[ab]*c`)}}, {In: languages{huge}, NotIn: languages{huge}}} {
+		got, err := q.Minimize(background)
+		same(t, dfamin.Minimize(new(dfamin.DFA)), got, err)
+	}
+}
+
 func TestFindAmongExplodingNFAs(t *testing.T) {
 	const none = -1
 	for _, test := range []struct {

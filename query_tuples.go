@@ -135,7 +135,8 @@ func (k *track) load(q State) {
 	}
 }
 
-// next returns where a symbol leads in the row at hand. That is mostly right after the last.
+// next returns where a symbol leads in the row at hand. It first tries the entry after the previous
+// match, since symbols mostly come in order.
 func (k *track) next(on Symbol) State {
 	column := k.alphabet.column(on)
 	i := k.place
@@ -251,7 +252,7 @@ func (t *tuples) shortestRow() *track {
 	return best
 }
 
-// dfa returns the DFA whose states are the tuples that can accept. Those are often few.
+// dfa returns the DFA whose states are the tuples from which an accepting one can be reached.
 func (t *tuples) dfa() *DFA {
 	var out rowWriter
 	for from := State(0); int(from) < t.known.Len(); from++ {

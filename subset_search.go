@@ -25,8 +25,9 @@ import (
 // the bottom of the chain, where all the subsets above share them.
 //
 //   - The wide members, which read most columns, make up the lowest group.
-//   - A member that accepts whatever follows is replaced by the floor below all groups: a state that gives
-//     every word that tag. Members that cannot lead to a lower tag are then dropped.
+//   - A member that accepts every continuation with some tag is not stored. Instead the chain starts from
+//     the floor for that tag: a state that gives every word that tag. Members that cannot lead to a
+//     lower tag are then dropped.
 //
 // The construction is right for any NFA without entry tags. It is quick where few members are wide.
 

@@ -5,11 +5,12 @@ import (
 	"unicode/utf8"
 
 	"github.com/dfamin/dfamin"
+	"github.com/dfamin/dfamin/internal/arrays"
 	"github.com/dfamin/dfamin/internal/work"
 )
 
 // A rowSink takes down the rows of the DFA over bytes, with the states numbered breadth-first. Its
-// symbols are at first the classes that have ASCII, and then the runs of other bytes that no span divides.
+// symbols are at first the classes that have ASCII, and then classes of the other bytes.
 type rowSink struct {
 	*encoder
 	number []dfamin.State // by state of the encoder, or NoState
@@ -27,13 +28,20 @@ type rowSink struct {
 func (e *encoder) canonical(retag func(dfamin.Tag) dfamin.Tag) (*dfamin.DFA, error) {
 	columns := e.classes.ascii()
 	asciiClasses := dfamin.Symbol(len(columns))
-	var columnOf [maxByte + 1]dfamin.Symbol // only for the ends of runs
+	var runOf [maxByte + 1]int // only for the ends of runs
 	runs := e.byteRuns()
 	for i, r := range runs {
-		column := dfamin.Symbol(len(columns))
-		columnOf[r.Lo] = column
-		columnOf[r.Hi] = column
-		columns = append(columns, runs[i:i+1])
+		runOf[r.Lo] = i
+		runOf[r.Hi] = i
+	}
+	columnOf := e.runClasses(len(runs), &runOf)
+	for i := range runs {
+		columnOf[i] += asciiClasses
+		if int(columnOf[i]) == len(columns) {
+			columns = append(columns, runs[i:i+1:i+1])
+		} else {
+			columns[columnOf[i]] = append(columns[columnOf[i]], runs[i])
+		}
 	}
 
 	out := e.newRowSink(len(columns))
@@ -51,12 +59,12 @@ func (e *encoder) canonical(retag func(dfamin.Tag) dfamin.Tag) (*dfamin.DFA, err
 		} else if q != dfamin.NoState {
 			for class, to := range e.d.Transitions(q) {
 				if class < asciiClasses {
-					out.add(from, class, class, to)
+					out.add(from, to, class)
 				}
 			}
 		}
 		for _, s := range spans {
-			out.add(from, columnOf[s.first()], columnOf[s.last()], s.state())
+			out.add(from, s.state(), columnOf[runOf[s.first()]:runOf[s.last()]+1]...)
 		}
 	}
 	return work.Await(e.j, stepsPerTransition*out.stored, func() (*dfamin.DFA, error) {
@@ -68,23 +76,63 @@ func (e *encoder) canonical(retag func(dfamin.Tag) dfamin.Tag) (*dfamin.DFA, err
 	})
 }
 
+// highRows yields the different rows on the bytes from 0x80.
+func (e *encoder) highRows(yield func([]span) bool) {
+	for i := range len(e.roots) + e.inner.Keys.Len() {
+		var row []span
+		if i < len(e.roots) {
+			row = e.roots[i]
+		} else {
+			row, _ = e.innerRow(dfamin.State(e.d.NumStates() + i - len(e.roots)))
+		}
+		e.j.Spend(1 + len(row))
+		if !yield(row) {
+			return
+		}
+	}
+}
+
+// runClasses returns a class for each run, numbered as they first come. A table has an entry for each state
+// and class, so there the runs that all rows treat alike share one.
+func (e *encoder) runClasses(runs int, runOf *[maxByte + 1]int) []dfamin.Symbol {
+	if !e.anyBytes {
+		return arrays.Identity[dfamin.Symbol](runs)
+	}
+	class := make([]dfamin.Symbol, runs)
+	targets := make([]dfamin.State, runs)
+	var finer []uint64 // by class: its old class and its target in this row
+	for row := range e.highRows {
+		e.j.Spend(stepsPerShapeNode * runs)
+		clear(targets)
+		for _, s := range row {
+			for run := runOf[s.first()]; run <= runOf[s.last()]; run++ {
+				targets[run] = 1 + s.state()
+			}
+		}
+		finer = finer[:0]
+		for run, to := range targets {
+			key := arrays.Pack(class[run], to)
+			if !slices.Contains(finer, key) {
+				finer = append(finer, key)
+			}
+			class[run] = dfamin.Symbol(slices.Index(finer, key))
+		}
+		if len(finer) == runs {
+			break
+		}
+	}
+	return class
+}
+
 // byteRuns divides the bytes from 0x80 into the longest runs that each span has whole or not
 // at all.
 func (e *encoder) byteRuns() (runs []dfamin.Range) {
 	var ends [maxByte + 1]bool
-	mark := func(row []span) {
-		e.j.Spend(len(row))
+	for row := range e.highRows {
 		for _, s := range row {
 			ends[s.first()-1] = true
 			ends[s.last()] = true
 		}
-	}
-	for _, root := range e.roots {
-		mark(root)
-	}
-	for i := range e.inner.Keys.Len() {
-		spans, _ := e.innerRow(dfamin.State(e.d.NumStates() + i))
-		mark(spans)
 	}
 	lo := dfamin.Symbol(utf8.RuneSelf)
 	for hi := lo; hi <= maxByte; hi++ {
@@ -145,20 +193,20 @@ func (out *rowSink) addTableRow(q dfamin.State, asciiClasses dfamin.Symbol, colu
 	out.table = append(out.table, row)
 }
 
-// add adds a transition on each column from first to last.
-func (out *rowSink) add(from dfamin.State, first, last dfamin.Symbol, to dfamin.State) {
+// add adds a transition on each of the columns.
+func (out *rowSink) add(from, to dfamin.State, columns ...dfamin.Symbol) {
 	to = out.numberOf(to)
+	out.j.Spend(len(columns))
 	if out.anyBytes {
-		for column := first; column <= last; column++ {
+		for _, column := range columns {
 			out.table[from][column] = to
 		}
 		return
 	}
-	for column := first; column <= last; column++ {
+	for _, column := range columns {
 		out.builder.AddTransition(from, column, to)
 	}
-	out.store(int64(last-first) + 1)
-	out.j.Spend(int(last-first) + 1)
+	out.store(int64(len(columns)))
 }
 
 func (out *rowSink) dfa() (*dfamin.DFA, error) {

@@ -73,7 +73,8 @@ type badBytes struct {
 	known     map[brokenRune]dfamin.State
 }
 
-// A brokenRune is the first bytes of a rune, which may yet break off.
+// A brokenRune is the first bytes of a rune, which may yet break off. After E4 B8, for example, good
+// goes on if the rune is completed, and bad is the state after two U+FFFD.
 type brokenRune struct {
 	good dfamin.State // the inner state for valid text, or NoState
 	bad  dfamin.State // the old state that as many U+FFFD lead to
@@ -95,7 +96,7 @@ func (e *encoder) addBadBytes() {
 	roots := make([][]span, len(e.roots))
 	for q, trie := range e.trieOf {
 		if roots[trie] == nil {
-			bad := e.d.Next(dfamin.State(q), b.runeError) // which is in the trie, and so the same for all that have it
+			bad := e.d.Next(dfamin.State(q), b.runeError) // the same for all states that share the trie
 			roots[trie] = b.appendRow([]span{}, e.roots[trie], decoder{}, bad, maxByte)
 		}
 	}

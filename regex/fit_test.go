@@ -75,3 +75,21 @@ func TestWhatAReleaseFitsStillFits(t *testing.T) {
 		})
 	}
 }
+
+// The first rule divides the continuation bytes into many runs, but few classes. Release 4dc41dc fits 950 others.
+func TestASearchStoresOneColumnForEachClassOfBytes(t *testing.T) {
+	if !long.Run || testing.Short() {
+		t.Skip("is large; run with -tags long")
+	}
+	var even []rune
+	for r := rune(0x100); r < 0x140; r += 2 {
+		even = append(even, r)
+	}
+	rules := []string{"^[" + string(even) + "]$"}
+	for i := range 950 {
+		rules = append(rules, fmt.Sprintf("^%010b-a{1000}%010b$", i, i))
+	}
+	if _, err := (regex.Options{Search: true, Untagged: true}).Compile(t.Context(), rules...); err != nil {
+		t.Error(err)
+	}
+}

@@ -11,8 +11,9 @@ var errBackedUp = errors.New("the backup has finished")
 // WithBackup returns the result of first, which runs on the caller's goroutine. Once that has taken
 // headStart steps, or has aborted, backup starts too, with as many workers as j has.
 //
-// If backup reports that first could only give the same result, that result ends first. Any other
-// waits, and is returned only if first aborts. So timing never decides what is returned. If both
+// If backup returns with same set, first could only give that result too, and is stopped. Otherwise the
+// result of backup is used only if first aborts.
+// So timing never decides what is returned. If both
 // abort, WithBackup aborts with the error of first. The backup does not outlive the call.
 func WithBackup[T any](j *Job, headStart int64, first func(*Job) T, backup func(*Job) (_ T, same bool)) T {
 	type outcome struct {
