@@ -135,16 +135,20 @@ func (k *track) load(q State) {
 	}
 }
 
-// next returns where a symbol leads in the row at hand. It first tries the entry after the previous
-// match, since symbols mostly come in order.
+// next returns where a symbol leads in the row at hand. Before it searches, it tries the entry after
+// the previous match, and the place that the column has if the row has no gaps.
 func (k *track) next(on Symbol) State {
 	column := k.alphabet.column(on)
+	isAt := func(i int) bool { return uint(i) < uint(len(k.on)) && k.on[i] == column }
 	i := k.place
-	if i >= len(k.on) || k.on[i] != column {
+	if !isAt(i) && len(k.on) > 0 {
+		i = int(column - k.on[0])
+	}
+	if !isAt(i) {
 		i = arrays.CountBelow(k.on, column)
-		if i == len(k.on) || k.on[i] != column {
-			return NoState
-		}
+	}
+	if !isAt(i) {
+		return NoState
 	}
 	k.place = i + 1
 	return k.to[i]
