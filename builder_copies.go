@@ -66,6 +66,9 @@ func (c *copies) appendRows(j *work.Job, r *rows, labels [][]Symbol) [][]Symbol 
 // epsilons returns the caller's epsilon transitions with those into, within and out of the copies,
 // whose states begin at base.
 func (c *copies) epsilons(j *work.Job, callers *edgeList, base State) *edgeList {
+	if len(c.all) == 0 {
+		return callers
+	}
 	edges := edgeList{callers.Fork()}
 	for _, p := range c.all {
 		n := c.originals[p.language]

@@ -154,7 +154,7 @@ func (f *finder) leave(id State, nfaStates int) {
 
 // splitSubsets judges the members of the NFAs from In up to the given one, and follows those that are new.
 // Only the first NFA can keep several together. Each of the others is split into its members once it
-// has more subsets than states.
+// has many subsets.
 func (f *finder) splitSubsets(last int) {
 	if last < 0 {
 		if f.isNew(f.key()) {
@@ -162,14 +162,12 @@ func (f *finder) splitSubsets(last int) {
 		}
 		return
 	}
-	const spare = 32 // subsets, which even a tiny NFA may have
+	for last > 0 && f.hasFewSubsets(f.inNFAs[last]) {
+		last--
+	}
 	i := f.inNFAs[last]
 	k := f.tracks[i].subsets
 	whole := f.tuple[i]
-	if last > 0 && k.subsets.Len() <= (k.nfa.NumStates()+spare)*f.budget.Job.Patience {
-		f.splitSubsets(last - 1)
-		return
-	}
 	f.kept = f.kept[:0]
 	for q := range f.tracks[i].members(whole).All() {
 		f.budget.Spend(1)
@@ -191,6 +189,13 @@ func (f *finder) splitSubsets(last int) {
 		f.follow()
 	}
 	f.tuple[i] = whole
+}
+
+// hasFewSubsets reports whether the NFA of a track has made about as many subsets as it has states, or fewer.
+func (f *finder) hasFewSubsets(track int) bool {
+	const spare = 32 // subsets, which even a tiny NFA may have
+	k := f.tracks[track].subsets
+	return k.subsets.Len() <= (k.nfa.NumStates()+spare)*f.budget.Job.Patience
 }
 
 // key returns a number for the tuple at hand, but for its subset from NotIn.

@@ -112,10 +112,12 @@ func (e *encoder) runClasses(runs int, runOf *[maxByte + 1]int) []dfamin.Symbol 
 		finer = finer[:0]
 		for run, to := range targets {
 			key := arrays.Pack(class[run], to)
-			if !slices.Contains(finer, key) {
+			i := slices.Index(finer, key)
+			if i < 0 {
+				i = len(finer)
 				finer = append(finer, key)
 			}
-			class[run] = dfamin.Symbol(slices.Index(finer, key))
+			class[run] = dfamin.Symbol(i)
 		}
 		if len(finer) == runs {
 			break
